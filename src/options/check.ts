@@ -1,0 +1,122 @@
+// Checks on what users wrote, and the errors that they raise.
+import { closest, distance } from 'fastest-levenshtein';
+
+export type KeyPath = readonly (string | number)[];
+
+/** Control and text-direction characters, which could redraw a terminal. */
+const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+export const printable = (text: string): string =>
+  text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+export const quote = (text: string): string => printable(JSON.stringify(text));
+
+const formatKey = (key: string | number, index: number): string =>
+  typeof key === 'string' && /^[\w$]+$/.test(key)
+    ? `${index > 0 ? '.' : ''}${key}`
+    : `[${typeof key === 'string' ? quote(key) : key}]`;
+
+export const formatPath = (path: KeyPath): string => path.map(formatKey).join('');
+
+/** A fault in what the user gave us: the message is all that they need. */
+export class InputError extends Error {
+  constructor(readonly reason: string) {
+    super(`flagfold: ${reason}`);
+  }
+}
+
+export class OptionError extends InputError {
+  constructor(
+    readonly path: KeyPath,
+    problem: string,
+    /** The fault is in the last key itself, not in its value. */
+    readonly atKey = false,
+  ) {
+    super(path.length > 0 ? `${formatPath(path)}: ${problem}` : problem);
+  }
+}
+
+/** A sentence that starts with a space, or nothing if no candidate is near. */
+export function didYouMean(word: string, candidates: readonly string[]): string {
+  const lower = word.toLowerCase();
+  const best = candidates.find((other) => other.toLowerCase() === lower) ?? closest(word, candidates);
+  const isNear = best !== undefined && distance(lower, best.toLowerCase()) <= Math.max(2, word.length / 3);
+  return isNear ? ` Did you mean ${quote(best)}?` : '';
+}
+
+const choices = (word: unknown, allowed: readonly string[]): string =>
+  (typeof word === 'string' && didYouMean(word, allowed)) || ` Use one of ${allowed.map(quote).join(', ')}.`;
+
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return quote(value);
+  if (Array.isArray(value)) return 'a list';
+  if (typeof value === 'function' || typeof value === 'symbol' || typeof value === 'bigint')
+    return `a ${typeof value}`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  return isRecord(value) ? 'an object' : `an instance of ${value.constructor.name}`;
+}
+
+/** A plain object, from this realm or another such as Jest's. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export const isList = (value: unknown): value is readonly unknown[] => Array.isArray(value);
+
+export function refuse(path: KeyPath, expected: string, value: unknown): never {
+  throw new OptionError(path, `expected ${expected}, but got ${describe(value)}.`);
+}
+
+export const checkText = (path: KeyPath, value: unknown): string =>
+  typeof value === 'string' && value.trim() !== ''
+    ? value
+    : refuse(path, 'a string that is not empty', value);
+
+export const checkBoolean = (path: KeyPath, value: unknown): boolean =>
+  typeof value === 'boolean' ? value : refuse(path, 'true or false', value);
+
+export const checkRecord = (path: KeyPath, value: unknown): Record<string, unknown> =>
+  isRecord(value) ? value : refuse(path, 'an object', value);
+
+export const checkList = <T>(
+  path: KeyPath,
+  value: unknown,
+  checkItem: (path: KeyPath, item: unknown) => T,
+): T[] =>
+  isList(value)
+    ? Array.from(value, (item, index) => checkItem([...path, index], item))
+    : refuse(path, 'a list', value);
+
+export const optional = <T>(
+  path: KeyPath,
+  value: unknown,
+  check: (path: KeyPath, value: unknown) => T,
+): T | undefined => (value === undefined ? undefined : check(path, value));
+
+export function checkChoice<T extends string>(
+  path: KeyPath,
+  value: unknown,
+  noun: string,
+  allowed: readonly T[],
+): T {
+  if (allowed.includes(value as T)) return value as T;
+  throw new OptionError(path, `unknown ${noun} ${describe(value)}.${choices(value, allowed)}`);
+}
+
+export function checkFields<K extends string>(
+  path: KeyPath,
+  value: unknown,
+  allowed: readonly K[],
+  noun = 'field',
+): Partial<Record<K, unknown>> {
+  const record = checkRecord(path, value);
+  const unknown = Object.keys(record).find((key) => !allowed.includes(key as K));
+  if (unknown === undefined) return record as Partial<Record<K, unknown>>;
+  throw new OptionError(
+    [...path, unknown],
+    `unknown ${noun} ${quote(unknown)}.${choices(unknown, allowed)}`,
+    true,
+  );
+}

@@ -1,0 +1,42 @@
+import { readGate } from '../runtime/bloom';
+import { checkBoolean, checkList, isList, isRecord, OptionError, refuse, type KeyPath } from './check';
+import { readTemplate, type Template } from './template';
+
+export const MAX_CRITERIA_DEPTH = 32;
+
+function checkDepth(path: KeyPath, value: unknown, depth: number): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (depth > MAX_CRITERIA_DEPTH)
+    throw new OptionError(path, `criteria are nested past ${MAX_CRITERIA_DEPTH} levels.`);
+  for (const item of Object.values(value)) checkDepth(path, item, depth + 1);
+}
+
+function checkUsers(path: KeyPath, users: unknown): void {
+  if (typeof users !== 'string') {
+    checkList(
+      path,
+      users,
+      (at, id) => typeof id === 'string' || typeof id === 'number' || refuse(at, 'an id', id),
+    );
+  } else if (!readGate(users)) {
+    throw new OptionError(path, 'expected a list of ids, or a whole gate from "flagfold gate encode".');
+  }
+}
+
+function checkShape(path: KeyPath, criteria: unknown): void {
+  if (isList(criteria)) return void checkList(path, criteria, checkShape);
+  if (!isRecord(criteria)) refuse(path, 'an object of criteria, or a list of them', criteria);
+  const { $veto, percent, users } = criteria;
+  if ($veto !== undefined) checkBoolean([...path, '$veto'], $veto);
+  if (users !== undefined) checkUsers([...path, 'users'], users);
+  if (percent !== undefined && !(typeof percent === 'number' && percent >= 0 && percent <= 100)) {
+    refuse([...path, 'percent'], 'a number from 0 to 100', percent);
+  }
+}
+
+/** A project's own criteria are known only to the runtime, which checks their names. */
+export function readCriteria(path: KeyPath, value: unknown): Template {
+  checkDepth(path, value, 1);
+  checkShape(path, value);
+  return readTemplate(path, value);
+}

@@ -1,0 +1,81 @@
+import type { Expression } from '@babel/types';
+import {
+  checkFields,
+  checkRecord,
+  checkText,
+  didYouMean,
+  OptionError,
+  printable,
+  quote,
+  type KeyPath,
+} from './check';
+import { stateIn, type Features } from './features';
+import { splitName } from './selectors';
+import { readTemplate, type Template } from './template';
+
+export interface Define {
+  readonly path: readonly string[];
+  readonly value: Template;
+  /** The features that its `$flag`s name. */
+  readonly flags: readonly string[];
+}
+
+export type ParseExpression = (source: string) => Expression;
+
+export function readExpression(path: KeyPath, value: unknown, parse: ParseExpression): Expression {
+  const source = checkText(path, value);
+  try {
+    // The parser wraps it in parentheses, which `a) + (b` would close. Nothing closes both kinds.
+    parse(`[(${source}\n)]`);
+    parse(`[${source}\n]`);
+    return parse(`${source}\n`);
+  } catch (error) {
+    const [reason] = (error as Error).message.split(/ \(\d+:\d+\)|\n/);
+    throw new OptionError(path, `${quote(source)} does not parse as an expression: ${printable(reason!)}`);
+  }
+}
+
+function readFlag(path: KeyPath, name: string, features: Features, mode: string): Template {
+  const feature = features.get(name);
+  if (!feature)
+    throw new OptionError(path, `unknown feature ${quote(name)}.${didYouMean(name, [...features.keys()])}`);
+  const state = stateIn(feature, mode);
+  if (state !== 'dynamic') return { kind: 'literal', value: state === 'enabled' };
+  const remedy = 'Ask the flag function at run time, or decide the feature for this mode.';
+  throw new OptionError(
+    path,
+    `${quote(name)} is dynamic in mode ${quote(mode)}, so it has no value to inline. ${remedy}`,
+  );
+}
+
+/** Longer paths come first: where two overlap, the more exact one wins. */
+export function readDefines(
+  value: unknown,
+  features: Features,
+  mode: string,
+  parse: ParseExpression,
+): Define[] {
+  const defines = Object.entries(checkRecord(['define'], value)).map(([key, item]): Define => {
+    const flags: string[] = [];
+    const template = readTemplate(['define', key], item, (path, record) => {
+      if ('$expression' in record) {
+        const { $expression } = checkFields(path, record, ['$expression']);
+        return { kind: 'expression', node: readExpression([...path, '$expression'], $expression, parse) };
+      }
+      if (!('$flag' in record)) return refuseMisspelling(path, record);
+      const name = checkText([...path, '$flag'], checkFields(path, record, ['$flag']).$flag);
+      flags.push(name);
+      return readFlag([...path, '$flag'], name, features, mode);
+    });
+    return { path: splitName(['define', key], key, true), value: template, flags };
+  });
+  return defines.sort((a, b) => b.path.length - a.path.length);
+}
+
+/** `{ $flags: 'x' }` would otherwise be inlined as an object, which is always truthy. */
+function refuseMisspelling(path: KeyPath, record: Record<string, unknown>): undefined {
+  const [key = '', ...others] = Object.keys(record);
+  const hint = key.startsWith('$') && others.length === 0 && didYouMean(key, ['$flag', '$expression']);
+  if (hint) throw new OptionError([...path, key], `unknown field ${quote(key)}.${hint}`);
+  return undefined;
+}

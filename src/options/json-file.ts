@@ -1,0 +1,82 @@
+// JSON as people save it, with faults reported by file, line and column.
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  visit,
+  type Node,
+} from 'jsonc-parser';
+import { InputError, OptionError, quote, type KeyPath } from './check';
+import { MAX_CRITERIA_DEPTH } from './criteria';
+import { formatPosition, positionAt, readText, type Position } from './text-file';
+
+const MAX_MEGABYTES = 10;
+// The file and the feature are the two levels above its criteria.
+const MAX_DEPTH = MAX_CRITERIA_DEPTH + 2;
+const LENIENT = { allowTrailingComma: true };
+
+export class JsonFile {
+  private readonly root: Node;
+
+  constructor(
+    readonly file: string,
+    private readonly text = readText(file, MAX_MEGABYTES),
+  ) {
+    this.checkSyntax();
+    this.root = parseTree(text, [], LENIENT)!;
+  }
+
+  /** Hands the content to `check`, and puts a position on what that refuses. */
+  read<T>(check: (value: unknown) => T): T {
+    try {
+      return check(getNodeValue(this.root));
+    } catch (error) {
+      if (!(error instanceof OptionError)) throw error;
+      throw new InputError(`${formatPosition(this.locate(error.path, error.atKey))}: ${error.reason}`);
+    }
+  }
+
+  locate(path: KeyPath, atKey: boolean): Position {
+    const node = findNodeAtLocation(this.root, [...path]);
+    if (!node) return this.locate(path.slice(0, -1), false);
+    const { offset } = atKey && node.parent?.type === 'property' ? node.parent : node;
+    return positionAt(this.file, this.text, offset);
+  }
+
+  /** Stops at the first fault, and before the parser's recursion can overflow. */
+  private checkSyntax(): void {
+    const fail = (offset: number, reason: string): never => {
+      throw new InputError(`${formatPosition(positionAt(this.file, this.text, offset))}: ${reason}`);
+    };
+    const open: Set<string>[] = [];
+    const enter = (offset: number): void => {
+      if (open.push(new Set()) > MAX_DEPTH) fail(offset, `nested past ${MAX_CRITERIA_DEPTH} levels.`);
+    };
+    const leave = (): void => void open.pop();
+    visit(
+      this.text,
+      {
+        onObjectBegin: enter,
+        onArrayBegin: enter,
+        onObjectEnd: leave,
+        onArrayEnd: leave,
+        onObjectProperty(key, offset) {
+          if (open.at(-1)!.has(key)) fail(offset, `duplicate key ${quote(key)}.`);
+          open.at(-1)!.add(key);
+        },
+        onError: (code, offset, length) => {
+          const fault = printParseErrorCode(code)
+            .replace(/\B[A-Z]/g, ' $&')
+            .toLowerCase();
+          const found =
+            length > 0
+              ? quote(this.text.slice(offset, offset + Math.min(length, 40)))
+              : 'the end of the file';
+          fail(offset, `syntax error: ${fault}, at ${found}.`);
+        },
+      },
+      LENIENT,
+    );
+  }
+}

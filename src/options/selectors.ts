@@ -1,0 +1,68 @@
+// The design's targets and names.
+import {
+  checkFields,
+  checkList,
+  checkText,
+  isList,
+  optional,
+  OptionError,
+  quote,
+  refuse,
+  type KeyPath,
+} from './check';
+import { moduleName, type ModuleName } from './modules';
+
+export interface Target {
+  readonly module: ModuleName;
+  readonly path: readonly string[] | '*';
+}
+
+export type Selector = Target | { readonly name: readonly string[] };
+
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+
+export const isIdentifierName = (text: string): boolean => IDENTIFIER.test(text);
+
+/** `a.b.c` as its parts. `import.meta` is one part. */
+export function splitName(path: KeyPath, name: string, atKey = false): string[] {
+  const parts = name.split('.');
+  if (!parts.every(isIdentifierName)) {
+    throw new OptionError(
+      path,
+      `${quote(name)} is not a name or a dotted path such as "console.debug".`,
+      atKey,
+    );
+  }
+  return parts[0] === 'import' && parts[1] === 'meta' ? ['import.meta', ...parts.slice(2)] : parts;
+}
+
+function readTarget(path: KeyPath, value: unknown, folders: readonly string[]): Target {
+  const fields = checkFields(path, value, ['module', 'name']);
+  const module = moduleName(checkText([...path, 'module'], fields.module), folders);
+  const name = optional([...path, 'name'], fields.name, checkText) ?? 'default';
+  if (name !== '*')
+    return { module, path: name.split('.').map((part) => checkText([...path, 'name'], part)) };
+  if (path[0] !== 'devOnly')
+    throw new OptionError([...path, 'name'], '"*" is allowed only in devOnly. Name the export.');
+  return { module, path: '*' };
+}
+
+export function readTargets(path: KeyPath, value: unknown, folders: readonly string[]): Target[] {
+  if (typeof value === 'string') refuse(path, '{ "module": …, "name": … }, or a list of those', value);
+  const read = (at: KeyPath, item: unknown): Target => readTarget(at, item, folders);
+  return isList(value) ? checkList(path, value, read) : [read(path, value)];
+}
+
+export const readSelectors = (path: KeyPath, value: unknown, folders: readonly string[]): Selector[] =>
+  checkList(path, value, (at, item) =>
+    typeof item === 'string' ? { name: splitName(at, item) } : readTarget(at, item, folders),
+  );
+
+/** `true` stands for the convention. */
+export function readConvention(path: KeyPath, value: unknown, folders: readonly string[]): true | Selector[] {
+  if (value === undefined || value === true) return true;
+  if (value === false) return [];
+  return isList(value)
+    ? readSelectors(path, value, folders)
+    : refuse(path, 'true, false, or a list of names and targets', value);
+}

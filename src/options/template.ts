@@ -1,0 +1,53 @@
+// A value to be written into code: JSON, with room for expressions.
+import type { Expression } from '@babel/types';
+import type { Types } from '../tree/site';
+import { literal, property, type Primitive } from '../tree/values';
+import { describe, isList, isRecord, OptionError, type KeyPath } from './check';
+
+export type Template =
+  | { readonly kind: 'literal'; readonly value: Primitive }
+  | { readonly kind: 'list'; readonly items: readonly Template[] }
+  | { readonly kind: 'object'; readonly fields: ReadonlyMap<string, Template> }
+  | { readonly kind: 'expression'; readonly node: Expression };
+
+/** Gives an object a meaning of its own, such as `{ $flag }`. */
+type Special = (path: KeyPath, value: Record<string, unknown>) => Template | undefined;
+
+/** Copies a value, and refuses whatever JSON cannot hold. */
+export function readTemplate(
+  path: KeyPath,
+  value: unknown,
+  special?: Special,
+  outer: readonly unknown[] = [],
+): Template {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) {
+    return { kind: 'literal', value: value as Primitive };
+  }
+  if (outer.includes(value)) throw new OptionError(path, 'this value contains itself, so it is not JSON.');
+  const read = (key: string | number, item: unknown): Template =>
+    readTemplate([...path, key], item, special, [...outer, value]);
+  if (isList(value)) return { kind: 'list', items: Array.from(value, (item, index) => read(index, item)) };
+  if (!isRecord(value)) throw new OptionError(path, `${describe(value)} is not JSON.`);
+  return (
+    special?.(path, value) ?? {
+      kind: 'object',
+      fields: new Map(Object.entries(value).map(([key, item]) => [key, read(key, item)])),
+    }
+  );
+}
+
+/** Builds new nodes on every call. */
+export function buildTemplate(t: Types, template: Template): Expression {
+  switch (template.kind) {
+    case 'literal':
+      return literal(t, template.value);
+    case 'list':
+      return t.arrayExpression(template.items.map((item) => buildTemplate(t, item)));
+    case 'object':
+      return t.objectExpression(
+        [...template.fields].map(([key, item]) => property(t, key, buildTemplate(t, item))),
+      );
+    case 'expression':
+      return t.cloneNode(template.node);
+  }
+}

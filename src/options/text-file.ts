@@ -1,0 +1,66 @@
+// The one place where bytes that a user saved become text.
+import fs from 'node:fs';
+import { InputError, printable } from './check';
+
+export interface Position {
+  readonly file: string;
+  readonly line: number;
+  /** From 1, as editors count. */
+  readonly column: number;
+}
+
+export const formatPosition = ({ file, line, column }: Position): string =>
+  `${printable(file)}:${line}:${column}`;
+
+export function positionAt(file: string, text: string, offset: number): Position {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return { file, line: lines.length, column: lines.at(-1)!.length + 1 };
+}
+
+/** By its byte-order mark; without one, UTF-16 shows in the zero byte of a first ASCII character. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
+}
+
+export function decodeText(file: string, bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  const text = new TextDecoder(encoding).decode(bytes);
+  let fault = text.indexOf('\0');
+  try {
+    new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    fault = text.indexOf('\ufffd');
+  }
+  if (fault < 0) return text;
+  throw new InputError(
+    `${formatPosition(positionAt(file, text, fault))}: this is not UTF-8 or UTF-16 text. Save the file as UTF-8.`,
+  );
+}
+
+const READ_FAULTS: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+};
+
+export function readText(file: string, maxMegabytes = Infinity): string {
+  let bytes: Uint8Array | undefined;
+  try {
+    if (fs.statSync(file).size <= maxMegabytes * 1e6) bytes = fs.readFileSync(file);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new InputError(printable(`cannot read ${file}: ${READ_FAULTS[code ?? ''] ?? message}.`));
+  }
+  if (!bytes) throw new InputError(`${printable(file)} is larger than the limit of ${maxMegabytes} MB.`);
+  return decodeText(file, bytes);
+}
+
+/** Differs after every edit. Timestamps are coarse, so a file saved a moment ago is known by its content. */
+export function versionOf(file: string): string {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  if (!stats) return 'missing';
+  const isFresh = stats.isFile() && stats.size < 1e7 && Date.now() - stats.ctimeMs < 2000;
+  return isFresh
+    ? fs.readFileSync(file, 'latin1')
+    : [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+}

@@ -1,0 +1,84 @@
+// What users write. This file imports nothing, so that its declarations stand alone.
+
+export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
+
+/** A function that a module exports. */
+export interface Target {
+  /** As imports spell it. One that starts with `.` is also a path from the config's folder. */
+  readonly module: string;
+  /** An export (`"default"` when left out), a path from one, or in `devOnly` `"*"`. */
+  readonly name?: string;
+}
+
+export type State = 'enabled' | 'disabled' | 'dynamic' | boolean | null;
+
+/** An object is AND, and a list is OR. */
+export type Criteria = { readonly [criterion: string]: Json } | readonly Criteria[];
+
+export interface FeatureDetails {
+  /** May be left out where there are `criteria`: the feature is then dynamic. */
+  readonly state?: State;
+  readonly modes?: Readonly<Record<string, State>>;
+  readonly criteria?: Criteria;
+  readonly description?: string;
+  readonly owner?: string;
+  /** The last day, as `YYYY-MM-DD`, on which `flagfold check` accepts the flag. */
+  readonly expires?: string;
+}
+
+export type Feature = State | FeatureDetails;
+
+/** An entry of fflip's list form. */
+export interface ListedFeature extends Omit<FeatureDetails, 'criteria'> {
+  readonly id: string;
+  readonly name?: string;
+  readonly enabled?: boolean;
+  readonly criteria?: Criteria | boolean;
+}
+
+export type DefineValue =
+  | string
+  | number
+  | boolean
+  | null
+  | { readonly $expression: string }
+  | { readonly $flag: string }
+  | readonly DefineValue[]
+  | { readonly [key: string]: DefineValue };
+
+export type Severity = 'error' | 'warn' | 'ignore';
+
+export interface Options {
+  /** The flag function. */
+  readonly import?: Target | readonly Target[];
+  /** Name to feature, or the path of a flags file. */
+  readonly features?: Readonly<Record<string, Feature>> | readonly ListedFeature[] | string;
+  /** Picks from each feature's `modes`. By default, Babel's `envName`. */
+  readonly mode?: string;
+  readonly onUnknownFeature?: Severity;
+  readonly onComputedName?: Severity;
+  /** The value of `__DEV__`, and the guard on all development-only code: a boolean or an expression. */
+  readonly dev?: boolean | string;
+  readonly invariant?: boolean | readonly (string | Target)[];
+  readonly warning?: boolean | readonly (string | Target)[];
+  /** Makes assertions development-only. */
+  readonly assert?: boolean;
+  /** Further development-only calls. */
+  readonly devOnly?: readonly (string | Target)[];
+  /** Global name or dotted path to its value. */
+  readonly define?: Readonly<Record<string, DefineValue>>;
+  /** Removes the code that this plugin's own values made dead. */
+  readonly prune?: boolean | { readonly keepImports?: readonly string[] };
+  /** Gives invariants a short code in production. */
+  readonly errorCodes?: boolean | { readonly file?: string; readonly url?: string };
+}
+
+/** A file or folder as a glob, or a pattern for its path. */
+export type PathFilter = string | RegExp | readonly (string | RegExp)[];
+
+export interface BundlerOptions extends Options {
+  /** By default, every script. */
+  readonly include?: PathFilter;
+  /** By default, node_modules. */
+  readonly exclude?: PathFilter;
+}

@@ -1,0 +1,48 @@
+// Whether control can pass from a statement to the next.
+import type * as T from '@babel/types';
+
+/** `decided`: it leaves only since a branch was pruned, so what follows is ours to remove. */
+export type Exit = 'always' | 'decided' | undefined;
+
+const both = (a: Exit, b: Exit): Exit => a && b && (a === 'decided' ? a : b);
+
+export class Exits {
+  private readonly decided = new Set<T.Node>();
+
+  of(node: T.Node | null | undefined): Exit {
+    if (!node) return undefined;
+    if (this.decided.has(node)) return 'decided';
+    switch (node.type) {
+      case 'ReturnStatement':
+      case 'ThrowStatement':
+      case 'BreakStatement':
+      case 'ContinueStatement':
+        return 'always';
+      case 'BlockStatement':
+        return this.ofList(node.body);
+      case 'IfStatement':
+        return node.alternate ? both(this.of(node.consequent), this.of(node.alternate)) : undefined;
+      case 'TryStatement':
+        return (
+          this.of(node.finalizer) ??
+          both(this.of(node.block), node.handler ? this.of(node.handler.body) : 'always')
+        );
+      default:
+        return undefined;
+    }
+  }
+
+  ofList(statements: readonly T.Node[]): Exit {
+    for (const statement of statements) {
+      const exit = this.of(statement);
+      if (exit) return exit;
+    }
+    return undefined;
+  }
+
+  /** Notes that `statements` are what is left of one that could go on to the next. */
+  decide(statements: readonly T.Node[]): void {
+    const exit = statements.find((statement) => this.of(statement));
+    if (exit) this.decided.add(exit);
+  }
+}

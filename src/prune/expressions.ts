@@ -1,0 +1,77 @@
+// !, typeof, comparisons, &&, ||, ?? and ?: on decided values.
+import type * as T from '@babel/types';
+import type { Site } from '../tree/site';
+import { wrapped } from '../tree/syntax';
+import { literal, sequence, type Primitive } from '../tree/values';
+import type { Facts } from './facts';
+
+const COMPARE: Partial<Record<string, (a: never, b: never) => boolean>> = {
+  '===': (a, b) => a === b,
+  '!==': (a, b) => a !== b,
+  '==': (a, b) => a == b,
+  '!=': (a, b) => a != b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
+
+/** `result`, after whatever effects the `dropped` expressions have. */
+function after(facts: Facts, dropped: T.Node[], result: T.Expression): T.Expression {
+  facts.decide(result);
+  return sequence(facts.t, [...dropped.flatMap((node) => facts.effects(node as T.Expression)), result]);
+}
+
+const valueAfter = (facts: Facts, dropped: T.Node[], value: Primitive): T.Expression =>
+  after(facts, dropped, literal(facts.t, value));
+
+export function foldUnary(facts: Facts, { operator, argument }: T.UnaryExpression): T.Expression | undefined {
+  const fact = facts.of(argument);
+  if (fact && operator === '!') return valueAfter(facts, [argument], !fact.truthy);
+  if (operator !== 'typeof' || !(fact?.known ?? fact?.isObject)) return undefined;
+  return valueAfter(facts, [argument], fact.known ? typeof fact.known.value : 'object');
+}
+
+export function foldComparison(
+  facts: Facts,
+  { operator, left, right }: T.BinaryExpression,
+): T.Expression | undefined {
+  const compare = COMPARE[operator];
+  if (!compare || !(facts.of(left) ?? facts.of(right))) return undefined;
+  const [a, b] = [facts.operand(left), facts.operand(right)];
+  return a && b && valueAfter(facts, [left, right], compare(a.value as never, b.value as never));
+}
+
+export function foldConditional(facts: Facts, node: T.ConditionalExpression): T.Expression | undefined {
+  const fact = facts.of(node.test);
+  return fact && after(facts, [node.test], fact.truthy ? node.consequent : node.alternate);
+}
+
+export function foldLogical(facts: Facts, site: Site<T.LogicalExpression>): T.Expression | undefined {
+  const { operator, left, right } = site.node;
+  const fact = facts.of(left);
+  if (fact) {
+    // A falsy value that is not known may or may not be nullish.
+    if (operator === '??' && !fact.truthy && !fact.known) return undefined;
+    const takesRight =
+      operator === '??' ? !fact.truthy && fact.known!.value == null : fact.truthy === (operator === '&&');
+    if (takesRight) return after(facts, [left], right);
+    return typeof fact.known?.value === 'boolean' ? valueAfter(facts, [left], fact.known.value) : left;
+  }
+
+  const rightFact = facts.of(right);
+  if (!rightFact || operator === '??') return undefined;
+  // `x && false` is falsy but is not `false`: x may be 0. And `x && true` is `x` only where truth alone counts.
+  if (rightFact.truthy === (operator === '||')) facts.set(site.node, { truthy: rightFact.truthy });
+  else if (isTested(site) && facts.effects(right).length === 0) return left;
+  return undefined;
+}
+
+function isTested(site: Site): boolean {
+  const { parent, key } = wrapped(site);
+  const outer = parent!.node;
+  if (outer.type === 'LogicalExpression') return outer.operator !== '??' && isTested(parent!);
+  return outer.type === 'UnaryExpression'
+    ? outer.operator === '!'
+    : key === 'test' && outer.type !== 'SwitchCase';
+}

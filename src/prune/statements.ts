@@ -1,0 +1,69 @@
+// `if` and loops with a decided test.
+import type * as T from '@babel/types';
+import { inheritComments } from '../tree/comments';
+import type { Types } from '../tree/site';
+import type { Exits } from './exits';
+import type { Facts } from './facts';
+import { isLexical, walkStatements, type Residue } from './residue';
+
+export interface Pruning {
+  readonly t: Types;
+  readonly facts: Facts;
+  readonly exits: Exits;
+  readonly residue: Residue;
+}
+
+export const effectStatements = ({ t, facts }: Pruning, node: T.Expression): T.Statement[] =>
+  facts.effects(node).map((effect) => t.expressionStatement(effect));
+
+/** A block's statements, where they mean the same without their braces. */
+export function unwrapBlock(t: Types, node: T.Statement | null | undefined): T.Statement[] {
+  if (!node || node.type === 'EmptyStatement') return [];
+  if (node.type !== 'BlockStatement' || node.body.some((statement) => isLexical(t, statement))) return [node];
+  const { body } = node;
+  if (body.length === 0) return node.innerComments?.length ? [node] : [];
+  inheritComments(node, body[0]!, body.at(-1)!);
+  return body;
+}
+
+/** Whether `root` holds a `break` or `continue` that `counts`. */
+export function hasJump(
+  t: Types,
+  root: T.Node,
+  counts: (jump: T.BreakStatement | T.ContinueStatement) => boolean,
+): boolean {
+  let found = false;
+  walkStatements(t, root, (node) => {
+    if (node.type === 'BreakStatement' || node.type === 'ContinueStatement') found ||= counts(node);
+  });
+  return found;
+}
+
+export function foldIf(
+  pruning: Pruning,
+  { test, consequent, alternate }: T.IfStatement,
+): T.Statement[] | undefined {
+  const { t, facts, exits, residue } = pruning;
+  const fact = facts.of(test);
+  if (!fact) return undefined;
+  const [live, dead] = fact.truthy ? [consequent, alternate] : [alternate, consequent];
+  if (live?.type === 'FunctionDeclaration' || !residue.canDrop(dead)) return undefined;
+  const kept = unwrapBlock(t, live);
+  if (!exits.of(dead)) exits.decide(kept);
+  return [...effectStatements(pruning, test), ...residue.ofBranch(dead), ...kept];
+}
+
+export function foldLoop(
+  pruning: Pruning,
+  loop: T.WhileStatement | T.ForStatement | T.DoWhileStatement,
+): T.Statement[] | undefined {
+  const { t, facts, residue } = pruning;
+  if (!loop.test || facts.of(loop.test)?.truthy !== false) return undefined;
+  const test = effectStatements(pruning, loop.test);
+  if (loop.type === 'DoWhileStatement')
+    return hasJump(t, loop.body, () => true) ? undefined : [...unwrapBlock(t, loop.body), ...test];
+  if (!residue.canDrop(loop.body)) return undefined;
+  const init = loop.type === 'ForStatement' ? loop.init : undefined;
+  const start = !init ? [] : [init.type === 'VariableDeclaration' ? init : t.expressionStatement(init)];
+  return [...unwrapBlock(t, t.blockStatement([...start, ...test])), ...residue.ofBranch(loop.body)];
+}

@@ -1,0 +1,68 @@
+// A switch on a decided value, or with decided cases as in `switch (true)`.
+import type * as T from '@babel/types';
+import { isLexical } from './residue';
+import { effectStatements, hasJump, unwrapBlock, type Pruning } from './statements';
+
+const isPlainBreak = (node: T.Node | undefined): boolean => node?.type === 'BreakStatement' && !node.label;
+
+/** For each case, whether the switch jumps to it: surely, never, or undefined for perhaps. */
+function choose(
+  { facts }: Pruning,
+  { discriminant, cases }: T.SwitchStatement,
+): (boolean | undefined)[] | undefined {
+  const isOurs = facts.of(discriminant) !== undefined;
+  if (!isOurs && !cases.some(({ test }) => test && facts.of(test))) return undefined;
+  const subject = facts.operand(discriminant);
+  if (!subject) return undefined;
+  let isFound = false;
+  let isOpen = false;
+  const choices = cases.map(({ test }) => {
+    if (!test || isFound) return false;
+    const known =
+      (isOurs || facts.of(test)) && facts.effects(test).length === 0 ? facts.operand(test) : undefined;
+    isFound = !!known && known.value === subject.value;
+    isOpen ||= !known;
+    return known && isFound;
+  });
+  // A default is chosen once all the tests have failed, wherever it stands.
+  return choices.map((choice, index) =>
+    cases[index]!.test ? choice : isFound ? false : isOpen ? undefined : true,
+  );
+}
+
+export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Statement[] | undefined {
+  const { t, exits, residue } = pruning;
+  const choices = choose(pruning, node);
+  if (!choices || choices.every((choice) => choice === undefined)) return undefined;
+
+  const kept: T.SwitchCase[] = [];
+  const dead: T.Statement[] = [];
+  node.cases.forEach(({ test, consequent }, index) => {
+    const previous = kept.at(-1)?.consequent;
+    if (choices[index] !== false)
+      kept.push(t.inheritsComments(t.switchCase(test, [...consequent]), node.cases[index]!));
+    else (previous && !exits.ofList(previous) ? previous : dead).push(...consequent);
+  });
+  if (!residue.canDrop(...dead)) return undefined;
+
+  // All cases share one scope, so the dead ones leave their names in it.
+  const names = dead.flatMap((statement) => residue.ofUnreachable(statement) ?? [statement]);
+  const [vars, lexical] = [false, true].map((wanted) =>
+    names.filter((name) => isLexical(t, name) === wanted),
+  );
+  const start = [...effectStatements(pruning, node.discriminant), ...vars!];
+  if (kept.length === 0) return start;
+
+  const body = kept.at(-1)!.consequent;
+  if (kept.length === 1 && choices.includes(true) && lexical!.length === 0) {
+    const block = t.blockStatement(isPlainBreak(body.at(-1)) ? body.slice(0, -1) : body);
+    if (!hasJump(t, block, isPlainBreak)) {
+      const statements = unwrapBlock(t, block);
+      exits.decide(statements);
+      return [...start, ...statements];
+    }
+  }
+  if (kept.length === node.cases.length) return undefined;
+  if (lexical!.length > 0) body.push(...(exits.ofList(body) ? [] : [t.breakStatement()]), ...lexical!);
+  return [...vars!, t.switchStatement(node.discriminant, kept)];
+}

@@ -1,0 +1,93 @@
+// What the scan of one file finds. Babel's own bindings go stale once another plugin edits the tree.
+import type { Identifier, JSXIdentifier, MetaProperty, Node, Program } from '@babel/types';
+import type { Site } from '../tree/site';
+import { keyOf, type Call, type Member } from '../tree/syntax';
+
+export interface Scope {
+  readonly parent: Scope | undefined;
+  /** A `body` holds the `var`s of a function, program, namespace or static block. */
+  readonly kind: 'body' | 'block' | 'params' | 'with';
+  bindings: Map<string, Binding> | undefined;
+}
+
+/** A site in the tree as it was when scanned. */
+export interface Place<N extends Node = Node> extends Site<N> {
+  readonly parent: Place | undefined;
+  /** Its position, where it stands in a list. */
+  readonly index: number;
+  readonly scope: Scope;
+}
+
+export type BindingKind = 'import' | 'const' | 'let' | 'var' | 'function' | 'class' | 'other';
+
+export interface Binding {
+  readonly id: Place<Identifier>;
+  readonly kind: BindingKind;
+  readonly scope: Scope;
+  readonly references: Reference[];
+  /** It may hold another value than the one it was declared with. */
+  reassigned: boolean;
+  /** Code that we cannot see may use it. */
+  escapes: boolean;
+}
+
+export interface Reference {
+  readonly place: Place<Identifier | JSXIdentifier | MetaProperty>;
+  readonly name: string;
+  /** A `mention` needs the name but cannot take a value in its place: a type, a JSX tag, an export, inside `with`. */
+  role: 'read' | 'write' | 'mention';
+  binding: Binding | undefined;
+}
+
+export interface Scan {
+  readonly program: Program;
+  readonly bindings: Binding[];
+  /** By identifier. */
+  readonly references: Map<Node, Reference>;
+  /** By name; `import.meta` counts as one. */
+  readonly globals: Map<string, Reference[]>;
+  readonly calls: Place<Call>[];
+  readonly memberWrites: Place<Member>[];
+  hasJsx: boolean;
+}
+
+export function lookUp(from: Scope | undefined, name: string): Binding | undefined {
+  for (let scope = from; scope; scope = scope.parent) {
+    const binding = scope.bindings?.get(name);
+    if (binding) return binding;
+  }
+  return undefined;
+}
+
+/** What `node` reads, if it is a plain read of a name. */
+export function readOf(scan: Scan, node: Node): Reference | undefined {
+  const reference = scan.references.get(node);
+  return reference?.role === 'read' ? reference : undefined;
+}
+
+export function isGlobal(scan: Scan, node: Node, name: string): boolean {
+  const reference = readOf(scan, node);
+  return reference?.name === name && !reference.binding;
+}
+
+/** For `const { a: { b } } = init`, the binding `b` gives `init` and `['a', 'b']`. */
+export interface Initialiser {
+  readonly declarator: Place;
+  readonly init: Node;
+  readonly keys: string[];
+}
+
+/** Where a variable that never changes gets its value. */
+export function initialiserOf(binding: Binding): Initialiser | undefined {
+  if (binding.reassigned) return undefined;
+  const keys: string[] = [];
+  let place = binding.id.parent!;
+  while (place.node.type === 'ObjectProperty') {
+    const key = keyOf(place.node);
+    if (key === undefined) return undefined;
+    keys.unshift(key);
+    place = place.parent!.parent!;
+  }
+  const init = place.node.type === 'VariableDeclarator' && place.node.init;
+  return init ? { declarator: place, init, keys } : undefined;
+}

@@ -1,0 +1,215 @@
+// One walk over raw nodes that finds every scope, declaration, reference and call.
+import type * as T from '@babel/types';
+import { childKeys, fieldsOf, type Types } from '../tree/site';
+import { WRAPPERS, type Call, type Member } from '../tree/syntax';
+import type { BindingKind, Place, Reference, Scan, Scope } from './bindings';
+import { Linker } from './link';
+
+/** What to do with a name in a pattern. */
+type Target = (id: Place<T.Identifier>) => void;
+
+/** The fields through which a pattern leads on to its names. */
+const PATTERN_KEYS = new Set([
+  'properties',
+  'value',
+  'elements',
+  'left',
+  'argument',
+  'parameter',
+  'expression',
+]);
+
+const RUNTIME_TYPE_SYNTAX = /^(TS(Enum|Module|ParameterProperty|ImportEquals|ExportAssignment)|Enum)/;
+const typeSyntaxCache = new WeakMap<object, Set<string>>();
+
+/** The node types that are erased with the types. */
+function typeSyntaxOf(t: Types): Set<string> {
+  let erased = typeSyntaxCache.get(t.VISITOR_KEYS);
+  if (!erased) {
+    const all: string[] = [...t.TYPESCRIPT_TYPES, ...t.FLOW_TYPES];
+    erased = new Set(all.filter((type) => !WRAPPERS.has(type) && !RUNTIME_TYPE_SYNTAX.test(type)));
+    typeSyntaxCache.set(t.VISITOR_KEYS, erased);
+  }
+  return erased;
+}
+
+const nest = (parent: Scope | undefined, kind: Scope['kind']): Scope => ({
+  parent,
+  kind,
+  bindings: undefined,
+});
+
+/** `b` in `a.b` or `{ b: 1 }`, and labels: names that refer to no binding. */
+const isLabelOrKey = (node: T.Node, key: string): boolean =>
+  key === 'label' || ((key === 'key' || key === 'property') && !(node as Member).computed);
+
+export function scanProgram(t: Types, program: T.Program): Scan {
+  const typeSyntax = typeSyntaxOf(t);
+  const linker = new Linker(program);
+  const { scan } = linker;
+  let inType = false;
+
+  const refer = (place: Place, name: string, role: Reference['role']): void =>
+    linker.refer(place as Reference['place'], name, inType ? 'mention' : role);
+  const write: Target = (id) => refer(id, id.node.name, 'write');
+  const mention: Target = (id) => refer(id, id.node.name, 'mention');
+  const declare =
+    (kind: BindingKind): Target =>
+    (id) =>
+      linker.declare(id, kind);
+
+  function visitField(parent: Place, key: string, scope: Scope, target?: Target): void {
+    const field = fieldsOf(parent.node)[key];
+    if (!field || isLabelOrKey(parent.node, key)) return;
+    if (!Array.isArray(field)) return visit({ node: field, parent, key, index: -1, scope }, target);
+    for (let index = 0; index < field.length; index++) {
+      const node = field[index];
+      if (node) visit({ node, parent, key, index, scope }, target);
+    }
+  }
+
+  /** Visits the children in `scope`, all but the field `except`. */
+  function visitChildren(place: Place, scope: Scope, except?: string, target?: Target): void {
+    for (const key of childKeys(t, place.node)) {
+      if (key !== except) visitField(place, key, scope, target && PATTERN_KEYS.has(key) ? target : undefined);
+    }
+  }
+
+  function visitWithTarget(place: Place, key: string, target: Target, inner = place.scope): void {
+    visitField(place, key, place.scope, target);
+    visitChildren(place, inner, key);
+  }
+
+  function visitType(place: Place): void {
+    const outer = inType;
+    inType = true;
+    visitChildren(place, place.scope, place.node.type === 'TSQualifiedName' ? 'right' : undefined);
+    inType = outer;
+  }
+
+  function visitFunction(place: Place): void {
+    const isNamedValue = place.node.type === 'FunctionExpression' && place.node.id;
+    const outer = isNamedValue ? nest(place.scope, 'block') : place.scope;
+    const params = nest(outer, 'params');
+    for (const key of childKeys(t, place.node)) {
+      if (key === 'id') visitField(place, key, outer, declare(isNamedValue ? 'other' : 'function'));
+      else if (key === 'params') visitField(place, key, params, declare('other'));
+      else visitField(place, key, key === 'body' ? params : place.scope);
+    }
+  }
+
+  function visit(place: Place, target?: Target): void {
+    const { node, scope } = place;
+    if (inType && node.type !== 'Identifier') return visitType(place);
+    switch (node.type) {
+      case 'Identifier':
+        if (target) target(place as Place<T.Identifier>);
+        else refer(place, node.name, 'read');
+        if (node.typeAnnotation || node.decorators) visitChildren(place, scope);
+        return;
+      case 'MemberExpression':
+      case 'OptionalMemberExpression':
+        if (target) scan.memberWrites.push(place as Place<Member>);
+        return visitChildren(place, scope);
+      case 'CallExpression':
+      case 'OptionalCallExpression':
+        scan.calls.push(place as Place<Call>);
+        return visitChildren(place, scope);
+      case 'BlockStatement':
+        return visitChildren(place, nest(scope, scope.kind === 'params' ? 'body' : 'block'));
+      case 'VariableDeclaration':
+        return node.declare ? visitType(place) : visitChildren(place, scope);
+      case 'VariableDeclarator': {
+        const { kind } = place.parent!.node as T.VariableDeclaration;
+        return visitWithTarget(
+          place,
+          'id',
+          declare(kind === 'const' || kind === 'let' || kind === 'var' ? kind : 'other'),
+        );
+      }
+      case 'AssignmentExpression':
+        return visitWithTarget(place, 'left', write);
+      case 'UpdateExpression':
+      case 'UnaryExpression': {
+        const writes = node.type === 'UpdateExpression' || node.operator === 'delete';
+        return visitField(place, 'argument', scope, writes ? write : undefined);
+      }
+      case 'FunctionDeclaration':
+      case 'FunctionExpression':
+      case 'ArrowFunctionExpression':
+      case 'ObjectMethod':
+      case 'ClassMethod':
+      case 'ClassPrivateMethod':
+        return visitFunction(place);
+      case 'ClassDeclaration':
+        return node.declare
+          ? visitType(place)
+          : visitWithTarget(place, 'id', declare('class'), nest(scope, 'block'));
+      case 'ClassExpression':
+        return visitWithTarget({ ...place, scope: nest(scope, 'block') }, 'id', declare('other'));
+      case 'CatchClause':
+        return visitWithTarget({ ...place, scope: nest(scope, 'block') }, 'param', declare('other'));
+      case 'ForInStatement':
+      case 'ForOfStatement':
+        return visitWithTarget({ ...place, scope: nest(scope, 'block') }, 'left', write);
+      case 'ForStatement':
+        return visitChildren(place, nest(scope, 'block'));
+      case 'SwitchStatement':
+        visitField(place, 'discriminant', scope);
+        return visitField(place, 'cases', nest(scope, 'block'));
+      case 'WithStatement':
+        linker.hasWith = true;
+        visitField(place, 'object', scope);
+        return visitField(place, 'body', nest(scope, 'with'));
+      case 'StaticBlock':
+      case 'TSModuleBlock':
+        return visitChildren(place, nest(scope, 'body'));
+      case 'Decorator':
+        // A parameter's decorator runs outside the function.
+        return visitChildren(place, scope.kind === 'params' ? scope.parent! : scope);
+      case 'ImportDeclaration':
+        if (node.importKind !== 'type' && node.importKind !== 'typeof')
+          visitField(place, 'specifiers', scope);
+        return;
+      case 'ImportSpecifier':
+      case 'ImportDefaultSpecifier':
+      case 'ImportNamespaceSpecifier':
+        return visitField(place, 'local', scope, declare('import'));
+      case 'TSImportEqualsDeclaration':
+        return visitWithTarget(place, 'id', declare('import'));
+      case 'ExportNamedDeclaration':
+        return node.source ? undefined : visitChildren(place, scope);
+      case 'ExportSpecifier':
+        return visitField(place, 'local', scope, mention);
+      case 'TSEnumDeclaration':
+      case 'TSModuleDeclaration':
+        if (node.declare) return visitType(place);
+        return visitWithTarget(place, 'id', declare('other'), nest(scope, 'block'));
+      case 'TSEnumMember':
+        return visitWithTarget(place, 'id', declare('other'));
+      case 'EnumDeclaration':
+        return visitField(place, 'id', scope, declare('other'));
+      case 'MetaProperty':
+        return node.meta.name === 'import' ? refer(place, 'import.meta', 'read') : undefined;
+      case 'JSXIdentifier':
+        if (place.key === 'object' || isComponentTag(place, node.name)) refer(place, node.name, 'mention');
+        return;
+      case 'JSXElement':
+      case 'JSXFragment':
+        scan.hasJsx = true;
+        return visitChildren(place, scope);
+      case 'PrivateName':
+        return;
+      default:
+        return typeSyntax.has(node.type) ? visitType(place) : visitChildren(place, scope, undefined, target);
+    }
+  }
+
+  const top = nest(undefined, 'body');
+  visitField({ node: program, parent: undefined, key: 'program', index: -1, scope: top }, 'body', top);
+  return linker.finish();
+}
+
+const isComponentTag = ({ parent }: Place, name: string): boolean =>
+  (parent!.node.type === 'JSXOpeningElement' || parent!.node.type === 'JSXClosingElement') &&
+  !/^[a-z]/.test(name);

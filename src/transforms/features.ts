@@ -1,0 +1,27 @@
+// __FLAGFOLD_FEATURES__  ->  { search: true, beta: { criteria: … } }
+import type { Expression } from '@babel/types';
+import { stateIn, type Features } from '../options/features';
+import { buildTemplate } from '../options/template';
+import { property } from '../tree/values';
+import type { Plan } from './plan';
+
+export function inlineFeatures(plan: Plan): void {
+  const { features } = plan.settings;
+  // Left for another instance, which has the features.
+  if (!features) return;
+  for (const place of plan.references.reads('__FLAGFOLD_FEATURES__')) {
+    if (plan.claim(place.node)) plan.replace(place, () => buildFeatures(plan, features));
+  }
+}
+
+/** The runtime answers false for a name that it lacks, so a disabled feature need not ship at all. */
+function buildFeatures({ t, settings }: Plan, features: Features): Expression {
+  const properties = [...features].flatMap(([name, feature]) => {
+    const state = stateIn(feature, settings.mode);
+    if (state === 'disabled') return [];
+    if (state === 'enabled') return [property(t, name, t.booleanLiteral(true))];
+    const fields = feature.criteria ? [property(t, 'criteria', buildTemplate(t, feature.criteria))] : [];
+    return [property(t, name, t.objectExpression(fields))];
+  });
+  return t.objectExpression(properties);
+}

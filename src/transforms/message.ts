@@ -1,0 +1,75 @@
+// Splits an invariant's message into its text and its run-time values.
+import type * as T from '@babel/types';
+import type { Scan } from '../references/bindings';
+import { constantOf, interleave } from '../references/constants';
+import { walk, type Types } from '../tree/site';
+import { isFunctionValue, isMember, keyOf, unwrap } from '../tree/syntax';
+
+export const PLACEHOLDER = '%s';
+
+export interface Message {
+  /** The text, with a placeholder for each value. */
+  readonly template: string;
+  /** Undefined where the text has a placeholder of its own and no argument for it. */
+  readonly values: (T.Node | undefined)[];
+}
+
+/** Text, or an expression that gives a value. */
+type Part = string | T.Node;
+
+/** The parts of an expression that is surely a string. */
+function partsOf(expression: T.Node): Part[] | undefined {
+  const node = unwrap(expression);
+  if (node.type === 'StringLiteral') return [node.value];
+  if (node.type === 'TemplateLiteral')
+    return interleave(node).flatMap((part) => (typeof part === 'string' ? part : partsOrValue(part)));
+  if (node.type === 'BinaryExpression' && node.operator === '+') {
+    const [left, right] = [partsOf(node.left), partsOf(node.right)];
+    return left || right ? [...(left ?? [node.left]), ...(right ?? [node.right])] : undefined;
+  }
+  // How tsc and Babel compile a template for ES5.
+  if (node.type !== 'CallExpression' || !isMember(node.callee) || keyOf(node.callee) !== 'concat')
+    return undefined;
+  const start = node.arguments.some(isSpread) ? undefined : partsOf(node.callee.object);
+  return start && [...start, ...node.arguments.flatMap(partsOrValue)];
+}
+
+const partsOrValue = (node: T.Node): Part[] => partsOf(node) ?? [node];
+
+const isSpread = (node: T.Node): boolean => node.type === 'SpreadElement';
+
+/** What `() => message` returns, where that means the same outside the function. */
+function lazyMessage(t: Types, node: T.Node): T.Node | undefined {
+  if (!isFunctionValue(node) || node.params.length > 0 || node.async || node.generator) return undefined;
+  const [only, ...others] =
+    node.body.type === 'BlockStatement' ? node.body.body : [t.returnStatement(node.body)];
+  if (only?.type !== 'ReturnStatement' || !only.argument || others.length > 0) return undefined;
+  if (node.type === 'ArrowFunctionExpression') return only.argument;
+  let isMovable = !node.id;
+  walk(t, only.argument, (inner) => {
+    if (
+      inner.type === 'ThisExpression' ||
+      inner.type === 'MetaProperty' ||
+      t.isIdentifier(inner, { name: 'arguments' })
+    )
+      isMovable = false;
+  });
+  return isMovable ? only.argument : undefined;
+}
+
+export function readMessage(t: Types, scan: Scan, [first, ...args]: readonly T.Node[]): Message | undefined {
+  if (!first || args.some(isSpread)) return undefined;
+  const node = lazyMessage(t, unwrap(first)) ?? first;
+  const constant = unwrap(node).type === 'SequenceExpression' ? undefined : constantOf(scan, node)?.value;
+  const parts = partsOf(node) ?? (typeof constant === 'string' ? [constant] : []);
+  if (!parts.some((part) => typeof part === 'string' && part !== '')) return undefined;
+
+  let template = '';
+  const values: Message['values'] = [];
+  for (const part of parts) {
+    template += typeof part === 'string' ? part : PLACEHOLDER;
+    if (typeof part !== 'string') values.push(part);
+    while (values.length < template.split(PLACEHOLDER).length - 1) values.push(args.shift());
+  }
+  return { template, values: [...values, ...args] };
+}

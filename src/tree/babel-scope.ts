@@ -1,0 +1,110 @@
+// Keeps Babel's scope information true for the plugins that follow.
+import type { NodePath } from '@babel/core';
+import type { Node, Program } from '@babel/types';
+import type { Editor } from './editor';
+import { childKeys, fieldsOf, type Types } from './site';
+
+type Scope = NodePath['scope'];
+
+const ownsScope = (path: NodePath): boolean => path.scope.path === path;
+
+function childrenOf(t: Types, path: NodePath, wants: (child: Node) => boolean): NodePath[] {
+  const children: NodePath[] = [];
+  for (const key of childKeys(t, path.node)) {
+    const field = fieldsOf(path.node)[key];
+    // Getting a list also renumbers the paths in it.
+    if (Array.isArray(field)) {
+      for (const child of path.get(key) as NodePath[])
+        if (child.node && wants(child.node)) children.push(child);
+    } else if (field && wants(field)) children.push(path.get(key) as NodePath);
+  }
+  return children;
+}
+
+/** Forgets what was removed. Returns false if a declaration moved, which only a crawl can follow. */
+function forgetRemoved(scope: Scope, names: Set<string>, { removed, undeclared }: Editor): boolean {
+  for (const name in scope.bindings) {
+    if (!names.has(name)) continue;
+    const binding = scope.bindings[name]!;
+    if (undeclared.has(binding.identifier)) {
+      scope.removeOwnBinding(name);
+      continue;
+    }
+    const lostWrites = binding.constantViolations.filter(({ node }) => removed.has(node));
+    if (removed.has(binding.identifier) || lostWrites.some((write) => !write.isExpression())) return false;
+    if (lostWrites.length > 0) {
+      binding.constantViolations = binding.constantViolations.filter(({ node }) => !removed.has(node));
+      binding.constant = binding.constantViolations.length === 0;
+    }
+    binding.referencePaths = binding.referencePaths.filter(({ node }) => !removed.has(node));
+    binding.references = binding.referencePaths.length;
+    binding.referenced = binding.references > 0;
+  }
+  return true;
+}
+
+function registerAdded(t: Types, path: NodePath): void {
+  const { node, scope } = path;
+  if (node.type === 'TSTypeAnnotation') return;
+  if (ownsScope(path)) return scope.crawl();
+  if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
+    if (!(path.isReferencedIdentifier() as boolean)) return;
+    const binding = scope.getBinding(node.name);
+    if (binding) binding.reference(path);
+    else scope.getProgramParent().addGlobal(node);
+    return;
+  }
+  if (node.type === 'AssignmentExpression') {
+    for (const target of Object.values(t.getBindingIdentifiers(node.left))) {
+      if (!scope.getBinding(target.name)) scope.getProgramParent().addGlobal(target);
+    }
+  }
+  const deletes = node.type === 'UnaryExpression' && node.operator === 'delete';
+  if (deletes || node.type === 'AssignmentExpression' || node.type === 'UpdateExpression') {
+    scope.registerConstantViolation(path);
+  }
+  for (const child of childrenOf(t, path, () => true)) registerAdded(t, child);
+}
+
+/** Visits only what changed: crawling each changed file would cost several times all our other work. */
+export function mendScopes(
+  program: NodePath<Program>,
+  editor: Editor,
+  usesOf: (global: string) => Node[],
+): void {
+  const { t, added, changed, declared, removed } = editor;
+  const names = new Set<string>();
+  for (const node of removed)
+    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') names.add(node.name);
+
+  const { globals } = program.scope;
+  for (const name of names) {
+    if (name in globals && usesOf(name).every((node) => removed.has(node))) delete globals[name];
+  }
+
+  const descend = (path: NodePath): void => {
+    if (added.has(path.node)) return registerAdded(t, path);
+    if (ownsScope(path) && !forgetRemoved(path.scope, names, editor)) return path.scope.crawl();
+    if (declared.size > 0 && (path.node.type === 'Program' || path.node.type === 'BlockStatement')) {
+      path.node.body.forEach((statement, index) => {
+        if (declared.has(statement)) path.scope.registerDeclaration(path.get(`body.${index}`) as NodePath);
+      });
+    }
+    for (const child of childrenOf(t, path, (node) => added.has(node) || changed.has(node))) descend(child);
+  };
+  descend(program);
+}
+
+/** Renames the locals that these identifiers declare. */
+export function renameLocals(program: NodePath<Program>, identifiers: ReadonlySet<Node>): void {
+  const rename = ({ scope }: NodePath): void => {
+    for (const [name, { identifier }] of Object.entries(scope.bindings)) {
+      if (identifier.name === name && identifiers.has(identifier)) scope.rename(name);
+    }
+  };
+  // Before, because an earlier plugin may have left it stale; after, because renaming can split an export.
+  program.scope.crawl();
+  rename(program);
+  program.traverse({ Scopable: rename });
+  program.scope.crawl();
+}

@@ -1,0 +1,130 @@
+import type { BlockStatement, Comment, Node, Program, Statement } from '@babel/types';
+import { inheritComments, placeComments, rescueComments } from './comments';
+import { fitExpression } from './fit';
+import { childKeys, fieldsOf, walk, type Site, type Types } from './site';
+
+/** What takes a node's place: one node, or any number where the node is a statement or stands in a list. */
+export type Replacement = Node | Node[];
+
+/** Called after the node's children were rewritten. It builds new nodes, and leaves the old one as it is. */
+export type Rewrite = (site: Site) => Replacement | undefined;
+
+/** Changes raw nodes, and notes enough for Babel's scope information to be mended without a crawl. */
+export class Editor {
+  /** Every node with a change somewhere below it. */
+  readonly changed = new Set<Node>();
+  /** The roots of what was put in: new nodes, and old ones that moved. */
+  readonly added = new Set<Node>();
+  /** Every node of what was taken out, including those that moved. */
+  readonly removed = new Set<Node>();
+  /** Declarations of new names. */
+  readonly declared = new Set<Node>();
+  /** The identifiers of names that are gone for good. */
+  readonly undeclared = new Set<Node>();
+
+  constructor(
+    readonly t: Types,
+    readonly program: Program,
+  ) {}
+
+  /** Rewrites bottom-up: the whole tree, or just the nodes at `sites` and their ancestors. */
+  rewrite(rewrite: Rewrite, sites?: Iterable<Site>): void {
+    const route = sites && ancestry(sites);
+    const visit = (site: Site): boolean => {
+      let changed = false;
+      for (const key of childKeys(this.t, site.node)) {
+        const child = fieldsOf(site.node)[key];
+        if (Array.isArray(child)) changed = visitList(site, key, child) || changed;
+        else if (child && (!route || route.has(child)))
+          changed = visitSlot({ node: child, parent: site, key }) || changed;
+      }
+      if (changed) this.changed.add(site.node);
+      return changed;
+    };
+
+    const visitSlot = (site: Site): boolean => {
+      const changed = visit(site);
+      const replacement = rewrite(site);
+      if (!replacement) return changed;
+      fieldsOf(site.parent!.node)[site.key] = this.exchange(site, this.fitSlot(site, replacement))[0] ?? null;
+      return true;
+    };
+
+    const visitList = (parent: Site, key: string, list: (Node | null)[]): boolean => {
+      let changed = false;
+      let result: (Node | null)[] | undefined;
+      let pending: Comment[] | undefined;
+      for (let index = 0; index < list.length; index++) {
+        const node = list[index] ?? null;
+        const site = node && (!route || route.has(node)) ? { node, parent, key } : undefined;
+        changed = (site && visit(site)) || changed;
+        const replacement = site && rewrite(site);
+        if (!replacement) {
+          result?.push(node);
+          continue;
+        }
+        result ??= list.slice(0, index);
+        const nodes = this.exchange(site, replacement);
+        if (nodes.length === 0) rescueComments(site.node, result.at(-1), (pending ??= []));
+        for (const item of nodes) result.push(item);
+      }
+      if (!result) return changed;
+      if (key === 'body') this.defuseDirective(result[0]);
+      placeComments(pending ?? [], result, parent.node);
+      // In place: Babel's paths hold on to the list.
+      list.length = 0;
+      for (const item of result) list.push(item);
+      return true;
+    };
+
+    visit({ node: this.program, parent: undefined, key: 'program' });
+  }
+
+  /** Adds a hoisted declaration, or an export. In a program it goes last, so that header comments stay first. */
+  declare(container: Program | BlockStatement, statement: Statement): void {
+    if (container.type === 'Program') container.body.push(statement);
+    else container.body.unshift(statement);
+    this.declared.add(statement);
+    this.added.add(statement);
+  }
+
+  private exchange(site: Site, replacement: Replacement): Node[] {
+    const nodes = Array.isArray(replacement) ? replacement : [fitExpression(this.t, site, replacement)];
+    walk(this.t, site.node, (node) => this.removed.add(node));
+    for (const node of nodes) {
+      this.added.add(node);
+      node.loc ??= site.node.loc;
+    }
+    if (nodes.length > 0) inheritComments(site.node, nodes[0]!, nodes.at(-1)!);
+    return nodes;
+  }
+
+  /** A field for one statement takes several as a block, and none only where it is optional. */
+  private fitSlot({ node, key }: Site, replacement: Replacement): Replacement {
+    if (!Array.isArray(replacement)) return replacement;
+    const isOptional =
+      key === 'init' || (key === 'alternate' && !node.leadingComments && !node.trailingComments);
+    if (replacement.length === 0 && isOptional) return [];
+    const [only] = replacement;
+    const standsAlone = replacement.length === 1 && !this.t.isDeclaration(only);
+    return standsAlone ? replacement : [this.t.blockStatement(replacement as Statement[])];
+  }
+
+  /** A string statement that has moved to the front would be read back as a directive. */
+  private defuseDirective(first: Node | null | undefined): void {
+    if (first?.type !== 'ExpressionStatement' || first.expression.type !== 'StringLiteral') return;
+    first.expression = this.t.unaryExpression('void', first.expression);
+  }
+}
+
+function ancestry(sites: Iterable<Site>): Set<Node> {
+  const nodes = new Set<Node>();
+  const seen = new Set<Site>();
+  for (const start of sites) {
+    for (let site: Site | undefined = start; site && !seen.has(site); site = site.parent) {
+      seen.add(site);
+      nodes.add(site.node);
+    }
+  }
+  return nodes;
+}

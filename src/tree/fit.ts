@@ -1,0 +1,36 @@
+import type { Expression, Node } from '@babel/types';
+import type { Site, Types } from './site';
+import { isCallee, isMember, unwrap, wrapped } from './syntax';
+
+const NAMING_KEYS = new Set(['init', 'right', 'value', 'declaration']);
+
+const isAnonymous = (node: Node): boolean =>
+  node.type === 'ArrowFunctionExpression' ||
+  ((node.type === 'FunctionExpression' || node.type === 'ClassExpression') && !node.id);
+
+const isReference = (node: Node): boolean => node.type === 'Identifier' || isMember(node);
+
+/** Whether `replacement` would mean more at `site` than its value: a `this`, a direct eval, a name, a target. */
+function gainsMeaning(site: Site, replacement: Node): boolean {
+  const inner = unwrap(replacement);
+  const { parent, key } = wrapped(site);
+  const outer = parent!.node;
+  if (isCallee(site)) return isMember(inner) || (inner.type === 'Identifier' && inner.name === 'eval');
+  if (outer.type === 'UnaryExpression') {
+    if (outer.operator === 'delete') return isReference(inner);
+    return outer.operator === 'typeof' && inner.type === 'Identifier' && !isReference(site.node);
+  }
+  const isOperand = outer.type === 'LogicalExpression' || outer.type === 'BinaryExpression';
+  return isAnonymous(inner) && NAMING_KEYS.has(key) && !isOperand;
+}
+
+/** Makes an expression stand at `site` for its value alone: `(on && o.m)()` gives `(0, o.m)()`. */
+export function fitExpression(t: Types, site: Site, replacement: Node): Node {
+  const parent = site.parent!.node;
+  if (parent.type === 'ObjectProperty' && site.key === 'value') {
+    parent.shorthand = false;
+    if (parent.extra) parent.extra.shorthand = false;
+  }
+  if (!gainsMeaning(site, replacement)) return replacement;
+  return t.sequenceExpression([t.numericLiteral(0), replacement as Expression]);
+}

@@ -1,0 +1,38 @@
+import type * as BabelTypes from '@babel/types';
+import type { Node } from '@babel/types';
+
+/** The `types` that the running Babel hands in. */
+export type Types = typeof BabelTypes;
+
+/** A node and the way to it: far cheaper than a Babel path. */
+export interface Site<N extends Node = Node> {
+  readonly node: N;
+  readonly parent: Site | undefined;
+  /** The parent's field that holds the node, alone or in a list. */
+  readonly key: string;
+}
+
+type Fields = Record<string, Node | (Node | null)[] | null | undefined>;
+
+export const fieldsOf = (node: Node): Fields => node as unknown as Fields;
+
+export const childKeys = (t: Types, node: Node): readonly string[] => t.VISITOR_KEYS[node.type] ?? [];
+
+/** Visits `node` and all below it. Where `enter` returns false, the children are skipped. */
+export function walk(t: Types, node: Node, enter: (node: Node) => unknown): void {
+  if (enter(node) === false) return;
+  for (const key of childKeys(t, node)) {
+    const child = fieldsOf(node)[key];
+    if (Array.isArray(child)) for (const item of child) if (item) walk(t, item, enter);
+    if (child && !Array.isArray(child)) walk(t, child, enter);
+  }
+}
+
+/** The nearest of `site` and its ancestors that passes `test`. */
+export function closest<S extends { readonly parent: S | undefined }>(
+  site: S | undefined,
+  test: (site: S) => boolean,
+): S | undefined {
+  while (site && !test(site)) site = site.parent;
+  return site;
+}

@@ -1,0 +1,136 @@
+// Questions about syntax alone: none of them needs to know what a name refers to.
+import type * as T from '@babel/types';
+import type { Site } from './site';
+
+type Wrapper = T.Node & { expression: T.Expression };
+export type Member = T.MemberExpression | T.OptionalMemberExpression;
+export type Call = T.CallExpression | T.OptionalCallExpression;
+
+/** Parentheses and type assertions: nothing at run time. */
+export const WRAPPERS: ReadonlySet<string> = new Set([
+  'ParenthesizedExpression',
+  'TSAsExpression',
+  'TSInstantiationExpression',
+  'TSNonNullExpression',
+  'TSSatisfiesExpression',
+  'TSTypeAssertion',
+  'TypeCastExpression',
+]);
+
+export const isWrapper = (node: T.Node): node is Wrapper => WRAPPERS.has(node.type);
+
+export const isMember = (node: T.Node): node is Member =>
+  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
+
+export const isCall = (node: T.Node): node is Call =>
+  node.type === 'CallExpression' || node.type === 'OptionalCallExpression';
+
+export const isFunctionValue = (node: T.Node): node is T.FunctionExpression | T.ArrowFunctionExpression =>
+  node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression';
+
+export function unwrap(node: T.Node): T.Node {
+  return isWrapper(node) ? unwrap(node.expression) : node;
+}
+
+/** The expression that supplies the value: `(count++, x as T)` gives `x`. */
+export function resultOf(node: T.Node): T.Node {
+  const inner = unwrap(node);
+  return inner.type === 'SequenceExpression' ? resultOf(inner.expressions.at(-1)!) : inner;
+}
+
+/** The site together with the wrappers around it. */
+export function wrapped<S extends Site & { readonly parent: S | undefined }>(site: S): S {
+  return site.parent && isWrapper(site.parent.node) ? wrapped<S>(site.parent) : site;
+}
+
+export function stringOf(node: T.Node | null | undefined): string | undefined {
+  if (node?.type === 'StringLiteral') return node.value;
+  const isPlainTemplate = node?.type === 'TemplateLiteral' && node.expressions.length === 0;
+  return isPlainTemplate ? (node.quasis[0]!.value.cooked ?? undefined) : undefined;
+}
+
+export const nameOf = (node: T.Identifier | T.StringLiteral): string =>
+  node.type === 'Identifier' ? node.name : node.value;
+
+/** The key of `a.b`, `a['b']`, `a[0]` or `{ b: … }`, where it is written out. */
+export function keyOf(node: Member | T.ObjectProperty | T.ObjectMethod): string | undefined {
+  const key = unwrap(isMember(node) ? node.property : node.key);
+  if (key.type === 'Identifier') return node.computed ? undefined : key.name;
+  return key.type === 'NumericLiteral' ? String(key.value) : stringOf(key);
+}
+
+/** The member expression that reads from `site`, if there is one. */
+export function memberOn<S extends Site & { readonly parent: S | undefined }>(
+  site: S,
+): (S & Site<Member>) | undefined {
+  const { parent, key } = wrapped(site);
+  return parent && key === 'object' && isMember(parent.node) ? (parent as S & Site<Member>) : undefined;
+}
+
+export function isWriteTarget(site: Site): boolean {
+  const { parent, key } = wrapped(site);
+  switch (parent?.node.type) {
+    case 'AssignmentExpression':
+    case 'AssignmentPattern':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return key === 'left';
+    case 'UpdateExpression':
+    case 'ArrayPattern':
+    case 'RestElement':
+      return true;
+    case 'UnaryExpression':
+      return parent.node.operator === 'delete';
+    case 'ObjectProperty':
+      return key === 'value' && parent.parent?.node.type === 'ObjectPattern';
+    default:
+      return false;
+  }
+}
+
+/** Whether the expression is called, so that a member expression there would supply `this`. */
+export function isCallee(site: Site): boolean {
+  const { parent, key } = wrapped(site);
+  return key === 'tag' || (key === 'callee' && isCall(parent!.node));
+}
+
+/** Whether the expression's value is thrown away on the spot. */
+export function isDiscarded(site: Site): boolean {
+  const { node, parent, key } = wrapped(site);
+  switch (parent?.node.type) {
+    case 'ExpressionStatement':
+      return true;
+    case 'UnaryExpression':
+      return parent.node.operator === 'void';
+    case 'ForStatement':
+      return key !== 'test';
+    case 'SequenceExpression':
+      if (parent.node.expressions.at(-1) !== node) return true;
+  }
+  const outer = forwardsValue(site);
+  return outer !== undefined && isDiscarded(outer);
+}
+
+/** The expression whose value is this one's, as `a && b` has that of `b`. */
+export function forwardsValue<S extends Site & { readonly parent: S | undefined }>(site: S): S | undefined {
+  const { node, parent, key } = wrapped(site);
+  const outer = parent?.node;
+  const forwards =
+    (outer?.type === 'LogicalExpression' && key === 'right') ||
+    (outer?.type === 'ConditionalExpression' && key !== 'test') ||
+    (outer?.type === 'SequenceExpression' && outer.expressions.at(-1) === node);
+  return forwards ? parent : undefined;
+}
+
+/** The statement that consists of this expression alone. */
+export function statementOf<S extends Site & { readonly parent: S | undefined }>(site: S): S | undefined {
+  const { parent } = wrapped(site);
+  return parent?.node.type === 'ExpressionStatement' ? parent : undefined;
+}
+
+export const hasModuleSyntax = (program: T.Program): boolean =>
+  program.body.some(({ type }) => type === 'ImportDeclaration' || type.startsWith('Export'));
+
+/** Babel calls every file a module by default, so `sourceType` proves nothing. */
+export const isSurelyStrict = (program: T.Program): boolean =>
+  hasModuleSyntax(program) || program.directives.some(({ value }) => value.value === 'use strict');

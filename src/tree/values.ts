@@ -1,0 +1,46 @@
+import type { Expression, Node, ObjectProperty } from '@babel/types';
+import type { Types } from './site';
+import { stringOf, unwrap } from './syntax';
+
+export type Primitive = string | number | boolean | null | undefined;
+
+/** A known value, boxed so that `undefined` can be one. */
+export interface Known {
+  readonly value: Primitive;
+}
+
+export function literalOf(wrapped: Node): Known | undefined {
+  const node = unwrap(wrapped);
+  switch (node.type) {
+    case 'BooleanLiteral':
+    case 'NumericLiteral':
+      return { value: node.value };
+    case 'NullLiteral':
+      return { value: null };
+    case 'UnaryExpression':
+      if (node.argument.type !== 'NumericLiteral') return undefined;
+      if (node.operator === '-') return { value: -node.argument.value };
+      return node.operator === 'void' ? { value: undefined } : undefined;
+    default: {
+      const value = stringOf(node);
+      return value === undefined ? undefined : { value };
+    }
+  }
+}
+
+/** Unlike `t.valueToNode`, never writes the name `undefined`, which a local could capture. */
+export function literal(t: Types, value: Primitive): Expression {
+  return value === undefined ? t.unaryExpression('void', t.numericLiteral(0)) : t.valueToNode(value);
+}
+
+export function property(t: Types, key: string, value: Expression): ObjectProperty {
+  // Only a computed `__proto__` is an ordinary key.
+  const computed = key === '__proto__';
+  const name = !computed && t.isValidIdentifier(key) ? t.identifier(key) : t.stringLiteral(key);
+  return t.objectProperty(name, value, computed);
+}
+
+/** `a, b, c`, or just `a`. */
+export function sequence(t: Types, expressions: Expression[]): Expression {
+  return expressions.length === 1 ? expressions[0]! : t.sequenceExpression(expressions);
+}
