@@ -1,5 +1,5 @@
 // What the plugin asks of the running Babel, beyond the tree.
-import type { BabelFile, PluginObj } from '@babel/core';
+import type { BabelFile } from '@babel/core';
 import type { Expression, Node } from '@babel/types';
 import fs from 'node:fs';
 import type { Host } from './options/settings';
@@ -31,7 +31,13 @@ export type File = BabelFile & {
 };
 
 /** A plugin as Babel has loaded it. */
-export type LoadedPlugin = PluginObj & { readonly key: string; readonly options?: Record<string, unknown> };
+export interface LoadedPlugin {
+  readonly key: string;
+  readonly options?: Record<string, unknown>;
+  readonly pre?: unknown;
+  readonly post?: unknown;
+  readonly visitor: { readonly Program?: { readonly enter?: unknown } };
+}
 
 export const expressionParser =
   (template: Api['template']): Host['parse'] =>
@@ -55,7 +61,7 @@ export function hostOf(api: Api, folder: string): Host {
 const pluginsOf = (file: File): LoadedPlugin[] => (file.opts.plugins ?? []) as LoadedPlugin[];
 
 /** The plugins that run before the one with this `post` hook. Undefined if that one is in a later pass. */
-export function pluginsBefore(file: File, post: PluginObj['post']): LoadedPlugin[] | undefined {
+export function pluginsBefore(file: File, post: unknown): LoadedPlugin[] | undefined {
   const index = pluginsOf(file).findIndex((plugin) => plugin.post === post);
   return index < 0 ? undefined : pluginsOf(file).slice(0, index);
 }

@@ -66,10 +66,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
     !file.code ||
     isMentionedIn(file.code) ||
     isMentionedIn(Object.keys(scope.globals).join()) ||
-    (pluginsBefore(file, post)?.some(
-      ({ pre, visitor }) => pre ?? (visitor.Program as { enter?: unknown } | undefined)?.enter,
-    ) ??
-      true);
+    (pluginsBefore(file, post)?.some(({ pre, visitor }) => pre ?? visitor.Program?.enter) ?? true);
 
   // It also tells this instance from the others in Babel's list of plugins.
   function post(this: PluginPass, babelFile: unknown): void {

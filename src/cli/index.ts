@@ -1,1 +1,76 @@
-export {};
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import fs from 'node:fs';
+import path from 'node:path';
+import { InputError } from '../options/check';
+import { check } from './check';
+import { decode } from './decode';
+import { extract } from './extract';
+import { checkGate, encodeGateFile } from './gate';
+import { list } from './list';
+import { printError, Status } from './output';
+import { types } from './types';
+
+const manifest = fs.readFileSync(path.join(__dirname, '../../package.json'), 'utf8');
+
+const program = new Command('flagfold')
+  .description('Lists and checks feature flags, error codes and gates, as your Babel config sets them up.')
+  .version((JSON.parse(manifest) as { version: string }).version)
+  .option('--config-file <file>', "the Babel config to read, in place of the project's own")
+  .option('--mode <mode>', "the mode, in place of the config's")
+  .addHelpText('after', '\nExit status: 0 fine, 1 findings, 2 could not run.')
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride();
+
+/** Declares a command. `run` gets its arguments and then its options, and gives the exit status. */
+function command<Args extends unknown[]>(
+  parent: Command,
+  usage: string,
+  description: string,
+  run: (...args: Args) => Status | Promise<Status>,
+): Command {
+  const self = parent.command(usage).description(description);
+  return self.action(async () => {
+    const args: unknown[] = self.processedArgs;
+    process.exitCode = await run(...([...args, self.optsWithGlobals()] as Args));
+  });
+}
+
+command(program, 'list [paths...]', 'show each feature, its states and its uses', list).option(
+  '--json',
+  'print JSON',
+);
+command(program, 'check [paths...]', 'report every problem, for CI', check)
+  .option('--strict', 'fail on warnings too')
+  .option('--json', 'print JSON');
+command(program, 'types', 'declare __DEV__, the defines and the features for TypeScript', types).option(
+  '--out <file>',
+  'write to a file',
+);
+
+const errors = program.command('errors').description('keep and read error codes');
+command(errors, 'extract [paths...]', 'add new messages to the codes file', extract);
+command(errors, 'decode [text...]', 'explain a code, message or stack trace (or standard input)', decode);
+
+const gate = program.command('gate').description('make and test allow-lists');
+command(
+  gate,
+  'encode <file>',
+  'encode a JSON array, or one id a line ("-" is standard input)',
+  encodeGateFile,
+).option('--false-positive-rate <rate>', 'the share of other ids that pass as well', '0.01');
+command(gate, 'check <gate> <id>', 'say whether an id passes', checkGate);
+
+// As in `flagfold list | head`.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? Status.fine : Status.couldNotRun;
+    return;
+  }
+  printError(error instanceof InputError ? error.reason : ((error as Error).message ?? String(error)));
+  process.exitCode = Status.couldNotRun;
+});

@@ -91,9 +91,9 @@ function isReadOnly(scan: Scan, binding: Binding, init: T.Node, depth: number): 
 function onlyReads({ place }: Reference, depth: number): boolean {
   let at: Reference['place']['parent'] = place;
   for (let level = 0; level < depth; level++) {
-    const member: Reference['place']['parent'] = memberOn(at!);
+    const member: Reference['place']['parent'] = memberOn(at);
     if (!member) {
-      const { node } = wrapped(at!).parent!;
+      const { node } = wrapped(at).parent!;
       const isDestructured = node.type === 'VariableDeclarator' && node.id.type === 'ObjectPattern';
       return node.type === 'TSTypeQuery' || (isDestructured && level === depth - 1);
     }

@@ -48,7 +48,7 @@ function registerAdded(t: Types, path: NodePath): void {
   if (node.type === 'TSTypeAnnotation') return;
   if (ownsScope(path)) return scope.crawl();
   if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
-    if (!(path.isReferencedIdentifier() as boolean)) return;
+    if (!path.isReferencedIdentifier()) return;
     const binding = scope.getBinding(node.name);
     if (binding) binding.reference(path);
     else scope.getProgramParent().addGlobal(node);
@@ -87,7 +87,7 @@ export function mendScopes(
     if (ownsScope(path) && !forgetRemoved(path.scope, names, editor)) return path.scope.crawl();
     if (declared.size > 0 && (path.node.type === 'Program' || path.node.type === 'BlockStatement')) {
       path.node.body.forEach((statement, index) => {
-        if (declared.has(statement)) path.scope.registerDeclaration(path.get(`body.${index}`) as NodePath);
+        if (declared.has(statement)) path.scope.registerDeclaration(path.get(`body.${index}`));
       });
     }
     for (const child of childrenOf(t, path, (node) => added.has(node) || changed.has(node))) descend(child);

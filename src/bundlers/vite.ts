@@ -1,0 +1,3 @@
+import { entryFor } from './entry';
+
+export = entryFor<{ name: string }[]>('vite');

@@ -1,0 +1,3 @@
+import { entryFor } from './entry';
+
+export = entryFor<{ apply(compiler: unknown): void }>('webpack');

@@ -1,0 +1,43 @@
+import { InputError } from '../options/check';
+import { readCodes } from '../options/codes-file';
+import { MESSAGE_PREFIX } from '../transforms/error-codes';
+import { PLACEHOLDER } from '../transforms/message';
+import { readStandardInput } from './files';
+import { print, printableLines, printError, shortPath, Status } from './output';
+import { codesFilesOf, Project, type ProjectOptions } from './project';
+import { findInstances } from './survey';
+
+const CODE = String.raw`(E[\da-v]{8}|\d+)\b`;
+const STRING = String.raw`"(?:[^"\\\p{Cc}]|[\x7f-\x9f]|\\["\\/bfnrt]|\\u[\da-f]{4})*"`;
+// It needs no closing bracket: error trackers cut long messages short.
+const MESSAGE = new RegExp(String.raw`${MESSAGE_PREFIX}${CODE}(?: \[(${STRING}(?:,${STRING})*))?`, 'gu');
+const BARE_CODE = new RegExp(String.raw`^\s*#?${CODE}\s*$`, 'g');
+
+export async function decode(words: string[], options: ProjectOptions): Promise<Status> {
+  const given = words.join(' ');
+  const text = given === '' || given === '-' ? await readStandardInput() : given;
+  // A line of a JSON log has the message's quotes escaped.
+  const plain = text.replace(/#\w+ \[\\".*/g, (line) => line.replace(/\\(["\\])/g, '$1'));
+  const matches = new Map(
+    [...plain.matchAll(MESSAGE), ...plain.matchAll(BARE_CODE)].map((match) => [match[0], match]),
+  );
+  if (matches.size === 0)
+    throw new InputError(`this text is no error code, and has no "${MESSAGE_PREFIX}" in it.`);
+
+  const files = codesFilesOf(await findInstances(new Project(options)));
+  const codes = new Map(files.flatMap((file) => [...readCodes(file)]));
+  let status: Status = Status.fine;
+  for (const [, code, list = ''] of matches.values()) {
+    const template = codes.get(code!);
+    const values = JSON.parse(`[${list}]`) as string[];
+    if (template !== undefined) {
+      print(printableLines(template.replaceAll(PLACEHOLDER, () => values.shift() ?? PLACEHOLDER)));
+      continue;
+    }
+    printError(
+      `${code} is not in ${files.map(shortPath).join(' or ')}. Run "flagfold errors extract" on the source of that build.`,
+    );
+    status = Status.findings;
+  }
+  return status;
+}

@@ -1,0 +1,64 @@
+import { printable } from '../options/check';
+import { stateIn } from '../options/features';
+import { formatPosition } from '../options/text-file';
+import { featureEntries, type FeatureEntry } from './features';
+import { findSources } from './files';
+import { colours, print, printJson, type Status } from './output';
+import { reportFailures } from './problems';
+import { Project, type ProjectOptions } from './project';
+import { survey } from './survey';
+
+export async function list(paths: string[], options: ProjectOptions & { json?: boolean }): Promise<Status> {
+  const project = new Project(options);
+  const { sightings, failures } = await survey(project, findSources(paths));
+  const entries = featureEntries(project.instances, sightings);
+  const { mode } = project.instances[0]!.settings;
+  // Production is what ships, so it has a column even where no feature names it.
+  const modes = [
+    ...new Set([mode, ...entries.flatMap(({ feature }) => [...feature.modes.keys()]), 'production']),
+  ];
+  if (options.json) printJson({ mode, features: entries.map((entry) => describe(entry, modes)) });
+  else if (entries.length === 0) print('No features are configured.');
+  else
+    printTable([
+      ['feature', ...modes, 'owner', 'expires', 'used at'],
+      ...entries.flatMap((entry) => rowsOf(entry, modes)),
+    ]);
+  return reportFailures(failures);
+}
+
+const describe = ({ name, feature, instance, uses }: FeatureEntry, modes: string[]): object => ({
+  name,
+  state: stateIn(feature, instance.settings.mode),
+  modes: Object.fromEntries(modes.map((mode) => [mode, stateIn(feature, mode)])),
+  description: feature.description ?? null,
+  owner: feature.owner ?? null,
+  expires: feature.expires ?? null,
+  uses,
+});
+
+/** One row for each use. */
+function rowsOf({ name, feature, uses }: FeatureEntry, modes: string[]): string[][] {
+  const cells = [
+    name,
+    ...modes.map((mode) => stateIn(feature, mode)),
+    feature.owner ?? '-',
+    feature.expires ?? '-',
+  ];
+  const [first = 'unused', ...others] = uses.map(formatPosition);
+  return [[...cells, first], ...others.map((use) => [...cells.map(() => ''), use])];
+}
+
+function printTable(raw: string[][]): void {
+  const rows = raw.map((row) => row.map(printable));
+  const widths = rows[0]!.map((_, column) =>
+    rows.reduce((width, row) => Math.max(width, row[column]!.length), 0),
+  );
+  const [head, ...body] = rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]!))
+      .join('  ')
+      .trimEnd(),
+  );
+  print([colours.bold(head), ...body].join('\n'));
+}
