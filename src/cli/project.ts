@@ -16,6 +16,11 @@ import type { Settings } from '../options/settings';
 import type { Report } from '../report';
 import { parseSource, reportsOf } from '../standalone';
 
+declare module '@babel/core' {
+  // Its published types lack this.
+  function loadOptionsAsync(options: TransformOptions): Promise<object | null>;
+}
+
 export interface ProjectOptions {
   readonly configFile?: string;
   readonly mode?: string;
