@@ -7,9 +7,10 @@ import { readSettings } from './options/settings';
 import { formatPosition } from './options/text-file';
 import { positionOf, problemsOf, type Report } from './report';
 import { TRANSFORMS } from './transforms';
+import { renameCaptors } from './transforms/captors';
 import { inlineDev } from './transforms/dev';
 import type { Plan, Source, Transform } from './transforms/plan';
-import { mendScopes, renameLocals } from './tree/babel-scope';
+import { crawlAll, mendScopes } from './tree/babel-scope';
 
 function raise({ findings, frame }: Report, filename = 'unknown file'): void {
   const [error] = problemsOf(findings, 'error');
@@ -23,7 +24,10 @@ function raise({ findings, frame }: Report, filename = 'unknown file'): void {
 }
 
 function apply(plan: Plan, program: NodePath<Program>, file: File): void {
-  if (plan.captors.size > 0) renameLocals(program, plan.captors);
+  if (plan.captors.size > 0) {
+    renameCaptors(plan.t, plan.references.scan, plan.captors, plan.source.uniqueName);
+    crawlAll(program);
+  }
   const editor = applyPlan(plan, { ...plan.source, jsxFactories: () => jsxFactoriesOf(file) });
   mendScopes(
     program,

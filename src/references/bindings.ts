@@ -22,6 +22,8 @@ export type BindingKind = 'import' | 'const' | 'let' | 'var' | 'function' | 'cla
 
 export interface Binding {
   readonly id: Place<Identifier>;
+  /** `id`, and each later declaration of the same variable. */
+  readonly ids: Place<Identifier>[];
   readonly kind: BindingKind;
   readonly scope: Scope;
   readonly references: Reference[];

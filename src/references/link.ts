@@ -67,10 +67,11 @@ export class Linker {
   private bind(id: Place<Identifier>, kind: BindingKind, scope: Scope): Binding {
     const earlier = scope.bindings?.get(id.node.name);
     if (earlier) {
+      earlier.ids.push(id);
       distrust(earlier);
       return earlier;
     }
-    const binding: Binding = { id, kind, scope, references: [], reassigned: false, escapes: false };
+    const binding: Binding = { id, ids: [id], kind, scope, references: [], reassigned: false, escapes: false };
     (scope.bindings ??= new Map()).set(id.node.name, binding);
     this.scan.bindings.push(binding);
     return binding;

@@ -1,7 +1,7 @@
 // One walk over raw nodes that finds every scope, declaration, reference and call.
 import type * as T from '@babel/types';
 import { childKeys, fieldsOf, type Types } from '../tree/site';
-import { WRAPPERS, type Call, type Member } from '../tree/syntax';
+import { isMember, unwrap, WRAPPERS, type Call, type Member } from '../tree/syntax';
 import type { BindingKind, Place, Reference, Scan, Scope } from './bindings';
 import { Linker } from './link';
 
@@ -131,7 +131,9 @@ export function scanProgram(t: Types, program: T.Program): Scan {
         return visitWithTarget(place, 'left', write);
       case 'UpdateExpression':
       case 'UnaryExpression': {
-        const writes = node.type === 'UpdateExpression' || node.operator === 'delete';
+        const operand = unwrap(node.argument);
+        const isTarget = operand.type === 'Identifier' || isMember(operand);
+        const writes = isTarget && (node.type === 'UpdateExpression' || node.operator === 'delete');
         return visitField(place, 'argument', scope, writes ? write : undefined);
       }
       case 'FunctionDeclaration':

@@ -8,8 +8,9 @@ import { lookUp, type Binding, type Place } from '../references/bindings';
 import { scanProgram } from '../references/scan';
 import type { Editor, Replacement } from '../tree/editor';
 import type { Types } from '../tree/site';
+import { namesAProperty } from './captors';
 
-export type Rule = 'unknown-feature' | 'computed-name' | 'side-effect' | 'opaque-message';
+export type Rule = 'unknown-feature' | 'computed-name' | 'side-effect' | 'opaque-message' | 'hidden-global';
 
 /** What a transform saw, for the build to act on and for the command to list. */
 export type Finding = { readonly node: Node } & (
@@ -51,8 +52,8 @@ export class Plan {
   readonly findings: Finding[] = [];
   /** The values that this plugin put in: the only ones that `prune` acts on. */
   readonly decided = new Set<Node>();
-  /** The identifiers of locals that would capture a name which we insert. */
-  readonly captors = new Set<Node>();
+  /** The locals that would capture a name which we insert. */
+  readonly captors = new Set<Binding>();
   /** The imports of removed calls, which go once unused even without `prune`. */
   readonly released = new Set<Binding>();
   private readonly edits = new Map<Node, () => Replacement>();
@@ -99,7 +100,12 @@ export class Plan {
   protect(place: Place, code: Expression | Statement): void {
     for (const name of globalsOf(this.t, code)) {
       for (let local = lookUp(place.scope, name); local; local = lookUp(local.scope.parent, name)) {
-        this.captors.add(local.id.node);
+        const { node } = local.id;
+        if (!namesAProperty(local)) this.captors.add(local);
+        else if (this.claim(node)) {
+          const message = `This hides the global "${name}", which inserted code needs, and renaming it would rename a property. Give it another name.`;
+          this.findings.push({ kind: 'problem', node, rule: 'hidden-global', severity: 'error', message });
+        }
       }
     }
   }

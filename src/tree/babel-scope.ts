@@ -24,8 +24,9 @@ function childrenOf(t: Types, path: NodePath, wants: (child: Node) => boolean): 
 /** Forgets what was removed. Returns false if a declaration moved, which only a crawl can follow. */
 function forgetRemoved(scope: Scope, names: Set<string>, { removed, undeclared }: Editor): boolean {
   for (const name in scope.bindings) {
-    if (!names.has(name)) continue;
     const binding = scope.bindings[name]!;
+    // A class lists its own name as well, with the binding of the scope around it.
+    if (!names.has(name) || binding.scope !== scope) continue;
     if (undeclared.has(binding.identifier)) {
       scope.removeOwnBinding(name);
       continue;
@@ -73,13 +74,16 @@ export function mendScopes(
   usesOf: (global: string) => Node[],
 ): void {
   const { t, added, changed, declared, removed } = editor;
+  // A helper that pruning then moved has no binding yet, by which to notice the move.
+  if ([...declared].some((statement) => removed.has(statement))) return program.scope.crawl();
   const names = new Set<string>();
   for (const node of removed)
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') names.add(node.name);
 
   const { globals } = program.scope;
   for (const name of names) {
-    if (name in globals && usesOf(name).every((node) => removed.has(node))) delete globals[name];
+    const uses = name in globals ? usesOf(name) : [];
+    if (uses.length > 0 && uses.every((node) => removed.has(node))) delete globals[name];
   }
 
   const descend = (path: NodePath): void => {
@@ -87,7 +91,10 @@ export function mendScopes(
     if (ownsScope(path) && !forgetRemoved(path.scope, names, editor)) return path.scope.crawl();
     if (declared.size > 0 && (path.node.type === 'Program' || path.node.type === 'BlockStatement')) {
       path.node.body.forEach((statement, index) => {
-        if (declared.has(statement)) path.scope.registerDeclaration(path.get(`body.${index}`));
+        if (!declared.has(statement)) return;
+        path.scope.registerDeclaration(path.get(`body.${index}`));
+        // Getting that path crawled the new scopes beside it, which took the name for a global.
+        for (const name in t.getOuterBindingIdentifiers(statement)) delete globals[name];
       });
     }
     for (const child of childrenOf(t, path, (node) => added.has(node) || changed.has(node))) descend(child);
@@ -95,16 +102,8 @@ export function mendScopes(
   descend(program);
 }
 
-/** Renames the locals that these identifiers declare. */
-export function renameLocals(program: NodePath<Program>, identifiers: ReadonlySet<Node>): void {
-  const rename = ({ scope }: NodePath): void => {
-    for (const [name, { identifier }] of Object.entries(scope.bindings)) {
-      if (identifier.name === name && identifiers.has(identifier)) scope.rename(name);
-    }
-  };
-  // Before, because an earlier plugin may have left it stale; after, because renaming can split an export.
-  program.scope.crawl();
-  rename(program);
-  program.traverse({ Scopable: rename });
+/** Inner scopes first: an older Babel's crawl of a program keeps their old bindings. */
+export function crawlAll(program: NodePath<Program>): void {
+  program.traverse({ Scopable: (path) => path.scope.crawl() });
   program.scope.crawl();
 }

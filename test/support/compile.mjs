@@ -1,0 +1,78 @@
+// Compiles, and holds each result to the promises that apply everywhere.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { babel, flagfold, require, ROOT } from './babel.mjs';
+
+const { mentionTest } = require('./dist/options/mentions.js');
+
+export const FEATURES = { on: 'enabled', off: 'disabled', dyn: 'dynamic' };
+export const FLAGS = { import: { module: 'flags', name: 'isEnabled' }, features: FEATURES };
+
+const SYNTAX = { '.ts': ['typescript'], '.tsx': ['typescript', 'jsx'], '.jsx': ['jsx'] };
+
+export const babelOptions = ({ file = 'src/app.js', ...others } = {}) => ({
+  configFile: false,
+  babelrc: false,
+  browserslistConfigFile: false,
+  highlightCode: false,
+  cwd: ROOT,
+  envName: 'development',
+  filename: path.resolve(others.cwd ?? ROOT, file),
+  sourceType: 'unambiguous',
+  parserOpts: { plugins: SYNTAX[path.extname(file)] ?? [] },
+  ...others,
+});
+
+const onProgram = (visit) => () => ({ visitor: { Program: visit } });
+
+/** What a later plugin would learn from Babel's scopes. */
+function describeScopes(program) {
+  const lines = [];
+  const describe = ({ scope, type }) => {
+    for (const [name, { kind, references, constant }] of Object.entries(scope.bindings).sort())
+      lines.push(`${type}: ${kind} ${name}, ${references} references, ${constant ? 'constant' : 'written'}`);
+  };
+  describe(program);
+  program.traverse({ Scopable: (inner) => void (inner.scope.path === inner && describe(inner)) });
+  return [...lines, `globals: ${Object.keys(program.scope.globals).sort()}`];
+}
+
+function assertScopesAreTrue(program, options) {
+  const mended = describeScopes(program);
+  const copy = babel.types.file(babel.types.cloneNode(program.node));
+  const compare = onProgram((fresh) => assert.deepEqual(mended, describeScopes(fresh)));
+  babel.transformFromAstSync(copy, '', { ...options, code: false, plugins: [compare] });
+}
+
+function assertNoSharedNode(program) {
+  const seen = new Set();
+  babel.types.traverseFast(program.node, (node) => {
+    assert(!seen.has(node), `one ${node.type} stands in two places`);
+    seen.add(node);
+  });
+}
+
+/** Behind another plugin's Program visitor ours always looks at the tree, whatever the text test says. */
+export function assertTextTestFinds(code, options, settings) {
+  const plugins = [onProgram(() => {}), [flagfold, options]];
+  const caller = { name: 'flagfold' };
+  const result = babel.transformSync(code, { ...babelOptions(settings), plugins, caller, code: false });
+  const [report] = result.metadata.flagfold;
+  if (report.isChanged || report.findings.length > 0)
+    assert(mentionTest(report.settings)(code), 'the text test would skip this file');
+}
+
+/** Babel's result. `earlier` plugins run before ours, and the other settings are Babel's own. */
+export function transform(code, options = FLAGS, { earlier = [], later = [], presets, checksScopes = earlier.length === 0, ...settings } = {}) {
+  const base = babelOptions(settings);
+  const inspect = onProgram((program) => {
+    assertNoSharedNode(program);
+    if (checksScopes) assertScopesAreTrue(program, base);
+  });
+  const plugins = [...earlier, [flagfold, options], inspect, ...later];
+  const result = babel.transformSync(code, { ...base, plugins, presets });
+  assertTextTestFinds(code, options, settings);
+  return result;
+}
+
+export const compile = (...args) => transform(...args).code;

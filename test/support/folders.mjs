@@ -1,0 +1,27 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { afterAll } from 'vitest';
+
+const folders = [];
+afterAll(() => folders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
+
+/** A value that is neither text nor bytes is written as JSON. */
+export function writeFiles(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    const file = path.join(folder, name);
+    const isRaw = typeof content === 'string' || content instanceof Uint8Array;
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, isRaw ? content : JSON.stringify(content, null, 2));
+  }
+}
+
+/** A new folder that holds `files`, until the test file has run. */
+export function makeFolder(files = {}) {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'flagfold-test-')));
+  folders.push(folder);
+  writeFiles(folder, files);
+  return folder;
+}
+
+export const readFile = (...parts) => fs.readFileSync(path.join(...parts), 'utf8');
