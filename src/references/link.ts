@@ -23,6 +23,7 @@ export class Linker {
   hasWith = false;
   private readonly isStrict: boolean;
   private readonly vars: Place<Identifier>[] = [];
+  private readonly blockFunctions: Place<Identifier>[] = [];
 
   constructor(program: Program) {
     this.isStrict = isSurelyStrict(program);
@@ -47,14 +48,14 @@ export class Linker {
     if (kind === 'var') this.vars.push(id);
     if (kind !== 'other' && isExported(id)) binding.escapes = true;
     if (kind === 'function' && id.scope !== body && !this.isStrict) {
-      // Outside strict mode, a function in a block is also a `var` of the enclosing function.
       distrust(binding);
-      distrust(this.bind(id, 'var', body));
+      this.blockFunctions.push(id);
     }
   }
 
   finish(): Scan {
     const { scan } = this;
+    for (const id of this.blockFunctions) this.hoist(id);
     for (const reference of scan.references.values()) this.resolve(reference);
     for (const id of this.vars) this.checkClash(id);
     if (scan.globals.has('eval')) this.distrustAroundEval();
@@ -71,10 +72,28 @@ export class Linker {
       distrust(earlier);
       return earlier;
     }
-    const binding: Binding = { id, ids: [id], kind, scope, references: [], reassigned: false, escapes: false };
+    const binding: Binding = {
+      id,
+      ids: [id],
+      kind,
+      scope,
+      references: [],
+      reassigned: false,
+      escapes: false,
+    };
     (scope.bindings ??= new Map()).set(id.node.name, binding);
     this.scan.bindings.push(binding);
     return binding;
+  }
+
+  /** Outside strict mode a function in a block is also a `var` of its function, unless an outer block has the name. */
+  private hoist(id: Place<Identifier>): void {
+    let scope = id.scope.parent!;
+    for (; scope.kind !== 'body'; scope = scope.parent!) {
+      const rival = scope.bindings?.get(id.node.name);
+      if (rival && rival.id.key !== 'param') return distrust(rival);
+    }
+    distrust(this.bind(id, 'var', scope));
   }
 
   private resolve(reference: Reference): void {

@@ -18,12 +18,23 @@ describe('define', () => {
   testCases({ define, features: FEATURES }, '', {
     'values are values': ['log(VERSION, SSR, typeof SSR, NEW)', ['1.2 false boolean false']],
     'text stays text': ['log(TEXT)', [define.TEXT]],
-    'a negative number': ['log(1 - process.env.PORT, process.env.PORT ** 2, process.env.PORT.toFixed())', ['81 6400 -80']],
+    'a negative number': [
+      'log(1 - process.env.PORT, process.env.PORT ** 2, process.env.PORT.toFixed())',
+      ['81 6400 -80'],
+    ],
     'any spelling of a path': ["log(process['env']?.PORT)", ['-80']],
     'import.meta': ['log(import.meta.env.REGION)', ['eu']],
     destructuring: ['const { PORT } = process.env; log(PORT)', ['-80']],
-    'only the part that is read': ['log(Flags.cart.enabled, Flags.list[1])', ['true b'], { lacks: ['unshipped'] }],
-    'only the part that is destructured': ['const { list } = Flags; log(list)', ['["a","b"]'], { lacks: ['unshipped'] }],
+    'only the part that is read': [
+      'log(Flags.cart.enabled, Flags.list[1])',
+      ['true b'],
+      { lacks: ['unshipped'] },
+    ],
+    'only the part that is destructured': [
+      'const { list } = Flags; log(list)',
+      ['["a","b"]'],
+      { lacks: ['unshipped'] },
+    ],
     'a computed key': ["log(((key) => Flags[key].enabled)('cart'))", ['true']],
     'a missing member': ['log(Flags.cart.other)', ['undefined']],
     'an inherited method': ["log(Flags.list.includes('a'))", ['true']],

@@ -16,10 +16,18 @@ describe('assert, with dev: false', () => {
     { lacks: ['assert', '__import', 'interop', 'tslib'] },
   ]);
   testCases(STRIP, '', {
-    'any local name': ["import must, { equal as eq } from 'node:assert/strict'; must(0); eq(1, 2); log('ran')", RAN, gone],
+    'any local name': [
+      "import must, { equal as eq } from 'node:assert/strict'; must(0); eq(1, 2); log('ran')",
+      RAN,
+      gone,
+    ],
     strict: ["const a = 'ran', s = require('assert').strict; s.ok(0); s(0); log(a)", RAN, gone],
     'strict by name': ["import { strict } from 'assert'; strict.match('a', /b/); log('ran')", RAN, gone],
-    'a destructured require': ["const { ok, fail } = require('assert'); ok(0); fail(); log('ran')", RAN, gone],
+    'a destructured require': [
+      "const { ok, fail } = require('assert'); ok(0); fail(); log('ran')",
+      RAN,
+      gone,
+    ],
     globals: ["assert(0); assert.ok(0); console.assert(0); log('ran')", RAN, gone],
     awaited: ["import a from 'assert'; (async () => { await a.rejects(log(1)); log('ran') })()", RAN, gone],
     'a promise that is used': [
@@ -27,7 +35,10 @@ describe('assert, with dev: false', () => {
       RAN,
       { has: ['rejects'] },
     ],
-    'an import that is still used': ["import a from 'assert'; a(0); log(typeof a.AssertionError)", ['function']],
+    'an import that is still used': [
+      "import a from 'assert'; a(0); log(typeof a.AssertionError)",
+      ['function'],
+    ],
     'an import that was never used': ["import a from 'assert'; console.assert(0)", [], { has: ["'assert'"] }],
     'a local': ['const assert = log; assert(1)', ['1']],
     'an import of another module': ["import { a as assert } from 'm'; assert(1)", ['loaded m', 'm a 1']],
@@ -36,8 +47,16 @@ describe('assert, with dev: false', () => {
       RAN,
       { lacks: ['devlop', 'use two'] },
     ],
-    assertie: ["import { assertType, assertNull } from 'assertie'; assertType(1, 'string'); assertNull(1)", [], gone],
-    'off by default': ["import a from 'assert'; a(0)", ['assertion failed'], { options: { assert: undefined } }],
+    assertie: [
+      "import { assertType, assertNull } from 'assertie'; assertType(1, 'string'); assertNull(1)",
+      [],
+      gone,
+    ],
+    'off by default': [
+      "import a from 'assert'; a(0)",
+      ['assertion failed'],
+      { options: { assert: undefined } },
+    ],
   });
 });
 
@@ -79,13 +98,25 @@ describe('devOnly', () => {
     { lacks: ['effect', '4242', './hook'] },
   ]);
   testCases({}, '', {
-    'a dotted name': ["console.debug(1); console.warn('kept')", { dev: ['debug 1', 'kept'], prod: ['kept'] }, only('console.debug')],
+    'a dotted name': [
+      "console.debug(1); console.warn('kept')",
+      { dev: ['debug 1', 'kept'], prod: ['kept'] },
+      only('console.debug'),
+    ],
     'a target': ["import { a as x } from 'm'; x(1)", DEV, only({ module: 'm', name: 'a' })],
     'every export': ["import * as m from 'm'; m.a(1)", DEV, only({ module: 'm', name: '*' })],
-    'a top-level declaration': ['function trace() { log(1) } trace()', { dev: ['1'], prod: [] }, only('trace')],
+    'a top-level declaration': [
+      'function trace() { log(1) } trace()',
+      { dev: ['1'], prod: [] },
+      only('trace'),
+    ],
     'an inner declaration': ['{ const trace = (n) => log(n); trace(1) }', ['1'], only('trace')],
     'a result that is used': ["import { a } from 'm'; log(a(1))", [...DEV.dev, '1'], only('a')],
-    'a result that is returned': ["import { a } from 'm'; const f = () => a(1); log(f())", [...DEV.dev, '1'], only('a')],
+    'a result that is returned': [
+      "import { a } from 'm'; const f = () => a(1); log(f())",
+      [...DEV.dev, '1'],
+      only('a'),
+    ],
     'an optional call': ["import { a } from 'm'; a?.(1)", DEV, only('a')],
   });
 });
@@ -100,6 +131,8 @@ describe('a write in the arguments', () => {
   ])('%s earns %i warnings', (code, count) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     compile(code, STRIP);
-    expect(warn.mock.calls.flat()).toEqual(Array(count).fill(expect.stringMatching(/app\.js:1:\d+.*production/)));
+    expect(warn.mock.calls.flat()).toEqual(
+      Array(count).fill(expect.stringMatching(/app\.js:1:\d+.*production/)),
+    );
   });
 });

@@ -13,7 +13,10 @@ describe('__DEV__', () => {
       { dev: ['false false 2 true boolean'], prod: ['true true 1 false boolean'] },
     ],
     shorthand: ['log(({ __DEV__ }).__DEV__)', READS],
-    'keys and labels': ['__DEV__: { const o = { __DEV__: 1 }; log(o.__DEV__, o?.__DEV__); break __DEV__ }', ['1 1']],
+    'keys and labels': [
+      '__DEV__: { const o = { __DEV__: 1 }; log(o.__DEV__, o?.__DEV__); break __DEV__ }',
+      ['1 1'],
+    ],
     'a local': ['((__DEV__) => log(__DEV__))(7)', ['7']],
     'write targets': [
       'const set = (v) => { __DEV__ = v; [__DEV__] = v; ({ __DEV__ } = v); for (__DEV__ of v); }; log(__DEV__)',
@@ -21,15 +24,31 @@ describe('__DEV__', () => {
       { has: ['__DEV__ = v', '[__DEV__] = v'] },
     ],
     'an ambient declaration': ['declare const __DEV__: boolean; log(__DEV__)', READS, TS],
-    'a type': ['let a: typeof __DEV__ = __DEV__; log(a)', READS, { ...TS, has: ['typeof __DEV__'], checksScopes: false }],
+    'a type': [
+      'let a: typeof __DEV__ = __DEV__; log(a)',
+      READS,
+      { ...TS, has: ['typeof __DEV__'], checksScopes: false },
+    ],
     JSX: ['log((<p>{__DEV__}{1}</p>).length === 3)', READS, { file: 'a.jsx' }],
     'an escaped spelling': [String.raw`log(\u005f_DEV__)`, READS],
     'dev: false': ['log(__DEV__)', ['false'], { options: { dev: false }, lacks: ['process'] }],
     'dev: true': ['log(__DEV__)', ['true'], { options: { dev: true }, lacks: ['process'] }],
-    'dev as an expression': ['log(!__DEV__)', ['false'], { options: { dev: 'a || b' }, globals: { a: 0, b: 1 } }],
-    "the platform's global": ['log(__DEV__)', ['7'], { options: { dev: '__DEV__' }, globals: { __DEV__: 7 } }],
+    'dev as an expression': [
+      'log(!__DEV__)',
+      ['false'],
+      { options: { dev: 'a || b' }, globals: { a: 0, b: 1 } },
+    ],
+    "the platform's global": [
+      'log(__DEV__)',
+      ['7'],
+      { options: { dev: '__DEV__' }, globals: { __DEV__: 7 } },
+    ],
     'the test env without a global': ['log(__DEV__)', READS, { envName: 'test' }],
-    'the test env with a global': ['log(__DEV__)', ['false'], { envName: 'test', globals: { __DEV__: false } }],
+    'the test env with a global': [
+      'log(__DEV__)',
+      ['false'],
+      { envName: 'test', globals: { __DEV__: false } },
+    ],
   });
 });
 
@@ -78,20 +97,35 @@ describe('invariant', () => {
   ]);
 
   testCases({}, "import { invariant } from './checks';", {
-    'the condition runs once, and the message only on failure': ["invariant(log('once'), log('built'))", ['once']],
+    'the condition runs once, and the message only on failure': [
+      "invariant(log('once'), log('built'))",
+      ['once'],
+    ],
     'the message is not built in production': [
       "invariant(log(0), log('no cart'))",
       { dev: ['0', 'no cart', 'threw no cart'], prod: ['0', 'threw no message'] },
     ],
     'its value is kept': ["log(invariant(log(7), 'no cart'))", ['7', '7'], { unshipped }],
-    'in an expression': ["const f = (x) => x ?? invariant(false, 'no cart'); f(2); f()", THROWS, { unshipped }],
+    'in an expression': [
+      "const f = (x) => x ?? invariant(false, 'no cart'); f(2); f()",
+      THROWS,
+      { unshipped },
+    ],
     'it does not take the else': ["if (0) invariant(0, 'no cart'); else log('else')", ['else']],
     'in a default parameter': ["((a = invariant(log(1), 'no cart')) => log(a))()", ['1', '1']],
     'await in the condition': ["(async () => { invariant(await 0, 'no cart') })().catch(fail)", THROWS],
     'spread arguments': ["invariant(...[0, 'no cart'])", ['threw no cart']],
     off: ["invariant(0, 'no cart')", ['threw no cart'], { options: { invariant: false } }],
-    'a list replaces the convention': ["invariant(0, 'no cart')", ['threw no cart'], { options: { invariant: ['x'] } }],
-    'dev: false': ["invariant(0, 'no cart')", ['threw no message'], { options: { dev: false }, lacks: unshipped }],
+    'a list replaces the convention': [
+      "invariant(0, 'no cart')",
+      ['threw no cart'],
+      { options: { invariant: ['x'] } },
+    ],
+    'dev: false': [
+      "invariant(0, 'no cart')",
+      ['threw no message'],
+      { options: { dev: false }, lacks: unshipped },
+    ],
   });
 
   const invariant = (ok, message = 'no message') => ok || expect.fail(message);
@@ -122,7 +156,11 @@ describe('warning', () => {
   testCases({}, "import { warning } from './checks';", {
     'a toast': ["warning('Disk full'); warning(String(1))", ['warning Disk full', 'warning 1']],
     'a toast with options': ["warning('Disk full', {})", ['warning Disk full {}']],
-    'a toast, listed': ["warning('Disk')", { dev: ['warning Disk'], prod: [] }, { options: { warning: ['warning'] } }],
+    'a toast, listed': [
+      "warning('Disk')",
+      { dev: ['warning Disk'], prod: [] },
+      { options: { warning: ['warning'] } },
+    ],
     'it does not take the else': ["if (0) warning(0, 'slow'); else log('else')", ['else']],
     'a result that is used': ["log(warning(0, 'slow').length)", ['warning 0 slow', '4']],
     "an arrow's body": ["[0].forEach((n) => warning(n, 'slow'))", { dev: ['warning 0 slow'], prod: [] }],

@@ -40,8 +40,15 @@ describe('finding the flag function', () => {
     'an escaped name': [String.raw`import { is\u0045nabled as f } from 'fl\ags'; log(f('off'))`, ['false']],
   });
   testAfterEachCompiler('a named import', FLAGS, [IMPORT + BOTH, FOLDED]);
-  testAfterEachCompiler('a default import', FLAGS, [`import isEnabled from 'flags';${BOTH}`, FOLDED, DEFAULT]);
-  testAfterEachCompiler('a namespace', FLAGS, ["import * as f from 'flags'; log(f.isEnabled('off'))", ['false']]);
+  testAfterEachCompiler('a default import', FLAGS, [
+    `import isEnabled from 'flags';${BOTH}`,
+    FOLDED,
+    DEFAULT,
+  ]);
+  testAfterEachCompiler('a namespace', FLAGS, [
+    "import * as f from 'flags'; log(f.isEnabled('off'))",
+    ['false'],
+  ]);
   testAfterEachCompiler('an exported constant as the name', FLAGS, [
     `${IMPORT} export const NAME = 'off'; log(isEnabled(NAME))`,
     ['false', 'exports NAME'],
@@ -70,9 +77,15 @@ describe('what is left alone', () => {
   testCases(FLAGS, '', {
     'a dynamic feature': [`${IMPORT} isEnabled('dyn')`, ['asked dyn']],
     'a parameter': [`${IMPORT} ((isEnabled) => isEnabled('off'))(log); ${BOTH}`, ['off', ...FOLDED]],
-    'a hoisted local': [`${IMPORT} (() => { isEnabled('off'); function isEnabled(n) { log(n) } })()`, ['off']],
+    'a hoisted local': [
+      `${IMPORT} (() => { isEnabled('off'); function isEnabled(n) { log(n) } })()`,
+      ['off'],
+    ],
     'another module': ["import { a as isEnabled } from 'm'; isEnabled('on')", ['loaded m', 'm a on']],
-    'a reassigned require': ["let { isEnabled } = require('flags'); isEnabled = log; isEnabled('off')", ['off']],
+    'a reassigned require': [
+      "let { isEnabled } = require('flags'); isEnabled = log; isEnabled('off')",
+      ['off'],
+    ],
     'an overwritten export': ["const f = require('flags'); f.isEnabled = log; f.isEnabled('off')", ['off']],
     'a local require': [
       "const require = () => ({ isEnabled: log }); require('flags').isEnabled('off')",

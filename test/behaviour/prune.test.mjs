@@ -12,7 +12,11 @@ describe('branches', () => {
   testCases(PRUNE, MODULE, {
     if: ["if (OFF) log('dead'); else if (ON) log('live'); else log('dead')", LIVE, { lacks: ['dead', 'if'] }],
     '?: and !': ["log(!ON ? 'dead' : 'live')", LIVE, dead],
-    '&& and ||': ["OFF && log('dead'); ON || log('dead'); ON && log('live')", LIVE, { lacks: ['dead', 'true'] }],
+    '&& and ||': [
+      "OFF && log('dead'); ON || log('dead'); ON && log('live')",
+      LIVE,
+      { lacks: ['dead', 'true'] },
+    ],
     '??': ["log(NONE ?? 'live'); OFF ?? log('dead')", LIVE, dead],
     comparisons: ["const web = 'web'; if (TARGET !== web || typeof ON != 'boolean') log('dead')", [], dead],
     switch: [
@@ -45,8 +49,15 @@ describe('branches', () => {
 describe('what must not change', () => {
   testCases(PRUNE, MODULE, {
     'a hoisted var': ['const tier = 1; (() => { if (OFF) { var tier = 3 } log(tier) })()', ['undefined']],
-    'a hoisted function': ["(() => { if (ON) return tag(); log('dead'); function tag() { log('live') } })()", LIVE, dead],
-    'an unreached let': ['let a = 1; (() => { if (ON) return a; let a })()', [expect.stringContaining('threw')]],
+    'a hoisted function': [
+      "(() => { if (ON) return tag(); log('dead'); function tag() { log('live') } })()",
+      LIVE,
+      dead,
+    ],
+    'an unreached let': [
+      'let a = 1; (() => { if (ON) return a; let a })()',
+      [expect.stringContaining('threw')],
+    ],
     'block scope': ['const w = 1; if (ON) { const w = 2; log(w) } log(w)', ['2', '1']],
     'a falsy left side': ['for (const n of [0, 5]) log(n && ON)', ['0', 'true']],
     "a callee's this": ['const o = { m() { return this === o } }; log((ON && o.m)())', ['false']],
@@ -66,14 +77,21 @@ describe('what must not change', () => {
       { has: ['idle', 'unused', 'theirs'] },
     ],
     'an export': ['export const helper = () => 1; if (OFF) helper()', ['exports helper']],
-    comments: ['// before\nif (OFF) { log(1) /* dead */ }\n// after\nlog(2)', ['2'], { ...dead, has: ['before', 'after'] }],
+    comments: [
+      '// before\nif (OFF) { log(1) /* dead */ }\n// after\nlog(2)',
+      ['2'],
+      { ...dead, has: ['before', 'after'] },
+    ],
   });
   testCases(PRUNE, '', {
     'a string that would become a directive': [
       "(function () { if (OFF) log(); 'use strict'; log(this === undefined) })()",
       ['false'],
     ],
-    "a block's function outside strict mode": ['var f = 1; (() => { if (OFF) { function f() {} } log(f) })()', ['undefined']],
+    "a block's function outside strict mode": [
+      'var f = 1; (() => { if (OFF) { function f() {} } log(f) })()',
+      ['undefined'],
+    ],
     'a name that eval may read': ["const a = 1; if (OFF) log(a); eval('log(a)'); module.id", ['1']],
   });
 });
@@ -91,7 +109,11 @@ describe('what only dead code used', () => {
     ['loaded ./old'],
   ]);
   testCases(PRUNE, MODULE, {
-    'classes and marked calls': ['class Dead {} const dead = /*#__PURE__*/ log(Dead); if (OFF) dead', [], { lacks: ['ead'] }],
+    'classes and marked calls': [
+      'class Dead {} const dead = /*#__PURE__*/ log(Dead); if (OFF) dead',
+      [],
+      { lacks: ['ead'] },
+    ],
   });
 
   test('the file stays a module', () => {

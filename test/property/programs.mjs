@@ -163,7 +163,11 @@ export function writeProgram(choices) {
   function switchStatement(context) {
     const inner = nested(context, { inSwitch: true });
     // No function in it: Babel's scopes, which the property checks, put that inside the switch.
-    const subject = any(simple, () => 'true', () => `(${simple()} ${pick(OPERATORS)} ${simple()})`);
+    const subject = any(
+      simple,
+      () => 'true',
+      () => `(${simple()} ${pick(OPERATORS)} ${simple()})`,
+    );
     const clause = (head) => `${head}: ${statements(inner, 2)} ${pick(['break;', '', 'break;'])}`;
     const defaultAt = below(5);
     const cases = several((_, index) => {

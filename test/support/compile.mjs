@@ -63,7 +63,11 @@ export function assertTextTestFinds(code, options, settings) {
 }
 
 /** Babel's result. `earlier` plugins run before ours, and the other settings are Babel's own. */
-export function transform(code, options = FLAGS, { earlier = [], later = [], presets, checksScopes = earlier.length === 0, ...settings } = {}) {
+export function transform(
+  code,
+  options = FLAGS,
+  { earlier = [], later = [], presets, checksScopes = earlier.length === 0, ...settings } = {},
+) {
   const base = babelOptions(settings);
   const inspect = onProgram((program) => {
     assertNoSharedNode(program);

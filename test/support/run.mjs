@@ -31,7 +31,10 @@ function importer(log, globals, modules) {
     if (/flags|^\.+$/.test(id)) return asModule(isEnabled, { isEnabled, client: { isEnabled } });
     if (/checks|invariant/.test(id)) return asModule(invariant, { invariant, ensure: invariant, warning });
     log(`loaded ${id}`);
-    const calls = (name) => (...args) => log(`${id} ${name}`, ...args);
+    const calls =
+      (name) =>
+      (...args) =>
+        log(`${id} ${name}`, ...args);
     return asModule(calls('default'), { a: calls('a'), b: calls('b') });
   };
 }

@@ -1,0 +1,3 @@
+log("1.2", true, typeof __LIB_API__);
+
+// logs: ["1.2 true undefined"]

@@ -1,0 +1,6 @@
+"use strict";
+
+const flags_1 = require("flags");
+log(false);
+
+// logs: ["false"]

@@ -1,0 +1,8 @@
+import { isEnabled } from 'flags';
+
+if (isEnabled('off')) {
+  log('new');
+}
+log(isEnabled('on'), isEnabled('dyn'));
+
+// logs: ["asked dyn", "true true"]

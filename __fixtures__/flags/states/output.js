@@ -1,0 +1,7 @@
+import { isEnabled } from 'flags';
+if (false) {
+  log('new');
+}
+log(true, isEnabled('dyn'));
+
+// logs: ["asked dyn", "true true"]

@@ -1,0 +1,7 @@
+log(typeof process);
+for (const process of [1]) {
+  function process() {}
+  log(__DEV__);
+}
+
+// logs: ["object", "false"]

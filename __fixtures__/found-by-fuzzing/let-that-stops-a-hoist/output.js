@@ -1,0 +1,12 @@
+const name = 'outer';
+(function () {
+  {
+    let name = 1;
+    {
+      function name() {}
+    }
+  }
+  log(name);
+})();
+
+// logs: ["outer"]

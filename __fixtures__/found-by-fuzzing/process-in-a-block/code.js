@@ -1,0 +1,7 @@
+log(typeof process);
+{
+  function process() {}
+  log(__DEV__);
+}
+
+// logs: ["undefined", "false"]

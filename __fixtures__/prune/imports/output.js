@@ -1,0 +1,4 @@
+import './shim';
+log('live');
+
+// logs: ["loaded ./shim", "live"]

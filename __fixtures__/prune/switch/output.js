@@ -1,0 +1,4 @@
+log('new');
+
+// logs: ["new"]
+export {};

@@ -1,0 +1,1 @@
+export const wrappingCost = (prices) => prices.length * 2;

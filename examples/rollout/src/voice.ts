@@ -1,0 +1,1 @@
+export const microphone = (): string => 'Speak now';

@@ -1,0 +1,3 @@
+import { createFlags } from 'babel-plugin-flagfold/runtime';
+
+export const { isEnabled } = createFlags({ features: __FLAGFOLD_FEATURES__ });

@@ -1,0 +1,24 @@
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { require } from '../support/babel.mjs';
+import { sameTrace, tally } from './same-trace.mjs';
+
+const SEEDED = { seed: 1, unbiased: true };
+
+afterEach(() => vi.restoreAllMocks());
+
+test('pruning keeps the trace of generated programs', () => {
+  fc.assert(sameTrace, { ...SEEDED, numRuns: 400 });
+  expect(tally.pruned).toBeGreaterThan(100);
+  expect(tally.events).toBeGreaterThan(2000);
+});
+
+test.each([
+  ['drops hoisted vars', require('./dist/prune/residue.js').Residue.prototype, 'ofBranch', () => []],
+  ['drops side effects', require('./dist/prune/facts.js').Facts.prototype, 'effects', () => []],
+  ['ignores when a variable is set', require('./dist/references/timing.js'), 'isInitialisedAt', () => true],
+])('the property fails if the plugin %s', (_, owner, rule, broken) => {
+  vi.spyOn(owner, rule).mockImplementation(broken);
+  const { errorInstance } = fc.check(sameTrace, { ...SEEDED, numRuns: 3000, endOnFailure: true });
+  expect(errorInstance?.message).toContain('The output behaves differently');
+});
