@@ -1,0 +1,35 @@
+// The size of each library's minified production bundle.
+import { bundleLibrary, LIBRARIES, readSource } from '../test/support/libraries.mjs';
+import { compileWith, contendersFor } from './contenders.mjs';
+import { row } from './measure.mjs';
+
+/** Every spelling of the flag import, so that the chain folds all that it can. */
+function flagImportsOf(files) {
+  const imports = files.flatMap((file) => [
+    ...readSource(file).matchAll(/import ([^;]*\bisEnabled\b[^;]*) from ['"](.+)['"]/g),
+  ]);
+  const targets = imports.map(([, names, module]) => ({
+    module,
+    name: names.includes('{') ? 'isEnabled' : 'default',
+  }));
+  return [...new Map(targets.map((target) => [JSON.stringify(target), target])).values()];
+}
+
+export default async function* bytes() {
+  for (const [name, load] of Object.entries(LIBRARIES)) {
+    const library = load();
+    const lists = contendersFor(library.options, flagImportsOf(library.files));
+    const sizeOf = async (plugins) => {
+      const compile = (filename) =>
+        compileWith(plugins, { code: readSource(filename), filename, cwd: library.cwd }).code;
+      return Buffer.byteLength(await bundleLibrary(library, compile));
+    };
+    for (const [label, ours, theirs] of [
+      ['÷ the chain', lists.flagfold, lists.chain],
+      ['with prune ÷ the pruning chain', lists.pruning, lists.pruningChain],
+    ]) {
+      const [a, b] = [await sizeOf(ours), await sizeOf(theirs)];
+      yield row(`${name}, bytes ${label}`, a / b, ['≤', 1], `${a} and ${b} bytes`);
+    }
+  }
+}

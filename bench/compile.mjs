@@ -1,0 +1,24 @@
+// Compile time on the libraries' sources.
+import { LIBRARIES, readSource } from '../test/support/libraries.mjs';
+import { compileWith, contendersFor } from './contenders.mjs';
+import { median, row, takeTurns } from './measure.mjs';
+
+export default async function* compile() {
+  const sources = Object.values(LIBRARIES).flatMap((load) => {
+    const { cwd, files, options } = load();
+    const lists = contendersFor(options);
+    return files.map((filename) => ({ cwd, filename, code: readSource(filename), lists }));
+  });
+  const contenders = Object.keys(sources[0].lists).map((name) => [
+    name,
+    (source) => compileWith(source.lists[name], source),
+  ]);
+  const rounds = await takeTurns(Object.fromEntries(contenders), 15, sources);
+  const ratio = (a, b) => median(rounds.map((times) => times[a] / times[b]));
+
+  const bare = `${sources.length} files; bare Babel takes ${Math.round(median(rounds.map((times) => times.bare)))} ms`;
+  yield row('compile time ÷ bare Babel', ratio('flagfold', 'bare'), ['≤', 1.05], bare);
+  yield row('compile time ÷ the chain', ratio('flagfold', 'chain'), ['<', 1]);
+  yield row('with prune ÷ bare Babel', ratio('pruning', 'bare'), ['≤', 1.15]);
+  yield row('with prune ÷ the pruning chain', ratio('pruning', 'pruningChain'), ['<', 1]);
+}

@@ -1,0 +1,53 @@
+import { spawnSync } from 'node:child_process';
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/**
+ * Each contender's milliseconds in each round, after one round to warm up. They take turns on every item, and
+ * another goes first each time, so that a slow spell of the machine falls on all alike.
+ */
+export async function takeTurns(contenders, rounds, items = [undefined]) {
+  const names = Object.keys(contenders);
+  const results = [];
+  for (let round = 0; round <= rounds; round++) {
+    const totals = Object.fromEntries(names.map((name) => [name, 0]));
+    for (const [index, item] of items.entries()) {
+      const first = (round + index) % names.length;
+      for (const name of [...names.slice(first), ...names.slice(0, first)]) {
+        const start = performance.now();
+        await contenders[name](item);
+        totals[name] += performance.now() - start;
+      }
+    }
+    results.push(totals);
+  }
+  return results.slice(1);
+}
+
+const REPORT_PEAK = `data:text/javascript,import fs from 'node:fs';
+  process.on('exit', () => fs.writeSync(3, String(process.resourceUsage().maxRSS)))`;
+
+/** Runs Node on `args`, and gives its output, wall time and peak memory. */
+export function measureProcess(args, cwd) {
+  const start = performance.now();
+  const stdio = ['ignore', 'pipe', 'inherit', 'pipe'];
+  const { status, output } = spawnSync(process.execPath, ['--import', REPORT_PEAK, ...args], {
+    cwd,
+    stdio,
+    encoding: 'utf8',
+  });
+  if (status !== 0) throw new Error(`${args.join(' ')} gave status ${status}:\n${output[1]}`);
+  return {
+    stdout: output[1],
+    seconds: (performance.now() - start) / 1000,
+    megabytes: (output[3] * 1024) / 1e6,
+  };
+}
+
+/** One line of the results. `target` is `['≤', 1.05]` or the like. */
+export function row(measure, value, target, detail = '') {
+  const [sign, limit] = target ?? [];
+  const isMet = { '≤': value <= limit, '<': value < limit, '≥': value >= limit }[sign];
+  const verdict = target ? `${sign} ${limit}: ${isMet ? 'met' : 'MISSED'}` : '';
+  return [measure, Number.isInteger(value) ? value : value.toPrecision(3), verdict, detail];
+}

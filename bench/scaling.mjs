@@ -1,0 +1,27 @@
+// Time and memory at ten times the input.
+import { measureProcess, median, row, takeTurns } from './measure.mjs';
+import { compileShape, SHAPES } from './shapes.mjs';
+
+function peakOf(shape, size) {
+  const script = `import { compileShape } from './shapes.mjs'; compileShape(${JSON.stringify(shape)}, ${size})`;
+  return median(
+    [1, 2, 3].map(() => measureProcess(['--input-type=module', '-e', script], import.meta.dirname).megabytes),
+  );
+}
+
+export default async function* scaling() {
+  for (const shape of Object.keys(SHAPES)) {
+    // Ten small files in a turn, so that both sides make as much garbage.
+    const small = () => Array.from({ length: 10 }, () => compileShape(shape, 1000));
+    const rounds = await takeTurns({ small, large: () => compileShape(shape, 10_000) }, 7);
+    const [a, b] = [
+      median(rounds.map((times) => times.small)) / 10,
+      median(rounds.map((times) => times.large)),
+    ];
+    yield row(`10,000 ÷ 1,000 ${shape}, time`, b / a, ['≤', 12], `${Math.round(b)} and ${Math.round(a)} ms`);
+
+    const [idle, low, high] = [1, 1000, 10_000].map((size) => peakOf(shape, size));
+    const detail = `${Math.round(high - idle)} and ${Math.round(low - idle)} MB`;
+    yield row(`10,000 ÷ 1,000 ${shape}, memory`, (high - idle) / (low - idle), ['≤', 12], detail);
+  }
+}

@@ -1,0 +1,105 @@
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import { afterEach, describe, expect, test } from 'vitest';
+import { ROOT } from '../support/babel.mjs';
+import { BUNDLERS, readBundle } from '../support/bundlers.mjs';
+import { makeFolder } from '../support/folders.mjs';
+import { run } from '../support/run.mjs';
+import { expectRebuilds } from '../support/watching.mjs';
+
+const OPTIONS = {
+  import: { module: './src/flags', name: 'isEnabled' },
+  features: './flags.json',
+  prune: true,
+};
+const IMPORT = "import { isEnabled } from './flags.js';\n";
+
+const appWith = (main, files) =>
+  makeFolder({
+    'flags.json': { a: true, old: { state: 'enabled', modes: { production: 'disabled' } } },
+    'src/flags.js': "export const isEnabled = (name) => 'asked ' + name;",
+    'src/main.js': main,
+    'babel.config.js': "throw new Error('a Babel config was read')",
+    ...files,
+  });
+
+afterEach(() => {
+  process.chdir(ROOT);
+  delete process.env.BABEL_ENV;
+});
+
+describe.each(Object.entries(BUNDLERS))('%s', (name, { build, watch }) => {
+  async function logsOf(folder, options) {
+    await build(folder, { ...OPTIONS, ...options });
+    return run(readBundle(folder).code);
+  }
+
+  test('the production bundle runs, without the disabled feature, and maps to the source', async () => {
+    const main = `${IMPORT}import { legacy } from './legacy.js';
+      if (isEnabled('old')) {
+        legacy('old text');
+      }
+      log(isEnabled('a'), __DEV__);`;
+    const folder = appWith(main, { 'src/legacy.js': "log('legacy module'); export const legacy = log;" });
+    expect(await logsOf(folder)).toEqual(['true false']);
+    const { code, map } = readBundle(folder);
+    expect(code).not.toMatch(/legacy|old text/);
+    const lines = code.slice(0, code.lastIndexOf('log(')).split('\n');
+    expect(
+      originalPositionFor(new TraceMap(map), { line: lines.length, column: lines.at(-1).length }),
+    ).toMatchObject({
+      source: expect.stringMatching(/src\/main\.js$/),
+      line: 6,
+      column: 6,
+    });
+  });
+
+  test('the mode option outranks the bundler', async () => {
+    expect(await logsOf(appWith(`${IMPORT}log(isEnabled('old'))`), { mode: 'staging' })).toEqual(['true']);
+  });
+
+  test.each([
+    [{}, 'true,true,asked a'],
+    [{ exclude: 'src/other.js' }, 'true,asked a,true'],
+    [{ include: [/other/] }, 'asked a,true,asked a'],
+    [{ include: 'src', exclude: ['**/m*.js'] }, 'asked a,true,asked a'],
+  ])('picks files by %j', async (filters, expected) => {
+    const use = (from) => `import { isEnabled } from '${from}/flags.js'; export default isEnabled('a');`;
+    const main = `${IMPORT}import other from './other.js'; import vendor from '../node_modules/v/index.js';
+      log([isEnabled('a'), other, vendor].join())`;
+    const files = { 'src/other.js': use('.'), 'node_modules/v/index.js': use('../../src') };
+    expect(await logsOf(appWith(main, files), filters)).toEqual([expected]);
+  });
+
+  // Rollup and webpack compile neither by themselves.
+  test.skipIf(['rollup', 'webpack'].includes(name))('leaves TypeScript and JSX to the bundler', async () => {
+    const folder = appWith("import './cast.ts'; import './view.tsx';", {
+      'tsconfig.json': { compilerOptions: { jsx: 'react', jsxFactory: 'h' } },
+      'src/cast.ts': `${IMPORT}enum E { a = 'a' } log(<boolean>isEnabled(E.a));`,
+      'src/view.tsx': `${IMPORT}const on: boolean = isEnabled('a'); log(<p>{on ? 'new' : 'old'}</p>);`,
+    });
+    expect(await logsOf(folder)).toEqual(['true', '["p","new"]']);
+  });
+
+  test('fails the build on an error, with a code frame', async () => {
+    await expect(build(appWith(`${IMPORT}isEnabled('odl')`), OPTIONS)).rejects.toThrow(
+      /Did you mean "old"[^]*> 2 \| isEnabled/,
+    );
+  });
+
+  test('refuses an unknown option', async () => {
+    await expect(async () => build(appWith(''), { exlude: 'a' })).rejects.toThrow('Did you mean "exclude"?');
+  });
+
+  test('hands warnings to the bundler', async () => {
+    const warnings = [];
+    await build(appWith(`${IMPORT}log(isEnabled('new'))`), { ...OPTIONS, onUnknownFeature: 'warn' }, (text) =>
+      warnings.push(text),
+    );
+    expect(warnings).toEqual([expect.stringContaining('Unknown feature "new"')]);
+  });
+
+  test('rebuilds when the flags file changes', async () => {
+    const folder = appWith(`${IMPORT}log(isEnabled('a'))`);
+    await expectRebuilds(folder, (onBuild) => watch(folder, OPTIONS, onBuild));
+  });
+});

@@ -1,0 +1,128 @@
+// The packed package, installed by npm into an empty project.
+import fs from 'node:fs';
+import path from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { ROOT } from '../support/babel.mjs';
+import { makeFolder, readFile, writeFiles } from '../support/folders.mjs';
+import { copyExample, exec, output } from '../support/projects.mjs';
+import { run } from '../support/run.mjs';
+
+let tarball;
+beforeAll(() => {
+  // A copy without its `prepare` script, which would rebuild dist under the other tests.
+  const manifest = JSON.parse(readFile(ROOT, 'package.json'));
+  const copy = makeFolder({ 'package.json': { ...manifest, scripts: {} } });
+  for (const name of manifest.files)
+    fs.cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true });
+  tarball = path.join(copy, output(copy, ['npm', 'pack', '--silent']));
+});
+
+const OPTIONS = { import: { module: 'flags' }, features: { a: false }, prune: true };
+const SOURCE = `import f from 'flags'; import { invariant } from './checks';
+  if (f('a')) log('dead'); ((process) => log(__DEV__, process))(1); invariant(log(0), 'No cart');`;
+const LOGS = ['false 1', '0', 'threw no message'];
+
+describe.each(['7.22.0', '7', '8'])('beside Babel %s', (version) => {
+  let project;
+  const command = (folder, args, more) =>
+    exec(folder, [path.join(project, 'node_modules/.bin/flagfold'), ...args], more);
+
+  beforeAll(() => {
+    project = makeFolder({ 'package.json': {} });
+    const packages = [tarball, `@babel/core@${version}`, 'tiny-invariant', 'tiny-warning'];
+    output(project, ['npm', 'install', '--strict-peer-deps', '--no-audit', '--no-fund', ...packages]);
+  });
+
+  test('it loads from .babelrc synchronously, and loads nothing that it does not need', async () => {
+    const folder = path.join(project, 'babelrc');
+    writeFiles(folder, {
+      '.babelrc': { plugins: [['flagfold', OPTIONS]] },
+      'package.json': {},
+      'build.js': `const { code } = require('@babel/core').transformSync(process.argv[2], { filename: 'a.js' });
+        console.log(JSON.stringify({ code, loaded: Object.keys(require.cache) }));`,
+    });
+    const { code, loaded } = JSON.parse(output(folder, ['node', 'build.js', SOURCE]));
+    expect(await run(code)).toEqual(LOGS);
+    expect(loaded.join()).toContain('flagfold/dist/index.js');
+    expect(loaded.join()).not.toMatch(/unplugin|commander|globby|dist\/(cli|bundlers)/);
+    const bundlers = ['vite', 'rollup', 'rolldown', 'webpack', 'esbuild'];
+    expect(
+      fs.readdirSync(path.join(project, 'node_modules')).filter((name) => bundlers.includes(name)),
+    ).toEqual([]);
+  });
+
+  test('it loads from an ES module config', async () => {
+    const folder = path.join(project, 'module');
+    writeFiles(folder, {
+      'babel.config.mjs': `import flagfold from 'babel-plugin-flagfold';
+        export default { plugins: [[flagfold, ${JSON.stringify(OPTIONS)}]] };`,
+      'build.mjs':
+        "import * as babel from '@babel/core'; console.log((await babel.transformAsync(process.argv[2])).code);",
+    });
+    expect(await run(output(folder, ['node', 'build.mjs', SOURCE]))).toEqual(LOGS);
+  });
+
+  test('a bundler entry compiles TypeScript', () => {
+    const folder = path.join(project, 'bundler');
+    writeFiles(folder, {
+      'a.ts':
+        "import data from './a.json' with { type: 'json' }; @((c: any) => c) class A { accessor a = data }; console.log(<boolean>__DEV__)",
+      'a.json': {},
+      'build.js': `require(${JSON.stringify(path.join(ROOT, 'node_modules/esbuild'))}).build({
+        entryPoints: ['a.ts'], bundle: true, target: 'node20', outdir: 'build',
+        plugins: [require('babel-plugin-flagfold/esbuild')({ dev: false })],
+      });`,
+    });
+    output(folder, ['node', 'build.js']);
+    expect(output(folder, ['node', 'build/a.js'])).toBe('false');
+  });
+
+  test('its types stand alone', () => {
+    const folder = path.join(project, 'types');
+    writeFiles(folder, {
+      'a.mts': `import type { Options } from 'babel-plugin-flagfold';
+        import vite from 'babel-plugin-flagfold/vite';
+        import { encodeGate } from 'babel-plugin-flagfold/gate';
+        const options: Options = { features: { a: { criteria: { users: encodeGate([1]) } } } };
+        vite({ ...options, include: /a/ });
+        const wrong: Options = { prune: 'yes' };`,
+    });
+    const { stdout } = exec(folder, ['tsc', '--noEmit', '--strict', '--module', 'nodenext', 'a.mts']);
+    expect(stdout).toMatch(/^a.mts\(6,\d+\): error TS\d+: .*keepImports.*\n$/);
+  });
+
+  test('list, check, types and gate work on an example', () => {
+    const folder = copyExample('rollout', path.join(project, 'rollout'));
+    expect(command(folder, ['list']).stdout).toMatch(/new-checkout +dynamic.*src\/page.ts:\d+/);
+    expect(command(folder, ['check', '--strict'])).toMatchObject({ status: 0, stderr: '' });
+    expect(command(folder, ['types']).stdout).toBe(readFile(folder, 'src/flagfold.d.ts'));
+    const gate = command(folder, ['gate', 'encode', '-'], { input: 'ada' }).stdout;
+    expect(command(folder, ['gate', 'check', gate, 'ada']).status).toBe(0);
+  });
+
+  test("a minified production build's error decodes to the text of development", () => {
+    const folder = copyExample('after-tsc', path.join(project, 'library'));
+    fs.rmSync(path.join(folder, 'errors'), { recursive: true });
+    expect(command(folder, ['errors', 'extract']).status).toBe(0);
+    expect(readFile(folder, 'errors/codes.json')).toBe(
+      readFile(ROOT, 'examples/after-tsc/errors/codes.json'),
+    );
+
+    output(folder, ['tsc']);
+    const compile = "console.log(require('@babel/core').transformFileSync('build/index.js').code)";
+    const input = output(folder, ['node', '-e', compile]);
+    const minified = output(folder, ['terser', '-c', '-m', '-d', 'process.env.NODE_ENV="production"'], {
+      input,
+    });
+    expect(minified).not.toContain('no rate');
+    writeFiles(folder, { 'dev.js': input, 'prod.js': minified });
+    const [dev, prod] = ['dev', 'prod'].map(
+      (NODE_ENV) =>
+        exec(folder, ['node', '-e', `require('./${NODE_ENV}').convert(1, 'XYZ')`], { env: { NODE_ENV } })
+          .stderr,
+    );
+    const decoded = command(folder, ['errors', 'decode'], { input: prod }).stdout;
+    expect(decoded).toBe('There is no rate for XYZ\n');
+    expect(dev).toContain(`Invariant failed: ${decoded}`);
+  });
+});

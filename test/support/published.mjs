@@ -1,0 +1,33 @@
+// Published packages, fetched from npm once and kept outside the repository.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+const CACHE = path.join(fs.realpathSync(os.tmpdir()), 'flagfold-published');
+
+/** The folder appears only once it is whole. */
+function cached(specs, fill) {
+  const folder = path.join(CACHE, createHash('sha256').update(specs.join()).digest('hex').slice(0, 12));
+  if (fs.existsSync(folder)) return folder;
+  fs.mkdirSync(CACHE, { recursive: true });
+  const cwd = fs.mkdtempSync(`${folder}-`);
+  fs.writeFileSync(path.join(cwd, 'package.json'), '{}');
+  fill((command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim());
+  fs.renameSync(cwd, folder);
+  return folder;
+}
+
+/** One package's own files, without its dependencies. */
+export const unpacked = (spec) =>
+  path.join(
+    cached([spec], (run) => run('tar', '-xzf', run('npm', 'pack', '--silent', '--ignore-scripts', spec))),
+    'package',
+  );
+
+/** A project that has these packages installed. */
+export const installed = (...specs) =>
+  cached(specs, (run) =>
+    run('npm', 'install', '--ignore-scripts', '--legacy-peer-deps', '--no-audit', ...specs),
+  );
