@@ -2,18 +2,23 @@ import { spawnSync } from 'node:child_process';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+const shuffled = (list) =>
+  list
+    .map((item) => [Math.random(), item])
+    .sort(([a], [b]) => a - b)
+    .map(([, item]) => item);
+
 /**
- * Each contender's milliseconds in each round, after one round to warm up. They take turns on every item, and
- * another goes first each time, so that a slow spell of the machine falls on all alike.
+ * Each contender's milliseconds in each round, after one round to warm up. They take turns on every item in a
+ * shuffled order, so that a slow spell of the machine, or the last one's garbage, falls on all alike.
  */
 export async function takeTurns(contenders, rounds, items = [undefined]) {
   const names = Object.keys(contenders);
   const results = [];
   for (let round = 0; round <= rounds; round++) {
     const totals = Object.fromEntries(names.map((name) => [name, 0]));
-    for (const [index, item] of items.entries()) {
-      const first = (round + index) % names.length;
-      for (const name of [...names.slice(first), ...names.slice(0, first)]) {
+    for (const item of items) {
+      for (const name of shuffled(names)) {
         const start = performance.now();
         await contenders[name](item);
         totals[name] += performance.now() - start;

@@ -1,13 +1,13 @@
 // What the plugin asks of the running Babel, beyond the tree.
 import type { BabelFile } from '@babel/core';
-import type { Expression, Node } from '@babel/types';
+import type { Expression, File as FileNode, Node } from '@babel/types';
 import fs from 'node:fs';
 import type { Host } from './options/settings';
 import { versionOf } from './options/text-file';
 import type { Report } from './report';
 import type { Types } from './tree/site';
 
-/** How our own command and bundler entries introduce themselves, to get a report in place of errors. */
+/** How our own command introduces itself, to get a report in place of errors. */
 export interface Caller {
   readonly name: string;
   readonly flagfoldMode?: string;
@@ -58,7 +58,7 @@ export function hostOf(api: Api, folder: string): Host {
   };
 }
 
-const pluginsOf = (file: File): LoadedPlugin[] => (file.opts.plugins ?? []) as LoadedPlugin[];
+export const pluginsOf = (file: File): LoadedPlugin[] => (file.opts.plugins ?? []) as LoadedPlugin[];
 
 /** The plugins that run before the one with this `post` hook. Undefined if that one is in a later pass. */
 export function pluginsBefore(file: File, post: unknown): LoadedPlugin[] | undefined {
@@ -69,14 +69,14 @@ export function pluginsBefore(file: File, post: unknown): LoadedPlugin[] | undef
 // For JSX that another tool compiles later, with settings that we cannot see.
 const USUAL_FACTORIES = ['React', 'Fragment', 'createElement', 'h', 'jsx', 'm', 'preact', 'Preact'];
 
-export function jsxFactoriesOf(file: File): Set<string> {
-  const configured = pluginsOf(file).flatMap(({ options = {} }) => [
+export function jsxFactoriesOf({ comments }: FileNode, plugins: LoadedPlugin[] = []): Set<string> {
+  const configured = plugins.flatMap(({ options = {} }) => [
     options.pragma,
     options.pragmaFrag,
     options.jsxPragma,
     options.jsxPragmaFrag,
   ]);
-  const commented = (file.ast.comments ?? []).flatMap(({ value }) =>
+  const commented = (comments ?? []).flatMap(({ value }) =>
     [...value.matchAll(/@jsx(?:Frag)?\s+([^\s*]+)/g)].map((match) => match[1]),
   );
   const names = [...USUAL_FACTORIES, ...configured, ...commented].filter((name) => typeof name === 'string');

@@ -1,12 +1,14 @@
 // One file: plan the transforms, apply them, and remove what they made dead. Works on raw nodes, without Babel's paths.
 import type { ExportDefaultDeclaration, Expression, Program } from '@babel/types';
-import type { Settings } from './options/settings';
+import { readSettings, type Host, type Settings } from './options/settings';
 import { removeDeadCode, type PruneContext } from './prune';
 import { pruneBranches } from './prune/branches';
 import { References } from './references';
+import { renameCaptors } from './transforms/captors';
 import { inlineDefines } from './transforms/define';
 import { Plan, type Source, type Transform } from './transforms/plan';
 import { Editor } from './tree/editor';
+import type { Types } from './tree/site';
 import { literalOf } from './tree/values';
 
 export function planFile(source: Source, program: Program, transforms: readonly Transform[]): Plan {
@@ -15,16 +17,19 @@ export function planFile(source: Source, program: Program, transforms: readonly 
   return plan;
 }
 
-export function applyPlan(plan: Plan, context: PruneContext): Editor {
-  const editor = new Editor(plan.t, plan.references.scan.program);
+export function applyPlan(plan: Plan, jsxFactories: PruneContext['jsxFactories']): Editor {
+  const { t, source, captors, references } = plan;
+  if (captors.size > 0) renameCaptors(t, references.scan, captors, source.uniqueName);
+  const editor = new Editor(t, references.scan.program);
   plan.apply(editor);
-  removeDeadCode(editor, plan, context);
+  removeDeadCode(editor, plan, { ...source, jsxFactories });
   return editor;
 }
 
-/** Applies `define` to `dev`, so that a defined NODE_ENV makes it plain `true` or `false`. */
-export function resolveDev(source: Source): Settings {
-  const { t, settings } = source;
+/** Reads the options, and applies `define` to `dev`, so that a defined NODE_ENV makes it `true` or `false`. */
+export function loadSettings(t: Types, options: unknown, host: Host): Settings {
+  const settings = readSettings(options, host);
+  const source: Source = { t, settings, parse: host.parse, filename: undefined, uniqueName: (hint) => hint };
   const holder: ExportDefaultDeclaration = t.exportDefaultDeclaration(t.cloneNode(settings.dev));
   const program = t.program([holder], [], 'module');
   const plan = planFile(source, program, [inlineDefines]);

@@ -1,4 +1,4 @@
-// What becomes of a file's findings: errors and warnings in a build, or a report for our own tools.
+// What becomes of a file's findings: errors and warnings in a build, or a report for our own command.
 import type { Node } from '@babel/types';
 import type { Settings } from './options/settings';
 import type { Finding } from './transforms/plan';
@@ -7,9 +7,6 @@ import type { Finding } from './transforms/plan';
 export interface Report {
   readonly settings: Settings;
   readonly findings: readonly Finding[];
-  readonly isChanged: boolean;
-  /** The message with a code frame. */
-  readonly frame: (node: Node, message: string) => Error;
 }
 
 export type Problem = Extract<Finding, { kind: 'problem' }>;

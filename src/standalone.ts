@@ -1,6 +1,13 @@
 // Runs the plugin on one file outside a Babel build, for the command and the bundler entries.
-import { parseSync, type BabelFileResult, type ParseResult, type TransformOptions } from '@babel/core';
-import type { Report } from './report';
+import { parseSync, template, types, type ParseResult, type TransformOptions } from '@babel/core';
+import type { File } from '@babel/types';
+import { expressionParser } from './babel';
+import { planFile } from './compile';
+import type { Settings } from './options/settings';
+import { TRANSFORMS } from './transforms';
+import type { Plan } from './transforms/plan';
+
+export const TOOLS = { t: types, parse: expressionParser(template) };
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/;
 const TYPESCRIPT = /\.[cm]?tsx?$/;
@@ -14,7 +21,7 @@ export interface ParseError extends SyntaxError {
 export const isParseError = (error: unknown): error is ParseError =>
   (error as { code?: unknown } | undefined)?.code === 'BABEL_PARSE_ERROR';
 
-export const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false } as const;
+const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false } as const;
 
 /** The dialects that a file's extension allows, likeliest first. Some exclude each other. */
 function dialectsOf(filename: string): TransformOptions[] {
@@ -52,5 +59,15 @@ export function parseSource(
   throw errors.reduce((best, error) => (error.pos > best.pos ? error : best));
 }
 
-export const reportsOf = (result: BabelFileResult | null): Report[] =>
-  (result?.metadata as { flagfold?: Report[] } | undefined)?.flagfold ?? [];
+/** Without Babel's own traversal and scopes, which would take most of the time. */
+export function planSource(settings: Settings, { program }: File, code: string, filename: string): Plan {
+  const taken = new Set<string>();
+  const uniqueName = (hint: string): string => {
+    let name = `_${hint}`;
+    for (let suffix = taken.size + 2; taken.has(name) || code.includes(name); suffix++)
+      name = `_${hint}${suffix}`;
+    taken.add(name);
+    return name;
+  };
+  return planFile({ ...TOOLS, settings, filename, uniqueName }, program, TRANSFORMS);
+}

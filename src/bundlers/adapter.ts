@@ -3,7 +3,8 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { createUnplugin, type UnpluginOptions } from 'unplugin';
 import { SCRIPT } from '../standalone';
-import { Compiler, type Build, type Context, type Output } from './compiler';
+import { Compiler, type Build, type Context } from './compiler';
+import type { Output } from './printing';
 
 const SCRIPT_ID = /\.[cm]?[jt]sx?(\?|$)/;
 const VUE_ID = /\.vue(\?|$)/;

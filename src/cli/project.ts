@@ -14,7 +14,7 @@ import { InputError, quote } from '../options/check';
 import { mentionTest } from '../options/mentions';
 import type { Settings } from '../options/settings';
 import type { Report } from '../report';
-import { parseSource, reportsOf } from '../standalone';
+import { parseSource, planSource } from '../standalone';
 
 declare module '@babel/core' {
   // Its published types lack this.
@@ -37,6 +37,7 @@ export interface Instance {
 export class Project {
   private readonly options: TransformOptions;
   private readonly instancesByPlugins = new Map<string, Instance[]>();
+  private readonly settingsByPlugin = new Map<LoadedPlugin, Settings>();
   private readonly ids = new Map<unknown, number>();
 
   constructor({ configFile, mode }: ProjectOptions) {
@@ -62,6 +63,8 @@ export class Project {
   async instancesFor(filename: string): Promise<Instance[]> {
     const config = await loadPartialConfigAsync({ ...this.options, filename, browserslistConfigFile: false });
     if (!config) return [];
+    // It is the same for every file, and Babel would search for it each time.
+    this.options.configFile ??= config.config ?? false;
     const key = this.keyOf(config);
     if (!this.instancesByPlugins.has(key)) {
       const configs = [config.babelrc, config.config].filter((file) => file !== undefined);
@@ -83,8 +86,15 @@ export class Project {
     const all = passes.flatMap(({ plugins }) => plugins as LoadedPlugin[]);
     const plugins = all.slice(0, all.findLastIndex(({ key }) => key === 'flagfold') + 1);
     if (plugins.length === 0) return [];
+    const ast = parseSource(code, filename, [options]);
+    // Ours alone needs no traversal, once its settings are known.
+    const settings = plugins.length === 1 && this.settingsByPlugin.get(plugins[0]!);
+    if (settings) return [{ settings, findings: planSource(settings, ast, code, filename).findings }];
     const analysis = { ...options, plugins, presets: [], code: false, cloneInputAst: false };
-    return reportsOf(await transformFromAstAsync(parseSource(code, filename, [options]), code, analysis));
+    const result = await transformFromAstAsync(ast, code, analysis);
+    const reports = (result!.metadata as { flagfold?: Report[] }).flagfold!;
+    if (plugins.length === 1) this.settingsByPlugin.set(plugins[0]!, reports[0]!.settings);
+    return reports;
   }
 
   private keyOf({ options: { plugins, presets } }: PartialConfig): string {

@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import type { References } from '../references';
 import type { Editor, Replacement } from '../tree/editor';
 import type { Site } from '../tree/site';
-import { isSurelyStrict } from '../tree/syntax';
+import { isFunction, isSurelyStrict } from '../tree/syntax';
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldUnary } from './expressions';
 import { Facts } from './facts';
@@ -75,10 +75,14 @@ export function pruneBranches(
     return replacement;
   };
 
+  // An edit may wrap or move a function, but the function's own node stays.
+  const mayHoldFacts = (node: T.Node): boolean =>
+    !isFunction(node) || editor.changed.has(node) || facts.readers.has(node);
+
   // A function may read a decided constant that is declared further down, and then needs another round.
   for (let isDue = !facts.isEmpty; isDue; isDue = facts.unvisited.size > 0) {
     facts.unvisited.clear();
-    editor.rewrite(rewrite);
+    editor.rewrite(mayHoldFacts, rewrite);
   }
   return residue.placeholders;
 }

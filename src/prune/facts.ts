@@ -4,7 +4,7 @@ import type { References } from '../references';
 import { constantOf } from '../references/constants';
 import { effectsOf, isPure } from '../references/effects';
 import { isInitialisedAt } from '../references/timing';
-import type { Types } from '../tree/site';
+import { addAncestry, type Types } from '../tree/site';
 import { resultOf } from '../tree/syntax';
 import { literalOf, type Known } from '../tree/values';
 
@@ -27,6 +27,8 @@ function factOfLiteral(node: T.Node): Fact | undefined {
 export class Facts {
   /** Reads of decided variables that the current round has yet to reach. */
   readonly unvisited = new Set<T.Node>();
+  /** Every node with a read of a decided variable at or below it. */
+  readonly readers = new Set<T.Node>();
   private readonly facts = new Map<T.Node, Fact>();
   private readonly followed = new Set<T.Node>();
 
@@ -77,6 +79,7 @@ export class Facts {
       if (role !== 'read' || !isInitialisedAt(binding, place)) continue;
       this.facts.set(place.node, fact);
       this.unvisited.add(place.node);
+      addAncestry(this.readers, place);
     }
   }
 }

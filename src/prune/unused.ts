@@ -2,7 +2,7 @@
 import type * as T from '@babel/types';
 import type { References } from '../references';
 import type { Binding, Place } from '../references/bindings';
-import type { Editor, Replacement } from '../tree/editor';
+import type { Editor } from '../tree/editor';
 import { closest, walk } from '../tree/site';
 import { hasModuleSyntax } from '../tree/syntax';
 import { removablePart } from './removable';
@@ -87,9 +87,6 @@ export function removeUnused(editor: Editor, references: References, sweep: Swee
   for (const { id } of unused) editor.undeclared.add(id.node);
 
   const wasModule = hasModuleSyntax(program);
-  editor.rewrite(
-    ({ node }): Replacement | undefined => (nodes.has(node) || isEmptied(node, sweep.keeps) ? [] : undefined),
-    parts,
-  );
+  editor.rewriteAt(parts, ({ node }) => (nodes.has(node) || isEmptied(node, sweep.keeps) ? [] : undefined));
   if (wasModule && !hasModuleSyntax(program)) editor.declare(program, t.exportNamedDeclaration());
 }

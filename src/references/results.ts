@@ -1,13 +1,11 @@
 // "Would anything notice if this call gave undefined?"
 import type * as T from '@babel/types';
 import { closest } from '../tree/site';
-import { forwardsValue, isCallee, isDiscarded, wrapped } from '../tree/syntax';
+import { forwardsValue, isCallee, isDiscarded, isFunction, wrapped } from '../tree/syntax';
 import { lookUp, type Place } from './bindings';
 
 /** What a function is known to return. */
 export type Result = 'nothing' | 'promise' | 'value';
-
-const FUNCTION = /Function(Expression|Declaration)$|Method$/;
 
 export function isResultUsed(place: Place, result: Result, seen = new Set<T.Node>()): boolean {
   if (isDiscarded(place)) return false;
@@ -21,7 +19,7 @@ export function isResultUsed(place: Place, result: Result, seen = new Set<T.Node
     );
 
   const isReturned = parent!.node.type === 'ReturnStatement' || key === 'body';
-  const fn = isReturned ? closest(parent, ({ node }) => FUNCTION.test(node.type)) : undefined;
+  const fn = isReturned ? closest(parent, ({ node }) => isFunction(node)) : undefined;
   if (!fn) return true;
   const { async, generator } = fn.node as T.Function;
   if (result === 'nothing' || (result === 'promise' && async)) return false;

@@ -60,10 +60,20 @@ export function scanProgram(t: Types, program: T.Program): Scan {
 
   function visitField(parent: Place, key: string, scope: Scope, target?: Target): void {
     const field = fieldsOf(parent.node)[key];
-    if (!field || isLabelOrKey(parent.node, key)) return;
-    if (!Array.isArray(field)) return visit({ node: field, parent, key, index: -1, scope }, target);
-    for (let index = 0; index < field.length; index++) {
-      const node = field[index];
+    if (Array.isArray(field)) visitList(field, parent, key, scope, target);
+    else if (field && !isLabelOrKey(parent.node, key))
+      visit({ node: field, parent, key, index: -1, scope }, target);
+  }
+
+  function visitList(
+    list: (T.Node | null)[],
+    parent: Place,
+    key: string,
+    scope: Scope,
+    target?: Target,
+  ): void {
+    for (let index = 0; index < list.length; index++) {
+      const node = list[index];
       if (node) visit({ node, parent, key, index, scope }, target);
     }
   }
@@ -110,13 +120,17 @@ export function scanProgram(t: Types, program: T.Program): Scan {
       case 'MemberExpression':
       case 'OptionalMemberExpression':
         if (target) scan.memberWrites.push(place as Place<Member>);
-        return visitChildren(place, scope);
+        visit({ node: node.object, parent: place, key: 'object', index: -1, scope });
+        return node.computed ? visitField(place, 'property', scope) : undefined;
       case 'CallExpression':
       case 'OptionalCallExpression':
         scan.calls.push(place as Place<Call>);
         return visitChildren(place, scope);
+      case 'StringLiteral':
+      case 'ThisExpression':
+        return;
       case 'BlockStatement':
-        return visitChildren(place, nest(scope, scope.kind === 'params' ? 'body' : 'block'));
+        return visitList(node.body, place, 'body', nest(scope, scope.kind === 'params' ? 'body' : 'block'));
       case 'VariableDeclaration':
         return node.declare ? visitType(place) : visitChildren(place, scope);
       case 'VariableDeclarator': {

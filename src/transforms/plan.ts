@@ -140,11 +140,11 @@ export class Plan {
   }
 
   apply(editor: Editor): void {
-    editor.rewrite(({ node }) => {
+    editor.rewriteAt(this.places, ({ node }) => {
       const replacement = this.edits.get(node)?.();
       if (replacement) this.replacements.set(node, replacement);
       return replacement;
-    }, this.places);
+    });
     for (const [container, helpers] of this.declarations) {
       for (const { statement } of helpers.values())
         editor.declare(container as Program | BlockStatement, statement);

@@ -2,20 +2,28 @@
 import type { NodePath } from '@babel/core';
 import type { Node, Program } from '@babel/types';
 import type { Editor } from './editor';
-import { childKeys, fieldsOf, type Types } from './site';
+import { childKeys, fieldsOf } from './site';
 
 type Scope = NodePath['scope'];
 
 const ownsScope = (path: NodePath): boolean => path.scope.path === path;
 
-function childrenOf(t: Types, path: NodePath, wants: (child: Node) => boolean): NodePath[] {
+/** One path of a list. `path.get` would set up every other one too. */
+function itemOf(parentPath: NodePath, listKey: string, key: number): NodePath {
+  const { node: parent, context } = parentPath;
+  const paths = parentPath.constructor as unknown as { get(position: object): NodePath };
+  const container = fieldsOf(parent)[listKey];
+  return paths.get({ parentPath, parent, container, listKey, key }).setContext(context);
+}
+
+function childrenOf({ t, resized }: Editor, path: NodePath, wants: (child: Node) => boolean): NodePath[] {
   const children: NodePath[] = [];
   for (const key of childKeys(t, path.node)) {
     const field = fieldsOf(path.node)[key];
-    // Getting a list also renumbers the paths in it.
     if (Array.isArray(field)) {
-      for (const child of path.get(key) as NodePath[])
-        if (child.node && wants(child.node)) children.push(child);
+      // Getting a list renumbers the paths in it.
+      if (resized.has(field)) path.get(key);
+      field.forEach((child, index) => child && wants(child) && children.push(itemOf(path, key, index)));
     } else if (field && wants(field)) children.push(path.get(key) as NodePath);
   }
   return children;
@@ -44,7 +52,7 @@ function forgetRemoved(scope: Scope, names: Set<string>, { removed, undeclared }
   return true;
 }
 
-function registerAdded(t: Types, path: NodePath): void {
+function registerAdded(editor: Editor, path: NodePath): void {
   const { node, scope } = path;
   if (node.type === 'TSTypeAnnotation') return;
   if (ownsScope(path)) return scope.crawl();
@@ -56,7 +64,7 @@ function registerAdded(t: Types, path: NodePath): void {
     return;
   }
   if (node.type === 'AssignmentExpression') {
-    for (const target of Object.values(t.getBindingIdentifiers(node.left))) {
+    for (const target of Object.values(editor.t.getBindingIdentifiers(node.left))) {
       if (!scope.getBinding(target.name)) scope.getProgramParent().addGlobal(target);
     }
   }
@@ -64,7 +72,7 @@ function registerAdded(t: Types, path: NodePath): void {
   if (deletes || node.type === 'AssignmentExpression' || node.type === 'UpdateExpression') {
     scope.registerConstantViolation(path);
   }
-  for (const child of childrenOf(t, path, () => true)) registerAdded(t, child);
+  for (const child of childrenOf(editor, path, () => true)) registerAdded(editor, child);
 }
 
 /** Visits only what changed: crawling each changed file would cost several times all our other work. */
@@ -73,7 +81,7 @@ export function mendScopes(
   editor: Editor,
   usesOf: (global: string) => Node[],
 ): void {
-  const { t, added, changed, declared, removed } = editor;
+  const { added, changed, declared, removed } = editor;
   // A helper that pruning then moved has no binding yet, by which to notice the move.
   if ([...declared].some((statement) => removed.has(statement))) return program.scope.crawl();
   const names = new Set<string>();
@@ -87,17 +95,15 @@ export function mendScopes(
   }
 
   const descend = (path: NodePath): void => {
-    if (added.has(path.node)) return registerAdded(t, path);
+    if (added.has(path.node)) return registerAdded(editor, path);
     if (ownsScope(path) && !forgetRemoved(path.scope, names, editor)) return path.scope.crawl();
     if (declared.size > 0 && (path.node.type === 'Program' || path.node.type === 'BlockStatement')) {
       path.node.body.forEach((statement, index) => {
-        if (!declared.has(statement)) return;
-        path.scope.registerDeclaration(path.get(`body.${index}`));
-        // Getting that path crawled the new scopes beside it, which took the name for a global.
-        for (const name in t.getOuterBindingIdentifiers(statement)) delete globals[name];
+        if (declared.has(statement)) path.scope.registerDeclaration(itemOf(path, 'body', index));
       });
     }
-    for (const child of childrenOf(t, path, (node) => added.has(node) || changed.has(node))) descend(child);
+    for (const child of childrenOf(editor, path, (node) => added.has(node) || changed.has(node)))
+      descend(child);
   };
   descend(program);
 }

@@ -1,7 +1,7 @@
 import type { BlockStatement, Comment, Node, Program, Statement } from '@babel/types';
 import { inheritComments, placeComments, rescueComments } from './comments';
 import { fitExpression } from './fit';
-import { childKeys, fieldsOf, walk, type Site, type Types } from './site';
+import { addAncestry, childKeys, fieldsOf, walk, type Site, type Types } from './site';
 
 /** What takes a node's place: one node, or any number where the node is a statement or stands in a list. */
 export type Replacement = Node | Node[];
@@ -17,6 +17,8 @@ export class Editor {
   readonly added = new Set<Node>();
   /** Every node of what was taken out, including those that moved. */
   readonly removed = new Set<Node>();
+  /** The lists in which a node's index may have changed. */
+  readonly resized = new Set<object>();
   /** Declarations of new names. */
   readonly declared = new Set<Node>();
   /** The identifiers of names that are gone for good. */
@@ -27,16 +29,21 @@ export class Editor {
     readonly program: Program,
   ) {}
 
-  /** Rewrites bottom-up: the whole tree, or just the nodes at `sites` and their ancestors. */
-  rewrite(rewrite: Rewrite, sites?: Iterable<Site>): void {
-    const route = sites && ancestry(sites);
+  /** Rewrites the nodes at `sites`, and their ancestors. */
+  rewriteAt(sites: Iterable<Site>, rewrite: Rewrite): void {
+    const route = new Set<Node>();
+    for (const site of sites) addAncestry(route, site);
+    this.rewrite((node) => route.has(node), rewrite);
+  }
+
+  /** Rewrites bottom-up, leaving out each node that `visits` refuses and all below it. */
+  rewrite(visits: (node: Node) => boolean, rewrite: Rewrite): void {
     const visit = (site: Site): boolean => {
       let changed = false;
       for (const key of childKeys(this.t, site.node)) {
         const child = fieldsOf(site.node)[key];
         if (Array.isArray(child)) changed = visitList(site, key, child) || changed;
-        else if (child && (!route || route.has(child)))
-          changed = visitSlot({ node: child, parent: site, key }) || changed;
+        else if (child && visits(child)) changed = visitSlot({ node: child, parent: site, key }) || changed;
       }
       if (changed) this.changed.add(site.node);
       return changed;
@@ -56,7 +63,7 @@ export class Editor {
       let pending: Comment[] | undefined;
       for (let index = 0; index < list.length; index++) {
         const node = list[index] ?? null;
-        const site = node && (!route || route.has(node)) ? { node, parent, key } : undefined;
+        const site = node && visits(node) ? { node, parent, key } : undefined;
         changed = (site && visit(site)) || changed;
         const replacement = site && rewrite(site);
         if (!replacement) {
@@ -71,6 +78,7 @@ export class Editor {
       if (!result) return changed;
       if (key === 'body') this.defuseDirective(result[0]);
       placeComments(pending ?? [], result, parent.node);
+      if (result.length !== list.length) this.resized.add(list);
       // In place: Babel's paths hold on to the list.
       list.length = 0;
       for (const item of result) list.push(item);
@@ -84,6 +92,7 @@ export class Editor {
   declare(container: Program | BlockStatement, statement: Statement): void {
     if (container.type === 'Program') container.body.push(statement);
     else container.body.unshift(statement);
+    this.resized.add(container.body);
     this.declared.add(statement);
     this.added.add(statement);
   }
@@ -115,16 +124,4 @@ export class Editor {
     if (first?.type !== 'ExpressionStatement' || first.expression.type !== 'StringLiteral') return;
     first.expression = this.t.unaryExpression('void', first.expression);
   }
-}
-
-function ancestry(sites: Iterable<Site>): Set<Node> {
-  const nodes = new Set<Node>();
-  const seen = new Set<Site>();
-  for (const start of sites) {
-    for (let site: Site | undefined = start; site && !seen.has(site); site = site.parent) {
-      seen.add(site);
-      nodes.add(site.node);
-    }
-  }
-  return nodes;
 }

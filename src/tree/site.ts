@@ -36,3 +36,8 @@ export function closest<S extends { readonly parent: S | undefined }>(
   while (site && !test(site)) site = site.parent;
   return site;
 }
+
+export function addAncestry(nodes: Set<Node>, start: Site): void {
+  for (let site: Site | undefined = start; site && !nodes.has(site.node); site = site.parent)
+    nodes.add(site.node);
+}

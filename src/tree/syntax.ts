@@ -28,6 +28,13 @@ export const isCall = (node: T.Node): node is Call =>
 export const isFunctionValue = (node: T.Node): node is T.FunctionExpression | T.ArrowFunctionExpression =>
   node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression';
 
+export const isFunction = (node: T.Node): node is T.Function =>
+  isFunctionValue(node) ||
+  node.type === 'FunctionDeclaration' ||
+  node.type === 'ObjectMethod' ||
+  node.type === 'ClassMethod' ||
+  node.type === 'ClassPrivateMethod';
+
 export function unwrap(node: T.Node): T.Node {
   return isWrapper(node) ? unwrap(node.expression) : node;
 }

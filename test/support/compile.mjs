@@ -53,13 +53,20 @@ function assertNoSharedNode(program) {
 }
 
 /** Behind another plugin's Program visitor ours always looks at the tree, whatever the text test says. */
-export function assertTextTestFinds(code, options, settings) {
-  const plugins = [onProgram(() => {}), [flagfold, options]];
-  const caller = { name: 'flagfold' };
-  const result = babel.transformSync(code, { ...babelOptions(settings), plugins, caller, code: false });
+function assertTextTestFinds(code, options, settings) {
+  const compileWith = (...plugins) =>
+    babel.transformSync(code, { ...babelOptions(settings), plugins, caller: { name: 'flagfold' } });
+  const result = compileWith(
+    onProgram(() => {}),
+    [flagfold, options],
+  );
   const [report] = result.metadata.flagfold;
-  if (report.isChanged || report.findings.length > 0)
-    assert(mentionTest(report.settings)(code), 'the text test would skip this file');
+  if (mentionTest(report.settings)(code)) return;
+  assert.deepEqual(
+    [result.code, report.findings],
+    [compileWith().code, []],
+    'the text test would skip this file',
+  );
 }
 
 /** Babel's result. `earlier` plugins run before ours, and the other settings are Babel's own. */
