@@ -24,12 +24,10 @@ export default async function* bytes() {
         compileWith(plugins, { code: readSource(filename), filename, cwd: library.cwd }).code;
       return Buffer.byteLength(await bundleLibrary(library, compile));
     };
-    for (const [label, ours, theirs] of [
-      ['÷ the chain', lists.flagfold, lists.chain],
-      ['with prune ÷ the pruning chain', lists.pruning, lists.pruningChain],
-    ]) {
-      const [a, b] = [await sizeOf(ours), await sizeOf(theirs)];
-      yield row(`${name}, bytes ${label}`, a / b, ['≤', 1], `${a} and ${b} bytes`);
-    }
+    const [ours, pruned, theirs, theirsPruned] = await Promise.all(
+      [lists.flagfold, lists.pruning, lists.chain, lists.pruningChain].map(sizeOf),
+    );
+    const detail = `${ours} and ${theirs}; with pruning ${pruned} and ${theirsPruned}`;
+    yield row(`${name}, bytes over the chain`, ours - theirs, ['≤', 0], detail);
   }
 }

@@ -1,5 +1,6 @@
-// Compile time on the libraries' sources.
-import { LIBRARIES, readSource } from '../test/support/libraries.mjs';
+// Compile time on the libraries' sources, as they are published.
+import fs from 'node:fs';
+import { LIBRARIES } from '../test/support/libraries.mjs';
 import { compileWith, contendersFor } from './contenders.mjs';
 import { median, row, takeTurns } from './measure.mjs';
 
@@ -7,7 +8,7 @@ export default async function* compile() {
   const sources = Object.values(LIBRARIES).flatMap((load) => {
     const { cwd, files, options } = load();
     const lists = contendersFor(options);
-    return files.map((filename) => ({ cwd, filename, code: readSource(filename), lists }));
+    return files.map((filename) => ({ cwd, filename, code: fs.readFileSync(filename, 'utf8'), lists }));
   });
   const contenders = Object.keys(sources[0].lists).map((name) => [
     name,

@@ -48,6 +48,7 @@ export const compileWith = (plugins, { code, filename, cwd }, more) =>
     babelrc: false,
     browserslistConfigFile: false,
     compact: false,
+    parserOpts: { plugins: filename?.endsWith('.ts') ? ['typescript'] : [] },
     plugins,
     filename,
     cwd,

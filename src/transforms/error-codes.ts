@@ -57,7 +57,9 @@ export function planCodedFailure(
 
   const program = closest<Place>(place, ({ parent }) => !parent) as Place<T.Program>;
   const helper = plan.declare(program, 'failWithCode', (name) => buildHelper(plan, name, errorCodes.url));
-  const names = isMember(unwrap(call.callee)) ? ['condition', 'message'].map(plan.source.uniqueName) : [];
+  const names = isMember(unwrap(call.callee))
+    ? ['condition', 'message'].map((hint) => plan.nameFor(hint))
+    : [];
   return (condition) => {
     const list = values.map((value) =>
       value ? t.cloneNode(plan.current(value)) : t.stringLiteral(PLACEHOLDER),

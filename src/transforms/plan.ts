@@ -60,7 +60,8 @@ export class Plan {
   private readonly places: Place[] = [];
   private readonly claimed = new Set<Node>();
   private readonly replacements = new Map<Node, Replacement>();
-  private readonly declarations = new Map<Node, Map<string, { name: string; statement: Statement }>>();
+  private readonly declarations = new Map<Node, Map<string, Statement>>();
+  private readonly names = new Map<string, string>();
 
   constructor(
     readonly source: Source,
@@ -116,22 +117,27 @@ export class Plan {
     return () => this.t.cloneNode(this.settings.dev);
   }
 
+  /** A name that the file does not use. It is the same for each `hint`, since Babel is slow to count up to many. */
+  nameFor(hint: string): string {
+    if (!this.names.has(hint)) this.names.set(hint, this.source.uniqueName(hint));
+    return this.names.get(hint)!;
+  }
+
   /** Declares a helper once in `container`, and returns its name. */
   declare(
     container: Place<Program | BlockStatement>,
     hint: string,
     build: (name: string) => Statement,
   ): string {
-    const helpers =
-      this.declarations.get(container.node) ?? new Map<string, { name: string; statement: Statement }>();
+    const name = this.nameFor(hint);
+    const helpers = this.declarations.get(container.node) ?? new Map<string, Statement>();
     this.declarations.set(container.node, helpers);
-    if (!helpers.has(hint)) {
-      const name = this.source.uniqueName(hint);
+    if (!helpers.has(name)) {
       const statement = build(name);
       this.protect(container, statement);
-      helpers.set(hint, { name, statement });
+      helpers.set(name, statement);
     }
-    return helpers.get(hint)!.name;
+    return name;
   }
 
   /** What stands, by now, where an expression of the untouched tree stood. */
@@ -146,7 +152,7 @@ export class Plan {
       return replacement;
     });
     for (const [container, helpers] of this.declarations) {
-      for (const { statement } of helpers.values())
+      for (const statement of helpers.values())
         editor.declare(container as Program | BlockStatement, statement);
     }
   }
