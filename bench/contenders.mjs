@@ -19,6 +19,9 @@ const [featureFlags, devExpression, unassert, define, deadCode] = CHAIN.map((nam
   require(`babel-plugin-${name.split('@')[0]}`),
 );
 
+// Beside any other plugin, flagfold cannot spare Babel its walk of the tree, and must mend its scopes.
+const idle = () => ({ visitor: {} });
+
 const PRODUCTION = { 'process.env.NODE_ENV': 'production' };
 
 /** feature-flags matches one spelling of a module, so it needs an instance for each of `flagImports`. */
@@ -33,11 +36,15 @@ export function contendersFor(options, flagImports = [{ module: 'flags' }]) {
     devExpression,
     [unassert, { modules: ['assert', 'node:assert', 'power-assert', 'devlop'] }],
   ];
+  const guarding = [flagfold, { ...options, assert: true }];
+  const pruning = [flagfold, { ...options, assert: true, dev: false, prune: true, define: PRODUCTION }];
   return {
     bare: [],
-    flagfold: [[flagfold, { ...options, assert: true }]],
+    flagfold: [guarding],
+    flagfoldBeside: [guarding, idle],
     chain,
-    pruning: [[flagfold, { ...options, assert: true, dev: false, prune: true, define: PRODUCTION }]],
+    pruning: [pruning],
+    pruningBeside: [pruning, idle],
     pruningChain: [...chain, [define, { ...PRODUCTION, __DEV__: false }], deadCode],
   };
 }

@@ -60,6 +60,18 @@ export function hostOf(api: Api, folder: string): Host {
 
 export const pluginsOf = (file: File): LoadedPlugin[] => (file.opts.plugins ?? []) as LoadedPlugin[];
 
+export const visitedTypes = ({ visitor }: LoadedPlugin): string[] =>
+  Object.keys(visitor).filter((type) => !type.startsWith('_'));
+
+/** Whether we are the only plugin and the caller gets only text, so that nothing else will look at the tree. */
+export function isOnlyPrinted(file: File): boolean {
+  const { presets, ast, cloneInputAst } = file.opts;
+  const [first, second] = pluginsOf(file);
+  // A plugin that wraps or inherits ours has another name, or further visitors.
+  const isAlone = !second && first?.key === 'flagfold' && visitedTypes(first).join() === 'Program';
+  return isAlone && !presets?.length && !ast && cloneInputAst !== false;
+}
+
 /** The plugins that run before the one with this `post` hook. Undefined if that one is in a later pass. */
 export function pluginsBefore(file: File, post: unknown): LoadedPlugin[] | undefined {
   const index = pluginsOf(file).findIndex((plugin) => plugin.post === post);

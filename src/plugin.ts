@@ -1,6 +1,16 @@
 import type { NodePath, PluginObj, PluginPass } from '@babel/core';
 import type { Node, Program } from '@babel/types';
-import { CALLER_NAME, hostOf, jsxFactoriesOf, pluginsBefore, pluginsOf, type Api, type File } from './babel';
+import {
+  CALLER_NAME,
+  hostOf,
+  isOnlyPrinted,
+  jsxFactoriesOf,
+  pluginsBefore,
+  pluginsOf,
+  visitedTypes,
+  type Api,
+  type File,
+} from './babel';
 import { applyPlan, loadSettings, planFile } from './compile';
 import { mentionTest } from './options/mentions';
 import { formatPosition } from './options/text-file';
@@ -23,6 +33,7 @@ function raise(findings: readonly Finding[], file: File): void {
 
 function apply(plan: Plan, program: NodePath<Program>, file: File): void {
   const editor = applyPlan(plan, () => jsxFactoriesOf(file.ast, pluginsOf(file)));
+  if (isOnlyPrinted(file)) return;
   const { globals } = plan.references.scan;
   if (plan.captors.size > 0) crawlAll(program);
   else mendScopes(program, editor, (name) => globals.get(name)?.map(({ place }) => place.node) ?? []);
@@ -62,7 +73,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
     const file = babelFile as File;
     // An earlier plugin's visitors run after our Program visitor, and may have written `__DEV__` since.
     const hasLateWriter = pluginsBefore(file, post)?.some(
-      ({ key, visitor }) => key !== 'flagfold' && Object.keys(visitor).some((type) => !type.startsWith('_')),
+      (plugin) => plugin.key !== 'flagfold' && visitedTypes(plugin).length > 0,
     );
     if (hasLateWriter) run(file.path, file, [inlineDev]);
   }
@@ -74,6 +85,8 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
       Program(program, pass) {
         const file = pass.file as File;
         run(program, file, mayHaveUses(program, file) ? TRANSFORMS : []);
+        // Babel would go on to walk the whole tree for nobody.
+        if (isOnlyPrinted(file)) program.skip();
       },
     },
   };

@@ -82,6 +82,40 @@ test('source maps point at the original calls', () => {
   expect(originOf('process', code.lastIndexOf('log('))).toBe('7:6');
 });
 
+describe('as the only plugin of its pass', () => {
+  const SOURCE = 'if (__DEV__) log(1); else log(null);';
+  const alone = [[flagfold, { dev: false, prune: true }]];
+  const rewritesNull = ({ types }) => ({
+    visitor: { NullLiteral: (path) => void path.replaceWith(types.numericLiteral(2)) },
+  });
+  const inPasses = (...passes) => ({
+    passPerPreset: true,
+    presets: passes.map((plugins) => ({ plugins })).reverse(),
+  });
+
+  test.each([
+    ['after it', { plugins: alone, ...inPasses([rewritesNull]) }],
+    ['before it', { plugins: [rewritesNull], ...inPasses(alone) }],
+    ['beside it in a later pass', { plugins: [() => ({})], ...inPasses([...alone, rewritesNull]) }],
+  ])('it leaves the whole tree to a pass %s', (_, settings) => {
+    expect(babel.transformSync(SOURCE, babelOptions(settings)).code).toBe('log(2);');
+  });
+
+  test('it leaves the whole tree to a plugin that inherits it', () => {
+    const heir = (api) => ({ ...rewritesNull(api), name: 'flagfold', inherits: flagfold });
+    expect(babel.transformSync(SOURCE, babelOptions({ plugins: [[heir, alone[0][1]]] })).code).toBe(
+      'log(2);',
+    );
+  });
+
+  test("it leaves the whole tree to the caller's own traversal", () => {
+    const { ast } = babel.transformSync(SOURCE, babelOptions({ plugins: alone, ast: true }));
+    const visit = vi.fn();
+    babel.traverse(ast, { NullLiteral: () => void visit() });
+    expect(visit).toHaveBeenCalledOnce();
+  });
+});
+
 test('a file without a use is not scanned', () => {
   const scan = vi.spyOn(require('./dist/references/scan.js'), 'scanProgram');
   const settings = babelOptions({ plugins: [[flagfold, ALL]], presets: [env] });
