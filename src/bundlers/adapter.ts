@@ -7,6 +7,8 @@ import { Compiler, type Build, type Context } from './compiler';
 import type { Output } from './printing';
 
 const SCRIPT_ID = /\.[cm]?[jt]sx?(\?|$)/;
+/** How Vite names a script that stands inside a page. */
+const INLINE_SCRIPT_ID = /\?html-proxy&.*\.js$/;
 const VUE_ID = /\.vue(\?|$)/;
 
 const fileOf = (id: string): string => id.replace(/\?.*/, '');
@@ -43,7 +45,7 @@ export const unplugin = createUnplugin<unknown, true>((options, meta) => {
   const scripts: UnpluginOptions = {
     name,
     enforce: 'pre',
-    transformInclude: (id) => SCRIPT.test(fileOf(id)) && wants(id),
+    transformInclude: (id) => (SCRIPT.test(fileOf(id)) || INLINE_SCRIPT_ID.test(id)) && wants(id),
     transform: { filter: { id: SCRIPT_ID }, handler: transform },
     vite: {
       configResolved({ configFile, root, mode, plugins }) {

@@ -1,4 +1,6 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import flagfoldVite from 'babel-plugin-flagfold/vite';
+import { build as viteBuild } from 'vite';
 import { afterEach, describe, expect, test } from 'vitest';
 import { ROOT } from '../support/babel.mjs';
 import { BUNDLERS, readBundle } from '../support/bundlers.mjs';
@@ -27,7 +29,7 @@ afterEach(() => {
   delete process.env.BABEL_ENV;
 });
 
-describe.each(Object.entries(BUNDLERS))('%s', (name, { build, watch }) => {
+describe.each(Object.entries(BUNDLERS))('%s', (_, { build, watch }) => {
   async function logsOf(folder, options) {
     await build(folder, { ...OPTIONS, ...options });
     return run(readBundle(folder).code);
@@ -70,8 +72,7 @@ describe.each(Object.entries(BUNDLERS))('%s', (name, { build, watch }) => {
     expect(await logsOf(appWith(main, files), filters)).toEqual([expected]);
   });
 
-  // Rollup and webpack compile neither by themselves.
-  test.skipIf(['rollup', 'webpack'].includes(name))('leaves TypeScript and JSX to the bundler', async () => {
+  test('leaves TypeScript and JSX to the bundler', async () => {
     const folder = appWith("import './cast.ts'; import './view.tsx';", {
       'tsconfig.json': { compilerOptions: { jsx: 'react', jsxFactory: 'h' } },
       'src/cast.ts': `${IMPORT}enum E { a = 'a' } log(<boolean>isEnabled(E.a));`,
@@ -102,4 +103,15 @@ describe.each(Object.entries(BUNDLERS))('%s', (name, { build, watch }) => {
     const folder = appWith(`${IMPORT}log(isEnabled('a'))`);
     await expectRebuilds(folder, (onBuild) => watch(folder, OPTIONS, onBuild));
   });
+});
+
+test("Vite: a page's inline script is compiled too", async () => {
+  const root = appWith('', {
+    'index.html': `<script type="module">${IMPORT.replace('./', './src/')}log(isEnabled('a'), __DEV__)</script>`,
+  });
+  const { output } = await viteBuild({
+    ...{ root, configFile: false, logLevel: 'silent', build: { write: false, modulePreload: false } },
+    plugins: [flagfoldVite({ ...OPTIONS, dev: false })],
+  });
+  expect(await run(output[0].code)).toEqual(['true false']);
 });

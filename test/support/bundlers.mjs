@@ -1,4 +1,5 @@
 // Each real bundler behind one shape. `build` gives the bundle of src/main.js; `watch` reports each new bundle.
+import { babel } from '@rollup/plugin-babel';
 import * as esbuild from 'esbuild';
 import path from 'node:path';
 import { promisify } from 'node:util';
@@ -6,10 +7,12 @@ import * as rolldown from 'rolldown';
 import * as rollup from 'rollup';
 import * as vite from 'vite';
 import webpack from 'webpack';
-import { require } from './babel.mjs';
+import { preset, require } from './babel.mjs';
 import { readFile } from './folders.mjs';
 
 const pluginFor = (bundler, options) => require(`babel-plugin-flagfold/${bundler}`)(options);
+// Rollup and webpack compile neither TypeScript nor JSX by themselves.
+const TYPESCRIPT = { configFile: false, presets: [preset('typescript'), preset('react', { pragma: 'h' })] };
 const entryOf = (folder) => path.join(folder, 'src/main.js');
 const outputOf = (folder) => path.join(folder, 'build/main.js');
 
@@ -23,10 +26,10 @@ const onRollupEvents = (watcher, onBuild) => {
   return () => watcher.close();
 };
 
-const rollupLike = (name, api, more) => {
+const rollupLike = (name, api, more, ...others) => {
   const config = (folder, options, onwarn) => ({
     input: entryOf(folder),
-    plugins: [pluginFor(name, options)],
+    plugins: [pluginFor(name, options), ...others],
     output: { file: outputOf(folder), format: 'cjs', sourcemap: true },
     onwarn: ({ message }) => onwarn?.(message),
     ...more(folder),
@@ -64,6 +67,7 @@ export const webpackConfig = (folder, more) => ({
   devtool: 'source-map',
   optimization: { minimize: false },
   output: { path: path.join(folder, 'build') },
+  module: { rules: [{ test: /\.tsx?$/, loader: require.resolve('babel-loader'), options: TYPESCRIPT }] },
   ...more,
 });
 
@@ -96,10 +100,15 @@ export const BUNDLERS = {
       onRollupEvents(await vite.build(viteConfig(folder, options, undefined, {})), onBuild),
   },
   // Rollup knows no folder and no mode but the process's own.
-  rollup: rollupLike('rollup', rollup, (folder) => {
-    process.chdir(folder);
-    process.env.BABEL_ENV = 'production';
-  }),
+  rollup: rollupLike(
+    'rollup',
+    rollup,
+    (folder) => {
+      process.chdir(folder);
+      process.env.BABEL_ENV = 'production';
+    },
+    babel({ ...TYPESCRIPT, extensions: ['.ts', '.tsx'], babelHelpers: 'bundled' }),
+  ),
   rolldown: rollupLike('rolldown', rolldown, (cwd) => ({
     cwd,
     transform: { define: { 'process.env.NODE_ENV': '"production"' } },
