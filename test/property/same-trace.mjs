@@ -48,11 +48,13 @@ function surroundings(trace, isDev) {
     return log('method', this?.isSpy);
   }
   const spy = Object.defineProperty({ isSpy: true, method }, 'value', { get: () => log('get') });
+  // `prune` takes it that an import which a class extends is a class.
+  const tool = Object.assign(function tool() {}, { isSpy: true, method, value: method });
   const isEnabled = (name) => (name === 'dyn' ? log('asked', calls++ % 2 === 0) : name === 'on');
   return {
     ...{ log, spend, attempt, spy, a: 'global a', b: 0, c: null, d: 1 },
     process: Object.freeze({ env: Object.freeze({ NODE_ENV: isDev ? 'development' : 'production' }) }),
-    require: (id) => (id === 'flags' ? { isEnabled } : { isSpy: true, method }),
+    require: (id) => (id === 'flags' ? { isEnabled } : tool),
     invariant: (ok) => ok || log('failed', ok) || (() => assert.fail())(),
     warning: (...args) => void log('warning', ...args),
   };

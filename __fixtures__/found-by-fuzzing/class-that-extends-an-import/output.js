@@ -1,0 +1,4 @@
+class Unsure extends log(null) {}
+
+// logs: ["null"]
+export {};
