@@ -13,7 +13,7 @@ export default async function* scaling() {
   for (const shape of Object.keys(SHAPES)) {
     // Ten small files in a turn, so that both sides make as much garbage.
     const small = () => Array.from({ length: 10 }, () => compileShape(shape, 1000));
-    const rounds = await takeTurns({ small, large: () => compileShape(shape, 10_000) }, 7);
+    const rounds = await takeTurns({ small, large: () => compileShape(shape, 10_000) }, 31);
     const [a, b] = [
       median(rounds.map((times) => times.small)) / 10,
       median(rounds.map((times) => times.large)),
