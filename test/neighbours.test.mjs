@@ -1,7 +1,7 @@
 // The plugin among Babel's presets and other plugins.
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { describe, expect, test, vi } from 'vitest';
-import { babel, flagfold, isBabel8, preset, require } from './support/babel.mjs';
+import { babel, flagfold, preset, require } from './support/babel.mjs';
 import { checkCase, testCases } from './support/cases.mjs';
 import { babelOptions, FLAGS, transform } from './support/compile.mjs';
 
@@ -58,8 +58,7 @@ describe('after other plugins', () => {
     'that add a use from a later visitor': ['log(null)', READS, { earlier: [writeLate] }],
   });
 
-  // babel-plugin-istanbul asserts Babel 7.
-  test.skipIf(isBabel8).each(['earlier', 'later'])('istanbul, listed %s', (side) =>
+  test.each(['earlier', 'later'])('istanbul, listed %s', (side) =>
     checkCase(ALL, [HEAD + BODY, LOGS, { [side]: [require('babel-plugin-istanbul')], has: ['cov_'] }]),
   );
 });

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 
 export const ROOT = path.join(import.meta.dirname, '../..');
-export const isBabel8 = process.env.TEST_BABEL === '8';
+const isBabel8 = process.env.TEST_BABEL === '8';
 
 export const require = createRequire(path.join(ROOT, 'package.json'));
 const besideBabel = isBabel8 ? createRequire(path.join(ROOT, 'test/babel8/package.json')) : require;
