@@ -81,6 +81,17 @@ test('source maps point at the original calls', () => {
   expect(originOf('process', code.lastIndexOf('log('))).toBe('7:6');
 });
 
+test('a later plugin finds a statement at its new index, though the list is as long as before', () => {
+  const source = 'if (__DEV__) log(0); const kept = 1; if (!__DEV__) { log(kept); log(2); }';
+  let index;
+  const readsIndex = onProgram(({ scope }) => (index = scope.getBinding('kept').path.parentPath.key));
+  babel.transformSync(
+    source,
+    babelOptions({ plugins: [[flagfold, { dev: false, prune: true }], readsIndex] }),
+  );
+  expect(index).toBe(0);
+});
+
 describe('as the only plugin of its pass', () => {
   const SOURCE = 'if (__DEV__) log(1); else log(null);';
   const alone = [[flagfold, { dev: false, prune: true }]];

@@ -16,13 +16,13 @@ function itemOf(parentPath: NodePath, listKey: string, key: number): NodePath {
   return paths.get({ parentPath, parent, container, listKey, key }).setContext(context);
 }
 
-function childrenOf({ t, resized }: Editor, path: NodePath, wants: (child: Node) => boolean): NodePath[] {
+function childrenOf({ t, shifted }: Editor, path: NodePath, wants: (child: Node) => boolean): NodePath[] {
   const children: NodePath[] = [];
   for (const key of childKeys(t, path.node)) {
     const field = fieldsOf(path.node)[key];
     if (Array.isArray(field)) {
       // Getting a list renumbers the paths in it.
-      if (resized.has(field)) path.get(key);
+      if (shifted.has(field)) path.get(key);
       field.forEach((child, index) => child && wants(child) && children.push(itemOf(path, key, index)));
     } else if (field && wants(field)) children.push(path.get(key) as NodePath);
   }
@@ -83,7 +83,7 @@ export function mendScopes(
 ): void {
   const { added, changed, declared, removed } = editor;
   // A helper that pruning then moved has no binding yet, by which to notice the move.
-  if ([...declared].some((statement) => removed.has(statement))) return program.scope.crawl();
+  if ([...declared].some((statement) => removed.has(statement))) return crawlAll(program);
   const names = new Set<string>();
   for (const node of removed)
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') names.add(node.name);

@@ -18,7 +18,7 @@ export class Editor {
   /** Every node of what was taken out, including those that moved. */
   readonly removed = new Set<Node>();
   /** The lists in which a node's index may have changed. */
-  readonly resized = new Set<object>();
+  readonly shifted = new Set<object>();
   /** Declarations of new names. */
   readonly declared = new Set<Node>();
   /** The identifiers of names that are gone for good. */
@@ -72,13 +72,13 @@ export class Editor {
         }
         result ??= list.slice(0, index);
         const nodes = this.exchange(site, replacement);
+        if (nodes.length !== 1) this.shifted.add(list);
         if (nodes.length === 0) rescueComments(site.node, result.at(-1), (pending ??= []));
         for (const item of nodes) result.push(item);
       }
       if (!result) return changed;
       if (key === 'body') this.defuseDirective(result[0]);
       placeComments(pending ?? [], result, parent.node);
-      if (result.length !== list.length) this.resized.add(list);
       // In place: Babel's paths hold on to the list.
       list.length = 0;
       for (const item of result) list.push(item);
@@ -92,7 +92,7 @@ export class Editor {
   declare(container: Program | BlockStatement, statement: Statement): void {
     if (container.type === 'Program') container.body.push(statement);
     else container.body.unshift(statement);
-    this.resized.add(container.body);
+    this.shifted.add(container.body);
     this.declared.add(statement);
     this.added.add(statement);
   }
