@@ -26,17 +26,18 @@ export class Compiler {
   readonly wants: (file: string) => boolean;
   readonly isMentionedIn: (code: string) => boolean;
   readonly mode: string;
-  private readonly watched = new Set<string>();
+  /** The version of each file, from just before it was read. */
+  private readonly watched = new Map<string, string>();
   private readonly load: () => Settings;
-  private loaded: { version: string; settings: Settings } | undefined;
+  private settings: Settings | undefined;
 
   constructor(written: unknown, { folder = process.cwd(), mode }: Build) {
     const names = [...OPTION_NAMES, 'include', 'exclude'] as const;
     const { include, exclude, ...options } = checkFields([], written ?? {}, names, 'option');
     const envName = mode ?? (process.env.BABEL_ENV || process.env.NODE_ENV || 'development');
-    const watch = (file: string): void => void this.watched.add(file);
+    const watch = (file: string): void => void this.watched.set(file, versionOf(file));
     this.load = () => loadSettings(TOOLS.t, options, { folder, envName, parse: TOOLS.parse, watch });
-    const settings = this.load();
+    const settings = this.currentSettings();
     this.wants = pathFilter(include, exclude, folder);
     this.isMentionedIn = mentionTest(settings);
     this.mode = settings.mode;
@@ -45,7 +46,7 @@ export class Compiler {
   /** Undefined where the module stays as it is. */
   compile(context: Context, code: string, filename: string): Output | undefined {
     // Before anything can fail, so that mending the flags file rebuilds too.
-    for (const file of this.watched) if (fs.existsSync(file)) context.addWatchFile(file);
+    for (const file of this.watched.keys()) if (fs.existsSync(file)) context.addWatchFile(file);
     let settings: Settings;
     let ast: File;
     try {
@@ -66,9 +67,9 @@ export class Compiler {
 
   /** A dev server outlives edits of the flags file. */
   private currentSettings(): Settings {
-    const version = [...this.watched].map(versionOf).join();
-    if (this.loaded?.version !== version) this.loaded = { version, settings: this.load() };
-    return this.loaded.settings;
+    // Dropped first, so that a faulty file fails every module and not only the next.
+    if ([...this.watched].some(([file, version]) => versionOf(file) !== version)) this.settings = undefined;
+    return (this.settings ??= this.load());
   }
 }
 
