@@ -1,9 +1,9 @@
 // The plugin among Babel's presets and other plugins.
-import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { describe, expect, test, vi } from 'vitest';
 import { babel, flagfold, preset, require } from './support/babel.mjs';
 import { checkCase, testCases } from './support/cases.mjs';
 import { babelOptions, FLAGS, transform } from './support/compile.mjs';
+import { originAt } from './support/source-maps.mjs';
 
 const ALL = { ...FLAGS, assert: true, prune: true };
 const HEAD = "import { isEnabled } from 'flags'; import { invariant, warning } from './checks';\n";
@@ -67,11 +67,7 @@ test('source maps point at the original calls', () => {
   const source = `${HEAD}\nlog(\n  isEnabled('on'));\n    invariant(!a, 'text');\n      warning(b, 'text');\nlog(  __DEV__)`;
   const { code, map } = transform(source, FLAGS, { sourceMaps: true });
   const originOf = (text, from = 0) => {
-    const before = code.slice(0, code.indexOf(text, from)).split('\n');
-    const { line, column } = originalPositionFor(new TraceMap(map), {
-      line: before.length,
-      column: before.at(-1).length,
-    });
+    const { line, column } = originAt({ code, map }, code.indexOf(text, from));
     return `${line}:${column}`;
   };
   expect(originOf('true')).toBe('4:2');

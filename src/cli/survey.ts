@@ -1,7 +1,7 @@
 // Reads the sources, and gathers what the plugin finds in them.
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../options/check';
+import { InputError, parserReason } from '../options/check';
 import type { Settings } from '../options/settings';
 import type { Position } from '../options/text-file';
 import { positionOf } from '../report';
@@ -26,7 +26,7 @@ export interface Survey {
 
 function failureOf(file: string, error: unknown): Problem {
   const { line, column } = isParseError(error) ? error.loc : { line: 1, column: 0 };
-  const [message = ''] = (error as Error).message.replace(`${file}: `, '').split(/ \(\d+:\d+\)|\n/);
+  const message = parserReason((error as Error).message.replace(`${file}: `, ''));
   const rule = isParseError(error) ? 'syntax-error' : 'unreadable';
   return { file: shortPath(file), line, column: column + 1, severity: 'error', rule, message };
 }

@@ -18,6 +18,9 @@ const formatKey = (key: string | number, index: number): string =>
 
 export const formatPath = (path: KeyPath): string => path.map(formatKey).join('');
 
+/** What Babel's parser says, without its position and code frame. */
+export const parserReason = (message: string): string => message.split(/ \(\d+:\d+\)|\n/)[0]!;
+
 /** A fault in what the user gave us: the message is all that they need. */
 export class InputError extends Error {
   constructor(readonly reason: string) {

@@ -5,6 +5,7 @@ import {
   checkText,
   didYouMean,
   OptionError,
+  parserReason,
   printable,
   quote,
   type KeyPath,
@@ -30,8 +31,8 @@ export function readExpression(path: KeyPath, value: unknown, parse: ParseExpres
     parse(`[${source}\n]`);
     return parse(`${source}\n`);
   } catch (error) {
-    const [reason] = (error as Error).message.split(/ \(\d+:\d+\)|\n/);
-    throw new OptionError(path, `${quote(source)} does not parse as an expression: ${printable(reason!)}`);
+    const reason = parserReason((error as Error).message);
+    throw new OptionError(path, `${quote(source)} does not parse as an expression: ${printable(reason)}`);
   }
 }
 

@@ -1,4 +1,3 @@
-import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import flagfoldVite from 'babel-plugin-flagfold/vite';
 import { build as viteBuild } from 'vite';
 import { afterEach, describe, expect, test } from 'vitest';
@@ -6,6 +5,7 @@ import { ROOT } from '../support/babel.mjs';
 import { BUNDLERS, readBundle } from '../support/bundlers.mjs';
 import { makeFolder } from '../support/folders.mjs';
 import { run } from '../support/run.mjs';
+import { originAt } from '../support/source-maps.mjs';
 import { expectRebuilds } from '../support/watching.mjs';
 
 const OPTIONS = {
@@ -45,10 +45,7 @@ describe.each(Object.entries(BUNDLERS))('%s', (_, { build, watch }) => {
     expect(await logsOf(folder)).toEqual(['true false']);
     const { code, map } = readBundle(folder);
     expect(code).not.toMatch(/legacy|old text/);
-    const lines = code.slice(0, code.lastIndexOf('log(')).split('\n');
-    expect(
-      originalPositionFor(new TraceMap(map), { line: lines.length, column: lines.at(-1).length }),
-    ).toMatchObject({
+    expect(originAt({ code, map }, code.lastIndexOf('log('))).toMatchObject({
       source: expect.stringMatching(/src\/main\.js$/),
       line: 6,
       column: 6,
