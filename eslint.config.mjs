@@ -3,13 +3,17 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-// Imports run one way: a folder may use only the layers listed before its own.
+// Imports run one way: a folder may load only the layers listed before its own. Types may come from any.
 const LAYERS = [
   ['runtime'],
   ['tree'],
   ['options'],
+  ['analysis'],
   ['references'],
   ['transforms', 'prune'],
+  ['compile'],
+  ['retire'],
+  ['babel'],
   ['cli', 'bundlers'],
 ];
 const oneWayImports = LAYERS.flatMap((layer, depth) =>
@@ -17,11 +21,10 @@ const oneWayImports = LAYERS.flatMap((layer, depth) =>
     const forbidden = LAYERS.slice(depth)
       .flat()
       .filter((other) => other !== folder);
-    const isEntry = depth === LAYERS.length - 1;
-    const regex = `^\\.\\./(${[...forbidden, ...(isEntry ? [] : ['index', 'compile'])].join('|')})(/|$)`;
+    const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})(/|$)`, allowTypeImports: true }];
     return {
       files: [`src/${folder}/**`],
-      rules: { 'no-restricted-imports': ['error', { patterns: [{ regex }] }] },
+      rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
     };
   }),
 );

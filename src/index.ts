@@ -1,7 +1,7 @@
 import { declare } from '@babel/helper-plugin-utils';
-import type { Api } from './babel';
+import type { Api } from './babel/host';
 import type * as Types from './options/types';
-import { createPlugin } from './plugin';
+import { createPlugin } from './babel/plugin';
 
 // Typed without Babel's declarations, which differ between 7 and 8 and which a user may not have.
 const flagfold = declare((api, options, folder) => createPlugin(api as unknown as Api, options, folder)) as (

@@ -123,7 +123,7 @@ describe('as the only plugin of its pass', () => {
 });
 
 test('a file without a use is not scanned', () => {
-  const scan = vi.spyOn(require('./dist/references/scan.js'), 'scanProgram');
+  const scan = vi.spyOn(require('./dist/analysis/scan.js'), 'scanProgram');
   const settings = babelOptions({ plugins: [[flagfold, ALL]], presets: [env] });
   babel.transformSync('', settings);
   scan.mockClear();

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { createUnplugin, type UnpluginOptions } from 'unplugin';
-import { SCRIPT } from '../standalone';
+import { SCRIPT } from '../compile/standalone';
 import { Compiler, type Build, type Context } from './compiler';
 import type { Output } from './printing';
 

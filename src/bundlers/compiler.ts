@@ -2,14 +2,14 @@
 import type { File } from '@babel/types';
 import fs from 'node:fs';
 import type { UnpluginBuildContext, UnpluginContext, UnpluginMessage } from 'unplugin';
-import { jsxFactoriesOf } from '../babel';
+import { jsxFactoriesOf } from '../babel/host';
 import { applyPlan, loadSettings } from '../compile';
 import { checkFields } from '../options/check';
-import { mentionTest } from '../options/mentions';
+import { mentionTest } from '../compile/mentions';
 import { OPTION_NAMES, type Settings } from '../options/settings';
 import { versionOf } from '../options/text-file';
-import { problemsOf, type Problem } from '../report';
-import { isParseError, parseSource, planSource, TOOLS } from '../standalone';
+import { problemsOf, type Problem } from '../compile/report';
+import { isParseError, parseSource, planSource, TOOLS } from '../compile/standalone';
 import { pathFilter } from './filter';
 import { codeFrame, generate, type Output } from './printing';
 

@@ -9,12 +9,12 @@ import {
 } from '@babel/core';
 import fs from 'node:fs';
 import path from 'node:path';
-import { CALLER_NAME, type Caller, type LoadedPlugin } from '../babel';
+import { CALLER_NAME, type Caller, type LoadedPlugin } from '../babel/host';
 import { InputError, quote } from '../options/check';
-import { mentionTest } from '../options/mentions';
+import { mentionTest } from '../compile/mentions';
 import type { Settings } from '../options/settings';
-import type { Report } from '../report';
-import { parseSource, planSource } from '../standalone';
+import type { Report } from '../compile/report';
+import { parseSource, planSource } from '../compile/standalone';
 
 declare module '@babel/core' {
   // Its published types lack this.

@@ -1,9 +1,9 @@
 // What this plugin's own values say about other expressions. The user's constants alone decide nothing.
 import type * as T from '@babel/types';
 import type { References } from '../references';
-import { constantOf } from '../references/constants';
-import { effectsOf, isPure } from '../references/effects';
-import { isInitialisedAt } from '../references/timing';
+import { constantOf } from '../analysis/constants';
+import { effectsOf, isPure } from '../analysis/effects';
+import { isInitialisedAt } from '../analysis/timing';
 import { addAncestry, type Types } from '../tree/site';
 import { resultOf } from '../tree/syntax';
 import { literalOf, type Known } from '../tree/values';

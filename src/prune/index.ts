@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import { isSameModule } from '../options/modules';
 import type { Settings } from '../options/settings';
 import { References } from '../references';
-import type { Binding } from '../references/bindings';
+import type { Binding } from '../analysis/bindings';
 import type { Editor } from '../tree/editor';
 import { pruneBranches } from './branches';
 import { isCompilerHelper } from './removable';

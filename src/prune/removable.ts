@@ -1,8 +1,8 @@
 // Which declarations can go without a trace, once nothing uses them.
 import type * as T from '@babel/types';
 import type { References } from '../references';
-import { initialiserOf, type Binding, type Place } from '../references/bindings';
-import { isPure } from '../references/effects';
+import { initialiserOf, type Binding, type Place } from '../analysis/bindings';
+import { isPure } from '../analysis/effects';
 import { isInteropCall } from '../references/origins';
 import { isMember, unwrap } from '../tree/syntax';
 

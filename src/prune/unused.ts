@@ -1,7 +1,7 @@
 // Removes the declarations that only removed code used, cycles included. What was unused before stays.
 import type * as T from '@babel/types';
 import type { References } from '../references';
-import type { Binding, Place } from '../references/bindings';
+import type { Binding, Place } from '../analysis/bindings';
 import type { Editor } from '../tree/editor';
 import { closest, walk } from '../tree/site';
 import { hasModuleSyntax } from '../tree/syntax';

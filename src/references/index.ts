@@ -2,10 +2,10 @@
 import type { Node, Program } from '@babel/types';
 import type { Types } from '../tree/site';
 import { isMember, unwrap, type Call } from '../tree/syntax';
-import { initialiserOf, type Binding, type Place, type Scan } from './bindings';
+import { initialiserOf, type Binding, type Place, type Scan } from '../analysis/bindings';
 import type { Matcher } from './matchers';
 import { Origins, type Origin } from './origins';
-import { scanProgram } from './scan';
+import { scanProgram } from '../analysis/scan';
 
 export interface Use<N extends Node = Node> {
   readonly place: Place<N>;

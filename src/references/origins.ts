@@ -1,7 +1,7 @@
 // "Which export or global is this expression?", for every module syntax.
 import type * as T from '@babel/types';
 import { isCall, isMember, keyOf, nameOf, resultOf, stringOf, unwrap } from '../tree/syntax';
-import { initialiserOf, readOf, type Binding, type Scan } from './bindings';
+import { initialiserOf, readOf, type Binding, type Scan } from '../analysis/bindings';
 
 /** One step on the way from a module, a global or a top-level declaration to an expression. */
 export interface Origin {

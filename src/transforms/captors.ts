@@ -1,6 +1,6 @@
 // Renames the locals that would capture a name which we insert. Babel's `scope.rename` misses some of their uses.
 import type * as T from '@babel/types';
-import type { Binding, Scan } from '../references/bindings';
+import type { Binding, Scan } from '../analysis/bindings';
 import type { Types } from '../tree/site';
 
 /** TypeScript makes a property of these names too: a parameter property, an enum's member, a namespace's export. */

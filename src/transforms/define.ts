@@ -2,9 +2,9 @@
 import type { Node } from '@babel/types';
 import type { Define } from '../options/define';
 import { buildTemplate, type Template } from '../options/template';
-import type { Place } from '../references/bindings';
+import type { Place } from '../analysis/bindings';
 import { isWriteTarget, keyOf, memberOn, wrapped } from '../tree/syntax';
-import type { Plan } from './plan';
+import type { Plan } from '../compile/plan';
 
 const UNDEFINED: Template = { kind: 'literal', value: undefined };
 

@@ -1,13 +1,13 @@
 // warning(ok, message)  ->  if (dev) warning(ok, message)
 import type * as T from '@babel/types';
 import type { Use } from '../references';
-import type { Place } from '../references/bindings';
+import type { Place } from '../analysis/bindings';
 import { matchConvention, matchSelectors } from '../references/matchers';
-import { isResultUsed, type Result } from '../references/results';
+import { isResultUsed, type Result } from '../analysis/results';
 import { statementOf, unwrap, type Call } from '../tree/syntax';
 import { literal } from '../tree/values';
 import { isAssertion, isDeprecate, returnsPromise } from './assertions';
-import type { Plan } from './plan';
+import type { Plan } from '../compile/plan';
 import { reportSideEffects } from './side-effects';
 
 export function guardDevOnlyCalls(plan: Plan): void {

@@ -1,5 +1,5 @@
 // __DEV__  ->  process.env.NODE_ENV !== 'production'
-import type { Plan } from './plan';
+import type { Plan } from '../compile/plan';
 
 export function inlineDev(plan: Plan): void {
   const { dev } = plan.settings;

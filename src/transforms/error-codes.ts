@@ -1,11 +1,11 @@
 // In production: invariant(ok, `No cart ${id}`)  ->  _failWithCode(invariant, ok, "E1h8ugmbq", [id])
 import type * as T from '@babel/types';
 import { hashCode } from '../options/codes-file';
-import type { Place } from '../references/bindings';
+import type { Place } from '../analysis/bindings';
 import { closest } from '../tree/site';
 import { isMember, unwrap, type Call } from '../tree/syntax';
 import { PLACEHOLDER, readMessage } from './message';
-import type { Plan } from './plan';
+import type { Plan } from '../compile/plan';
 
 /** How a production message starts. `flagfold errors decode` looks for it. */
 export const MESSAGE_PREFIX = 'Minified error #';

@@ -3,7 +3,7 @@ import type { Expression } from '@babel/types';
 import { stateIn, type Features } from '../options/features';
 import { buildTemplate } from '../options/template';
 import { property } from '../tree/values';
-import type { Plan } from './plan';
+import type { Plan } from '../compile/plan';
 
 export function inlineFeatures(plan: Plan): void {
   const { features } = plan.settings;

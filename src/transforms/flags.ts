@@ -2,13 +2,13 @@
 import type { Expression, Node } from '@babel/types';
 import { didYouMean, quote } from '../options/check';
 import { stateIn } from '../options/features';
-import type { Place } from '../references/bindings';
-import { constantOf } from '../references/constants';
-import { effectsOf } from '../references/effects';
+import type { Place } from '../analysis/bindings';
+import { constantOf } from '../analysis/constants';
+import { effectsOf } from '../analysis/effects';
 import { matchSelectors } from '../references/matchers';
 import type { Call } from '../tree/syntax';
 import { sequence } from '../tree/values';
-import type { Plan, Rule } from './plan';
+import type { Plan, Rule } from '../compile/plan';
 
 export function foldFlags(plan: Plan): void {
   const { settings, references, source } = plan;

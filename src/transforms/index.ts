@@ -4,7 +4,7 @@ import { guardAssertions, guardDevOnlyCalls, guardWarnings } from './dev-only';
 import { inlineFeatures } from './features';
 import { foldFlags } from './flags';
 import { guardInvariants } from './invariant';
-import type { Transform } from './plan';
+import type { Transform } from '../compile/plan';
 
 // Where two match the same code the first gets it, so what the user lists comes before a convention.
 export const TRANSFORMS: readonly Transform[] = [

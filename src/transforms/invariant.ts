@@ -1,13 +1,13 @@
 // invariant(ok, message)  ->  if (!ok) dev ? invariant(ok, message) : invariant(ok)
 import type * as T from '@babel/types';
 import type { Use } from '../references';
-import { readOf, type Place } from '../references/bindings';
+import { readOf, type Place } from '../analysis/bindings';
 import { matchConvention, matchSelectors } from '../references/matchers';
 import { closest, type Types } from '../tree/site';
 import { isDiscarded, statementOf, unwrap, type Call } from '../tree/syntax';
 import { literalOf } from '../tree/values';
 import { planCodedFailure } from './error-codes';
-import type { Plan } from './plan';
+import type { Plan } from '../compile/plan';
 
 /** These throw for every falsy value. A project's own may not: React Router's lets 0 and '' pass. */
 const TESTS_TRUTHINESS = new Set(['invariant', 'tiny-invariant', 'fbjs/lib/invariant']);

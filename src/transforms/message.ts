@@ -1,7 +1,7 @@
 // Splits an invariant's message into its text and its run-time values.
 import type * as T from '@babel/types';
-import type { Scan } from '../references/bindings';
-import { constantOf, interleave } from '../references/constants';
+import type { Scan } from '../analysis/bindings';
+import { constantOf, interleave } from '../analysis/constants';
 import { walk, type Types } from '../tree/site';
 import { isFunctionValue, isMember, keyOf, unwrap } from '../tree/syntax';
 

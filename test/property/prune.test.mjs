@@ -16,7 +16,7 @@ test('pruning keeps the trace of generated programs', () => {
 test.each([
   ['drops hoisted vars', require('./dist/prune/residue.js').Residue.prototype, 'ofBranch', () => []],
   ['drops side effects', require('./dist/prune/facts.js').Facts.prototype, 'effects', () => []],
-  ['ignores when a variable is set', require('./dist/references/timing.js'), 'isInitialisedAt', () => true],
+  ['ignores when a variable is set', require('./dist/analysis/timing.js'), 'isInitialisedAt', () => true],
 ])('the property fails if the plugin %s', (_, owner, rule, broken) => {
   vi.spyOn(owner, rule).mockImplementation(broken);
   const { errorInstance } = fc.check(sameTrace, { ...SEEDED, numRuns: 3000, endOnFailure: true });

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { babel, flagfold, require, ROOT } from './babel.mjs';
 
-const { mentionTest } = require('./dist/options/mentions.js');
+const { mentionTest } = require('./dist/compile/mentions.js');
 
 export const FEATURES = { on: 'enabled', off: 'disabled', dyn: 'dynamic' };
 export const FLAGS = { import: { module: 'flags', name: 'isEnabled' }, features: FEATURES };

@@ -10,15 +10,15 @@ import {
   visitedTypes,
   type Api,
   type File,
-} from './babel';
-import { applyPlan, loadSettings, planFile } from './compile';
-import { mentionTest } from './options/mentions';
-import { formatPosition } from './options/text-file';
-import { positionOf, problemsOf } from './report';
-import { TRANSFORMS } from './transforms';
-import { inlineDev } from './transforms/dev';
-import type { Finding, Plan, Source, Transform } from './transforms/plan';
-import { crawlAll, mendScopes } from './tree/babel-scope';
+} from './host';
+import { applyPlan, loadSettings, planFile } from '../compile';
+import { mentionTest } from '../compile/mentions';
+import { formatPosition } from '../options/text-file';
+import { positionOf, problemsOf } from '../compile/report';
+import { TRANSFORMS } from '../transforms';
+import { inlineDev } from '../transforms/dev';
+import type { Finding, Plan, Source, Transform } from '../compile/plan';
+import { crawlAll, mendScopes } from './scope';
 
 function raise(findings: readonly Finding[], file: File): void {
   const frame = (node: Node, message: string): Error => file.buildCodeFrameError(node, message, Error);

@@ -1,7 +1,7 @@
 // A cheap test on a file's text. It may say yes in vain, but never no to a file that the plugin would change.
 import path from 'node:path';
-import type { Selector } from './selectors';
-import type { Settings } from './settings';
+import type { Selector } from '../options/selectors';
+import type { Settings } from '../options/settings';
 
 const escapeForRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 

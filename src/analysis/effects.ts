@@ -4,7 +4,7 @@ import { isMarkedPure } from '../tree/comments';
 import { isMember, unwrap } from '../tree/syntax';
 import { literalOf } from '../tree/values';
 import { isGlobal, readOf } from './bindings';
-import type { References } from './index';
+import type { References } from '../references';
 import { isInitialisedAt } from './timing';
 
 const CONSTANT_GLOBALS = new Set(['undefined', 'NaN', 'Infinity']);

@@ -1,8 +1,8 @@
 // Keeps Babel's scope information true for the plugins that follow.
 import type { NodePath } from '@babel/core';
 import type { Node, Program } from '@babel/types';
-import type { Editor } from './editor';
-import { childKeys, fieldsOf } from './site';
+import type { Editor } from '../tree/editor';
+import { childKeys, fieldsOf } from '../tree/site';
 
 type Scope = NodePath['scope'];
 

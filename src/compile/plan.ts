@@ -4,11 +4,11 @@ import type { ParseExpression } from '../options/define';
 import type { Settings } from '../options/settings';
 import type { Severity } from '../options/types';
 import type { References } from '../references';
-import { lookUp, type Binding, type Place } from '../references/bindings';
-import { scanProgram } from '../references/scan';
+import { lookUp, type Binding, type Place } from '../analysis/bindings';
+import { scanProgram } from '../analysis/scan';
 import type { Editor, Replacement } from '../tree/editor';
 import type { Types } from '../tree/site';
-import { namesAProperty } from './captors';
+import { namesAProperty } from '../transforms/captors';
 
 export type Rule = 'unknown-feature' | 'computed-name' | 'side-effect' | 'opaque-message' | 'hidden-global';
 

@@ -1,15 +1,15 @@
 // One file: plan the transforms, apply them, and remove what they made dead. Works on raw nodes, without Babel's paths.
 import type { ExportDefaultDeclaration, Expression, Program } from '@babel/types';
-import { readSettings, type Host, type Settings } from './options/settings';
-import { removeDeadCode, type PruneContext } from './prune';
-import { pruneBranches } from './prune/branches';
-import { References } from './references';
-import { renameCaptors } from './transforms/captors';
-import { inlineDefines } from './transforms/define';
-import { Plan, type Source, type Transform } from './transforms/plan';
-import { Editor } from './tree/editor';
-import type { Types } from './tree/site';
-import { literalOf } from './tree/values';
+import { readSettings, type Host, type Settings } from '../options/settings';
+import { removeDeadCode, type PruneContext } from '../prune';
+import { pruneBranches } from '../prune/branches';
+import { References } from '../references';
+import { renameCaptors } from '../transforms/captors';
+import { inlineDefines } from '../transforms/define';
+import { Plan, type Source, type Transform } from './plan';
+import { Editor } from '../tree/editor';
+import type { Types } from '../tree/site';
+import { literalOf } from '../tree/values';
 
 export function planFile(source: Source, program: Program, transforms: readonly Transform[]): Plan {
   const plan = new Plan(source, new References(source.t, program));

@@ -1,11 +1,11 @@
 // Runs the plugin on one file outside a Babel build, for the command and the bundler entries.
 import { parseSync, template, types, type ParseResult, type TransformOptions } from '@babel/core';
 import type { File } from '@babel/types';
-import { expressionParser } from './babel';
-import { planFile } from './compile';
-import type { Settings } from './options/settings';
-import { TRANSFORMS } from './transforms';
-import type { Plan } from './transforms/plan';
+import { expressionParser } from '../babel/host';
+import { planFile } from './index';
+import type { Settings } from '../options/settings';
+import { TRANSFORMS } from '../transforms';
+import type { Plan } from './plan';
 
 export const TOOLS = { t: types, parse: expressionParser(template) };
 

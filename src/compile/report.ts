@@ -1,7 +1,7 @@
 // What becomes of a file's findings: errors and warnings in a build, or a report for our own command.
 import type { Node } from '@babel/types';
-import type { Settings } from './options/settings';
-import type { Finding } from './transforms/plan';
+import type { Settings } from '../options/settings';
+import type { Finding } from './plan';
 
 /** Left in Babel's `metadata.flagfold`, one for each instance of the plugin. */
 export interface Report {

@@ -2,10 +2,10 @@
 import type { BabelFile } from '@babel/core';
 import type { Expression, File as FileNode, Node } from '@babel/types';
 import fs from 'node:fs';
-import type { Host } from './options/settings';
-import { versionOf } from './options/text-file';
-import type { Report } from './report';
-import type { Types } from './tree/site';
+import type { Host } from '../options/settings';
+import { versionOf } from '../options/text-file';
+import type { Report } from '../compile/report';
+import type { Types } from '../tree/site';
 
 /** How our own command introduces itself, to get a report in place of errors. */
 export interface Caller {
