@@ -14,6 +14,7 @@ declare namespace flagfold {
   export type Options = Types.Options;
   export type BundlerOptions = Types.BundlerOptions;
   export type Target = Types.Target;
+  export type FlagTarget = Types.FlagTarget;
   export type State = Types.State;
   export type Feature = Types.Feature;
   export type FeatureDetails = Types.FeatureDetails;

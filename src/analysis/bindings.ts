@@ -18,7 +18,8 @@ export interface Place<N extends Node = Node> extends Site<N> {
   readonly scope: Scope;
 }
 
-export type BindingKind = 'import' | 'const' | 'let' | 'var' | 'function' | 'class' | 'other';
+export type BindingKind =
+  'import' | 'const' | 'let' | 'var' | 'function' | 'class' | 'enum' | 'type' | 'other';
 
 export interface Binding {
   readonly id: Place<Identifier>;
@@ -31,6 +32,10 @@ export interface Binding {
   reassigned: boolean;
   /** Code that we cannot see may use it. */
   escapes: boolean;
+  /** Its references do not show every write: it is declared twice, or another script or `eval` can reach it. */
+  isVolatile: boolean;
+  /** `eval` or `with` looks it up by its name at run time. */
+  isLookedUp: boolean;
 }
 
 export interface Reference {
@@ -49,6 +54,7 @@ export interface Scan {
   /** By name; `import.meta` counts as one. */
   readonly globals: Map<string, Reference[]>;
   readonly calls: Place<Call>[];
+  readonly members: Place<Member>[];
   readonly memberWrites: Place<Member>[];
   hasJsx: boolean;
 }
@@ -79,11 +85,12 @@ export interface Initialiser {
   readonly keys: string[];
 }
 
-/** Where a variable that never changes gets its value. */
-export function initialiserOf(binding: Binding): Initialiser | undefined {
+/** Where a variable that never changes gets its value. With `ignoresDefault`, `{ a = 1 }` counts as `{ a }`. */
+export function initialiserOf(binding: Binding, ignoresDefault = false): Initialiser | undefined {
   if (binding.reassigned) return undefined;
   const keys: string[] = [];
   let place = binding.id.parent!;
+  if (ignoresDefault && place.node.type === 'AssignmentPattern') place = place.parent!;
   while (place.node.type === 'ObjectProperty') {
     const key = keyOf(place.node);
     if (key === undefined) return undefined;

@@ -1,44 +1,67 @@
-// Values that are provably constant in the file. Whether computing one has side effects is a separate question.
+// Values that are provably constant. Whether computing one has side effects is a separate question.
 import type * as T from '@babel/types';
 import {
   isCallee,
   isMember,
+  isNamed,
   isWriteTarget,
   keyOf,
   memberOn,
+  membersOf,
   nameOf,
   resultOf,
   wrapped,
 } from '../tree/syntax';
 import { literalOf, type Known } from '../tree/values';
-import { initialiserOf, isGlobal, readOf, type Binding, type Reference, type Scan } from './bindings';
-import { isInitialisedAt } from './timing';
+import { initialiserOf, isGlobal, type Binding, type Place, type Reference, type Scan } from './bindings';
+import { loweredEnumOf, membersSetBy, withoutExport } from './lowered';
+import { isExport, isInitialisedAt } from './timing';
 
-/** Follows `keys` into the value of an expression. */
+/** The value at `keys` in what `node` imports, if it is an import and a constant of the other file. */
+export type Imported = (node: T.Node, keys: readonly string[]) => Known | undefined;
+
+interface Source {
+  readonly init: T.Node | null | undefined;
+  readonly keys: readonly string[];
+}
+
+/**
+ * Follows `keys` into the value of an expression. `imported` is given for a feature's name, which may come from
+ * another file. A table of names is then trusted even though it is exported.
+ */
 export function constantOf(
   scan: Scan,
   expression: T.Node,
   keys: readonly string[] = [],
+  imported?: Imported,
   seen: readonly object[] = [],
 ): Known | undefined {
-  const node = resultOf(expression);
+  const node = imported ? withoutExport(expression) : resultOf(expression);
   const follow = (next: T.Node | null | undefined, rest: readonly string[] = []): Known | undefined =>
-    next && !seen.includes(next) ? constantOf(scan, next, rest, [...seen, next]) : undefined;
+    next && !seen.includes(next) ? constantOf(scan, next, rest, imported, [...seen, next]) : undefined;
 
   if (isMember(node)) {
     const key = keyOf(node);
     if (key === undefined) return undefined;
-    if (keys.length === 0 && isGlobal(scan, node.object, 'exports')) return follow(exportedValue(scan, key));
-    return follow(node.object, [key, ...keys]);
+    if (!isGlobal(scan, node.object, 'exports')) return follow(node.object, [key, ...keys]);
+    return keys.length === 0 || imported ? follow(exportedValue(scan, key), keys) : undefined;
   }
   if (node.type === 'Identifier') {
-    const reference = readOf(scan, node);
-    if (!reference?.binding)
-      return reference?.name === 'undefined' && keys.length === 0 ? { value: undefined } : undefined;
-    const source = sourceOf(scan, reference, reference.binding, keys);
-    return follow(source?.init, source?.keys);
+    const reference = scan.references.get(node);
+    if (reference?.role !== 'read' && !(imported && reference && isExport(reference))) return undefined;
+    const { binding, place, name } = reference;
+    if (!binding) return name === 'undefined' && keys.length === 0 ? { value: undefined } : undefined;
+    const source = sourceOf(
+      scan,
+      binding,
+      isExport(reference) ? undefined : place,
+      keys,
+      imported !== undefined,
+    );
+    return follow(source?.init, source?.keys) ?? imported?.(node, keys);
   }
-  if (keys.length > 0) return follow(propertyOf(frozenObject(scan, node) ?? node, keys[0]!), keys.slice(1));
+  if (keys.length > 0)
+    return follow(propertyOf(scan, node, keys[0]!), keys.slice(1)) ?? imported?.(node, keys);
 
   const isSum = node.type === 'BinaryExpression' && node.operator === '+';
   const parts = isSum
@@ -55,53 +78,95 @@ export function constantOf(
   return isText ? { value: values.map((known) => String(known!.value)).join('') } : undefined;
 }
 
+/** The value at `keys` in a variable that its module exports. */
+export function exportedConstantOf(
+  scan: Scan,
+  binding: Binding,
+  keys: readonly string[],
+  imported: Imported,
+): Known | undefined {
+  const source = sourceOf(scan, binding, undefined, keys, true);
+  return source?.init ? constantOf(scan, source.init, source.keys, imported) : undefined;
+}
+
 /** A template's pieces of text and its expressions, in order. */
 export const interleave = ({ quasis, expressions }: T.TemplateLiteral): (string | T.Node)[] =>
   quasis.flatMap(({ value }, index) => [value.cooked ?? '', ...expressions.slice(index, index + 1)]);
 
+/** Where a variable's value is written. Without `place` it is read from outside, once the module has loaded. */
 function sourceOf(
   scan: Scan,
-  reference: Reference,
   binding: Binding,
+  place: Place | undefined,
   keys: readonly string[],
-): { init?: T.Node | null; keys: readonly string[] } | undefined {
-  const declaration = binding.id.parent!.node;
-  if (declaration.type === 'TSEnumDeclaration' && keys.length === 1)
-    return { init: enumMember(declaration, keys[0]!), keys: [] };
+  trustsImporters: boolean,
+): Source | undefined {
+  if (binding.kind === 'enum') {
+    const members = binding.ids.flatMap(({ parent }) =>
+      parent!.node.type === 'TSEnumDeclaration' ? membersOf(parent!.node) : [],
+    );
+    return { init: members.find(({ id }) => nameOf(id) === keys[0])?.initializer, keys: keys.slice(1) };
+  }
+  const lowered = keys.length > 0 && remember(loweredEnums, binding, () => loweredEnumOf(binding));
+  if (lowered) return { init: membersSetBy(lowered.value)!.get(keys[0]!), keys: keys.slice(1) };
   const initialiser = initialiserOf(binding);
   // Read too early, a `const` throws, but a `var` is quietly undefined.
-  if (!initialiser || (binding.kind === 'var' && !isInitialisedAt(binding, reference.place)))
+  if (!initialiser || (binding.kind === 'var' && place && !isInitialisedAt(binding, place))) return undefined;
+  if (keys.length > 0 && !isReadOnly(scan, binding, initialiser.init, keys.length, trustsImporters))
     return undefined;
-  if (keys.length > 0 && !isReadOnly(scan, binding, initialiser.init, keys.length)) return undefined;
   return { init: initialiser.init, keys: [...initialiser.keys, ...keys] };
 }
 
-const readOnlyDepths = new WeakMap<Binding, Map<number, boolean>>();
+const loweredEnums = new WeakMap<Binding, ReturnType<typeof loweredEnumOf>>();
+const readOnlyAnswers = new WeakMap<Binding, Map<string, boolean>>();
+
+function remember<V>(answers: WeakMap<Binding, V>, binding: Binding, find: () => V): V {
+  if (!answers.has(binding)) answers.set(binding, find());
+  return answers.get(binding) as V;
+}
 
 /** Whether an object is declared unchangeable, or nothing in the file could change it `depth` levels down. */
-function isReadOnly(scan: Scan, binding: Binding, init: T.Node, depth: number): boolean {
-  if (isConstAssertion(init) || (depth === 1 && frozenObject(scan, resultOf(init)))) return true;
-  const answers = readOnlyDepths.get(binding) ?? new Map<number, boolean>();
-  readOnlyDepths.set(binding, answers);
-  if (!answers.has(depth))
-    answers.set(depth, !binding.escapes && binding.references.every((use) => onlyReads(use, depth)));
-  return answers.get(depth)!;
+export function isReadOnly(
+  scan: Scan,
+  binding: Binding,
+  init: T.Node,
+  depth: number,
+  trustsImporters = false,
+): boolean {
+  if (isConstAssertion(init) || (depth === 1 && frozenObject(scan, withoutExport(init)))) return true;
+  const answers = remember(readOnlyAnswers, binding, () => new Map<string, boolean>());
+  const question = `${depth} ${trustsImporters}`;
+  if (!answers.has(question)) {
+    const isHidden = trustsImporters ? !binding.isLookedUp : !binding.escapes;
+    const isHarmless = (use: Reference): boolean =>
+      onlyReads(use, depth) || (trustsImporters && isExport(use));
+    answers.set(question, isHidden && binding.references.every(isHarmless));
+  }
+  return answers.get(question)!;
 }
 
 function onlyReads({ place }: Reference, depth: number): boolean {
-  let at: Reference['place']['parent'] = place;
+  let at: Place = place;
   for (let level = 0; level < depth; level++) {
-    const member: Reference['place']['parent'] = memberOn(at);
+    const member: Place | undefined = memberOn(at);
     if (!member) {
       const { node } = wrapped(at).parent!;
       const isDestructured = node.type === 'VariableDeclarator' && node.id.type === 'ObjectPattern';
-      return node.type === 'TSTypeQuery' || (isDestructured && level === depth - 1);
+      const isListed = node.type === 'CallExpression' && listsObject(node.callee);
+      return (
+        /^TS(TypeQuery|QualifiedName)$/.test(node.type) ||
+        ((isDestructured || isListed) && level === depth - 1)
+      );
     }
     if (isWriteTarget(member) || isCallee(member)) return false;
     at = member;
   }
   return true;
 }
+
+/** `Object.keys` and its kin read an object's first level, and change nothing. */
+const listsObject = (callee: T.Node): boolean =>
+  isMember(callee) && isNamed(callee.object, 'Object') && /^(keys|values|entries)$/.test(keyOf(callee) ?? '');
 
 function isConstAssertion(node: T.Node): boolean {
   if (node.type === 'TSSatisfiesExpression') return isConstAssertion(node.expression);
@@ -111,13 +176,16 @@ function isConstAssertion(node: T.Node): boolean {
   );
 }
 
-function frozenObject(scan: Scan, node: T.Node): T.Node | undefined {
+export function frozenObject(scan: Scan, node: T.Node): T.Node | undefined {
   if (node.type !== 'CallExpression' || !isMember(node.callee) || !node.arguments[0]) return undefined;
   const freezes = isGlobal(scan, node.callee.object, 'Object') && keyOf(node.callee) === 'freeze';
   return freezes ? resultOf(node.arguments[0]) : undefined;
 }
 
-function propertyOf(object: T.Node, key: string): T.Node | undefined {
+/** What an object literal, frozen or not, has at `key`. */
+export function propertyOf(scan: Scan, expression: T.Node, key: string): T.Node | undefined {
+  const node = resultOf(expression);
+  const object = frozenObject(scan, node) ?? node;
   if (object.type !== 'ObjectExpression') return undefined;
   // A spread or a computed key may override any property, and a method or getter may change it.
   const isPlain = (item: T.Node): item is T.ObjectProperty =>
@@ -127,24 +195,18 @@ function propertyOf(object: T.Node, key: string): T.Node | undefined {
     : undefined;
 }
 
-function enumMember(declaration: T.TSEnumDeclaration, key: string): T.Node | null | undefined {
-  // Babel 8 keeps the members in a body.
-  const { members } = (declaration as { body?: { members: T.TSEnumMember[] } }).body ?? declaration;
-  return members.find(({ id }) => nameOf(id) === key)?.initializer;
-}
-
 /** tsc compiles `export const A = 'a'` to `exports.A = void 0; exports.A = 'a'`, and each read to `exports.A`. */
-function exportedValue(scan: Scan, key: string): T.Node | undefined {
-  const writes = scan.memberWrites
-    .filter(({ node }) => isGlobal(scan, node.object, 'exports') && (keyOf(node) ?? key) === key)
-    .map(({ parent }) => parent!)
-    .filter(({ node }) => !isReset(node));
+export function exportedValue(scan: Scan, key: string): T.Node | undefined {
+  const isBelow = (node: T.Node): boolean =>
+    isMember(node) &&
+    (isGlobal(scan, node.object, 'exports') ? (keyOf(node) ?? key) === key : isBelow(node.object));
+  const writes = scan.memberWrites.filter(({ node, parent }) => isBelow(node) && !isReset(parent!.node));
   const [write] = writes;
-  const isTopLevel = write?.parent?.parent?.node.type === 'Program';
-  return writes.length === 1 && isTopLevel ? write.node : undefined;
+  if (writes.length !== 1 || !isGlobal(scan, write!.node.object, 'exports')) return undefined;
+  return write!.parent!.parent?.parent?.node.type === 'Program' ? write!.parent!.node : undefined;
 }
 
-const isReset = (node: T.Node): boolean =>
+export const isReset = (node: T.Node): boolean =>
   node.type === 'AssignmentExpression'
     ? isReset(node.right)
     : node.type === 'UnaryExpression' && node.operator === 'void';

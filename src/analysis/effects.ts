@@ -1,19 +1,34 @@
 // Whether an expression can be left out unnoticed. When unsure, it cannot.
 import type * as T from '@babel/types';
 import { isMarkedPure } from '../tree/comments';
-import { isMember, unwrap } from '../tree/syntax';
+import { membersOf, unwrap, type Member } from '../tree/syntax';
 import { literalOf } from '../tree/values';
-import { isGlobal, readOf } from './bindings';
-import type { References } from '../references';
+import { frozenObject } from './constants';
+import { membersSetBy } from './lowered';
+import { isGlobal, readOf, type Scan } from './bindings';
 import { isInitialisedAt } from './timing';
 
-const CONSTANT_GLOBALS = new Set(['undefined', 'NaN', 'Infinity']);
+/** What purity depends on, beyond the file's own scopes. */
+export interface Purity {
+  readonly scan: Scan;
+  /** Whether `node` reads an import, or a member of one at most `depth` levels down. */
+  isImport(node: T.Node, depth: number): boolean;
+  /** Whether the function is known to do nothing but make a value, as React's `memo` does. */
+  isPureFunction(callee: T.Node): boolean;
+  /** Whether reading this member of an object is taken to run no code. */
+  isPlainRead(member: Member): boolean;
+}
+
+// Every engine has these, so reading one cannot throw.
+const CONSTANT_GLOBALS = new Set(
+  'undefined NaN Infinity Array Boolean Date Function Number Object String'.split(' '),
+);
 const EMPTY_CONSTRUCTORS = ['Map', 'Set', 'WeakMap', 'WeakSet'];
 
 // The other operators can call `valueOf` or throw.
 const NEVER_COERCE = new Set(['!', 'void', 'typeof', '===', '!==']);
 
-export function isPure(references: References, wrapped: T.Node): boolean {
+export function isPure(references: Purity, wrapped: T.Node): boolean {
   const pure = (node: T.Node | null | undefined): boolean => !node || isPure(references, node);
   const node = unwrap(wrapped);
   switch (node.type) {
@@ -34,8 +49,11 @@ export function isPure(references: References, wrapped: T.Node): boolean {
         : CONSTANT_GLOBALS.has(read?.name ?? '');
     }
     case 'MemberExpression':
+    case 'OptionalMemberExpression':
       // `m.name` on a module is how CommonJS reads an import.
-      return isImport(references, node, 1);
+      return references.isImport(node, 1) || references.isPlainRead(node);
+    case 'TSEnumDeclaration':
+      return membersOf(node).every(({ initializer }) => !initializer || isArithmetic(initializer));
     case 'TemplateLiteral':
       return node.expressions.every(literalOf);
     case 'UnaryExpression':
@@ -62,24 +80,14 @@ export function isPure(references: References, wrapped: T.Node): boolean {
       return isPureClass(references, node);
     case 'CallExpression':
     case 'NewExpression':
-      return isMarkedPure(node) || isMarkedPure(wrapped)
-        ? node.arguments.every(pure)
-        : isBuiltInValue(references, node);
+      if (isBuiltInValue(references, node)) return true;
+      return (
+        (isMarkedPure(node) || isMarkedPure(wrapped) || references.isPureFunction(node.callee)) &&
+        node.arguments.every(pure)
+      );
     default:
       return false;
   }
-}
-
-function isImport(references: References, node: T.Node, depth: number): boolean {
-  const origin = references.origins.of(node);
-  let root = node;
-  while (isMember(root)) root = root.object;
-  return (
-    origin?.module !== undefined &&
-    origin.path.length <= depth &&
-    root.type === 'Identifier' &&
-    isPure(references, root)
-  );
 }
 
 function isArithmetic(node: T.Node): boolean {
@@ -99,32 +107,56 @@ const isDecorated = (node: T.Node): boolean =>
   ('decorators' in node && !!node.decorators?.length) ||
   ('params' in node && (node.params as T.Node[]).some(isDecorated));
 
-function isPureClass(references: References, node: T.Class): boolean {
+function isPureClass(references: Purity, node: T.Class): boolean {
   const { superClass } = node;
   if (isDecorated(node) || (superClass && !isSurelyClass(references, unwrap(superClass)))) return false;
   return node.body.body.every((member) => {
     if (member.type === 'StaticBlock' || isDecorated(member) || !hasPlainKey(member)) return false;
+    // A class's `prototype` cannot be defined again.
+    if (
+      'key' in member &&
+      'static' in member &&
+      member.static &&
+      literalOf(member.key)?.value === 'prototype'
+    )
+      return false;
     return !('value' in member && member.static && member.value) || isPure(references, member.value);
   });
 }
 
 /** Extending anything else may throw. An import is trusted, as in `extends React.Component`. */
-function isSurelyClass(references: References, node: T.Node): boolean {
-  if (isImport(references, node, 2) || isGlobal(references.scan, node, 'Error')) return true;
+function isSurelyClass(references: Purity, node: T.Node): boolean {
+  if (references.isImport(node, 2) || isGlobal(references.scan, node, 'Error')) return true;
   const binding = readOf(references.scan, node)?.binding;
   return binding?.kind === 'class' && !binding.reassigned && isPure(references, node);
 }
 
-function isBuiltInValue(
-  { scan }: References,
-  { type, callee, arguments: args }: T.CallExpression | T.NewExpression,
-): boolean {
+/** An enum of plain values, as a compiler has lowered it. */
+export const isEnumValue = (call: T.Node): boolean => {
+  const members = membersSetBy(call);
+  const start = members && unwrap((call as T.CallExpression).arguments[0]!);
+  return !!members && isFreshTable(start!) && [...members.values()].every(isArithmetic);
+};
+
+/** `{}`, `E || {}` or `E || (E = {})`. */
+function isFreshTable(expression: T.Node): boolean {
+  const node = unwrap(expression);
+  if (node.type === 'LogicalExpression' || node.type === 'AssignmentExpression')
+    return node.left.type === 'Identifier' && isFreshTable(node.right);
+  return node.type === 'ObjectExpression' && node.properties.length === 0;
+}
+
+function isBuiltInValue(references: Purity, node: T.CallExpression | T.NewExpression): boolean {
+  const { scan } = references;
+  const { type, callee, arguments: args } = node;
+  const frozen = frozenObject(scan, node);
+  if (frozen) return frozen.type === 'ObjectExpression' && args.every((item) => isPure(references, item));
   if (type === 'CallExpression') return isGlobal(scan, callee, 'Symbol') && args.every(literalOf);
   return args.length === 0 && EMPTY_CONSTRUCTORS.some((name) => isGlobal(scan, callee, name));
 }
 
 /** The parts of an expression that must still run when its value is not needed. */
-export function effectsOf(references: References, expression: T.Expression): T.Expression[] {
+export function effectsOf(references: Purity, expression: T.Expression): T.Expression[] {
   const effects = (node: T.Node): T.Expression[] => effectsOf(references, node as T.Expression);
   const node = unwrap(expression);
   if (node.type === 'SequenceExpression') return node.expressions.flatMap(effects);

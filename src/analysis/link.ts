@@ -1,19 +1,27 @@
 // JavaScript's scoping rules: which declaration each reference means, and which bindings cannot be trusted.
 import type { Identifier, Program } from '@babel/types';
 import { closest } from '../tree/site';
-import { isSurelyStrict } from '../tree/syntax';
+import { hasModuleSyntax, isSurelyStrict } from '../tree/syntax';
 import { isGlobal, lookUp } from './bindings';
 import type { Binding, BindingKind, Place, Reference, Scan, Scope } from './bindings';
 
-const COMMONJS_GLOBALS = ['require', 'module', 'exports'];
+const MODULE_GLOBALS = ['require', 'module', 'exports', 'import.meta'];
+
+/** Types have names of their own: `type Flag` may stand beside `const Flag`. */
+const typeName = (name: string): string => `type ${name}`;
+
+const TYPE_REFERENCE =
+  /^(TSTypeReference|TSExpressionWithTypeArguments|TSClassImplements|TSInterfaceHeritage|GenericTypeAnnotation|InterfaceExtends|ClassImplements)$/;
+const NAMES_NO_TYPE: ReadonlySet<BindingKind> = new Set(['const', 'let', 'var', 'function']);
 
 function distrust(binding: Binding): void {
   binding.escapes = true;
-  binding.reassigned ||= binding.kind !== 'const' && binding.kind !== 'import';
+  binding.isVolatile ||= binding.kind !== 'const' && binding.kind !== 'import';
+  binding.reassigned ||= binding.isVolatile;
 }
 
-function isExported({ parent }: Place): boolean {
-  const declaration = closest(parent, ({ node }) => node.type.endsWith('Declaration'));
+export function isExported({ parent }: Place): boolean {
+  const declaration = closest(parent, ({ node }) => /(Declaration|Alias|OpaqueType)$/.test(node.type));
   if (declaration?.node.type === 'TSImportEqualsDeclaration' && declaration.node.isExport) return true;
   return declaration?.parent?.node.type.startsWith('Export') ?? false;
 }
@@ -21,6 +29,7 @@ function isExported({ parent }: Place): boolean {
 export class Linker {
   readonly scan: Scan;
   hasWith = false;
+  private hasTypes = false;
   private readonly isStrict: boolean;
   private readonly vars: Place<Identifier>[] = [];
   private readonly blockFunctions: Place<Identifier>[] = [];
@@ -33,6 +42,7 @@ export class Linker {
       references: new Map(),
       globals: new Map(),
       calls: [],
+      members: [],
       memberWrites: [],
       hasJsx: false,
     };
@@ -46,11 +56,21 @@ export class Linker {
     const body = closest(id.scope, (scope) => scope.kind === 'body')!;
     const binding = this.bind(id, kind, kind === 'var' ? body : id.scope);
     if (kind === 'var') this.vars.push(id);
+    this.hasTypes ||= kind === 'type';
     if (kind !== 'other' && isExported(id)) binding.escapes = true;
     if (kind === 'function' && id.scope !== body && !this.isStrict) {
       distrust(binding);
       this.blockFunctions.push(id);
     }
+  }
+
+  /** Lets the other declarations of a merged namespace see one of its exports. */
+  share(id: Place<Identifier>, members: Scope): void {
+    const binding = lookUp(id.scope, id.node.name);
+    if (!binding) return;
+    members.bindings!.set(id.node.name, binding);
+    // `N.a = true` changes it from outside.
+    if (binding.kind === 'let' || binding.kind === 'var') distrust(binding);
   }
 
   finish(): Scan {
@@ -59,14 +79,16 @@ export class Linker {
     for (const reference of scan.references.values()) this.resolve(reference);
     for (const id of this.vars) this.checkClash(id);
     if (scan.globals.has('eval')) this.distrustAroundEval();
+    // Other scripts on the page share its top-level names.
     const isPageScript =
-      scan.program.sourceType === 'script' && !COMMONJS_GLOBALS.some((name) => scan.globals.has(name));
-    if (isPageScript) for (const binding of scan.bindings) binding.escapes ||= !binding.scope.parent;
+      !hasModuleSyntax(scan.program) && !MODULE_GLOBALS.some((name) => scan.globals.has(name));
+    if (isPageScript) for (const binding of scan.bindings) if (!binding.scope.parent) distrust(binding);
     return scan;
   }
 
   private bind(id: Place<Identifier>, kind: BindingKind, scope: Scope): Binding {
-    const earlier = scope.bindings?.get(id.node.name);
+    const name = kind === 'type' ? typeName(id.node.name) : id.node.name;
+    const earlier = scope.bindings?.get(name);
     if (earlier) {
       earlier.ids.push(id);
       distrust(earlier);
@@ -80,8 +102,10 @@ export class Linker {
       references: [],
       reassigned: false,
       escapes: false,
+      isVolatile: false,
+      isLookedUp: false,
     };
-    (scope.bindings ??= new Map()).set(id.node.name, binding);
+    (scope.bindings ??= new Map()).set(name, binding);
     this.scan.bindings.push(binding);
     return binding;
   }
@@ -98,15 +122,29 @@ export class Linker {
 
   private resolve(reference: Reference): void {
     const { name, place, role } = reference;
-    const binding = lookUp(place.scope, name);
+    const value = lookUp(place.scope, name);
+    const binding = this.hasTypes ? (this.typeMeantBy(reference, value) ?? value) : value;
     reference.binding = binding;
-    if (this.hasWith && role === 'read' && closest(place.scope, ({ kind }) => kind === 'with'))
-      reference.role = 'mention';
+    if (this.hasWith && closest(place.scope, ({ kind }) => kind === 'with')) {
+      if (role === 'read') reference.role = 'mention';
+      if (binding) binding.isLookedUp = true;
+    }
     if (binding) {
       binding.references.push(reference);
       if (role === 'write') binding.reassigned = true;
     } else if (this.scan.globals.has(name)) this.scan.globals.get(name)!.push(reference);
     else this.scan.globals.set(name, [reference]);
+  }
+
+  /** Where a name may mean a type and a value at once, as in `export { A }`, it is the value, and the type is kept. */
+  private typeMeantBy({ name, place }: Reference, value: Binding | undefined): Binding | undefined {
+    const parent = place.parent!.node.type;
+    const isTypeReference = TYPE_REFERENCE.test(parent);
+    const type =
+      isTypeReference || parent.includes('Export') ? lookUp(place.scope, typeName(name)) : undefined;
+    if (isTypeReference && (!value || NAMES_NO_TYPE.has(value.kind))) return type;
+    if (type) type.escapes = true;
+    return undefined;
   }
 
   /** A `var` that repeats a parameter's or a caught error's name, or stands in a `with`, writes to more than itself. */
@@ -122,8 +160,12 @@ export class Linker {
   private distrustAroundEval(): void {
     for (const { node, scope: innermost } of this.scan.calls) {
       if (!isGlobal(this.scan, node.callee, 'eval')) continue;
-      for (let scope: Scope | undefined = innermost; scope; scope = scope.parent)
-        scope.bindings?.forEach(distrust);
+      for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
+        for (const binding of scope.bindings?.values() ?? []) {
+          distrust(binding);
+          binding.isLookedUp = true;
+        }
+      }
     }
   }
 }

@@ -1,9 +1,11 @@
 // One walk over raw nodes that finds every scope, declaration, reference and call.
 import type * as T from '@babel/types';
 import { childKeys, fieldsOf, type Types } from '../tree/site';
-import { isMember, unwrap, WRAPPERS, type Call, type Member } from '../tree/syntax';
+import { isMember, unwrap, type Call, type Member } from '../tree/syntax';
 import type { BindingKind, Place, Reference, Scan, Scope } from './bindings';
-import { Linker } from './link';
+import { isExported, Linker } from './link';
+import { Merges } from './merges';
+import { erasedSyntaxOf, isLabelInType, TYPE_DECLARATIONS } from './type-syntax';
 
 /** What to do with a name in a pattern. */
 type Target = (id: Place<T.Identifier>) => void;
@@ -19,20 +21,6 @@ const PATTERN_KEYS = new Set([
   'expression',
 ]);
 
-const RUNTIME_TYPE_SYNTAX = /^(TS(Enum|Module|ParameterProperty|ImportEquals|ExportAssignment)|Enum)/;
-const typeSyntaxCache = new WeakMap<object, Set<string>>();
-
-/** The node types that are erased with the types. */
-function typeSyntaxOf(t: Types): Set<string> {
-  let erased = typeSyntaxCache.get(t.VISITOR_KEYS);
-  if (!erased) {
-    const all: string[] = [...t.TYPESCRIPT_TYPES, ...t.FLOW_TYPES];
-    erased = new Set(all.filter((type) => !WRAPPERS.has(type) && !RUNTIME_TYPE_SYNTAX.test(type)));
-    typeSyntaxCache.set(t.VISITOR_KEYS, erased);
-  }
-  return erased;
-}
-
 const nest = (parent: Scope | undefined, kind: Scope['kind']): Scope => ({
   parent,
   kind,
@@ -44,9 +32,10 @@ const isLabelOrKey = (node: T.Node, key: string): boolean =>
   key === 'label' || ((key === 'key' || key === 'property') && !(node as Member).computed);
 
 export function scanProgram(t: Types, program: T.Program): Scan {
-  const typeSyntax = typeSyntaxOf(t);
+  const typeSyntax = erasedSyntaxOf(t);
   const linker = new Linker(program);
   const { scan } = linker;
+  const merges = new Merges();
   let inType = false;
 
   const refer = (place: Place, name: string, role: Reference['role']): void =>
@@ -55,8 +44,11 @@ export function scanProgram(t: Types, program: T.Program): Scan {
   const mention: Target = (id) => refer(id, id.node.name, 'mention');
   const declare =
     (kind: BindingKind): Target =>
-    (id) =>
+    (id) => {
       linker.declare(id, kind);
+      const members = merges.membersAround(id.scope);
+      if (members && isExported(id)) linker.share(id, members);
+    };
 
   function visitField(parent: Place, key: string, scope: Scope, target?: Target): void {
     const field = fieldsOf(parent.node)[key];
@@ -92,9 +84,28 @@ export function scanProgram(t: Types, program: T.Program): Scan {
 
   function visitType(place: Place): void {
     const outer = inType;
+    const declares = !outer && TYPE_DECLARATIONS.has(place.node.type);
     inType = true;
-    visitChildren(place, place.scope, place.node.type === 'TSQualifiedName' ? 'right' : undefined);
+    if (declares) visitWithTarget(place, 'id', declare('type'));
+    else visitChildren(place, place.scope, place.node.type === 'TSQualifiedName' ? 'right' : undefined);
     inType = outer;
+  }
+
+  /** `declare const a` declares nothing, except as the export of a namespace. */
+  function visitAmbient(place: Place): void {
+    const isMember = merges.membersAround(place.scope) && place.key === 'declaration';
+    const ids = isMember ? Object.values(t.getOuterBindingIdentifiers(place.node)) : [];
+    for (const node of ids) declare('let')({ node, parent: place, key: 'id', index: -1, scope: place.scope });
+    visitType(place);
+  }
+
+  function visitMerged(place: Place<T.TSEnumDeclaration | T.TSModuleDeclaration>): void {
+    let id: Place = { node: place.node.id, parent: place, key: 'id', index: -1, scope: place.scope };
+    // Babel 8 has `namespace A.B` as one declaration.
+    while (id.node.type === 'TSQualifiedName') id = { ...id, node: id.node.left };
+    if (id.node.type !== 'Identifier') return visitType(place);
+    declare('enum')(id as Place<T.Identifier>);
+    visitChildren(place, merges.enter(place), 'id');
   }
 
   function visitFunction(place: Place): void {
@@ -104,7 +115,7 @@ export function scanProgram(t: Types, program: T.Program): Scan {
     for (const key of childKeys(t, place.node)) {
       if (key === 'id') visitField(place, key, outer, declare(isNamedValue ? 'other' : 'function'));
       else if (key === 'params') visitField(place, key, params, declare('other'));
-      else visitField(place, key, key === 'body' ? params : place.scope);
+      else visitField(place, key, key === 'body' || key === 'returnType' ? params : place.scope);
     }
   }
 
@@ -114,12 +125,12 @@ export function scanProgram(t: Types, program: T.Program): Scan {
     switch (node.type) {
       case 'Identifier':
         if (target) target(place as Place<T.Identifier>);
-        else refer(place, node.name, 'read');
+        else if (!inType || !isLabelInType(place)) refer(place, node.name, 'read');
         if (node.typeAnnotation || node.decorators) visitChildren(place, scope);
         return;
       case 'MemberExpression':
       case 'OptionalMemberExpression':
-        if (target) scan.memberWrites.push(place as Place<Member>);
+        (target ? scan.memberWrites : scan.members).push(place as Place<Member>);
         visit({ node: node.object, parent: place, key: 'object', index: -1, scope });
         return node.computed ? visitField(place, 'property', scope) : undefined;
       case 'CallExpression':
@@ -132,7 +143,7 @@ export function scanProgram(t: Types, program: T.Program): Scan {
       case 'BlockStatement':
         return visitList(node.body, place, 'body', nest(scope, scope.kind === 'params' ? 'body' : 'block'));
       case 'VariableDeclaration':
-        return node.declare ? visitType(place) : visitChildren(place, scope);
+        return node.declare ? visitAmbient(place) : visitChildren(place, scope);
       case 'VariableDeclarator': {
         const { kind } = place.parent!.node as T.VariableDeclaration;
         return visitWithTarget(
@@ -184,9 +195,7 @@ export function scanProgram(t: Types, program: T.Program): Scan {
         // A parameter's decorator runs outside the function.
         return visitChildren(place, scope.kind === 'params' ? scope.parent! : scope);
       case 'ImportDeclaration':
-        if (node.importKind !== 'type' && node.importKind !== 'typeof')
-          visitField(place, 'specifiers', scope);
-        return;
+        return visitField(place, 'specifiers', scope);
       case 'ImportSpecifier':
       case 'ImportDefaultSpecifier':
       case 'ImportNamespaceSpecifier':
@@ -199,8 +208,7 @@ export function scanProgram(t: Types, program: T.Program): Scan {
         return visitField(place, 'local', scope, mention);
       case 'TSEnumDeclaration':
       case 'TSModuleDeclaration':
-        if (node.declare) return visitType(place);
-        return visitWithTarget(place, 'id', declare('other'), nest(scope, 'block'));
+        return node.declare ? visitType(place) : visitMerged(place as Place<typeof node>);
       case 'TSEnumMember':
         return visitWithTarget(place, 'id', declare('other'));
       case 'EnumDeclaration':
@@ -209,6 +217,11 @@ export function scanProgram(t: Types, program: T.Program): Scan {
         return node.meta.name === 'import' ? refer(place, 'import.meta', 'read') : undefined;
       case 'JSXIdentifier':
         if (place.key === 'object' || isComponentTag(place, node.name)) refer(place, node.name, 'mention');
+        return;
+      case 'JSXNamespacedName':
+        // Solid compiles `use:tooltip` to a call of `tooltip`.
+        if (node.namespace.name === 'use')
+          refer({ node: node.name, parent: place, key: 'name', index: -1, scope }, node.name.name, 'mention');
         return;
       case 'JSXElement':
       case 'JSXFragment':

@@ -1,7 +1,15 @@
 // "Has this variable been given its value by the time that reference runs?"
-import type { Node } from '@babel/types';
+import type { Function as FunctionNode, Node } from '@babel/types';
 import { closest } from '../tree/site';
-import { isFunctionValue, isMember, unwrap } from '../tree/syntax';
+import {
+  calleeName,
+  isFunction,
+  isFunctionValue,
+  isMember,
+  isNamed,
+  returnedBy,
+  unwrap,
+} from '../tree/syntax';
 import type { Binding, Place, Reference, Scope } from './bindings';
 
 /** A statement of a block, or one declarator of it. */
@@ -33,17 +41,20 @@ const isNamedFunction = (node: Node): boolean =>
     !!node.init &&
     isFunctionValue(unwrap(node.init)));
 
-const isNamed = (node: Node, name: string): boolean => node.type === 'Identifier' && node.name === name;
-
 /** `export { f }`, or a compiler's form of it. Other modules are taken to call `f` only once this one has loaded. */
-function isExport({ place }: Reference): boolean {
+export function isExport({ place }: Reference): boolean {
   const { node } = place.parent!;
   if (node.type === 'ExportSpecifier' || node.type === 'ExportDefaultDeclaration') return true;
   if (node.type === 'AssignmentExpression')
     return isMember(node.left) && isNamed(node.left.object, 'exports');
-  const call =
-    node.type === 'ArrowFunctionExpression' ? place.parent!.parent?.parent?.parent?.node : undefined;
-  return call?.type === 'CallExpression' && isNamed(call.callee, '__export');
+  const getter = closest(place.parent, (outer) => isFunction(outer.node));
+  if (!getter || returnedBy(getter.node as FunctionNode) !== place.node) return false;
+  const call = closest(getter.parent, (outer) => !outer.node.type.startsWith('Object'))!.node;
+  if (call.type !== 'CallExpression') return false;
+  return (
+    calleeName(call) === '__export' ||
+    (isNamed(call.arguments[0], 'exports') && /^(_export|defineProperty)$/.test(calleeName(call)))
+  );
 }
 
 /** For each named function of `block`, the first position from which something may call it. */
@@ -86,7 +97,7 @@ export function isInitialisedAt(binding: Binding, place: Place): boolean {
       closest<Place>(binding.id, ({ key }) => key === 'params')!,
       place,
     );
-  if (binding.kind === 'other') return false;
+  if (binding.kind === 'other' || binding.kind === 'type') return false;
 
   const declaration = closest(binding.id.parent, ({ node }) => node.type.endsWith('Declaration'))!;
   if (declaration.key === 'init' || declaration.key === 'left') return isInBodyOf(declaration, place);

@@ -1,8 +1,12 @@
 // What the plugin asks of the running Babel, beyond the tree.
 import type { BabelFile } from '@babel/core';
-import type { Expression, File as FileNode, Node } from '@babel/types';
+import type { File as FileNode, Node } from '@babel/types';
 import fs from 'node:fs';
+import path from 'node:path';
 import type { Host } from '../options/settings';
+import { tsconfigsAt } from '../options/tsconfig';
+import type { Tools } from '../references/modules';
+import { expressionParser, parseByExtension, type Template } from '../tree/parse';
 import { versionOf } from '../options/text-file';
 import type { Report } from '../compile/report';
 import type { Types } from '../tree/site';
@@ -11,13 +15,17 @@ import type { Types } from '../tree/site';
 export interface Caller {
   readonly name: string;
   readonly flagfoldMode?: string;
+  /** The names under which modules pass a flag on, as JSON, since a caller may hold only plain values. */
+  readonly flagfoldAliases?: string;
 }
 
 export const CALLER_NAME = 'flagfold';
 
 export interface Api {
+  readonly version: string;
   readonly types: Types;
-  readonly template: { expression: { ast(source: string, options: object): Expression } };
+  parseSync(code: string, options: object): FileNode;
+  readonly template: Template;
   readonly cache: { invalidate(version: () => string): unknown };
   assertVersion(range: string): void;
   env(): string;
@@ -39,11 +47,6 @@ export interface LoadedPlugin {
   readonly visitor: { readonly Program?: { readonly enter?: unknown } };
 }
 
-export const expressionParser =
-  (template: Api['template']): Host['parse'] =>
-  (source) =>
-    template.expression.ast(source, { placeholderPattern: false });
-
 export function hostOf(api: Api, folder: string): Host {
   return {
     folder,
@@ -58,39 +61,37 @@ export function hostOf(api: Api, folder: string): Host {
   };
 }
 
+/** Babel cannot learn of a dependency from inside a visitor, so the files that say how imports resolve go in here. */
+export function watchResolution({ folder, watch }: Host): void {
+  watch(path.join(folder, 'package.json'));
+  tsconfigsAt(folder, watch);
+}
+
+const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false, highlightCode: false };
+
+export const toolsOf = (api: Api): Tools => ({
+  t: api.types,
+  parseFile: (code, filename) =>
+    parseByExtension(
+      (text, parserOpts) => api.parseSync(text, { ...NO_CONFIG, filename, parserOpts }),
+      api.version,
+      code,
+      filename,
+    ),
+});
+
+export function aliasesOf(file: File): string[] | undefined {
+  const { flagfoldAliases } = file.opts.caller as Caller;
+  return flagfoldAliases === undefined ? undefined : (JSON.parse(flagfoldAliases) as string[]);
+}
+
 export const pluginsOf = (file: File): LoadedPlugin[] => (file.opts.plugins ?? []) as LoadedPlugin[];
 
 export const visitedTypes = ({ visitor }: LoadedPlugin): string[] =>
   Object.keys(visitor).filter((type) => !type.startsWith('_'));
 
-/** Whether we are the only plugin and the caller gets only text, so that nothing else will look at the tree. */
-export function isOnlyPrinted(file: File): boolean {
-  const { presets, ast, cloneInputAst } = file.opts;
-  const [first, second] = pluginsOf(file);
-  // A plugin that wraps or inherits ours has another name, or further visitors.
-  const isAlone = !second && first?.key === 'flagfold' && visitedTypes(first).join() === 'Program';
-  return isAlone && !presets?.length && !ast && cloneInputAst !== false;
-}
-
 /** The plugins that run before the one with this `post` hook. Undefined if that one is in a later pass. */
 export function pluginsBefore(file: File, post: unknown): LoadedPlugin[] | undefined {
   const index = pluginsOf(file).findIndex((plugin) => plugin.post === post);
   return index < 0 ? undefined : pluginsOf(file).slice(0, index);
-}
-
-// For JSX that another tool compiles later, with settings that we cannot see.
-const USUAL_FACTORIES = ['React', 'Fragment', 'createElement', 'h', 'jsx', 'm', 'preact', 'Preact'];
-
-export function jsxFactoriesOf({ comments }: FileNode, plugins: LoadedPlugin[] = []): Set<string> {
-  const configured = plugins.flatMap(({ options = {} }) => [
-    options.pragma,
-    options.pragmaFrag,
-    options.jsxPragma,
-    options.jsxPragmaFrag,
-  ]);
-  const commented = (comments ?? []).flatMap(({ value }) =>
-    [...value.matchAll(/@jsx(?:Frag)?\s+([^\s*]+)/g)].map((match) => match[1]),
-  );
-  const names = [...USUAL_FACTORIES, ...configured, ...commented].filter((name) => typeof name === 'string');
-  return new Set(names.map((name) => name.split('.')[0]!));
 }

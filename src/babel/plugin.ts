@@ -1,24 +1,31 @@
 import type { NodePath, PluginObj, PluginPass } from '@babel/core';
 import type { Node, Program } from '@babel/types';
+import { applyPlan, loadSettings, planFile } from '../compile';
+import { factoriesIn, jsxFactoriesOf } from '../compile/jsx';
+import { mentionTest } from '../compile/mentions';
+import type { Plan, Source, Transform } from '../compile/plan';
+import { positionOf, problemsOf, type Finding } from '../compile/report';
+import { formatPosition } from '../options/text-file';
+import { Modules } from '../references/modules';
+import type { Answers } from '../references/modules/memory';
+import { TRANSFORMS } from '../transforms';
+import { inlineDev } from '../transforms/define';
+import { withSurvey } from '../transforms/survey';
 import {
+  aliasesOf,
   CALLER_NAME,
   hostOf,
-  isOnlyPrinted,
-  jsxFactoriesOf,
   pluginsBefore,
   pluginsOf,
+  toolsOf,
   visitedTypes,
+  watchResolution,
   type Api,
   type File,
 } from './host';
-import { applyPlan, loadSettings, planFile } from '../compile';
-import { mentionTest } from '../compile/mentions';
-import { formatPosition } from '../options/text-file';
-import { positionOf, problemsOf } from '../compile/report';
-import { TRANSFORMS } from '../transforms';
-import { inlineDev } from '../transforms/dev';
-import type { Finding, Plan, Source, Transform } from '../compile/plan';
+import { hasReactCompiler, turnsAroundCompiler } from './react-compiler';
 import { crawlAll, mendScopes } from './scope';
+import { warnAboutSetup } from './setup-warnings';
 
 function raise(findings: readonly Finding[], file: File): void {
   const frame = (node: Node, message: string): Error => file.buildCodeFrameError(node, message, Error);
@@ -32,8 +39,9 @@ function raise(findings: readonly Finding[], file: File): void {
 }
 
 function apply(plan: Plan, program: NodePath<Program>, file: File): void {
-  const editor = applyPlan(plan, () => jsxFactoriesOf(file.ast, pluginsOf(file)));
-  if (isOnlyPrinted(file)) return;
+  const editor = applyPlan(plan, () =>
+    jsxFactoriesOf(plan.source, factoriesIn(pluginsOf(file).map(({ options }) => options))),
+  );
   const { globals } = plan.references.scan;
   if (plan.captors.size > 0) crawlAll(program);
   else mendScopes(program, editor, (name) => globals.get(name)?.map(({ place }) => place.node) ?? []);
@@ -44,7 +52,12 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
   const host = hostOf(api, folder);
   const settings = loadSettings(api.types, options, host);
   const isMentionedIn = mentionTest(settings);
-  const isOurCaller = api.caller((caller) => caller?.name === CALLER_NAME);
+  const tools = toolsOf(api);
+  const answers: Answers = new Map();
+  const callerName = api.caller((caller) => caller?.name);
+  const isOurCaller = callerName === CALLER_NAME;
+  if (settings.flagTargets.length > 0) watchResolution(host);
+  if (!isOurCaller) warnAboutSetup(settings, host.envName, callerName);
 
   function run(program: NodePath<Program>, file: File, transforms: readonly Transform[]): void {
     const source: Source = {
@@ -52,23 +65,28 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
       parse: host.parse,
       settings,
       filename: file.opts.filename ?? undefined,
+      comments: file.ast.comments,
+      modules: new Modules(tools, answers),
+      aliases: isOurCaller ? aliasesOf(file) : undefined,
       uniqueName: (hint) => program.scope.generateUid(hint),
     };
-    const plan = transforms.length > 0 ? planFile(source, program.node, transforms) : undefined;
+    const steps = isOurCaller ? withSurvey(transforms) : transforms;
+    const plan = steps.length > 0 ? planFile(source, program.node, steps) : undefined;
     const findings = plan?.findings ?? [];
     if (isOurCaller) (file.metadata.flagfold ??= []).push({ settings, findings });
     else raise(findings, file);
     if (plan && !plan.isEmpty) apply(plan, program, file);
   }
 
-  /** The text says what the tree holds, unless a plugin has had a turn or the tree was handed in ready-made. */
-  const mayHaveUses = ({ scope }: NodePath<Program>, file: File): boolean =>
-    !file.code ||
-    isMentionedIn(file.code) ||
-    isMentionedIn(Object.keys(scope.globals).join()) ||
-    (pluginsBefore(file, post)?.some(({ pre, visitor }) => pre ?? visitor.Program?.enter) ?? true);
+  /** The text says what the tree holds, unless the tree was handed in ready-made. */
+  const isMentioned = (file: File): boolean =>
+    !file.code || isMentionedIn(file.code) || isMentionedIn(Object.keys(file.scope.globals).join());
 
-  // It also tells this instance from the others in Babel's list of plugins.
+  /** A plugin that has had its turn may have added uses of its own. */
+  const followsAnother = (file: File): boolean =>
+    pluginsBefore(file, post)?.some(({ pre, visitor }) => pre ?? visitor.Program?.enter) ?? true;
+
+  // Each instance has a `post` function of its own, so it also finds this instance in Babel's list of plugins.
   function post(this: PluginPass, babelFile: unknown): void {
     const file = babelFile as File;
     // An earlier plugin's visitors run after our Program visitor, and may have written `__DEV__` since.
@@ -78,15 +96,25 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
     if (hasLateWriter) run(file.path, file, [inlineDev]);
   }
 
+  const { before, after } = turnsAroundCompiler(settings);
   return {
     name: 'flagfold',
+    pre(babelFile) {
+      const file = babelFile as File;
+      if (hasReactCompiler(file)) run(file.path, file, isMentioned(file) ? before : []);
+    },
     post,
     visitor: {
-      Program(program, pass) {
-        const file = pass.file as File;
-        run(program, file, mayHaveUses(program, file) ? TRANSFORMS : []);
-        // Babel would go on to walk the whole tree for nobody.
-        if (isOnlyPrinted(file)) program.skip();
+      Program: {
+        enter(program, pass) {
+          const file = pass.file as File;
+          if (!hasReactCompiler(file))
+            run(program, file, followsAnother(file) || isMentioned(file) ? TRANSFORMS : []);
+        },
+        exit(program, pass) {
+          const file = pass.file as File;
+          if (after.length > 0 && hasReactCompiler(file) && isMentioned(file)) run(program, file, after);
+        },
       },
     },
   };

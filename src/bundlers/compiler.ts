@@ -1,79 +1,132 @@
 // Compiles a bundler's modules with this plugin alone: types and JSX stay for the bundler.
-import type { File } from '@babel/types';
+import type { SourceLocation } from '@babel/types';
 import fs from 'node:fs';
-import type { UnpluginBuildContext, UnpluginContext, UnpluginMessage } from 'unplugin';
-import { jsxFactoriesOf } from '../babel/host';
-import { applyPlan, loadSettings } from '../compile';
-import { checkFields } from '../options/check';
-import { mentionTest } from '../compile/mentions';
-import { OPTION_NAMES, type Settings } from '../options/settings';
-import { versionOf } from '../options/text-file';
+import path from 'node:path';
+import { applyPlan, planFile } from '../compile';
+import { jsxFactoriesOf } from '../compile/jsx';
+import type { Plan } from '../compile/plan';
 import { problemsOf, type Problem } from '../compile/report';
-import { isParseError, parseSource, planSource, TOOLS } from '../compile/standalone';
-import { pathFilter } from './filter';
-import { codeFrame, generate, type Output } from './printing';
+import { parseSource, print, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
+import { parserReason } from '../options/check';
+import { isVersionOfFile } from '../options/text-file';
+import { Modules } from '../references/modules';
+import type { Answers } from '../references/modules/memory';
+import { TRANSFORMS } from '../transforms';
+import { isParseError } from '../tree/parse';
+import { textOf } from '../tree/text/printer';
+import { codeFrame, mapOf, type SourceMap } from './maps';
+import type { Setup } from './setup';
 
-export type Context = UnpluginBuildContext & UnpluginContext;
-
-/** What a bundler knows about its build. */
-export interface Build {
-  /** The config's folder. */
-  readonly folder?: string;
-  readonly mode?: string;
+export interface Message {
+  readonly message: string;
+  readonly loc?: { readonly file: string; readonly line: number; readonly column: number };
 }
+
+/** What a bundler lends for one module. */
+export interface Context {
+  /** Told of each other file that the result rests on, and whether it is there. */
+  readonly watch: (file: string, exists: boolean) => void;
+  readonly warn: (message: Message) => void;
+  /** The bundler's own resolver, which knows its aliases. */
+  readonly resolve: (specifier: string, folder: string) => Promise<string | undefined>;
+  /** What `resolve` has answered in this build. */
+  readonly resolved: Map<string, string | undefined>;
+  readonly jsxFactories: () => readonly string[];
+}
+
+export interface Output {
+  readonly code: string;
+  readonly map: () => SourceMap;
+}
+
+/** Planning is synchronous, so it stops at each question for the bundler, and starts again with the answer. */
+class Question extends Error {
+  constructor(
+    readonly specifier: string,
+    readonly folder: string,
+  ) {
+    super();
+  }
+}
+
+const keyOf = (specifier: string, folder: string): string => `${folder}\0${specifier}`;
+
+/** A dependency is left to our own resolver, since a dev server answers with its pre-bundled copy. */
+async function ask({ resolve }: Context, { specifier, folder }: Question): Promise<string | undefined> {
+  const file = (await resolve(specifier, folder).catch(() => undefined))?.replace(/\?.*/, '');
+  const real =
+    file && path.isAbsolute(file) && fs.existsSync(file) ? fs.realpathSync.native(file) : undefined;
+  return real?.split(path.sep).includes('node_modules') ? undefined : real;
+}
+
+function messageAt(
+  text: string,
+  loc: Pick<SourceLocation, 'start' | 'end'>,
+  code: string,
+  file: string,
+): Message {
+  return {
+    message: `${text}\n${codeFrame(code, loc)}`,
+    loc: { file, line: loc.start.line, column: loc.start.column },
+  };
+}
+
+const fail = ({ message, loc }: Message): Error => Object.assign(new Error(message), { loc });
 
 export class Compiler {
-  readonly wants: (file: string) => boolean;
-  readonly isMentionedIn: (code: string) => boolean;
-  readonly mode: string;
-  /** The version of each file, from just before it was read. */
-  private readonly watched = new Map<string, string>();
-  private readonly load: () => Settings;
-  private settings: Settings | undefined;
+  private readonly answers: Answers = new Map();
 
-  constructor(written: unknown, { folder = process.cwd(), mode }: Build) {
-    const names = [...OPTION_NAMES, 'include', 'exclude'] as const;
-    const { include, exclude, ...options } = checkFields([], written ?? {}, names, 'option');
-    const envName = mode ?? (process.env.BABEL_ENV || process.env.NODE_ENV || 'development');
-    const watch = (file: string): void => void this.watched.set(file, versionOf(file));
-    this.load = () => loadSettings(TOOLS.t, options, { folder, envName, parse: TOOLS.parse, watch });
-    const settings = this.currentSettings();
-    this.wants = pathFilter(include, exclude, folder);
-    this.isMentionedIn = mentionTest(settings);
-    this.mode = settings.mode;
+  constructor(readonly setup: Setup) {}
+
+  /** Undefined where the module stays as it is. `language` is an extension that outranks the file's own. */
+  async compile(
+    context: Context,
+    code: string,
+    filename: string,
+    language = '',
+  ): Promise<Output | undefined> {
+    const parsed = { filename, code, ast: this.parse(code, filename, language) };
+    const plan = await this.plan(context, parsed);
+    const messageOf = ({ message, node }: Problem): Message => messageAt(message, node.loc!, code, filename);
+    for (const problem of problemsOf(plan.findings, 'warn')) context.warn(messageOf(problem));
+    const [error] = problemsOf(plan.findings, 'error');
+    const editor =
+      error || plan.isEmpty
+        ? undefined
+        : applyPlan(plan, () => jsxFactoriesOf(plan.source, context.jsxFactories()));
+    for (const [file, version] of plan.source.modules!.versions)
+      if (!version.startsWith('folder')) context.watch(file, isVersionOfFile(version));
+    if (error) throw fail(messageOf(error));
+    const pieces = editor && print(editor, parsed);
+    return pieces && { code: textOf(pieces), map: () => mapOf(code, pieces, filename) };
   }
 
-  /** Undefined where the module stays as it is. */
-  compile(context: Context, code: string, filename: string): Output | undefined {
-    // Before anything can fail, so that mending the flags file rebuilds too.
-    for (const file of this.watched.keys()) if (fs.existsSync(file)) context.addWatchFile(file);
-    let settings: Settings;
-    let ast: File;
+  private parse(code: string, filename: string, language: string): Parsed['ast'] {
     try {
-      settings = this.currentSettings();
-      ast = parseSource(code, filename);
+      return parseSource(code, filename + language);
     } catch (error) {
-      const loc = isParseError(error) ? { file: filename, ...error.loc } : undefined;
-      return void context.error({ message: (error as Error).message, loc });
+      if (!isParseError(error)) throw error;
+      const at = error.loc as SourceLocation['start'];
+      throw fail(
+        messageAt(`${filename}: ${parserReason(error.message)}`, { start: at, end: at }, code, filename),
+      );
     }
-    const plan = planSource(settings, ast, code, filename);
-    for (const problem of problemsOf(plan.findings, 'warn')) context.warn(messageOf(problem, code, filename));
-    for (const problem of problemsOf(plan.findings, 'error'))
-      context.error(messageOf(problem, code, filename));
-    if (plan.isEmpty) return undefined;
-    applyPlan(plan, () => jsxFactoriesOf(ast));
-    return generate(ast, code, filename);
   }
 
-  /** A dev server outlives edits of the flags file. */
-  private currentSettings(): Settings {
-    // Dropped first, so that a faulty file fails every module and not only the next.
-    if ([...this.watched].some(([file, version]) => versionOf(file) !== version)) this.settings = undefined;
-    return (this.settings ??= this.load());
+  private async plan(context: Context, parsed: Parsed): Promise<Plan> {
+    const { resolved } = context;
+    const askBundler = (specifier: string, folder: string): string | undefined => {
+      if (!resolved.has(keyOf(specifier, folder))) throw new Question(specifier, folder);
+      return resolved.get(keyOf(specifier, folder));
+    };
+    for (;;) {
+      const source = sourceOf(parsed, this.setup.settings, new Modules(TOOLS, this.answers, askBundler));
+      try {
+        return planFile(source, parsed.ast.program, TRANSFORMS);
+      } catch (question) {
+        if (!(question instanceof Question)) throw question;
+        resolved.set(keyOf(question.specifier, question.folder), await ask(context, question));
+      }
+    }
   }
 }
-
-const messageOf = ({ node: { loc }, message }: Problem, code: string, file: string): UnpluginMessage => ({
-  message: `${message}\n${codeFrame(code, loc!)}`,
-  loc: { file, line: loc!.start.line, column: loc!.start.column },
-});

@@ -1,3 +1,4 @@
-import { entryFor } from './entry';
+import { entryOf } from './entry';
+import { esbuildPlugin } from './esbuild-plugin';
 
-export = entryFor<{ name: string; setup(build: unknown): Promise<void> }>('esbuild');
+export = entryOf((options): { name: string; setup(build: unknown): Promise<void> } => esbuildPlugin(options));

@@ -1,3 +1,23 @@
-import { entryFor } from './entry';
+import { fileOf } from './components';
+import { entryOf } from './entry';
+import { RollupPlugins, type PluginContext } from './rollup-plugins';
 
-export = entryFor<{ name: string }[]>('rollup');
+interface CachedModule {
+  readonly id: string;
+  readonly code: string;
+  readonly meta: { readonly flagfold?: boolean };
+}
+
+export = entryOf((options): { name: string }[] => {
+  let isWatching = false;
+  const plugins: RollupPlugins = new RollupPlugins(options, {
+    options(this: PluginContext, { jsx }: { jsx?: unknown }) {
+      isWatching = Boolean(this.meta.watchMode);
+      plugins.start({ isWatching, jsx });
+    },
+    // Outside watch mode, Rollup's `cache` option knows nothing of the files that a result rests on.
+    shouldTransformCachedModule: ({ id, code, meta }: CachedModule) =>
+      (!isWatching && (meta.flagfold ?? plugins.setup.concerns(fileOf(id), code))) || null,
+  });
+  return [plugins.scripts, plugins.components];
+});

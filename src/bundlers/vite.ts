@@ -1,3 +1,112 @@
-import { entryFor } from './entry';
+import path from 'node:path';
+import { COMPONENT_COMPILERS, fileOf } from './components';
+import { entryOf } from './entry';
+import { esbuildPlugin } from './esbuild-plugin';
+import { RollupPlugins, type Plugin, type PluginContext, type Start } from './rollup-plugins';
 
-export = entryFor<{ name: string }[]>('vite');
+type Optimizer = Partial<Record<'rolldownOptions' | 'esbuildOptions', { plugins?: unknown }>>;
+
+interface Environment {
+  readonly optimizeDeps: Optimizer;
+  readonly build: { readonly watch?: unknown; readonly sourcemap?: unknown };
+}
+
+interface Config extends Environment {
+  readonly configFile?: string;
+  readonly root: string;
+  readonly mode: string;
+  readonly command: string;
+  readonly plugins: Plugin[];
+  readonly environments?: Record<string, Environment>;
+  readonly oxc?: unknown;
+  readonly esbuild?: unknown;
+}
+
+interface Server {
+  readonly watcher: {
+    add(files: string[]): void;
+    on(event: 'change', listener: (file: string) => void): void;
+  };
+  restart(): Promise<void>;
+}
+
+type DefineKey = (keyOf: (module: { id: string; sourceCode: string }) => string | false) => void;
+
+/** Vite's `post` stage would be too late: it comes after Vite has replaced `process.env.NODE_ENV`. */
+function moveAfterCompilers(plugins: Plugin[], plugin: Plugin): void {
+  const own = plugins.findIndex(
+    ({ name, transform }) => name === plugin.name && transform === plugin.transform,
+  );
+  const last = plugins.findLastIndex(({ name }) => COMPONENT_COMPILERS.test(name));
+  if (own >= 0 && own < last) plugins.splice(last, 0, ...plugins.splice(own, 1));
+}
+
+/** The dev server bundles dependencies apart, and keeps the result for as long as its plugins' names are the same. */
+function foldDependencies(
+  config: Config,
+  options: object,
+  build: Start,
+  key: string,
+  hasRolldown: boolean,
+): void {
+  const inner = new RollupPlugins(options, {});
+  inner.start(build);
+  const plugin = {
+    ...(hasRolldown ? inner.scripts : esbuildPlugin(options, build)),
+    name: `flagfold:${key}`,
+  };
+  for (const optimizer of new Set(
+    [config, ...Object.values(config.environments ?? {})].map(({ optimizeDeps }) => optimizeDeps),
+  )) {
+    const settings = (optimizer[hasRolldown ? 'rolldownOptions' : 'esbuildOptions'] ??= {});
+    const others = [settings.plugins ?? []].flat() as (Plugin | undefined)[];
+    settings.plugins = [plugin, ...others.filter((other) => !other?.name?.startsWith('flagfold:'))];
+  }
+}
+
+export = entryOf((options): { name: string }[] => {
+  const plugins: RollupPlugins = new RollupPlugins(options, {
+    configResolved(this: PluginContext | undefined, config: Config) {
+      const { configFile, root, mode, command, oxc } = config;
+      const isServing = command === 'serve';
+      const environments = [config, ...Object.values(config.environments ?? {})];
+      const build: Start = {
+        folder: configFile ? path.dirname(configFile) : root,
+        mode,
+        isWatching: isServing || environments.some((each) => each.build.watch),
+        jsx: [oxc, config.esbuild],
+        wantsMaps: isServing || environments.some((each) => each.build.sourcemap),
+      };
+      plugins.start(build);
+      moveAfterCompilers(config.plugins, plugins.components);
+      if (isServing && plugins.setup.wantsDependencies)
+        foldDependencies(
+          config,
+          options,
+          { ...build, isWatching: false },
+          plugins.setup.key,
+          Boolean(this?.meta?.rolldownVersion),
+        );
+    },
+    configureServer(server: Server) {
+      if (!plugins.setup.wantsDependencies) return;
+      const files = plugins.setup.files.map(([file]) => file);
+      server.watcher.add(files);
+      server.watcher.on('change', (file) => void (files.includes(path.resolve(file)) && server.restart()));
+    },
+    // Vitest keeps compiled modules on disk. One that may hold a use rests on other files too, so it is not kept.
+    configureVitest(vitest: {
+      defineCacheKeyGenerator?: DefineKey;
+      experimental_defineCacheKeyGenerator?: DefineKey;
+    }) {
+      const { setup } = plugins;
+      (vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator)?.(
+        ({ id, sourceCode }) => {
+          setup.refresh();
+          return setup.concerns(fileOf(id), sourceCode) ? false : 'flagfold';
+        },
+      );
+    },
+  });
+  return [plugins.scripts, plugins.components];
+});

@@ -1,3 +1,4 @@
-import { entryFor } from './entry';
+import { entryOf } from './entry';
+import { webpackPlugin } from './webpack-plugin';
 
-export = entryFor<{ apply(compiler: unknown): void }>('webpack');
+export = entryOf((options): { apply(compiler: unknown): void } => webpackPlugin(options));

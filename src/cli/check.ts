@@ -1,10 +1,12 @@
-import { quote } from '../options/check';
+import { printable, quote } from '../options/check';
+import { finalStateOf } from '../options/features';
 import type { Severity } from '../options/types';
-import { definitionOf, featureEntries, type FeatureEntry } from './features';
-import { findSources } from './files';
-import { count, print, printJson, shortPath, Status } from './output';
+import { definitionOf, featureEntries, isExpired, type FeatureEntry } from './features';
+import { count, forShell, print, printJson, shortPath, Status } from './output';
 import { byPosition, formatProblem, type Problem } from './problems';
 import { Project, type ProjectOptions } from './project';
+import { findSources, isSource, listFiles } from './sources';
+import { linkedPackagesOf } from './workspace';
 import { survey, type Sighting, type Survey } from './survey';
 
 const SEVERITIES: Record<Severity | 'note', Problem['severity'] | undefined> = {
@@ -23,41 +25,57 @@ export async function check(
   const problems = [
     ...found.failures,
     ...found.sightings.flatMap(problemsOfSighting),
-    ...(await entriesOf(project, found, paths)).flatMap(problemsOfFeature),
+    ...(await entriesOf(project, found, paths)).flatMap((entry) => problemsOfFeature(entry, found.sightings)),
   ].sort(byPosition);
 
-  const files = found.files.length;
+  const files = found.covered.size;
+  const uncovered = found.uncovered.map(shortPath);
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const warnings = problems.length - errors;
-  if (options.json) printJson({ files, errors, warnings, problems });
+  if (options.json)
+    printJson({ files, errors, warnings, problems, ...(uncovered.length > 0 && { uncovered }) });
   else {
     const summary = `${count(errors, 'error')} and ${count(warnings, 'warning')} in ${count(files, 'file')}.`;
-    print([...problems.map(formatProblem), summary].join('\n'));
+    const others = uncovered.length > 3 ? ` and ${uncovered.length - 3} more` : '';
+    const note =
+      uncovered.length > 0
+        ? [
+            printable(
+              `Not checked, since no config covers them: ${uncovered.slice(0, 3).join(', ')}${others}.`,
+            ),
+          ]
+        : [];
+    print([...problems.map(formatProblem), summary, ...note].join('\n'));
   }
   return errors > 0 || (options.strict && warnings > 0) ? Status.findings : Status.fine;
 }
 
-/** A feature that `paths` do not use is unused only if the rest of the project does not use it either. */
+/** A feature is unused only if the rest of the project, and the workspace packages that it depends on, lack it too. */
 async function entriesOf(
   project: Project,
-  { files, sightings }: Survey,
+  { covered, sightings }: Survey,
   paths: string[],
 ): Promise<FeatureEntry[]> {
-  const { instances } = project;
+  const instances = [...project.instances];
   const entries = featureEntries(instances, sightings);
-  if (paths.length === 0 || entries.every(({ uses }) => uses.length > 0)) return entries;
-  const seen = new Set(files);
-  const rest = await survey(
-    project,
-    findSources([]).filter((file) => !seen.has(file)),
-  );
-  return featureEntries(instances, [...sightings, ...rest.sightings]);
+  if (entries.every(({ uses }) => uses.length > 0)) return entries;
+  const isNew = (file: string): boolean => isSource(file) && !covered.has(file);
+  const rest = await survey(project, paths.length > 0 ? findSources([]).filter(isNew) : []);
+  const linked = await survey(project, linkedPackagesOf('.').flatMap(listFiles).filter(isNew), {
+    fallback: { instances },
+  });
+  return featureEntries(instances, [...sightings, ...rest.sightings, ...linked.sightings]);
 }
 
 function problemsOfSighting(sighting: Sighting): Problem[] {
-  if (sighting.kind === 'feature') return [];
+  if (sighting.kind === 'feature' || sighting.kind === 'alias') return [];
+  if (sighting.kind === 'call') {
+    const { at, callee, feature, target } = sighting;
+    const message = `${callee} is passed the feature ${quote(feature!)}, but no target matches it, so it is not folded. Add ${JSON.stringify(target)} to "import".`;
+    return [{ ...at, severity: 'warning', rule: 'unmatched-call', message }];
+  }
   if (sighting.kind === 'problem') {
-    const severity = SEVERITIES[sighting.severity];
+    const severity = sighting.failsCheck ? 'error' : SEVERITIES[sighting.severity];
     return severity ? [{ ...sighting.at, severity, rule: sighting.rule, message: sighting.message }] : [];
   }
   const { at, code, template, settings } = sighting;
@@ -73,15 +91,16 @@ function problemsOfSighting(sighting: Sighting): Problem[] {
   ];
 }
 
-function problemsOfFeature(entry: FeatureEntry): Problem[] {
+function problemsOfFeature(entry: FeatureEntry, sightings: readonly Sighting[]): Problem[] {
   const { name, feature, uses } = entry;
   const { expires, owner } = feature;
   const problems: Omit<Problem, 'file' | 'line' | 'column'>[] = [];
-  if (expires !== undefined && expires < new Date().toISOString().slice(0, 10)) {
-    const message = `Feature ${quote(name)}${owner ? `, owned by ${owner},` : ''} expired on ${expires}. Remove it, or move the date.`;
+  if (isExpired(feature)) {
+    const command = `flagfold retire ${forShell(name)}${finalStateOf(feature) ? '' : ' --as enabled|disabled'}`;
+    const message = `Feature ${quote(name)}${owner ? `, owned by ${owner},` : ''} expired on ${expires}. Remove it with "${command}", or move the date.`;
     problems.push({ severity: 'error', rule: 'expired', message });
   }
-  if (uses.length === 0)
+  if (uses.length === 0 && !sightings.some((each) => each.kind === 'call' && each.feature === name))
     problems.push({ severity: 'warning', rule: 'unused', message: `Feature ${quote(name)} is unused.` });
   return problems.map((problem) => ({ ...definitionOf(entry), ...problem }));
 }

@@ -1,17 +1,23 @@
 import { InputError } from '../options/check';
 import { readCodes } from '../options/codes-file';
 import { MESSAGE_PREFIX } from '../transforms/error-codes';
-import { PLACEHOLDER } from '../transforms/message';
+import { ALL_PLACEHOLDERS, placeholdersOf } from '../transforms/message';
 import { readStandardInput } from './files';
 import { print, printableLines, printError, shortPath, Status } from './output';
 import { codesFilesOf, Project, type ProjectOptions } from './project';
-import { findInstances } from './survey';
 
 const CODE = String.raw`(E[\da-v]{8}|\d+)\b`;
 const STRING = String.raw`"(?:[^"\\\p{Cc}]|[\x7f-\x9f]|\\["\\/bfnrt]|\\u[\da-f]{4})*"`;
 // It needs no closing bracket: error trackers cut long messages short.
 const MESSAGE = new RegExp(String.raw`${MESSAGE_PREFIX}${CODE}(?: \[(${STRING}(?:,${STRING})*))?`, 'gu');
 const BARE_CODE = new RegExp(String.raw`^\s*#?${CODE}\s*$`, 'g');
+
+/** `%d`, `%i`, `%j` and `%o` took values only if there are more values than `%s` can take. */
+function fill(template: string, values: string[]): string {
+  const plain = placeholdersOf('s');
+  const placeholders = values.length > (template.match(plain)?.length ?? 0) ? ALL_PLACEHOLDERS : plain;
+  return template.replace(placeholders, (placeholder) => values.shift() ?? placeholder);
+}
 
 export async function decode(words: string[], options: ProjectOptions): Promise<Status> {
   const given = words.join(' ');
@@ -24,14 +30,14 @@ export async function decode(words: string[], options: ProjectOptions): Promise<
   if (matches.size === 0)
     throw new InputError(`this text is no error code, and has no "${MESSAGE_PREFIX}" in it.`);
 
-  const files = codesFilesOf(await findInstances(new Project(options)));
+  const files = codesFilesOf(await new Project(options).findInstances());
   const codes = new Map(files.flatMap((file) => [...readCodes(file)]));
   let status: Status = Status.fine;
   for (const [, code, list = ''] of matches.values()) {
     const template = codes.get(code!);
     const values = JSON.parse(`[${list}]`) as string[];
     if (template !== undefined) {
-      print(printableLines(template.replaceAll(PLACEHOLDER, () => values.shift() ?? PLACEHOLDER)));
+      print(printableLines(fill(template, values)));
       continue;
     }
     printError(

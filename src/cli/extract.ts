@@ -3,10 +3,11 @@ import { stripComments } from 'jsonc-parser';
 import { InputError, quote } from '../options/check';
 import { isNumbered, readCodes, type Codes } from '../options/codes-file';
 import { formatPosition, readText } from '../options/text-file';
-import { findSources, writeAtomically } from './files';
+import { writeAtomically } from './files';
 import { count, print, printableLines, shortPath, type Status } from './output';
 import { reportFailures } from './problems';
 import { codesFilesOf, Project, type ProjectOptions } from './project';
+import { findSources } from './sources';
 import { survey, type Sighting } from './survey';
 
 export async function extract(paths: string[], options: ProjectOptions): Promise<Status> {

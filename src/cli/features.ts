@@ -49,3 +49,6 @@ export function definitionOf({ name, feature, instance: { settings, configs } }:
   }
   return { file: shortPath(configs[0] ?? '.'), line: 1, column: 1 };
 }
+
+export const isExpired = ({ expires }: Feature): boolean =>
+  expires !== undefined && expires < new Date().toISOString().slice(0, 10);

@@ -1,35 +1,12 @@
 // The command's own reading and writing.
-import { globbySync } from 'globby';
 import fs from 'node:fs';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { InputError, quote } from '../options/check';
+import { InputError } from '../options/check';
 import { decodeText } from '../options/text-file';
 
-const SCRIPTS = '**/*.{js,jsx,ts,tsx,mjs,cjs,mts,cts}';
-const NEVER = ['**/node_modules/**', '**/.git/**', '**/.yarn/**', '**/.pnp.*', '**/*.d.{ts,mts,cts}'];
-
-function findScripts(pattern: string, cwd: string): string[] {
-  const options = { cwd, ignore: NEVER, absolute: true, dot: true, followSymbolicLinks: false };
-  return globbySync(pattern, { ...options, gitignore: true, expandDirectories: false });
-}
-
-/** The scripts at `paths`, or else in the working folder. A folder leaves out what git ignores. */
-export function findSources(paths: readonly string[]): string[] {
-  const files = (paths.length > 0 ? paths : ['.']).flatMap((name) => {
-    const stats = fs.statSync(name, { throwIfNoEntry: false });
-    if (stats?.isFile()) return [name];
-    const found = stats ? findScripts(SCRIPTS, path.resolve(name)) : findScripts(name, process.cwd());
-    if (found.length > 0 || paths.length === 0) return found;
-    // Whoever names a folder that git ignores as a whole, such as a build, means it.
-    const ignored = stats ? globbySync(SCRIPTS, { cwd: name, ignore: NEVER, absolute: true }) : [];
-    if (ignored.length > 0) return ignored;
-    throw new InputError(
-      stats ? `there are no scripts in ${quote(name)}.` : `there is no file or folder ${quote(name)}.`,
-    );
-  });
-  return [...new Set(files.map((file) => path.resolve(file)))].sort();
-}
+/** A source's text, with positions as editors count them. */
+export const readSource = (file: string): string => fs.readFileSync(file, 'utf8').replace(/^\ufeff/, '');
 
 export async function readStandardInput(): Promise<string> {
   if (process.stdin.isTTY) throw new InputError('expected an argument, or text on standard input.');
@@ -37,9 +14,11 @@ export async function readStandardInput(): Promise<string> {
 }
 
 /** A reader sees the old content or the new, never a part. Links and permissions survive. */
-export function writeAtomically(name: string, text: string): void {
+export function writeAtomically(name: string, text: string | Uint8Array): void {
   const stats = fs.statSync(name, { throwIfNoEntry: false });
   const file = stats ? fs.realpathSync(name) : name;
+  // A new file in its place would part it from its other hard links.
+  if (stats && stats.nlink > 1) return fs.writeFileSync(file, text, { flush: true });
   const draft = `${file}.${process.pid}.tmp`;
   fs.mkdirSync(path.dirname(file), { recursive: true });
   try {

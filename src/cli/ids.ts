@@ -1,7 +1,8 @@
 // A list of ids, as editors and spreadsheets export it.
-import { checkList, InputError, printable, refuse, type KeyPath } from '../options/check';
+import { checkList, InputError, printable, quote, refuse, type KeyPath } from '../options/check';
 import { JsonFile } from '../options/json-file';
 import { formatPosition } from '../options/text-file';
+import { printError } from './output';
 
 /** One cell, bare or quoted, with nothing but empty columns beside it. */
 const ONE_CELL = /^[\s,;]*(?:"((?:[^"]|"")*)"|'([^']*)'|[“‘]([^”’]*)[”’]|([^,;\t"]*))[\s,;]*$/;
@@ -22,14 +23,50 @@ function readLine(line: string): { id: string } | { fault: string } {
   return { id };
 }
 
+/** The marks by which ids differ from a heading: an `@`, digits alone, some digit, or no space. */
+const MARKS = [/@/, /^\d+$/, /\d/, /^\S+$/];
+const MOST_HEADINGS = 3;
+const COLUMN_NAME =
+  /^((user|account|customer)[ _-]?)?(ids?|e-?mails?( address(es)?)?|(user)?names?|users?)$/i;
+
+/** How many lines at the top are a title or a header: they lack a mark that all of two or more other lines have. */
+function countHeadings(cells: readonly string[]): number {
+  const looksLikeId = (cell: string): boolean => /^\S*[@\d]\S*$/.test(cell);
+  for (let count = Math.min(MOST_HEADINGS, cells.length - 1); count > 0; count--) {
+    const [top, rest] = [cells.slice(0, count), cells.slice(count)];
+    if (top.some(looksLikeId)) continue;
+    const differs = (cell: string): boolean =>
+      (COLUMN_NAME.test(cell) && !rest.some((id) => COLUMN_NAME.test(id))) ||
+      (rest.length > 1 && MARKS.some((mark) => !mark.test(cell) && rest.every((id) => mark.test(id))));
+    if (top.every(differs)) return count;
+  }
+  return 0;
+}
+
 function readLines(file: string, text: string): string[] {
-  return text.split(/\r\n?|\n/).flatMap((line, index) => {
-    // Excel's note of the separator.
-    if (index === 0 && /^sep=.$/.test(line)) return [];
-    const result = readLine(line);
-    if ('id' in result) return result.id === '' ? [] : [result.id];
-    throw new InputError(`${formatPosition({ file, line: index + 1, column: 1 })}: ${result.fault}`);
+  const lines = text
+    .split(/\r\n?|\n/)
+    .map((line, index) => ({
+      at: formatPosition({ file, line: index + 1, column: 1 }),
+      line,
+      result: readLine(line),
+    }))
+    // `sep=;` is Excel's note of the separator.
+    .filter(
+      ({ line, result }, index) =>
+        !(index === 0 && /^sep=.$/.test(line)) && !('id' in result && result.id === ''),
+    );
+  // A title may hold a comma, but above a table the rows have several columns too, and are refused below.
+  const headings = countHeadings(lines.map(({ line, result }) => ('id' in result ? result.id : line.trim())));
+  const ids = lines.slice(headings).map(({ at, result }) => {
+    if ('id' in result) return result.id;
+    throw new InputError(`${at}: ${result.fault}`);
   });
+  for (const { at, line } of lines.slice(0, headings))
+    printError(
+      `${at}: skipped ${quote(line.trim())}, which is a heading and no id. To keep it, give the ids as a JSON array.`,
+    );
+  return ids;
 }
 
 export function readIds(file: string, text: string): string[] {

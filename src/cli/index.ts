@@ -7,6 +7,7 @@ import { check } from './check';
 import { decode } from './decode';
 import { extract } from './extract';
 import { checkGate, encodeGateFile } from './gate';
+import { init } from './init';
 import { list } from './list';
 import { printError, Status } from './output';
 import { types } from './types';
@@ -14,9 +15,12 @@ import { types } from './types';
 const manifest = fs.readFileSync(path.join(__dirname, '../../package.json'), 'utf8');
 
 const program = new Command('flagfold')
-  .description('Lists and checks feature flags, error codes and gates, as your Babel config sets them up.')
+  .description('Lists, checks and retires feature flags, and keeps error codes and gates.')
   .version((JSON.parse(manifest) as { version: string }).version)
-  .option('--config-file <file>', "the Babel config to read, in place of the project's own")
+  .option(
+    '--config-file <file>',
+    "the Babel config or flagfold.config.json to read, in place of the project's own",
+  )
   .option('--mode <mode>', "the mode, in place of the config's")
   .addHelpText('after', '\nExit status: 0 fine, 1 findings, 2 could not run.')
   .configureHelp({ showGlobalOptions: true })
@@ -36,6 +40,10 @@ function command<Args extends unknown[]>(
   });
 }
 
+command(program, 'init [function]', 'write flagfold.config.json and a flags file', init).option(
+  '--module <module>',
+  'the module that exports the flag function',
+);
 command(program, 'list [paths...]', 'show each feature, its states and its uses', list).option(
   '--json',
   'print JSON',

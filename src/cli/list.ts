@@ -2,10 +2,10 @@ import { printable } from '../options/check';
 import { stateIn } from '../options/features';
 import { formatPosition } from '../options/text-file';
 import { featureEntries, type FeatureEntry } from './features';
-import { findSources } from './files';
 import { colours, print, printJson, type Status } from './output';
 import { reportFailures } from './problems';
 import { Project, type ProjectOptions } from './project';
+import { findSources } from './sources';
 import { survey } from './survey';
 
 export async function list(paths: string[], options: ProjectOptions & { json?: boolean }): Promise<Status> {

@@ -42,3 +42,7 @@ export async function withProgress(
     show('');
   }
 }
+
+/** One word of a command that the user may paste. */
+export const forShell = (word: string): string =>
+  /^\w[\w./:@-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

@@ -1,32 +1,22 @@
-// The project's Babel config, file by file. The command learns everything by running the plugin as it is set up there.
-import {
-  loadOptionsAsync,
-  loadPartialConfigAsync,
-  transformFromAstAsync,
-  type ConfigItem,
-  type PartialConfig,
-  type TransformOptions,
-} from '@babel/core';
+// Which config covers a file: the nearest package's Babel config that lists flagfold, or else its flagfold.config.json.
 import fs from 'node:fs';
 import path from 'node:path';
-import { CALLER_NAME, type Caller, type LoadedPlugin } from '../babel/host';
-import { InputError, quote } from '../options/check';
 import { mentionTest } from '../compile/mentions';
+import { environmentMode, settingsFrom } from '../compile/standalone';
+import { InputError, quote } from '../options/check';
+import { CONFIG_FILE } from '../options/config-file';
+import { pathFilter } from '../options/filter';
 import type { Settings } from '../options/settings';
-import type { Report } from '../compile/report';
-import { parseSource, planSource } from '../compile/standalone';
-
-declare module '@babel/core' {
-  // Its published types lack this.
-  function loadOptionsAsync(options: TransformOptions): Promise<object | null>;
-}
+import { BabelConfig, type Listing } from './babel-config';
+import { findSources, isInside } from './sources';
+import { manifestOf } from './workspace';
 
 export interface ProjectOptions {
   readonly configFile?: string;
   readonly mode?: string;
 }
 
-/** One entry for the plugin in a config. */
+/** One set of options for the plugin. */
 export interface Instance {
   readonly settings: Settings;
   /** The config files that may hold it. */
@@ -34,80 +24,146 @@ export interface Instance {
   readonly isMentionedIn: (code: string) => boolean;
 }
 
-export class Project {
-  private readonly options: TransformOptions;
-  private readonly instancesByPlugins = new Map<string, Instance[]>();
-  private readonly settingsByPlugin = new Map<LoadedPlugin, Settings>();
-  private readonly ids = new Map<unknown, number>();
+export interface Coverage {
+  readonly instances: readonly Instance[];
+  /** The Babel config that lists them, if one does. */
+  readonly babel?: BabelConfig;
+  readonly followsOthers?: boolean;
+}
 
-  constructor({ configFile, mode }: ProjectOptions) {
-    if (configFile !== undefined && !fs.existsSync(configFile))
-      throw new InputError(`there is no config file ${quote(configFile)}.`);
-    const caller: Caller = { name: CALLER_NAME, flagfoldMode: mode };
-    const hasEnv = Boolean(process.env.BABEL_ENV || process.env.NODE_ENV);
-    this.options = {
-      caller,
-      highlightCode: false,
-      // The plugin may be listed under `env` alone.
-      ...(mode !== undefined && !hasEnv && { envName: mode }),
-      ...(configFile !== undefined && { configFile: path.resolve(configFile), babelrc: false }),
+interface Root {
+  readonly folder: string;
+  readonly babel: BabelConfig | undefined;
+  readonly configFile: string | undefined;
+  own?: { readonly coverage: Coverage; readonly wants: (file: string) => boolean };
+}
+
+const BABEL_CONFIG = /^(babel\.config\.|\.babelrc)/;
+
+export class Project {
+  /** Every instance met so far. */
+  readonly instances: Instance[] = [];
+  private readonly coverages = new Map<Listing, Coverage>();
+  private readonly rootsByFolder = new Map<string, Root[]>();
+  private readonly envName: string;
+  private readonly givenRoot: Root | undefined;
+
+  constructor(private readonly options: ProjectOptions) {
+    const { configFile, mode } = options;
+    // The plugin may be listed under `env` alone.
+    this.envName = process.env.BABEL_ENV || process.env.NODE_ENV || (mode ?? environmentMode());
+    if (configFile === undefined) return;
+    if (!fs.existsSync(configFile)) throw new InputError(`there is no config file ${quote(configFile)}.`);
+    const file = path.resolve(configFile);
+    const isOurs = path.basename(file) === CONFIG_FILE;
+    const folder = process.cwd();
+    this.givenRoot = {
+      folder,
+      babel: isOurs ? undefined : new BabelConfig(folder, file, mode, this.envName),
+      configFile: isOurs ? file : undefined,
     };
   }
 
-  /** Every instance met so far. */
-  get instances(): Instance[] {
-    return [...this.instancesByPlugins.values()].flat();
-  }
-
-  /** Loading a config's presets is slow, so files with the same plugins and presets share the answer. */
-  async instancesFor(filename: string): Promise<Instance[]> {
-    const config = await loadPartialConfigAsync({ ...this.options, filename, browserslistConfigFile: false });
-    if (!config) return [];
-    // It is the same for every file, and Babel would search for it each time.
-    this.options.configFile ??= config.config ?? false;
-    const key = this.keyOf(config);
-    if (!this.instancesByPlugins.has(key)) {
-      const configs = [config.babelrc, config.config].filter((file) => file !== undefined);
-      const all = new Set((await this.run(filename, '')).map(({ settings }) => settings));
-      const instances = [...all].map((settings) => ({
-        settings,
-        configs,
-        isMentionedIn: mentionTest(settings),
-      }));
-      this.instancesByPlugins.set(key, instances);
+  async coverageOf(file: string): Promise<Coverage | undefined> {
+    for (const root of this.givenRoot ? [this.givenRoot] : this.rootsOf(path.dirname(file))) {
+      const listing = await this.listingIn(root, file);
+      if (listing === 'ignored') return undefined;
+      if (listing?.settings.length) return this.coverageFrom(listing, root);
+      if (root.configFile === undefined) continue;
+      const { coverage, wants } = (root.own ??= this.readOwnConfig(root.configFile));
+      return wants(file) ? coverage : undefined;
     }
-    return this.instancesByPlugins.get(key)!;
+    return undefined;
   }
 
-  /** Runs the config's plugins as far as the last instance of ours, since earlier ones may change what it sees. */
-  async run(filename: string, code: string): Promise<Report[]> {
-    const options = (await loadOptionsAsync({ ...this.options, filename })) as TransformOptions;
-    const passes = [options, ...(options.presets as TransformOptions[])];
-    const all = passes.flatMap(({ plugins }) => plugins as LoadedPlugin[]);
-    const plugins = all.slice(0, all.findLastIndex(({ key }) => key === 'flagfold') + 1);
-    if (plugins.length === 0) return [];
-    const ast = parseSource(code, filename, [options]);
-    // Ours alone needs no traversal, once its settings are known.
-    const settings = plugins.length === 1 && this.settingsByPlugin.get(plugins[0]!);
-    if (settings) return [{ settings, findings: planSource(settings, ast, code, filename).findings }];
-    const analysis = { ...options, plugins, presets: [], code: false, cloneInputAst: false };
-    const result = await transformFromAstAsync(ast, code, analysis);
-    const reports = (result!.metadata as { flagfold?: Report[] }).flagfold!;
-    if (plugins.length === 1) this.settingsByPlugin.set(plugins[0]!, reports[0]!.settings);
-    return reports;
+  /** Fails if no config was met. A project may have a config and no sources yet. */
+  async requireInstances(): Promise<Instance[]> {
+    if (this.instances.length === 0) await this.coverageOf(path.resolve('index.js'));
+    if (this.instances.length > 0) return this.instances;
+    throw new InputError(
+      `no Babel config here lists the "flagfold" plugin, and there is no ${CONFIG_FILE}. Run this in the project's folder, give --config-file or --mode, or run "flagfold init".`,
+    );
   }
 
-  private keyOf({ options: { plugins, presets } }: PartialConfig): string {
-    const items = [...plugins!, ...presets!] as ConfigItem[];
-    const idOf = (part: unknown): number => this.ids.get(part) ?? this.ids.set(part, this.ids.size).size - 1;
-    return items.flatMap(({ value, options, dirname }) => [value, options, dirname].map(idOf)).join();
+  /** For a command that needs the options alone. */
+  async findInstances(): Promise<Instance[]> {
+    for (const file of findSources([])) await this.coverageOf(file);
+    return this.requireInstances();
+  }
+
+  private async listingIn({ folder, babel }: Root, file: string): Promise<Listing | 'ignored' | undefined> {
+    try {
+      return babel && ((await babel.listingFor(file)) ?? 'ignored');
+    } catch (error) {
+      // An inner package, such as an example, may not have its own presets installed.
+      if (folder === process.cwd() || (error as Error).message.includes('flagfold')) throw error;
+      return undefined;
+    }
+  }
+
+  private coverageFrom(listing: Listing, { babel }: Root): Coverage {
+    if (!this.coverages.has(listing)) {
+      const instances = listing.settings.map((settings) => this.addInstance(settings, listing.configs));
+      this.coverages.set(listing, { instances, babel, followsOthers: listing.followsOthers });
+    }
+    return this.coverages.get(listing)!;
+  }
+
+  private readOwnConfig(config: string): NonNullable<Root['own']> {
+    const host = {
+      folder: path.dirname(config),
+      envName: this.envName,
+      mode: this.options.mode,
+      watch: () => {},
+      picksFiles: true,
+    };
+    const settings = settingsFrom({ config }, host);
+    return {
+      coverage: { instances: [this.addInstance(settings, [config])] },
+      wants: pathFilter(settings.written),
+    };
+  }
+
+  private addInstance(settings: Settings, configs: readonly string[]): Instance {
+    const instance = { settings, configs, isMentionedIn: mentionTest(settings) };
+    this.instances.push(instance);
+    return instance;
+  }
+
+  /** The folders whose config may cover a file in `folder`, nearest first. The working folder is the last. */
+  private rootsOf(folder: string): Root[] {
+    let roots = this.rootsByFolder.get(folder);
+    if (roots) return roots;
+    const cwd = process.cwd();
+    const isAbove = isInside(folder, cwd) || path.dirname(folder) === folder;
+    if (folder === cwd) roots = [this.rootAt(folder)];
+    else if (isAbove) roots = this.rootsOf(cwd);
+    else {
+      const isRoot = ['package.json', CONFIG_FILE].some((name) => fs.existsSync(path.join(folder, name)));
+      roots = [...(isRoot ? [this.rootAt(folder)] : []), ...this.rootsOf(path.dirname(folder))];
+    }
+    this.rootsByFolder.set(folder, roots);
+    return roots;
+  }
+
+  private rootAt(folder: string): Root {
+    const names = fs.readdirSync(folder);
+    const configFile = names.includes(CONFIG_FILE) ? path.join(folder, CONFIG_FILE) : undefined;
+    // In the working folder, a .babelrc may also stand further down.
+    const hasBabel =
+      names.some((name) => BABEL_CONFIG.test(name)) ||
+      'babel' in manifestOf(folder) ||
+      (folder === process.cwd() && !configFile);
+    return {
+      folder,
+      configFile,
+      babel: hasBabel ? new BabelConfig(folder, undefined, this.options.mode, this.envName) : undefined,
+    };
   }
 }
 
 export function codesFilesOf(instances: readonly Instance[]): string[] {
   const files = instances.flatMap(({ settings }) => settings.errorCodes?.file ?? []);
   if (files.length > 0) return [...new Set(files)];
-  throw new InputError(
-    'the errorCodes option is off. Set it in the Babel config, or give the --mode that has it.',
-  );
+  throw new InputError('the errorCodes option is off. Set it in the config, or give the --mode that has it.');
 }

@@ -1,16 +1,13 @@
 // Reads the sources, and gathers what the plugin finds in them.
-import fs from 'node:fs';
-import path from 'node:path';
-import { InputError, parserReason } from '../options/check';
+import { asWord } from '../compile/mentions';
+import { positionOf, type Finding } from '../compile/report';
 import type { Settings } from '../options/settings';
 import type { Position } from '../options/text-file';
-import { positionOf } from '../compile/report';
-import { isParseError } from '../compile/standalone';
-import type { Finding } from '../compile/plan';
-import { findSources } from './files';
+import { readSource } from './files';
 import { shortPath, withProgress } from './output';
 import type { Problem } from './problems';
-import type { Instance, Project } from './project';
+import type { Coverage, Project } from './project';
+import { failureOf, Reader } from './reader';
 
 type WithoutNode<F> = F extends Finding ? Omit<F, 'node'> : never;
 
@@ -18,49 +15,118 @@ type WithoutNode<F> = F extends Finding ? Omit<F, 'node'> : never;
 export type Sighting = WithoutNode<Finding> & { readonly at: Position; readonly settings: Settings };
 
 export interface Survey {
-  readonly files: readonly string[];
-  readonly sightings: Sighting[];
+  /** The files that a config covers, and the others. */
+  readonly covered: ReadonlyMap<string, Coverage>;
+  readonly uncovered: readonly string[];
+  /** Of the calls that no target matches, only those of a function which is passed no text but features' names. */
+  readonly sightings: readonly Sighting[];
   /** The files that could not be read, parsed or compiled. */
-  readonly failures: Problem[];
+  readonly failures: readonly Problem[];
 }
 
-function failureOf(file: string, error: unknown): Problem {
-  const { line, column } = isParseError(error) ? error.loc : { line: 1, column: 0 };
-  const message = parserReason((error as Error).message.replace(`${file}: `, ''));
-  const rule = isParseError(error) ? 'syntax-error' : 'unreadable';
-  return { file: shortPath(file), line, column: column + 1, severity: 'error', rule, message };
+export interface SurveyOptions {
+  /** Stands in for a file that no config covers. */
+  readonly fallback?: Coverage;
+  /** Narrows the files to read, by their text. */
+  readonly wants?: (text: string) => boolean;
 }
 
-export async function survey(project: Project, files: readonly string[]): Promise<Survey> {
-  const result: Survey = { files, sightings: [], failures: [] };
-  await withProgress(files, async (file) => {
-    const instances = await project.instancesFor(file);
-    try {
-      const code = instances.length > 0 ? fs.readFileSync(file, 'utf8').replace(/^\ufeff/, '') : '';
-      if (!instances.some(({ isMentionedIn }) => isMentionedIn(code))) return;
-      for (const { findings, settings } of await project.run(file, code)) {
-        for (const { node, ...finding } of findings)
-          result.sightings.push({ ...finding, settings, at: { file: shortPath(file), ...positionOf(node) } });
+export const wordTest = (words: readonly string[]): ((text: string) => boolean) => {
+  const pattern = new RegExp(words.map(asWord).join('|'));
+  return (text) => words.length > 0 && pattern.test(text);
+};
+
+class Surveyor {
+  readonly covered = new Map<string, Coverage>();
+  readonly failures: Problem[] = [];
+  private readonly byFile = new Map<string, Sighting[]>();
+  /** The functions, each with an argument's index, that were passed some text which names no feature. */
+  private readonly ordinary = new Set<string>();
+  private readonly reader = new Reader();
+
+  get sightings(): Sighting[] {
+    const isOrdinary = (each: Sighting): boolean =>
+      each.kind === 'call' && this.ordinary.has(`${each.callee} ${each.argument}`);
+    return [...this.byFile.values()].flat().filter((each) => !isOrdinary(each));
+  }
+
+  async read(file: string, wants: (text: string) => boolean, aliases?: readonly string[]): Promise<void> {
+    const text = readSource(file);
+    if (!wants(text)) return;
+    const sightings: Sighting[] = [];
+    for (const { findings, settings } of await this.reader.reportsOf(
+      file,
+      text,
+      this.covered.get(file)!,
+      aliases,
+    )) {
+      for (const { node, ...finding } of findings) {
+        if (finding.kind === 'call' && finding.feature === undefined)
+          this.ordinary.add(`${finding.callee} ${finding.argument}`);
+        else sightings.push({ ...finding, settings, at: { file: shortPath(file), ...positionOf(node) } });
       }
-    } catch (error) {
-      result.failures.push(failureOf(file, error));
     }
+    this.byFile.set(file, sightings);
+  }
+
+  /** A module may pass a flag on under a new name. Then the files that spell that name are read, or read again. */
+  async followAliases(): Promise<void> {
+    for (let known = 0; ;) {
+      const aliases = [
+        ...new Set(this.sightings.flatMap((each) => (each.kind === 'alias' ? each.name : []))),
+      ];
+      if (aliases.length <= known) return;
+      known = aliases.length;
+      const wants = wordTest(aliases);
+      for (const file of this.covered.keys()) await this.read(file, wants, aliases).catch(() => {});
+    }
+  }
+
+  /** A file that was not read may pass other text to a function that so far looks like a flag's. */
+  async ruleOutCalls(): Promise<void> {
+    const suspects = (): string[] => [
+      ...new Set(
+        this.sightings.flatMap((each) =>
+          each.kind === 'call' ? each.callee.split('.').findLast((step) => step !== '()')! : [],
+        ),
+      ),
+    ];
+    let words = suspects();
+    let wants = wordTest(words);
+    for (const file of this.covered.keys()) {
+      if (words.length === 0) return;
+      if (this.byFile.has(file)) continue;
+      const { size } = this.ordinary;
+      await this.read(file, wants).catch(() => {});
+      if (this.ordinary.size > size) wants = wordTest((words = suspects()));
+    }
+  }
+}
+
+export async function survey(
+  project: Project,
+  files: readonly string[],
+  { fallback, wants }: SurveyOptions = {},
+): Promise<Survey> {
+  const surveyor = new Surveyor();
+  const { covered, failures } = surveyor;
+  await withProgress(files, async (file) => {
+    const coverage = (await project.coverageOf(file)) ?? fallback;
+    if (!coverage) return;
+    covered.set(file, coverage);
+    const mayHoldUse = (text: string): boolean =>
+      coverage.instances.some(({ isMentionedIn }) => isMentionedIn(text));
+    await surveyor
+      .read(file, wants ?? mayHoldUse)
+      .catch((error: unknown) => void failures.push(failureOf(file, error)));
   });
-  await requireInstances(project);
-  return result;
-}
-
-/** For a command that needs the options alone. */
-export async function findInstances(project: Project): Promise<Instance[]> {
-  for (const file of findSources([])) await project.instancesFor(file);
-  return requireInstances(project);
-}
-
-async function requireInstances(project: Project): Promise<Instance[]> {
-  // A project may have a config and no sources yet.
-  if (project.instances.length === 0) await project.instancesFor(path.resolve('index.js'));
-  if (project.instances.length > 0) return project.instances;
-  throw new InputError(
-    'no Babel config here lists the "flagfold" plugin. Run this in the project\'s folder, or give --config-file or --mode.',
-  );
+  await project.requireInstances();
+  await surveyor.followAliases();
+  await surveyor.ruleOutCalls();
+  return {
+    covered,
+    uncovered: files.filter((file) => !covered.has(file)),
+    sightings: surveyor.sightings,
+    failures,
+  };
 }

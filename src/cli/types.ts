@@ -6,7 +6,6 @@ import type { Template } from '../options/template';
 import { writeAtomically } from './files';
 import { Status } from './output';
 import { Project, type ProjectOptions } from './project';
-import { findInstances } from './survey';
 
 /** A type as text, or the members of an object type. */
 type Shape = string | Map<string, Shape>;
@@ -17,7 +16,7 @@ const isBuiltIn = (name: string): boolean =>
   name in globalThis || ['document', 'location', 'navigator'].includes(name);
 
 export async function types(options: ProjectOptions & { out?: string }): Promise<Status> {
-  const instances = await findInstances(new Project(options));
+  const instances = await new Project(options).findInstances();
   const text = declarationsOf(instances.map(({ settings }) => settings));
   if (options.out === undefined) process.stdout.write(text);
   else writeAtomically(options.out, text);

@@ -3,7 +3,8 @@ import type { ExportDefaultDeclaration, Expression, Program } from '@babel/types
 import { readSettings, type Host, type Settings } from '../options/settings';
 import { removeDeadCode, type PruneContext } from '../prune';
 import { pruneBranches } from '../prune/branches';
-import { References } from '../references';
+import { References, type Surroundings } from '../references';
+import { Follower } from '../references/follower';
 import { renameCaptors } from '../transforms/captors';
 import { inlineDefines } from '../transforms/define';
 import { Plan, type Source, type Transform } from './plan';
@@ -11,18 +12,27 @@ import { Editor } from '../tree/editor';
 import type { Types } from '../tree/site';
 import { literalOf } from '../tree/values';
 
-export function planFile(source: Source, program: Program, transforms: readonly Transform[]): Plan {
-  const plan = new Plan(source, new References(source.t, program));
+export function surroundingsOf({ filename, modules, settings }: Source): Surroundings {
+  const follower = modules && filename !== undefined ? new Follower(modules, filename) : undefined;
+  return { filename, follower, pure: settings.prune?.pure };
+}
+
+export function planFile(
+  source: Source,
+  program: Program,
+  transforms: readonly Transform[],
+  surroundings = surroundingsOf(source),
+): Plan {
+  const plan = new Plan(source, new References(source.t, program, surroundings));
   for (const transform of transforms) transform(plan);
+  renameCaptors(plan);
   return plan;
 }
 
 export function applyPlan(plan: Plan, jsxFactories: PruneContext['jsxFactories']): Editor {
-  const { t, source, captors, references } = plan;
-  if (captors.size > 0) renameCaptors(t, references.scan, captors, source.uniqueName);
-  const editor = new Editor(t, references.scan.program);
+  const editor = new Editor(plan.t, plan.references.scan.program);
   plan.apply(editor);
-  removeDeadCode(editor, plan, { ...source, jsxFactories });
+  removeDeadCode(editor, plan, { prune: plan.settings.prune, jsxFactories });
   return editor;
 }
 

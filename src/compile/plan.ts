@@ -1,50 +1,44 @@
 // Transforms first say what they will do, on the untouched tree. The edits then run bottom-up, so they nest.
-import type { BlockStatement, Expression, Node, Program, Statement } from '@babel/types';
-import type { ParseExpression } from '../options/define';
-import type { Settings } from '../options/settings';
-import type { Severity } from '../options/types';
-import type { References } from '../references';
+import type { BlockStatement, Comment, Expression, Node, Program, Statement } from '@babel/types';
 import { lookUp, type Binding, type Place } from '../analysis/bindings';
 import { scanProgram } from '../analysis/scan';
+import type { ParseExpression } from '../options/define';
+import type { Settings } from '../options/settings';
+import type { References } from '../references';
+import type { Modules } from '../references/modules';
 import type { Editor, Replacement } from '../tree/editor';
 import type { Types } from '../tree/site';
-import { namesAProperty } from '../transforms/captors';
+import type { Finding, Problem } from './report';
 
-export type Rule = 'unknown-feature' | 'computed-name' | 'side-effect' | 'opaque-message' | 'hidden-global';
-
-/** What a transform saw, for the build to act on and for the command to list. */
-export type Finding = { readonly node: Node } & (
-  | { readonly kind: 'feature'; readonly name: string }
-  | { readonly kind: 'message'; readonly code: string; readonly template: string }
-  // A `note` is a warning that only `flagfold check` shows.
-  | {
-      readonly kind: 'problem';
-      readonly rule: Rule;
-      readonly severity: Severity | 'note';
-      readonly message: string;
-    }
-);
-
+/** One file, and what its host lends for compiling it. */
 export interface Source {
   readonly t: Types;
   readonly settings: Settings;
   readonly filename: string | undefined;
   readonly uniqueName: (hint: string) => string;
   readonly parse: ParseExpression;
+  readonly comments?: readonly Comment[] | null;
+  readonly modules?: Modules;
+  /** Further names under which modules pass a flag or its function on. Only the command knows them. */
+  readonly aliases?: readonly string[];
 }
 
 export type Transform = (plan: Plan) => void;
 
+type Build = (current: Replacement) => Replacement;
+
 const globalsByNode = new WeakMap<Node, string[]>();
 
 /** The globals that a piece of code reads. */
-export function globalsOf(t: Types, node: Expression | Statement): string[] {
+function globalsOf(t: Types, node: Expression | Statement): string[] {
   if (!globalsByNode.has(node)) {
     const program = t.program([t.isStatement(node) ? node : t.expressionStatement(node)]);
     globalsByNode.set(node, [...scanProgram(t, program).globals.keys()]);
   }
   return globalsByNode.get(node)!;
 }
+
+const IGNORE = /^[\s*]*flagfold-ignore-next-line\b/;
 
 export class Plan {
   readonly t: Types;
@@ -54,14 +48,17 @@ export class Plan {
   readonly decided = new Set<Node>();
   /** The locals that would capture a name which we insert. */
   readonly captors = new Set<Binding>();
-  /** The imports of removed calls, which go once unused even without `prune`. */
+  /** The imports and aliases that only removed calls and inlined values needed. They go even without `prune`. */
   readonly released = new Set<Binding>();
-  private readonly edits = new Map<Node, () => Replacement>();
+  private readonly preparations: ((editor: Editor) => void)[] = [];
+  private readonly edits = new Map<Node, Build[]>();
   private readonly places: Place[] = [];
   private readonly claimed = new Set<Node>();
   private readonly replacements = new Map<Node, Replacement>();
   private readonly declarations = new Map<Node, Map<string, Statement>>();
+  private readonly arrowBodies = new Map<Node, Statement>();
   private readonly names = new Map<string, string>();
+  private readonly ignoredLines = new Set<number>();
 
   constructor(
     readonly source: Source,
@@ -69,6 +66,8 @@ export class Plan {
   ) {
     this.t = source.t;
     this.settings = source.settings;
+    for (const { value, loc } of source.comments ?? [])
+      if (loc && IGNORE.test(value)) this.ignoredLines.add(loc.end.line + 1);
   }
 
   get isEmpty(): boolean {
@@ -81,15 +80,31 @@ export class Plan {
     return dev.type === 'BooleanLiteral' ? dev.value : undefined;
   }
 
-  /** Takes a node for the transform that asks first. */
-  claim(node: Node): boolean {
-    return !this.claimed.has(node) && Boolean(this.claimed.add(node));
+  isIgnored(node: Node): boolean {
+    return this.ignoredLines.size > 0 && this.ignoredLines.has(node.loc?.start.line ?? 0);
   }
 
-  /** `build` runs after the edits inside `place`, and may reuse each of its children once. */
-  replace(place: Place, build: () => Replacement): void {
-    this.edits.set(place.node, build);
+  /** Takes a node for the transform that asks first. Nobody gets one on an ignored line. */
+  claim(node: Node): boolean {
+    return !this.claimed.has(node) && !this.isIgnored(node) && Boolean(this.claimed.add(node));
+  }
+
+  report(problem: Omit<Problem, 'kind'>): void {
+    this.findings.push({ kind: 'problem', ...problem });
+  }
+
+  /**
+   * `build` runs after the edits inside `place`, and may reuse each of its children once. It gets the node, or what
+   * an earlier edit of the same place has made of it.
+   */
+  replace(place: Place, build: Build): void {
+    this.edits.set(place.node, [...(this.edits.get(place.node) ?? []), build]);
     this.places.push(place);
+  }
+
+  /** `change` runs before all edits, so that the copies which they make show it too. */
+  prepare(change: (editor: Editor) => void): void {
+    this.preparations.push(change);
   }
 
   decide<N extends Node>(value: N): N {
@@ -100,14 +115,8 @@ export class Plan {
   /** Makes sure that the globals in `code` mean the same at `place`. */
   protect(place: Place, code: Expression | Statement): void {
     for (const name of globalsOf(this.t, code)) {
-      for (let local = lookUp(place.scope, name); local; local = lookUp(local.scope.parent, name)) {
-        const { node } = local.id;
-        if (!namesAProperty(local)) this.captors.add(local);
-        else if (this.claim(node)) {
-          const message = `This hides the global "${name}", which inserted code needs, and renaming it would rename a property. Give it another name.`;
-          this.findings.push({ kind: 'problem', node, rule: 'hidden-global', severity: 'error', message });
-        }
-      }
+      for (let local = lookUp(place.scope, name); local; local = lookUp(local.scope.parent, name))
+        this.captors.add(local);
     }
   }
 
@@ -140,16 +149,27 @@ export class Plan {
     return name;
   }
 
+  /** The same for the expression that is an arrow's body: it becomes a block that returns it. */
+  declareInArrow(body: Place, hint: string, build: (name: string) => Statement): string {
+    const name = this.nameFor(hint);
+    if (!this.arrowBodies.has(body.node)) this.places.push(body);
+    this.arrowBodies.set(body.node, build(name));
+    return name;
+  }
+
   /** What stands, by now, where an expression of the untouched tree stood. */
   current(node: Node): Expression {
     return (this.replacements.get(node) ?? node) as Expression;
   }
 
   apply(editor: Editor): void {
+    for (const change of this.preparations) change(editor);
     editor.rewriteAt(this.places, ({ node }) => {
-      const replacement = this.edits.get(node)?.();
+      const replacement = this.edits.get(node)?.reduce<Replacement>((current, build) => build(current), node);
       if (replacement) this.replacements.set(node, replacement);
-      return replacement;
+      const helper = this.arrowBodies.get(node);
+      if (!helper) return replacement;
+      return this.t.blockStatement([helper, this.t.returnStatement((replacement ?? node) as Expression)]);
     });
     for (const [container, helpers] of this.declarations) {
       for (const statement of helpers.values())

@@ -1,15 +1,52 @@
-// What becomes of a file's findings: errors and warnings in a build, or a report for our own command.
+// What the transforms saw in a file: errors and warnings for a build, and a report for our own command.
 import type { Node } from '@babel/types';
 import type { Settings } from '../options/settings';
-import type { Finding } from './plan';
+import type { Severity } from '../options/types';
+
+export type Rule =
+  | 'unknown-feature'
+  | 'computed-name'
+  | 'not-boolean'
+  | 'flag-write'
+  | 'unresolved-import'
+  | 'unmatched-call'
+  | 'side-effect'
+  | 'opaque-message'
+  | 'hidden-global';
+
+export interface Problem {
+  readonly kind: 'problem';
+  readonly node: Node;
+  readonly rule: Rule;
+  /** A `note` is a warning that only `flagfold check` shows. */
+  readonly severity: Severity | 'note';
+  /** `flagfold check` counts it as an error, though the build only warns. */
+  readonly failsCheck?: boolean;
+  readonly message: string;
+}
+
+export type Finding =
+  | Problem
+  // `isLeft`: it stays in the code even where the feature is decided.
+  | { readonly kind: 'feature'; readonly node: Node; readonly name: string; readonly isLeft?: boolean }
+  | { readonly kind: 'message'; readonly node: Node; readonly code: string; readonly template: string }
+  // A call that no target matches and that is passed text. `feature` is that text, where it names one.
+  | {
+      readonly kind: 'call';
+      readonly node: Node;
+      readonly callee: string;
+      readonly argument: number;
+      readonly feature: string | undefined;
+      readonly target: object;
+    }
+  // The file exports a flag, or its function, under this other name.
+  | { readonly kind: 'alias'; readonly node: Node; readonly name: string };
 
 /** Left in Babel's `metadata.flagfold`, one for each instance of the plugin. */
 export interface Report {
   readonly settings: Settings;
   readonly findings: readonly Finding[];
 }
-
-export type Problem = Extract<Finding, { kind: 'problem' }>;
 
 /** In the order of the source. */
 export const problemsOf = (findings: readonly Finding[], severity: Problem['severity']): Problem[] =>

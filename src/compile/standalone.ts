@@ -1,66 +1,57 @@
 // Runs the plugin on one file outside a Babel build, for the command and the bundler entries.
-import { parseSync, template, types, type ParseResult, type TransformOptions } from '@babel/core';
 import type { File } from '@babel/types';
-import { expressionParser } from '../babel/host';
-import { planFile } from './index';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Location } from '../options/config-file';
 import type { Settings } from '../options/settings';
-import { TRANSFORMS } from '../transforms';
-import type { Plan } from './plan';
+import type { Modules, Tools } from '../references/modules';
+import type { Editor } from '../tree/editor';
+import { expressionParser, parseByExtension, type Parse, type Template } from '../tree/parse';
+import type { Types } from '../tree/site';
+import type { Generate } from '../tree/text/generate';
+import type { Piece } from '../tree/text/output';
+import { printEdits } from '../tree/text/printer';
+import { loadSettings } from './index';
+import type { Source } from './plan';
 
-export const TOOLS = { t: types, parse: expressionParser(template) };
+// @babel/core's own parts, so that they match its major version. Loading all of it would take twice as long.
+const manifest = require.resolve('@babel/core/package.json');
+export const besideBabel = createRequire(manifest);
+export const BABEL_VERSION = (JSON.parse(fs.readFileSync(manifest, 'utf8')) as { version: string }).version;
 
-export const SCRIPT = /\.[cm]?[jt]sx?$/;
-const TYPESCRIPT = /\.[cm]?tsx?$/;
+const t = besideBabel('@babel/types') as Types;
+const { parse } = besideBabel('@babel/parser') as { parse: Parse };
+const parseExpression = expressionParser((besideBabel('@babel/template') as { default: Template }).default);
 
-/** What Babel's parser throws. */
-export interface ParseError extends SyntaxError {
-  readonly pos: number;
-  readonly loc: { readonly line: number; readonly column: number };
+// Most edits need no generator: a boolean is written directly.
+const generate: Generate = (node, options) =>
+  (besideBabel('@babel/generator') as { default: Generate }).default(node, options);
+
+export const parseSource = (code: string, filename: string, configured?: (() => File)[]): File =>
+  parseByExtension(parse, BABEL_VERSION, code, filename, configured);
+
+export const TOOLS: Tools = { t, parseFile: parseSource };
+
+export const environmentMode = (): string => process.env.BABEL_ENV || process.env.NODE_ENV || 'development';
+
+/** `envName` is the mode unless an option gives one, and `mode` outranks that option. */
+export const settingsFrom = (
+  options: unknown,
+  host: Location & { envName: string; mode?: string },
+): Settings => loadSettings(t, options, { ...host, parse: parseExpression });
+
+export interface Parsed {
+  readonly filename: string;
+  readonly code: string;
+  readonly ast: File;
 }
 
-export const isParseError = (error: unknown): error is ParseError =>
-  (error as { code?: unknown } | undefined)?.code === 'BABEL_PARSE_ERROR';
-
-const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false } as const;
-
-/** The dialects that a file's extension allows, likeliest first. Some exclude each other. */
-function dialectsOf(filename: string): TransformOptions[] {
-  const languages = TYPESCRIPT.test(filename)
-    ? [filename.endsWith('x') ? ['typescript', 'jsx'] : ['typescript']]
-    : [['jsx'], ['jsx', 'flow']];
-  return ['decorators-legacy', 'decorators'].flatMap((decorators) =>
-    languages.map((language) => {
-      const plugins = [...language, decorators, 'decoratorAutoAccessors', 'importAttributes'];
-      const parserOpts = { plugins, allowReturnOutsideFunction: true } as TransformOptions['parserOpts'];
-      return { ...NO_CONFIG, filename, sourceType: 'unambiguous', highlightCode: false, parserOpts };
-    }),
-  );
-}
-
-/** Parses as `configured`, or else by the file's extension: a config that runs after tsc knows no TypeScript. */
-export function parseSource(
-  code: string,
-  filename: string,
-  configured: TransformOptions[] = [],
-): ParseResult {
-  const dialects = dialectsOf(filename);
-  // Read as JavaScript, `f<T>(x)` would parse too, but as two comparisons.
-  const attempts = TYPESCRIPT.test(filename) ? [...dialects, ...configured] : [...configured, ...dialects];
-  const errors: ParseError[] = [];
-  for (const options of attempts) {
-    try {
-      return parseSync(code, options)!;
-    } catch (error) {
-      if (!isParseError(error)) throw error;
-      errors.push(error);
-    }
-  }
-  // The attempt that got furthest had the right dialect.
-  throw errors.reduce((best, error) => (error.pos > best.pos ? error : best));
-}
-
-/** Without Babel's own traversal and scopes, which would take most of the time. */
-export function planSource(settings: Settings, { program }: File, code: string, filename: string): Plan {
+/** All that planning needs, without Babel's own traversal and scopes, which would take most of the time. */
+export function sourceOf(
+  { filename, code, ast }: Parsed,
+  settings: Settings,
+  modules: Modules | undefined,
+): Source {
   const taken = new Set<string>();
   const uniqueName = (hint: string): string => {
     let name = `_${hint}`;
@@ -69,5 +60,8 @@ export function planSource(settings: Settings, { program }: File, code: string, 
     taken.add(name);
     return name;
   };
-  return planFile({ ...TOOLS, settings, filename, uniqueName }, program, TRANSFORMS);
+  return { t, parse: parseExpression, settings, filename, uniqueName, modules, comments: ast.comments };
 }
+
+export const print = (editor: Editor, { ast, code }: Parsed): Piece[] =>
+  printEdits(editor, ast, code, generate);

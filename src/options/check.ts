@@ -1,5 +1,5 @@
 // Checks on what users wrote, and the errors that they raise.
-import { closest, distance } from 'fastest-levenshtein';
+import { distance } from 'fastest-levenshtein';
 
 export type KeyPath = readonly (string | number)[];
 
@@ -42,8 +42,14 @@ export class OptionError extends InputError {
 /** A sentence that starts with a space, or nothing if no candidate is near. */
 export function didYouMean(word: string, candidates: readonly string[]): string {
   const lower = word.toLowerCase();
-  const best = candidates.find((other) => other.toLowerCase() === lower) ?? closest(word, candidates);
-  const isNear = best !== undefined && distance(lower, best.toLowerCase()) <= Math.max(2, word.length / 3);
+  // Of two that are equally near, the one that the word is the start of is likelier.
+  const gap = (other: string): number =>
+    distance(lower, other.toLowerCase()) - (other.startsWith(word) ? 0.1 : 0);
+  const best = candidates.reduce<string | undefined>(
+    (a, b) => (a === undefined || gap(b) < gap(a) ? b : a),
+    undefined,
+  );
+  const isNear = best !== undefined && gap(best) <= Math.max(2, word.length / 3);
   return isNear ? ` Did you mean ${quote(best)}?` : '';
 }
 

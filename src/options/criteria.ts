@@ -23,20 +23,28 @@ function checkUsers(path: KeyPath, users: unknown): void {
   }
 }
 
-function checkShape(path: KeyPath, criteria: unknown): void {
-  if (isList(criteria)) return void checkList(path, criteria, checkShape);
+function readPercent(path: KeyPath, value: unknown): number {
+  const percent =
+    typeof value === 'string' && /^\s*\d+(\.\d+)?\s*%?\s*$/.test(value) ? parseFloat(value) : value;
+  return typeof percent === 'number' && percent >= 0 && percent <= 100
+    ? percent
+    : refuse(path, 'a number from 0 to 100', value);
+}
+
+/** The criteria in the form that the runtime takes. */
+function readShape(path: KeyPath, criteria: unknown): unknown {
+  if (isList(criteria)) return checkList(path, criteria, readShape);
   if (!isRecord(criteria)) refuse(path, 'an object of criteria, or a list of them', criteria);
   const { $veto, percent, users } = criteria;
   if ($veto !== undefined) checkBoolean([...path, '$veto'], $veto);
   if (users !== undefined) checkUsers([...path, 'users'], users);
-  if (percent !== undefined && !(typeof percent === 'number' && percent >= 0 && percent <= 100)) {
-    refuse([...path, 'percent'], 'a number from 0 to 100', percent);
-  }
+  return percent === undefined
+    ? criteria
+    : { ...criteria, percent: readPercent([...path, 'percent'], percent) };
 }
 
 /** A project's own criteria are known only to the runtime, which checks their names. */
 export function readCriteria(path: KeyPath, value: unknown): Template {
   checkDepth(path, value, 1);
-  checkShape(path, value);
-  return readTemplate(path, value);
+  return readTemplate(path, readShape(path, value));
 }

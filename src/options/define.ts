@@ -49,7 +49,7 @@ function readFlag(path: KeyPath, name: string, features: Features, mode: string)
   );
 }
 
-/** Longer paths come first: where two overlap, the more exact one wins. */
+/** A dotted define under an object is merged into it. Of the others, the longer and more exact paths come first. */
 export function readDefines(
   value: unknown,
   features: Features,
@@ -70,7 +70,26 @@ export function readDefines(
     });
     return { path: splitName(['define', key], key, true), value: template, flags };
   });
-  return defines.sort((a, b) => b.path.length - a.path.length);
+  const merged: Define[] = [];
+  for (const define of defines.sort((a, b) => a.path.length - b.path.length)) {
+    const index = merged.findLastIndex(({ path }) => startsWith(define.path, path));
+    const outer = merged[index];
+    const value = outer && withPart(outer.value, define.path.slice(outer.path.length), define.value);
+    if (value) merged[index] = { path: outer.path, value, flags: [...outer.flags, ...define.flags] };
+    else merged.push(define);
+  }
+  return merged.reverse();
+}
+
+export const startsWith = (path: readonly string[], prefix: readonly string[]): boolean =>
+  prefix.every((key, index) => key === path[index]);
+
+/** `whole` with `part` at `keys`, where the way there leads through objects. */
+function withPart(whole: Template, [key, ...rest]: readonly string[], part: Template): Template | undefined {
+  if (key === undefined) return part;
+  if (whole.kind !== 'object') return undefined;
+  const inner = withPart(whole.fields.get(key) ?? { kind: 'object', fields: new Map() }, rest, part);
+  return inner && { kind: 'object', fields: new Map(whole.fields).set(key, inner) };
 }
 
 /** `{ $flags: 'x' }` would otherwise be inlined as an object, which is always truthy. */

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import {
   checkChoice,
   checkFields,
@@ -12,6 +13,7 @@ import {
 } from './check';
 import type { KeyPath } from './check';
 import { readCriteria } from './criteria';
+import { readDate } from './dates';
 import type { Template } from './template';
 
 const STATES = ['enabled', 'disabled', 'dynamic'] as const;
@@ -39,6 +41,11 @@ const SYNONYMS = new Map<string, State>([
 
 export const stateIn = (feature: Feature, mode: string): State => feature.modes.get(mode) ?? feature.state;
 
+/** The feature's state, where it is decided and the same in every mode. */
+export function finalStateOf({ state, modes }: Feature): 'enabled' | 'disabled' | undefined {
+  return state !== 'dynamic' && [...modes.values()].every((other) => other === state) ? state : undefined;
+}
+
 function readState(path: KeyPath, value: unknown): State {
   const word =
     typeof value === 'string' || typeof value === 'boolean' || value === null
@@ -47,13 +54,6 @@ function readState(path: KeyPath, value: unknown): State {
   return (
     SYNONYMS.get(word) ?? STATES.find((state) => state === word) ?? checkChoice(path, value, 'state', STATES)
   );
-}
-
-function readDate(path: KeyPath, value: unknown): string {
-  const text = typeof value === 'string' ? value.trim() : '';
-  // A date that does not exist, such as February 30, comes back as another.
-  const isDate = /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text);
-  return isDate ? text : refuse(path, 'a date as YYYY-MM-DD', value);
 }
 
 const readNote = (path: KeyPath, value: unknown): string =>
@@ -70,16 +70,29 @@ function readFeature(path: KeyPath, value: unknown): Feature {
     state: optional([...path, 'state'], fields.state, readState) ?? 'dynamic',
     modes: new Map(modes.map(([mode, state]) => [mode, readState([...path, 'modes', mode], state)])),
     criteria: optional([...path, 'criteria'], fields.criteria, readCriteria),
-    description: optional([...path, 'description'], fields.description, readNote),
-    owner: optional([...path, 'owner'], fields.owner, readNote),
-    expires: optional([...path, 'expires'], fields.expires, readDate),
+    description: optional([...path, 'description'], fields.description ?? undefined, readNote),
+    owner: optional([...path, 'owner'], fields.owner ?? undefined, readNote),
+    expires: optional([...path, 'expires'], fields.expires ?? undefined, readDate),
     path,
   };
 }
 
+const LISTED_FIELDS = ['id', 'name', 'enabled', ...FIELDS] as const;
+
+/** fflip lets an entry hold fields of its own. One that is nearly a field which decides something is a typo. */
+function withoutOwnFields(entry: Record<string, unknown>): Record<string, unknown> {
+  const isTypo = (key: string): boolean =>
+    ['enabled', 'criteria', 'expires'].some(
+      (field) => !(field in entry) && distance(key.toLowerCase(), field) <= 2,
+    );
+  const isOurs = (key: string): boolean => (LISTED_FIELDS as readonly string[]).includes(key) || isTypo(key);
+  return Object.fromEntries(Object.entries(entry).filter(([key]) => isOurs(key)));
+}
+
 /** As in fflip, `enabled` outranks `criteria`, which may be a plain boolean, and an entry with neither is off. */
 function readListed(path: KeyPath, value: unknown): [string, Feature] {
-  const { id, name, enabled, ...fields } = checkFields(path, value, ['id', 'name', 'enabled', ...FIELDS]);
+  const entry = withoutOwnFields(checkRecord(path, value));
+  const { id, name, enabled, ...fields } = checkFields(path, entry, LISTED_FIELDS);
   if (enabled !== undefined && fields.state !== undefined)
     throw new OptionError(path, 'give "enabled" or "state", not both.');
   if (enabled !== undefined)
@@ -88,7 +101,7 @@ function readListed(path: KeyPath, value: unknown): [string, Feature] {
     if (fields.state === undefined) fields.state = fields.criteria ?? false;
     fields.criteria = undefined;
   }
-  fields.description ??= optional([...path, 'name'], name, readNote);
+  fields.description ??= optional([...path, 'name'], name ?? undefined, readNote);
   return [checkText([...path, 'id'], id), readFeature(path, fields)];
 }
 

@@ -1,27 +1,33 @@
 // Compares module specifiers without touching the disk.
 import path from 'node:path';
+import { SCRIPT } from '../tree/parse';
 
 export interface ModuleName {
   readonly spelling: string;
   /** For a relative name, the files that it may mean, without extension. */
   readonly stems: readonly string[];
+  /** The folder from which it is resolved. Without one it is known by its spelling alone. */
+  readonly folder: string | undefined;
 }
 
-const EXTENSION = /\.[cm]?[jt]sx?$/;
 const FOLDER = /(^|\/)\.{0,2}$/;
 
-const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
+export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
+
+/** Whether a specifier is spelt as a package's is, and not as a path or a usual alias such as `@/` or `#`. */
+export const isPackageName = (specifier: string): boolean => /^@?[a-z\d]/i.test(specifier);
 
 function stemsOf(folder: string, specifier: string): string[] {
   const file = path.resolve(folder, specifier);
   if (FOLDER.test(specifier)) return [path.join(file, 'index')];
-  return EXTENSION.test(file) ? [file.replace(EXTENSION, '')] : [file, path.join(file, 'index')];
+  return SCRIPT.test(file) ? [file.replace(SCRIPT, '')] : [file, path.join(file, 'index')];
 }
 
 /** `folders` are the spellings of the config's folder: tools differ on whether they follow links. */
 export const moduleName = (spelling: string, folders: readonly string[]): ModuleName => ({
   spelling,
   stems: spelling.startsWith('.') ? folders.flatMap((folder) => stemsOf(folder, spelling)) : [],
+  folder: folders.at(-1),
 });
 
 export function isSameModule(
@@ -34,9 +40,23 @@ export function isSameModule(
   return stemsOf(path.dirname(importer), specifier).some((stem) => stems.includes(stem));
 }
 
+export const isModuleFile = ({ stems }: ModuleName, file: string): boolean =>
+  stems.includes(file.replace(SCRIPT, ''));
+
 export const lastSegment = (specifier: string): string =>
   specifier
-    .replace(EXTENSION, '')
+    .replace(SCRIPT, '')
     .replace(/\/index$/, '')
     .split('/')
     .at(-1)!;
+
+/** The words by which an import is likely to name the module: `flags` for `./packages/flags/src/index.ts`. */
+export function wordsOfModule({ spelling, stems }: ModuleName): string[] {
+  const name = (stems[0] ?? spelling).replaceAll(path.sep, '/');
+  const own = lastSegment(name);
+  return [...new Set([own, lastSegment(name.replace(/\/(src|lib|dist)(\/index)?$/, ''))])];
+}
+
+/** Whether the way from `folder` to `file` goes through node_modules. */
+export const isInDependency = (folder: string, file: string): boolean =>
+  file.includes('node_modules') && path.relative(folder, file).split(path.sep).includes('node_modules');

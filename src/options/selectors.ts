@@ -1,9 +1,10 @@
-// The design's targets and names.
+// The targets and names by which options point at a function or a flag.
 import {
   checkFields,
   checkList,
   checkText,
   isList,
+  isRecord,
   optional,
   OptionError,
   quote,
@@ -11,10 +12,16 @@ import {
   type KeyPath,
 } from './check';
 import { moduleName, type ModuleName } from './modules';
+import { keywordOf, NAME, readPattern, type Pattern } from './patterns';
 
 export interface Target {
   readonly module: ModuleName;
   readonly path: readonly string[] | '*';
+}
+
+/** Without a module it is an `anywhere` target, which matches by spelling. */
+export interface FlagTarget extends Pattern {
+  readonly module: ModuleName | undefined;
 }
 
 export type Selector = Target | { readonly name: readonly string[] };
@@ -42,14 +49,35 @@ function readTarget(path: KeyPath, value: unknown, folders: readonly string[]): 
   const name = optional([...path, 'name'], fields.name, checkText) ?? 'default';
   if (name !== '*')
     return { module, path: name.split('.').map((part) => checkText([...path, 'name'], part)) };
-  if (path[0] !== 'devOnly')
-    throw new OptionError([...path, 'name'], '"*" is allowed only in devOnly. Name the export.');
+  if (path[0] !== 'devOnly' && path[0] !== 'prune')
+    throw new OptionError(
+      [...path, 'name'],
+      '"*" is allowed only in import, devOnly and prune.pure. Name the export.',
+    );
   return { module, path: '*' };
 }
 
-export function readTargets(path: KeyPath, value: unknown, folders: readonly string[]): Target[] {
+function readFlagTarget(path: KeyPath, value: unknown, folders: readonly string[]): FlagTarget {
+  const fields = checkFields(
+    path,
+    value,
+    isRecord(value) && 'anywhere' in value ? ['anywhere'] : ['module', 'name', 'anywhere'],
+  );
+  if (fields.anywhere === undefined) {
+    const name = optional([...path, 'name'], fields.name, checkText) ?? 'default';
+    const module = moduleName(checkText([...path, 'module'], fields.module), folders);
+    return { module, ...readPattern([...path, 'name'], name) };
+  }
+  const at = [...path, 'anywhere'];
+  const pattern = readPattern(at, checkText(at, fields.anywhere));
+  if (pattern.path[0] === NAME || keywordOf(pattern.path) === undefined)
+    throw new OptionError(at, 'this would match any code. Start it with a name, as in "features.*".');
+  return { module: undefined, ...pattern };
+}
+
+export function readFlagTargets(path: KeyPath, value: unknown, folders: readonly string[]): FlagTarget[] {
   if (typeof value === 'string') refuse(path, '{ "module": …, "name": … }, or a list of those', value);
-  const read = (at: KeyPath, item: unknown): Target => readTarget(at, item, folders);
+  const read = (at: KeyPath, item: unknown): FlagTarget => readFlagTarget(at, item, folders);
   return isList(value) ? checkList(path, value, read) : [read(path, value)];
 }
 

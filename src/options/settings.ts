@@ -1,6 +1,5 @@
 // What users write, turned into one checked, read-only Settings.
 import type { Expression } from '@babel/types';
-import fs from 'node:fs';
 import path from 'node:path';
 import {
   checkBoolean,
@@ -15,12 +14,13 @@ import {
   refuse,
 } from './check';
 import { isNumbered, readCodes, type Codes } from './codes-file';
+import { spellingsOf, WrittenOptions, type Location } from './config-file';
 import { readDefines, readExpression, type Define, type ParseExpression } from './define';
 import { readFeatures, type Features } from './features';
 import { JsonFile } from './json-file';
 import { moduleName, type ModuleName } from './modules';
-import { readConvention, readSelectors, readTargets, type Selector, type Target } from './selectors';
-import type { Options, Severity } from './types';
+import { readConvention, readSelectors, readFlagTargets, type FlagTarget, type Selector } from './selectors';
+import type { Severity } from './types';
 
 export interface ErrorCodes {
   readonly file: string;
@@ -31,50 +31,39 @@ export interface ErrorCodes {
 }
 
 export interface Settings {
-  readonly flagFunctions: readonly Target[];
+  readonly written: WrittenOptions;
+  /** The spellings of the config's folder. */
+  readonly folders: readonly string[];
+  readonly flagTargets: readonly FlagTarget[];
   /** Undefined where the option is left out. */
   readonly features: Features | undefined;
+  /** The JSON file that holds the features: a flags file, or the config file. */
   readonly flagsFile: JsonFile | undefined;
   readonly mode: string;
-  readonly onUnknownFeature: Severity;
-  readonly onComputedName: Severity;
+  /** Whether the option or the command gave the mode, and not the host's default. */
+  readonly isModeChosen: boolean;
+  readonly fold: boolean;
+  /** These two are undefined where the option is left out. */
+  readonly onUnknownFeature: Severity | undefined;
+  readonly onComputedName: Severity | undefined;
   readonly dev: Expression;
   readonly invariant: true | readonly Selector[];
   readonly warning: true | readonly Selector[];
   readonly assert: boolean;
   readonly devOnly: readonly Selector[];
   readonly defines: readonly Define[];
-  readonly prune: { readonly keepImports: readonly ModuleName[] } | undefined;
+  readonly prune:
+    { readonly keepImports: readonly ModuleName[]; readonly pure: readonly Selector[] } | undefined;
   readonly errorCodes: ErrorCodes | undefined;
 }
 
 /** What the settings depend on besides the options. */
-export interface Host {
-  /** The config's folder. */
-  readonly folder: string;
+export interface Host extends Location {
   readonly envName: string;
   /** Outranks the option. */
   readonly mode?: string;
   readonly parse: ParseExpression;
-  /** Told of each file before it is read. */
-  readonly watch: (file: string) => void;
 }
-
-export const OPTION_NAMES = [
-  'import',
-  'features',
-  'mode',
-  'onUnknownFeature',
-  'onComputedName',
-  'dev',
-  'invariant',
-  'warning',
-  'assert',
-  'devOnly',
-  'define',
-  'prune',
-  'errorCodes',
-] as const satisfies readonly (keyof Options)[];
 
 const DEFAULT_DEV = "process.env.NODE_ENV !== 'production'";
 const DEFAULT_CODES_FILE = './errors/codes.json';
@@ -100,9 +89,10 @@ function readDev(value: unknown, defines: readonly Define[], { envName, parse }:
   );
 }
 
-function readSeverity(option: string, value: unknown): Severity {
-  return checkChoice([option], value ?? 'error', 'value', ['error', 'warn', 'ignore']);
-}
+const readSeverity = (option: string, value: unknown): Severity | undefined =>
+  optional([option], value ?? undefined, (at) =>
+    checkChoice(at, value, 'value', ['error', 'warn', 'ignore']),
+  );
 
 /** An option that is off, on, or on with details. */
 function readSwitch<K extends string>(
@@ -116,18 +106,16 @@ function readSwitch<K extends string>(
 }
 
 function readPrune(value: unknown, folders: readonly string[]): Settings['prune'] {
-  const fields = readSwitch('prune', value, ['keepImports']);
+  const fields = readSwitch('prune', value, ['keepImports', 'pure']);
   const modules = checkList(['prune', 'keepImports'], fields?.keepImports ?? [], checkText);
-  return fields && { keepImports: modules.map((module) => moduleName(module, folders)) };
+  const pure = readSelectors(['prune', 'pure'], fields?.pure ?? [], folders);
+  return fields && { keepImports: modules.map((module) => moduleName(module, folders)), pure };
 }
 
-function readErrorCodes(value: unknown, host: Host): ErrorCodes | undefined {
+function readErrorCodes(value: unknown, folder: string, host: Host): ErrorCodes | undefined {
   const fields = readSwitch('errorCodes', value, ['file', 'url']);
   if (!fields) return undefined;
-  const file = path.resolve(
-    host.folder,
-    checkText(['errorCodes', 'file'], fields.file ?? DEFAULT_CODES_FILE),
-  );
+  const file = path.resolve(folder, checkText(['errorCodes', 'file'], fields.file ?? DEFAULT_CODES_FILE));
   host.watch(file);
   const codes = readCodes(file);
   // Reversed, so that a message which is there twice keeps its first number.
@@ -136,35 +124,58 @@ function readErrorCodes(value: unknown, host: Host): ErrorCodes | undefined {
   return { file, url: optional(['errorCodes', 'url'], fields.url, checkText), codes, numbers };
 }
 
-function openFlagsFile(name: string, host: Host): JsonFile {
-  const file = path.resolve(host.folder, checkText(['features'], name));
-  host.watch(file);
-  return new JsonFile(file);
+function readFeaturesOption(options: WrittenOptions, host: Host): Pick<Settings, 'features' | 'flagsFile'> {
+  return options.read('features', (value, [folder]) => {
+    if (typeof value !== 'string')
+      return { features: optional(['features'], value, readFeatures), flagsFile: options.fileOf('features') };
+    const file = path.resolve(folder!, checkText(['features'], value));
+    host.watch(file);
+    const flagsFile = new JsonFile(file);
+    return { features: flagsFile.read((content) => readFeatures([], content)), flagsFile };
+  });
 }
 
 export function readSettings(written: unknown, host: Host): Settings {
-  const options = checkFields([], written, OPTION_NAMES, 'option');
-  const folders = [host.folder, fs.existsSync(host.folder) ? fs.realpathSync(host.folder) : host.folder];
-  const mode = host.mode ?? optional(['mode'], options.mode, checkText) ?? host.envName;
-  const flagsFile = typeof options.features === 'string' ? openFlagsFile(options.features, host) : undefined;
-  const features =
-    flagsFile?.read((value) => readFeatures([], value)) ??
-    optional(['features'], options.features, readFeatures);
-  const defines = readDefines(options.define ?? {}, features ?? new Map(), mode, host.parse);
+  const options = new WrittenOptions(written, host);
+  const chosenMode = host.mode ?? options.read('mode', (value) => optional(['mode'], value, checkText));
+  const mode = chosenMode ?? host.envName;
+  const { features, flagsFile } = readFeaturesOption(options, host);
+  const defines = options.read('define', (value) =>
+    readDefines(value ?? {}, features ?? new Map(), mode, host.parse),
+  );
+  const list = (name: 'invariant' | 'warning'): true | Selector[] =>
+    options.read(name, (value, folders) => readConvention([name], value, folders));
+  const severity = (name: 'onUnknownFeature' | 'onComputedName'): Severity | undefined =>
+    options.read(name, (value) => readSeverity(name, value));
   return {
-    flagFunctions: readTargets(['import'], options.import ?? [], folders),
+    written: options,
+    folders: spellingsOf(host.folder),
+    flagTargets: options.read('import', (value, folders) =>
+      readFlagTargets(['import'], value ?? [], folders),
+    ),
     features,
     flagsFile,
     mode,
-    onUnknownFeature: readSeverity('onUnknownFeature', options.onUnknownFeature),
-    onComputedName: readSeverity('onComputedName', options.onComputedName),
-    dev: readDev(options.dev, defines, host),
-    invariant: readConvention(['invariant'], options.invariant, folders),
-    warning: readConvention(['warning'], options.warning, folders),
-    assert: checkBoolean(['assert'], options.assert ?? false),
-    devOnly: readSelectors(['devOnly'], options.devOnly ?? [], folders),
+    isModeChosen: chosenMode !== undefined,
+    fold: options.read('fold', (value) => checkBoolean(['fold'], value ?? true)),
+    onUnknownFeature: severity('onUnknownFeature'),
+    onComputedName: severity('onComputedName'),
+    dev: options.read('dev', (value) => readDev(value, defines, host)),
+    invariant: list('invariant'),
+    warning: list('warning'),
+    assert: options.read('assert', (value) => checkBoolean(['assert'], value ?? false)),
+    devOnly: options.read('devOnly', (value, folders) => readSelectors(['devOnly'], value ?? [], folders)),
     defines,
-    prune: readPrune(options.prune, folders),
-    errorCodes: readErrorCodes(options.errorCodes, host),
+    prune: options.read('prune', readPrune),
+    errorCodes: options.read('errorCodes', (value, [folder]) => readErrorCodes(value, folder!, host)),
   };
+}
+
+/** The warning for a build that fell back on "development" while a feature's state depends on the mode. */
+export function guessedModeWarning({ features, isModeChosen }: Settings, remedy: string): string | undefined {
+  if (isModeChosen || process.env.BABEL_ENV || process.env.NODE_ENV) return undefined;
+  const name = [...(features ?? [])].find(([, { modes }]) => modes.size > 0)?.[0];
+  return name === undefined
+    ? undefined
+    : `Nothing sets a mode, so the feature ${quote(name)} has its state for "development". ${remedy}`;
 }

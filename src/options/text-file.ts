@@ -57,10 +57,19 @@ export function readText(file: string, maxMegabytes = Infinity): string {
 
 /** Differs after every edit. Timestamps are coarse, so a file saved a moment ago is known by its content. */
 export function versionOf(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  if (!stats) return 'missing';
-  const isFresh = stats.isFile() && stats.size < 1e7 && Date.now() - stats.ctimeMs < 2000;
-  return isFresh
-    ? fs.readFileSync(file, 'latin1')
-    : [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+  try {
+    const stats = fs.statSync(file, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return stats ? `folder ${stats.ino}` : MISSING;
+    const isFresh = stats.size < 1e7 && Date.now() - stats.ctimeMs < 2000;
+    return isFresh
+      ? `content ${fs.readFileSync(file, 'latin1')}`
+      : `file ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+  } catch {
+    return MISSING;
+  }
 }
+
+const MISSING = 'missing';
+
+export const isVersionOfFile = (version: string): boolean =>
+  version !== MISSING && !version.startsWith('folder');

@@ -10,6 +10,16 @@ export interface Target {
   readonly name?: string;
 }
 
+/** Where code reads a flag. */
+export type FlagTarget =
+  | {
+      readonly module: string;
+      /** An export, or a pattern with `*` for the feature's name, such as `"useFlags().*"`. */
+      readonly name?: string;
+    }
+  /** A pattern that matches by its spelling, for an object that no import leads to. */
+  | { readonly anywhere: string };
+
 export type State = 'enabled' | 'disabled' | 'dynamic' | boolean | null;
 
 /** An object is AND, and a list is OR. */
@@ -20,10 +30,10 @@ export interface FeatureDetails {
   readonly state?: State;
   readonly modes?: Readonly<Record<string, State>>;
   readonly criteria?: Criteria;
-  readonly description?: string;
-  readonly owner?: string;
+  readonly description?: string | null;
+  readonly owner?: string | null;
   /** The last day, as `YYYY-MM-DD`, on which `flagfold check` accepts the flag. */
-  readonly expires?: string;
+  readonly expires?: string | null;
 }
 
 export type Feature = State | FeatureDetails;
@@ -49,12 +59,16 @@ export type DefineValue =
 export type Severity = 'error' | 'warn' | 'ignore';
 
 export interface Options {
-  /** The flag function. */
-  readonly import?: Target | readonly Target[];
+  /** The path of a file with further options, or `false`. By default, flagfold.config.json if it is there. */
+  readonly config?: string | false;
+  /** The flag function, or any other way in which the code reads a flag. */
+  readonly import?: FlagTarget | readonly FlagTarget[];
   /** Name to feature, or the path of a flags file. */
   readonly features?: Readonly<Record<string, Feature>> | readonly ListedFeature[] | string;
   /** Picks from each feature's `modes`. By default, Babel's `envName`. */
   readonly mode?: string;
+  /** `false` leaves every flag to run time, for tests of both sides. */
+  readonly fold?: boolean;
   readonly onUnknownFeature?: Severity;
   readonly onComputedName?: Severity;
   /** The value of `__DEV__`, and the guard on all development-only code: a boolean or an expression. */
@@ -68,7 +82,8 @@ export interface Options {
   /** Global name or dotted path to its value. */
   readonly define?: Readonly<Record<string, DefineValue>>;
   /** Removes the code that this plugin's own values made dead. */
-  readonly prune?: boolean | { readonly keepImports?: readonly string[] };
+  readonly prune?:
+    boolean | { readonly keepImports?: readonly string[]; readonly pure?: readonly (string | Target)[] };
   /** Gives invariants a short code in production. */
   readonly errorCodes?: boolean | { readonly file?: string; readonly url?: string };
 }

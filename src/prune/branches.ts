@@ -5,7 +5,7 @@ import type { Editor, Replacement } from '../tree/editor';
 import type { Site } from '../tree/site';
 import { isFunction, isSurelyStrict } from '../tree/syntax';
 import { Exits } from './exits';
-import { foldComparison, foldConditional, foldLogical, foldUnary } from './expressions';
+import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';
 import { Facts } from './facts';
 import { Residue } from './residue';
 import { effectStatements, foldIf, foldLoop, type Pruning } from './statements';
@@ -18,7 +18,15 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
     case 'Identifier':
       return void facts.unvisited.delete(node);
     case 'VariableDeclarator':
+    case 'FunctionDeclaration':
       return void facts.follow(node);
+    case 'CallExpression':
+    case 'MemberExpression':
+    case 'OptionalMemberExpression':
+      return foldRead(facts, node);
+    case 'AwaitExpression':
+      // An object may have a `then`. The pause stays, as an effect.
+      return void (facts.of(node.argument)?.known && facts.set(node, facts.of(node.argument)));
     case 'UnaryExpression':
       return foldUnary(facts, node);
     case 'BinaryExpression':
@@ -34,7 +42,7 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
       return isSame ? undefined : effects;
     }
     case 'IfStatement':
-      return foldIf(pruning, node);
+      return foldIf(pruning, node, isInList(site));
     case 'WhileStatement':
     case 'DoWhileStatement':
     case 'ForStatement':
@@ -46,12 +54,21 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
   }
 }
 
-/** Returns the identifiers of the declarations that it left in place of dead code. */
+export interface Pruned {
+  readonly facts: Facts;
+  /** The identifiers of the declarations that were left in place of dead code. */
+  readonly placeholders: ReadonlySet<T.Node>;
+}
+
+/** A further step for each node, for which nothing else was folded. */
+export type Tidy = (pruning: Pruning, site: Site) => Replacement | undefined;
+
 export function pruneBranches(
   editor: Editor,
   references: References,
   decided: Iterable<T.Node>,
-): ReadonlySet<T.Node> {
+  tidy?: Tidy,
+): Pruned {
   const { t, program } = editor;
   const facts = new Facts(t, references, decided);
   const exits = new Exits();
@@ -62,9 +79,9 @@ export function pruneBranches(
 
   const rewrite = (site: Site): Replacement | undefined => {
     const { node, parent } = site;
-    const isListed = site.key === 'body' || site.key === 'consequent' ? holdsList(parent!.node) : false;
+    const isListed = isInList(site);
     if (isListed && ended.has(parent!)) return residue.ofUnreachable(node as T.Statement);
-    const replacement = fold(pruning, site);
+    const replacement = fold(pruning, site) ?? tidy?.(pruning, site);
     if (
       isListed &&
       (replacement ?? editor.changed.has(node)) &&
@@ -84,8 +101,15 @@ export function pruneBranches(
     facts.unvisited.clear();
     editor.rewrite(mayHoldFacts, rewrite);
   }
-  return residue.placeholders;
+  return { facts, placeholders: residue.placeholders };
 }
 
+export const isInList = ({ key, parent }: Site): boolean =>
+  (key === 'body' || key === 'consequent') && holdsList(parent!.node);
+
 const holdsList = ({ type }: T.Node): boolean =>
-  type === 'BlockStatement' || type === 'SwitchCase' || type === 'Program' || type === 'StaticBlock';
+  type === 'BlockStatement' ||
+  type === 'SwitchCase' ||
+  type === 'Program' ||
+  type === 'StaticBlock' ||
+  type === 'TSModuleBlock';

@@ -1,9 +1,12 @@
 // !, typeof, comparisons, &&, ||, ?? and ?: on decided values.
 import type * as T from '@babel/types';
+import { isGlobal } from '../analysis/bindings';
+import { isUnref } from '../references/vue';
 import type { Site } from '../tree/site';
-import { wrapped } from '../tree/syntax';
+import { returnedBy, wrapped } from '../tree/syntax';
 import { literal, sequence, type Primitive } from '../tree/values';
 import type { Facts } from './facts';
+import { untrackedFunctionOf } from './svelte';
 
 const COMPARE: Partial<Record<string, (a: never, b: never) => boolean>> = {
   '===': (a, b) => a === b,
@@ -30,6 +33,23 @@ export function foldUnary(facts: Facts, { operator, argument }: T.UnaryExpressio
   if (fact && operator === '!') return valueAfter(facts, [argument], !fact.truthy);
   if (operator !== 'typeof' || !(fact?.known ?? fact?.isObject)) return undefined;
   return valueAfter(facts, [argument], fact.known ? typeof fact.known.value : 'object');
+}
+
+/** A call or a member whose value is known, such as `Boolean(flag)` or `show.cart`. */
+export function foldRead(facts: Facts, node: T.Node): T.Expression | undefined {
+  const { references } = facts;
+  if (facts.inlined.has(node)) return valueAfter(facts, [], facts.of(node)!.known!.value);
+  if (node.type !== 'CallExpression' || node.arguments.length !== 1) return undefined;
+  const argument = node.arguments[0]!;
+  const fact = facts.of(argument);
+  if (fact && isGlobal(references.scan, node.callee, 'Boolean'))
+    return valueAfter(facts, [argument], fact.truthy);
+  if (fact?.known && isUnref(references.scan, node)) return valueAfter(facts, [argument], fact.known.value);
+  const untracked =
+    argument.type === 'ArrowFunctionExpression' ? untrackedFunctionOf(references, node) : undefined;
+  const result = untracked && returnedBy(untracked as T.Function);
+  const known = result && facts.effects(result).length === 0 ? facts.of(result)?.known : undefined;
+  return known && valueAfter(facts, [], known.value);
 }
 
 export function foldComparison(
@@ -67,7 +87,7 @@ export function foldLogical(facts: Facts, site: Site<T.LogicalExpression>): T.Ex
   return undefined;
 }
 
-function isTested(site: Site): boolean {
+export function isTested(site: Site): boolean {
   const { parent, key } = wrapped(site);
   const outer = parent!.node;
   if (outer.type === 'LogicalExpression') return outer.operator !== '??' && isTested(parent!);

@@ -1,14 +1,14 @@
 import type { Node } from '@babel/types';
+import type { Binding } from '../analysis/bindings';
 import { isSameModule } from '../options/modules';
 import type { Settings } from '../options/settings';
 import { References } from '../references';
-import type { Binding } from '../analysis/bindings';
 import type { Editor } from '../tree/editor';
 import { pruneBranches } from './branches';
 import { isCompilerHelper } from './removable';
-import { removeUnused } from './unused';
+import { removeUnused, type Sweep } from './unused';
 
-const HELPER_MODULE = /^(tslib$|@babel\/runtime\b.*\/interop)/;
+const HELPER_MODULE = /^(tslib$|@(babel\/runtime|swc\/helpers)\b.*\/_?interop)/;
 
 /** What the transforms did to a file. */
 export interface Outcome {
@@ -19,10 +19,42 @@ export interface Outcome {
 }
 
 export interface PruneContext {
-  readonly settings: Settings;
-  readonly filename: string | undefined;
+  readonly prune: Settings['prune'];
   /** The names that JSX may be compiled to call. */
   readonly jsxFactories: () => ReadonlySet<string>;
+}
+
+/** Whether `keepImports` lists a module that the file imports, or one that such an import leads through. */
+function isKept(
+  { prune }: PruneContext,
+  { scan, origins, surroundings }: References,
+  module: string,
+): boolean {
+  const { filename, follower } = surroundings;
+  return (prune?.keepImports ?? []).some(
+    (kept) =>
+      isSameModule(kept, module, filename) ||
+      scan.bindings.some((binding) => {
+        const origin = origins.ofBinding(binding);
+        return origin?.module === module && follower?.passesThrough(origin, kept);
+      }),
+  );
+}
+
+/** Which declarations may go, given a scan from `before` the edits and one from `after`. `ours` are names we added. */
+export function sweepFor(
+  before: References,
+  after: References,
+  ours: ReadonlySet<Node>,
+  context: PruneContext,
+): Sweep {
+  const factories = after.scan.hasJsx ? context.jsxFactories() : undefined;
+  return {
+    isSuspect: ({ id, references }) =>
+      ours.has(id.node) || references.length < (before.bindingDeclaredBy(id.node)?.references.length ?? 0),
+    mayRemove: ({ id }) => !factories?.has(id.node.name),
+    keeps: (module) => isKept(context, before, module),
+  };
 }
 
 /** With `prune`, removes what the transforms made dead. Without, only the imports of the calls that they removed. */
@@ -31,27 +63,22 @@ export function removeDeadCode(
   { references: before, decided, released }: Outcome,
   context: PruneContext,
 ): void {
-  const { prune } = context.settings;
+  const { prune } = context;
   if (!prune && released.size === 0) return;
   const helpers = [...editor.declared].flatMap((node) =>
     Object.values(editor.t.getOuterBindingIdentifiers(node)),
   );
-  const ours = new Set([...helpers, ...(prune ? pruneBranches(editor, before, decided) : [])]);
+  const ours = new Set([...helpers, ...(prune ? pruneBranches(editor, before, decided).placeholders : [])]);
 
-  const after = new References(editor.t, editor.program);
-  const factories = after.scan.hasJsx ? context.jsxFactories() : undefined;
-  const original = (binding: Binding): Binding | undefined => before.bindingDeclaredBy(binding.id.node);
+  const after = new References(editor.t, editor.program, before.surroundings);
+  const sweep = sweepFor(before, after, ours, context);
   const isReleased = (binding: Binding): boolean =>
-    released.has(original(binding)!) ||
+    released.has(before.bindingDeclaredBy(binding.id.node)!) ||
     isCompilerHelper(binding) ||
     HELPER_MODULE.test(after.origins.ofBinding(binding)?.module ?? '');
-
-  removeUnused(editor, after, {
-    isSuspect: (binding) =>
-      ours.has(binding.id.node) || binding.references.length < (original(binding)?.references.length ?? 0),
-    mayRemove: (binding) =>
-      !factories?.has(binding.id.node.name) && (prune !== undefined || isReleased(binding)),
-    keeps: (module) =>
-      prune?.keepImports.some((kept) => isSameModule(kept, module, context.filename)) ?? false,
-  });
+  removeUnused(
+    editor,
+    after,
+    prune ? sweep : { ...sweep, mayRemove: (binding) => isReleased(binding) && sweep.mayRemove(binding) },
+  );
 }

@@ -1,12 +1,15 @@
 // Which declarations can go without a trace, once nothing uses them.
 import type * as T from '@babel/types';
-import type { References } from '../references';
 import { initialiserOf, type Binding, type Place } from '../analysis/bindings';
-import { isPure } from '../analysis/effects';
-import { isInteropCall } from '../references/origins';
-import { isMember, unwrap } from '../tree/syntax';
+import { propertyOf } from '../analysis/constants';
+import { isEnumValue, isPure } from '../analysis/effects';
+import { assignedOnce, isInteropCall, loweredEnumOf } from '../analysis/lowered';
+import { isInitialisedAt } from '../analysis/timing';
+import type { References } from '../references';
+import { closest } from '../tree/site';
+import { isFunction, isFunctionValue, isMember, keyOf, memberOn, statementOf, unwrap } from '../tree/syntax';
 
-/** The helpers that tsc's and esbuild's interop stands on. They look impure, and are not. */
+/** The helpers that the compilers' interop stands on. They look impure, and are not. */
 const COMPILER_HELPER =
   /^(__(import(Default|Star)|createBinding|setModuleDefault|toESM|copyProps|create|defProp|getOwnProp(Desc|Names)|getProtoOf|hasOwnProp)|_interop\w+|_getRequireWildcardCache)$/;
 
@@ -21,30 +24,102 @@ function isPlainImport(references: References, expression: T.Node): boolean {
   return !isInteropCall(node) || isPlainImport(references, node.arguments[0]!);
 }
 
-const hasRest = (pattern: T.Node): boolean =>
+/** A `require` inside `try` asks whether the module is there, and the answer is whether it throws. */
+const isProbe = (place: Place): boolean =>
+  closest(place, ({ key, node }) => key === 'block' || isFunction(node))?.key === 'block';
+
+/** Taking a property out of such a pattern would hand it to the rest element. */
+export const hasRest = (pattern: T.Node): boolean =>
   pattern.type === 'ObjectPattern' && pattern.properties.some(({ type }) => type === 'RestElement');
 
-/** The node to take out for `binding`: a specifier, a declarator, a property of a pattern, or a declaration. */
-export function removablePart(
+// What React and its kin read from a component, and the parts of a compound one such as `Panel.Header`.
+const STATIC_KEY = /^(displayName|propTypes|defaultProps|(child)?[cC]ontextTypes?|[A-Z]\w*)$/;
+
+/** Whether nothing else has the value that a declaration makes, so that setting a member of it shows nowhere. */
+function isFreshComponent(references: References, declaration: T.Node): boolean {
+  const node =
+    declaration.type === 'VariableDeclarator' && declaration.init ? unwrap(declaration.init) : declaration;
+  if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression')
+    return !node.body.body.some(
+      (member) => 'kind' in member && /^[gs]et$/.test(member.kind ?? '') && member.static,
+    );
+  return (
+    node.type === 'FunctionDeclaration' ||
+    isFunctionValue(node) ||
+    (node.type === 'CallExpression' && references.isPureFunction(node.callee))
+  );
+}
+
+/** The statements that go with a declaration: its overloads, and each `Panel.displayName = …` beside it. */
+function companionsOf(references: References, binding: Binding): Place[] {
+  return binding.references.flatMap(({ place }) => {
+    if (place.key === 'id' && place.parent!.node.type === 'TSDeclareFunction') return [place.parent!];
+    const member = memberOn<Place>(place);
+    const write = member?.key === 'left' ? member.parent! : undefined;
+    const statement = write && statementOf(write);
+    if (!statement || write.node.type !== 'AssignmentExpression' || write.node.operator !== '=') return [];
+    const goes =
+      STATIC_KEY.test(keyOf(member!.node) ?? '') &&
+      !binding.reassigned &&
+      isFreshComponent(references, binding.id.parent!.node) &&
+      isInitialisedAt(binding, place) &&
+      isPure(references, write.node.right);
+    return goes ? [statement] : [];
+  });
+}
+
+/** The declaration's own part, and the statements that give the variable its value. */
+function partsOfVariable(
   references: References,
   binding: Binding,
   keeps: (module: string) => boolean,
-): Place | undefined {
+): Place[] | undefined {
+  const part = binding.id.parent!;
+  const { node } = part;
+  const module = references.origins.ofBinding(binding)?.module;
+  const initialiser = initialiserOf(binding);
+  const assembly = initialiser ? undefined : assignedOnce(binding);
+  const source = initialiser?.init ?? assembly?.value;
+  if (module !== undefined && source && isPlainImport(references, source))
+    return keeps(module) || hasRest(part.parent!.node) || isProbe(part)
+      ? undefined
+      : [part, ...(assembly?.statements ?? [])];
+
+  if (initialiser?.keys.length === 1) {
+    // `const { a } = { a: 1 }`, which a define or a flag has left.
+    const isPlain =
+      propertyOf(references.scan, initialiser.init, initialiser.keys[0]!) &&
+      isPure(references, initialiser.init);
+    return isPlain && !hasRest(part.parent!.node) ? [part] : undefined;
+  }
+  if (node.type !== 'VariableDeclarator' || part.parent!.key === 'left') return undefined;
+  const lowered = loweredEnumOf(binding);
+  if (lowered && isEnumValue(lowered.value) && (!node.init || unwrap(node.init) === lowered.value))
+    return [part, ...lowered.statements];
+  return !node.init || isCompilerHelper(binding) || isPure(references, node.init) ? [part] : undefined;
+}
+
+/**
+ * The nodes to take out for `binding`. The first is a specifier, a declarator, a property of a pattern, or a
+ * declaration, and the others are statements that go with it.
+ */
+export function removableParts(
+  references: References,
+  binding: Binding,
+  keeps: (module: string) => boolean,
+): Place[] | undefined {
   const part = binding.id.parent!;
   const { node } = part;
   if (binding.escapes || binding.kind === 'other') return undefined;
-  const module = references.origins.ofBinding(binding)?.module;
-  const isKept = module !== undefined && keeps(module);
-  if (binding.kind === 'import')
-    return node.type === 'TSImportEqualsDeclaration' && isKept ? undefined : part;
-  if (binding.kind === 'function' || binding.kind === 'class')
-    return isPure(references, node) ? part : undefined;
-
-  const initialiser = initialiserOf(binding);
-  if (module !== undefined && initialiser && isPlainImport(references, initialiser.init)) {
-    // Taking a property out of a pattern would hand it to the rest element.
-    return isKept || hasRest(part.parent!.node) ? undefined : part;
+  if (binding.kind === 'type') return [part];
+  if (binding.kind === 'import') {
+    const module =
+      node.type === 'TSImportEqualsDeclaration' ? references.origins.ofBinding(binding)?.module : undefined;
+    return module !== undefined && keeps(module) ? undefined : [part];
   }
-  if (node.type !== 'VariableDeclarator' || part.parent!.key === 'left') return undefined;
-  return !node.init || isCompilerHelper(binding) || isPure(references, node.init) ? part : undefined;
+  const isDeclaration = binding.kind === 'function' || binding.kind === 'class' || binding.kind === 'enum';
+  const parts = isDeclaration
+    ? isPure(references, node) && [part]
+    : partsOfVariable(references, binding, keeps);
+  return parts ? [...parts, ...companionsOf(references, binding)] : undefined;
 }

@@ -42,15 +42,18 @@ export function hasJump(
 export function foldIf(
   pruning: Pruning,
   { test, consequent, alternate }: T.IfStatement,
+  isInList: boolean,
 ): T.Statement[] | undefined {
   const { t, facts, exits, residue } = pruning;
   const fact = facts.of(test);
   if (!fact) return undefined;
   const [live, dead] = fact.truthy ? [consequent, alternate] : [alternate, consequent];
   if (live?.type === 'FunctionDeclaration' || !residue.canDrop(dead)) return undefined;
-  const kept = unwrapBlock(t, live);
+  const start = [...effectStatements(pruning, test), ...residue.ofBranch(dead)];
+  // As the body of another statement, such as an `else`, a block keeps its braces.
+  const kept = live && !isInList && start.length === 0 ? [live] : unwrapBlock(t, live);
   if (!exits.of(dead)) exits.decide(kept);
-  return [...effectStatements(pruning, test), ...residue.ofBranch(dead), ...kept];
+  return [...start, ...kept];
 }
 
 export function foldLoop(

@@ -37,11 +37,17 @@ export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Stateme
 
   const kept: T.SwitchCase[] = [];
   const dead: T.Statement[] = [];
-  node.cases.forEach(({ test, consequent }, index) => {
+  /** Adds statements to the last case that is kept. */
+  const extend = (statements: T.Statement[]): void => {
+    if (statements.length === 0) return;
+    const last = kept.pop()!;
+    kept.push(t.inheritsComments(t.switchCase(last.test, [...last.consequent, ...statements]), last));
+  };
+  node.cases.forEach((clause, index) => {
     const previous = kept.at(-1)?.consequent;
-    if (choices[index] !== false)
-      kept.push(t.inheritsComments(t.switchCase(test, [...consequent]), node.cases[index]!));
-    else (previous && !exits.ofList(previous) ? previous : dead).push(...consequent);
+    if (choices[index] !== false) kept.push(clause);
+    else if (previous && !exits.ofList(previous)) extend(clause.consequent);
+    else dead.push(...clause.consequent);
   });
   if (!residue.canDrop(...dead)) return undefined;
 
@@ -63,6 +69,11 @@ export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Stateme
     }
   }
   if (kept.length === node.cases.length) return undefined;
-  if (lexical!.length > 0) body.push(...(exits.ofList(body) ? [] : [t.breakStatement()]), ...lexical!);
-  return [...vars!, t.switchStatement(node.discriminant, kept)];
+  if (lexical!.length > 0) extend([...(exits.ofList(body) ? [] : [t.breakStatement()]), ...lexical!]);
+  return [
+    ...vars!,
+    kept.every((clause) => node.cases.includes(clause))
+      ? { ...node, cases: kept, leadingComments: null, trailingComments: null }
+      : t.switchStatement(node.discriminant, kept),
+  ];
 }

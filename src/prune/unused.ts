@@ -3,9 +3,9 @@ import type * as T from '@babel/types';
 import type { References } from '../references';
 import type { Binding, Place } from '../analysis/bindings';
 import type { Editor } from '../tree/editor';
-import { closest, walk } from '../tree/site';
+import { closest, walk, type Site } from '../tree/site';
 import { hasModuleSyntax } from '../tree/syntax';
-import { removablePart } from './removable';
+import { removableParts } from './removable';
 
 export interface Sweep {
   /** Whether a binding has lost a use. */
@@ -15,18 +15,20 @@ export interface Sweep {
   readonly keeps: (module: string) => boolean;
 }
 
-/** The suspects that could go, and all that they in turn use, each with its declaration. */
-function findCandidates(editor: Editor, references: References, sweep: Sweep): Map<Binding, Place> {
-  const candidates = new Map<Binding, Place>();
+/** The suspects that could go, and all that they in turn use, each with the nodes that would go with it. */
+function findCandidates(editor: Editor, references: References, sweep: Sweep): Map<Binding, Place[]> {
+  const candidates = new Map<Binding, Place[]>();
   const queue = new Set(references.scan.bindings.filter(sweep.isSuspect));
   for (const binding of queue) {
-    const part = sweep.mayRemove(binding) && removablePart(references, binding, sweep.keeps);
-    if (!part) continue;
-    candidates.set(binding, part);
-    walk(editor.t, ownerOf(part).node, (node) => {
-      const used = references.scan.references.get(node)?.binding;
-      if (used && !closest<Place>(used.id, (place) => place === part)) queue.add(used);
-    });
+    const parts = sweep.mayRemove(binding) && removableParts(references, binding, sweep.keeps);
+    if (!parts) continue;
+    candidates.set(binding, parts);
+    for (const part of parts) {
+      walk(editor.t, ownerOf(part).node, (node) => {
+        const used = references.scan.references.get(node)?.binding;
+        if (used && !closest<Place>(used.id, (place) => place.node === part.node)) queue.add(used);
+      });
+    }
   }
   return candidates;
 }
@@ -35,11 +37,13 @@ function findCandidates(editor: Editor, references: References, sweep: Sweep): M
 const ownerOf = (part: Place): Place => closest(part, ({ node }) => !node.type.startsWith('Object'))!;
 
 /** Of the candidates, those that no code which stays can reach. */
-function findUnused(candidates: Map<Binding, Place>): Binding[] {
+function findUnused(candidates: Map<Binding, Place[]>): Binding[] {
   const owners = new Map<T.Node, Binding[]>();
-  for (const [binding, part] of candidates) {
-    const { node } = ownerOf(part);
-    owners.set(node, [...(owners.get(node) ?? []), binding]);
+  for (const [binding, parts] of candidates) {
+    for (const part of parts) {
+      const { node } = ownerOf(part);
+      owners.set(node, [...(owners.get(node) ?? []), binding]);
+    }
   }
   const usedBy = new Map<Binding, Binding[]>([...candidates.keys()].map((binding) => [binding, []]));
   const live = new Set<Binding>();
@@ -67,7 +71,7 @@ function isEmptied(node: T.Node, keeps: Sweep['keeps']): boolean {
     pattern.type === 'ObjectPattern' && pattern.properties.length === 0;
   switch (node.type) {
     case 'ImportDeclaration':
-      return node.specifiers.length === 0 && !keeps(node.source.value);
+      return node.specifiers.length === 0 && (node.importKind === 'type' || !keeps(node.source.value));
     case 'VariableDeclaration':
       return node.declarations.length === 0;
     case 'VariableDeclarator':
@@ -77,16 +81,37 @@ function isEmptied(node: T.Node, keeps: Sweep['keeps']): boolean {
   }
 }
 
-/** `references` is a scan of the tree as it now stands. */
-export function removeUnused(editor: Editor, references: References, sweep: Sweep): void {
+/** Whether an import is left with types alone. Spelt `import { type T }`, it would still load its module. */
+const hasOnlyTypes = ({ specifiers }: T.ImportDeclaration): boolean =>
+  specifiers.length > 0 &&
+  specifiers.every((item) => item.type === 'ImportSpecifier' && item.importKind === 'type');
+
+/** Takes out the nodes at `parts`, and each declaration that is left with nothing to declare. */
+export function removeParts(editor: Editor, parts: readonly Site[], keeps: Sweep['keeps']): void {
   const { t, program } = editor;
+  const nodes = new Set(parts.map(({ node }) => node));
+  const wasModule = hasModuleSyntax(program);
+  editor.rewriteAt(parts, (site) => {
+    const { node } = site;
+    if (node.type === 'ImportDeclaration' && hasOnlyTypes(node) && !keeps(node.source.value)) {
+      editor.amend(site as Site<T.ImportDeclaration>, { importKind: 'type' });
+      for (const item of node.specifiers as T.ImportSpecifier[])
+        editor.amend({ node: item, parent: site, key: 'specifiers' }, { importKind: 'value' });
+    }
+    return nodes.has(node) || isEmptied(node, keeps) ? [] : undefined;
+  });
+  if (wasModule && !hasModuleSyntax(program)) editor.declare(program, t.exportNamedDeclaration());
+}
+
+/** `references` is a scan of the tree as it now stands. Returns whether anything went. */
+export function removeUnused(editor: Editor, references: References, sweep: Sweep): boolean {
   const candidates = findCandidates(editor, references, sweep);
   const unused = findUnused(candidates);
-  const parts = unused.map((binding) => candidates.get(binding)!);
-  const nodes = new Set(parts.map(({ node }) => node));
   for (const { id } of unused) editor.undeclared.add(id.node);
-
-  const wasModule = hasModuleSyntax(program);
-  editor.rewriteAt(parts, ({ node }) => (nodes.has(node) || isEmptied(node, sweep.keeps) ? [] : undefined));
-  if (wasModule && !hasModuleSyntax(program)) editor.declare(program, t.exportNamedDeclaration());
+  removeParts(
+    editor,
+    unused.flatMap((binding) => candidates.get(binding)!),
+    sweep.keeps,
+  );
+  return unused.length > 0;
 }

@@ -1,40 +1,56 @@
-// The one resolver: "where does this file use that export or global?"
+// "Where does this file use that export or global?"
 import type { Node, Program } from '@babel/types';
-import type { Types } from '../tree/site';
-import { isMember, unwrap, type Call } from '../tree/syntax';
-import { initialiserOf, type Binding, type Place, type Scan } from '../analysis/bindings';
-import type { Matcher } from './matchers';
-import { Origins, type Origin } from './origins';
+import type { Binding, Place, Scan } from '../analysis/bindings';
+import { isPure, type Purity } from '../analysis/effects';
 import { scanProgram } from '../analysis/scan';
+import { isPackageName } from '../options/modules';
+import type { Selector } from '../options/selectors';
+import type { Types } from '../tree/site';
+import { isMember, keyOf, unwrap, type Call, type Member } from '../tree/syntax';
+import { showsWord, wordsOfTarget, type Follower } from './follower';
+import { matchesSelector, type Matcher } from './matchers';
+import { Origins, type Origin } from './origins';
+import { isPropType, PURE_FUNCTIONS } from './pure-functions';
+import { isTemplateGlobal } from './vue';
 
 export interface Use<N extends Node = Node> {
   readonly place: Place<N>;
   readonly origin: Origin;
 }
 
-export interface AliasRead extends Use {
-  /** What the variable's initialiser reads: `process.env` in `const { PORT } = process.env`. */
-  readonly sourcePath: readonly string[];
+/** What is known beyond the file's own tree. */
+export interface Surroundings {
+  readonly filename?: string;
+  readonly follower?: Follower;
+  /** The functions that `prune.pure` lists. */
+  readonly pure?: readonly Selector[];
+  /** Whether reading this member is taken to run no code. By default, only reading an import is. */
+  readonly isPlainRead?: (member: Member, references: References) => boolean;
 }
 
 /** Whether skipping the callee skips nothing: `(0, m.f)` is plain, and `(log(), m.f)` is not. */
 function isPlainCallee(callee: Node): boolean {
   const node = unwrap(callee);
   if (isMember(node)) return isPlainCallee(node.object);
-  if (node.type !== 'SequenceExpression') return node.type !== 'AwaitExpression';
+  if (node.type !== 'SequenceExpression')
+    return node.type !== 'AwaitExpression' && node.type !== 'YieldExpression';
   return node.expressions.every((item, index, all) =>
     index < all.length - 1 ? item.type === 'NumericLiteral' : isPlainCallee(item),
   );
 }
 
-export class References {
+export class References implements Purity {
   readonly scan: Scan;
   readonly origins: Origins;
   private knownCalls: Use<Call>[] | undefined;
   private declarations: Map<Node, Binding> | undefined;
   private moduleWrites: Origin[] | undefined;
 
-  constructor(t: Types, program: Program) {
+  constructor(
+    t: Types,
+    program: Program,
+    readonly surroundings: Surroundings = {},
+  ) {
     this.scan = scanProgram(t, program);
     this.origins = new Origins(this.scan);
   }
@@ -48,29 +64,79 @@ export class References {
     );
   }
 
-  /** The places that read a global by its own name. */
-  reads(name: string): Place[] {
-    return (this.scan.globals.get(name) ?? [])
-      .filter(({ role }) => role === 'read')
-      .map(({ place }) => place);
+  /** Accepts what the selectors name, also where it is imported through other files. */
+  matcherFor(selectors: readonly Selector[]): Matcher {
+    const { filename, follower } = this.surroundings;
+    const targets = selectors.flatMap((target) =>
+      'module' in target ? { target, words: wordsOfTarget(target) } : [],
+    );
+    return (origin) =>
+      selectors.some((selector) => matchesSelector(origin, selector, filename)) ||
+      (origin.module !== undefined &&
+        targets.some(
+          ({ target, words }) => showsWord(origin, words) && follower?.match(origin, target) !== undefined,
+        ));
   }
 
-  /** The places that read a variable which holds the global, or a member of it. */
-  aliasReads(name: string): AliasRead[] {
-    if (!this.scan.globals.has(name)) return [];
-    return this.scan.bindings.flatMap((binding) => {
-      const origin = this.origins.ofBinding(binding);
-      if (origin?.via !== 'global' || origin.path[0] !== name) return [];
-      const sourcePath = this.origins.of(initialiserOf(binding)!.init)!.path;
-      return binding.references
-        .filter(({ role }) => role === 'read')
-        .map(({ place }) => ({ place, origin, sourcePath }));
-    });
+  /** The specifier of the third-party package that an import comes from. */
+  packageOf(origin: Origin): string | undefined {
+    if (origin.module === undefined) return undefined;
+    const { follower } = this.surroundings;
+    return follower ? follower.packageOf(origin) : isPackageName(origin.module) ? origin.module : undefined;
+  }
+
+  /** The places that read a global by its own name, as a value or as a JSX tag. */
+  reads(name: string): Place[] {
+    const own = (this.scan.globals.get(name) ?? [])
+      .filter(({ role, place }) => role === 'read' || place.node.type === 'JSXIdentifier')
+      .map(({ place }): Place => place);
+    if (!/^__\w+__$/.test(name)) return own;
+    return [
+      ...own,
+      ...this.scan.members.filter(
+        (place) => keyOf(place.node) === name && isTemplateGlobal(this.scan, place),
+      ),
+    ];
   }
 
   bindingDeclaredBy(id: Node): Binding | undefined {
     this.declarations ??= new Map(this.scan.bindings.map((binding) => [binding.id.node, binding]));
     return this.declarations.get(id);
+  }
+
+  isImport(node: Node, depth: number): boolean {
+    const origin = this.origins.of(node);
+    if (origin?.module === undefined || (origin.path.length > depth && !isPropType(origin))) return false;
+    let root = node;
+    while (isMember(root)) root = root.object;
+    return root.type === 'Identifier' && isPure(this, root);
+  }
+
+  isPureFunction(callee: Node): boolean {
+    const origin = isPlainCallee(callee) ? this.origins.of(callee) : undefined;
+    if (!origin || this.isOverwritten(origin)) return false;
+    return (
+      isPropType(origin) || this.matcherFor([...(this.surroundings.pure ?? []), ...PURE_FUNCTIONS])(origin)
+    );
+  }
+
+  isPlainRead(member: Member): boolean {
+    // `PropTypes.shape({}).isRequired`
+    const { object } = member;
+    const origin = object.type === 'CallExpression' ? this.origins.of(object.callee) : undefined;
+    if (origin && isPropType(origin)) return keyOf(member) === 'isRequired' && isPure(this, object);
+    return this.surroundings.isPlainRead?.(member, this) ?? false;
+  }
+
+  /** After `flags.isEnabled = stub`, a call of `flags.isEnabled` is no longer the export. */
+  isOverwritten({ module, path }: Origin): boolean {
+    if (module === undefined) return false;
+    this.moduleWrites ??= this.resolve(this.scan.memberWrites, (member) => member)
+      .map(({ origin }) => origin)
+      .filter((origin) => origin.module !== undefined);
+    return this.moduleWrites.some(
+      (write) => write.module === module && write.path.every((key, i) => key === path[i]),
+    );
   }
 
   private resolve<N extends Node>(places: Place<N>[], subject: (node: N) => Node): Use<N>[] {
@@ -80,16 +146,5 @@ export class References {
       if (origin) uses.push({ place, origin });
     }
     return uses;
-  }
-
-  /** After `flags.isEnabled = stub`, a call of `flags.isEnabled` is no longer the export. */
-  private isOverwritten({ module, path }: Origin): boolean {
-    if (module === undefined) return false;
-    this.moduleWrites ??= this.resolve(this.scan.memberWrites, (member) => member)
-      .map(({ origin }) => origin)
-      .filter((origin) => origin.module !== undefined);
-    return this.moduleWrites.some(
-      (write) => write.module === module && write.path.every((key, i) => key === path[i]),
-    );
   }
 }

@@ -1,28 +1,36 @@
-// The design's targets, names and convention, as tests on an origin.
+// Targets and names, as tests on an origin within one file.
 import { isSameModule, lastSegment } from '../options/modules';
+import { CALL, NAME } from '../options/patterns';
 import type { Selector, Target } from '../options/selectors';
 import type { Origin } from './origins';
 
 export type Matcher = (origin: Origin) => boolean;
 
-const isSamePath = (a: readonly string[], b: readonly string[]): boolean =>
-  a.length === b.length && a.every((key, index) => key === b[index]);
+type Path = readonly string[];
+
+export const isSamePath = (path: Path, pattern: Path): boolean =>
+  path.length === pattern.length &&
+  path.every((key, index) => key === pattern[index] || (pattern[index] === NAME && key !== CALL));
 
 /** A module that is called as a whole stands for its default export. */
-export const exportPath = ({ path }: Origin): readonly string[] => (path.length > 0 ? path : ['default']);
+export const exportPath = ({ path }: Pick<Origin, 'path'>): Path =>
+  path.length > 0 && path[0] !== CALL ? path : ['default', ...path];
 
-function matchesTarget(origin: Origin, target: Target, filename: string | undefined): boolean {
-  const { module, via, path } = origin;
-  if (module === undefined) return false;
-  const isExport =
-    target.path === '*' ||
-    isSamePath(exportPath(origin), target.path) ||
-    // A CommonJS module is its own default export.
-    (via === 'require' && isSamePath(['default', ...path], target.path));
-  return isExport && isSameModule(target.module, module, filename);
+/** The origin's path in the form in which it fits `pattern`, if it does. */
+export function fitPath(origin: Pick<Origin, 'path' | 'via'>, pattern: Path): Path | undefined {
+  const own = exportPath(origin);
+  if (isSamePath(own, pattern)) return own;
+  // A CommonJS module is its own default export.
+  const asDefault = origin.via === 'require' ? ['default', ...origin.path] : undefined;
+  return asDefault && isSamePath(asDefault, pattern) ? asDefault : undefined;
 }
 
-function matchesName(origin: Origin, name: readonly string[]): boolean {
+function matchesTarget(origin: Origin, { module, path }: Target, filename: string | undefined): boolean {
+  if (origin.module === undefined || (path !== '*' && !fitPath(origin, path))) return false;
+  return isSameModule(module, origin.module, filename);
+}
+
+function matchesName(origin: Origin, name: Path): boolean {
   const { module, via, path, aliases } = origin;
   if (isSamePath(path, name)) return true;
   // Compiled to CommonJS, a default import has only its module's name left.
@@ -36,12 +44,8 @@ function matchesName(origin: Origin, name: readonly string[]): boolean {
   );
 }
 
-export const matchSelectors =
-  (selectors: readonly Selector[], filename: string | undefined): Matcher =>
-  (origin) =>
-    selectors.some((selector) =>
-      'module' in selector ? matchesTarget(origin, selector, filename) : matchesName(origin, selector.name),
-    );
+export const matchesSelector = (origin: Origin, selector: Selector, filename: string | undefined): boolean =>
+  'module' in selector ? matchesTarget(origin, selector, filename) : matchesName(origin, selector.name);
 
 export const matchConvention =
   (name: string): Matcher =>

@@ -1,7 +1,17 @@
 // "Which export or global is this expression?", for every module syntax.
 import type * as T from '@babel/types';
-import { isCall, isMember, keyOf, nameOf, resultOf, stringOf, unwrap } from '../tree/syntax';
 import { initialiserOf, readOf, type Binding, type Scan } from '../analysis/bindings';
+import {
+  assignedOnce,
+  isInteropCall,
+  lazyImportOf,
+  loweredImportOf,
+  withoutExport,
+} from '../analysis/lowered';
+import { CALL } from '../options/patterns';
+import { isCall, isNamed, keyOf, nameOf, resultOf, stringOf, unwrap, type Call } from '../tree/syntax';
+import type { Export } from './modules/exports';
+import { isUnref, setupVariable } from './vue';
 
 /** One step on the way from a module, a global or a top-level declaration to an expression. */
 export interface Origin {
@@ -14,18 +24,6 @@ export interface Origin {
   /** The variables that the value passed through, each with the length that `path` had there. */
   readonly aliases: readonly { readonly binding: Binding; readonly depth: number }[];
 }
-
-// tsc's, Babel's, esbuild's and Rollup's. Their bodies change between releases, and their names do not.
-const INTEROP_HELPER =
-  /^(__import(Default|Star)|_?interopRequire(Default|Wildcard)\d*|__toESM\d*|_interop(Default|Namespace)\w*)$/;
-
-function calleeName(call: T.CallExpression): string {
-  const callee = resultOf(call.callee);
-  return (isMember(callee) ? keyOf(callee) : callee.type === 'Identifier' ? callee.name : undefined) ?? '';
-}
-
-export const isInteropCall = (node: T.Node): boolean =>
-  node.type === 'CallExpression' && INTEROP_HELPER.test(calleeName(node));
 
 const ofModule = (module: string | undefined, via: Origin['via'], path: string[] = []): Origin | undefined =>
   module === undefined ? undefined : { module, via, path, aliases: [] };
@@ -57,7 +55,11 @@ function ofImport({ id }: Binding): Origin | undefined {
 export class Origins {
   private readonly byBinding = new Map<Binding, Origin | undefined>();
 
-  constructor(private readonly scan: Scan) {}
+  /** With `throughCalls`, a path goes on past a call: `useApi().isActive` has `['useApi', '()', 'isActive']`. */
+  constructor(
+    private readonly scan: Scan,
+    private readonly throughCalls = false,
+  ) {}
 
   of(expression: T.Node): Origin | undefined {
     const node = resultOf(expression);
@@ -72,12 +74,20 @@ export class Origins {
       case 'OptionalMemberExpression': {
         const object = this.of(node.object);
         const key = object && keyOf(node);
-        return key === undefined ? undefined : extend(object!, [key]);
+        if (key !== undefined) return extend(object!, [key]);
+        const binding = isNamed(node.object, '$setup')
+          ? setupVariable(this.scan, node.object, keyOf(node))
+          : undefined;
+        return binding && this.ofBinding(binding);
       }
       case 'CallExpression':
-        return this.ofCall(node);
+      case 'OptionalCallExpression':
+        return this.ofLoad(node) ?? this.ofResult(node);
       case 'AwaitExpression':
-        return ofModule(dynamicImportOf(unwrap(node.argument)), 'import');
+      case 'YieldExpression':
+        return node.argument ? this.ofAwaited(node.argument, node.type === 'AwaitExpression') : undefined;
+      case 'AssignmentExpression':
+        return withoutExport(node) === node ? undefined : this.of(withoutExport(node));
       default:
         return undefined;
     }
@@ -96,20 +106,57 @@ export class Origins {
     return origin;
   }
 
-  private ofInitialiser(binding: Binding): Origin | undefined {
-    const initialiser = initialiserOf(binding);
-    const origin = initialiser && this.of(initialiser.init);
-    return origin && extend(origin, initialiser.keys);
+  ofExport(value: Export): Origin | undefined {
+    if ('origin' in value) return value.origin;
+    return 'binding' in value
+      ? this.ofBinding(value.binding)
+      : 'node' in value
+        ? this.of(value.node)
+        : undefined;
   }
 
-  private ofCall(call: T.CallExpression): Origin | undefined {
+  /** A call that only gives an import: `require`, an interop helper, a lazy import's function, or Vue's `unref`. */
+  ofLoad(call: Call): Origin | undefined {
     const [first] = call.arguments;
-    if (!first) return undefined;
+    if (!first) {
+      const loader = readOf(this.scan, call.callee)?.binding;
+      const load = loader?.reassigned ? lazyImportOf(loader) : undefined;
+      const origin = load ? this.of(load) : undefined;
+      return origin?.module === undefined
+        ? undefined
+        : { ...origin, aliases: [{ binding: loader!, depth: 0 }] };
+    }
     const source = stringOf(unwrap(first));
     if (source !== undefined)
       return this.isRequire(unwrap(call.callee)) ? ofModule(source, 'require') : undefined;
+    if (isUnref(this.scan, call)) return this.of(first);
     const inner = isInteropCall(call) ? this.of(first) : undefined;
     return inner?.via === 'require' && inner.path.length === 0 ? { ...inner, via: 'interop' } : undefined;
+  }
+
+  private ofResult({ callee }: Call): Origin | undefined {
+    const origin = this.throughCalls ? this.of(callee) : undefined;
+    return origin?.module === undefined ? undefined : extend(origin, [CALL]);
+  }
+
+  /** Compiled for an old target, `await` is a `yield`. */
+  private ofAwaited(argument: T.Node, isAwait: boolean): Origin | undefined {
+    const node = unwrap(argument);
+    const lowered = loweredImportOf(node);
+    const origin = lowered ? this.of(lowered) : ofModule(dynamicImportOf(node), 'import');
+    if (origin?.module !== undefined && (isAwait || lowered)) return origin;
+    return isAwait && this.throughCalls ? this.of(node) : undefined;
+  }
+
+  private ofInitialiser(binding: Binding): Origin | undefined {
+    const initialiser = initialiserOf(binding, this.throughCalls);
+    if (initialiser) {
+      const origin = this.of(initialiser.init);
+      return origin && extend(origin, initialiser.keys);
+    }
+    const value = binding.reassigned ? assignedOnce(binding)?.value : undefined;
+    const origin = value && this.of(value);
+    return origin?.module === undefined ? undefined : origin;
   }
 
   private isRequire(callee: T.Node): boolean {
@@ -121,7 +168,7 @@ export class Origins {
   }
 }
 
-function dynamicImportOf(node: T.Node): string | undefined {
+export function dynamicImportOf(node: T.Node): string | undefined {
   if (node.type === 'ImportExpression') return stringOf(node.source);
   return node.type === 'CallExpression' && node.callee.type === 'Import'
     ? stringOf(node.arguments[0])

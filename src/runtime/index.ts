@@ -50,6 +50,7 @@ function builtIn(feature: string, name: string, value: unknown): Test {
   if (name === 'percent') {
     if (!(typeof value === 'number' && value >= 0 && value <= 100))
       fail(feature, 'a percent outside 0 to 100');
+    if (value === 100) return () => true;
     const seed = absorb(START, `${feature}:`);
     const limit = (value / 100) * 2 ** 32;
     return byId((id) => mix(absorb(seed, id)) < limit);

@@ -2,33 +2,36 @@
 import type * as T from '@babel/types';
 import type { Use } from '../references';
 import type { Place } from '../analysis/bindings';
-import { matchConvention, matchSelectors } from '../references/matchers';
 import { isResultUsed, type Result } from '../analysis/results';
-import { statementOf, unwrap, type Call } from '../tree/syntax';
+import { calleeName, statementOf, type Call } from '../tree/syntax';
 import { literal } from '../tree/values';
 import { isAssertion, isDeprecate, returnsPromise } from './assertions';
+import { callsOf, takesCondition } from './conventions';
 import type { Plan } from '../compile/plan';
 import { reportSideEffects } from './side-effects';
 
-export function guardDevOnlyCalls(plan: Plan): void {
-  for (const use of plan.references.calls(matchSelectors(plan.settings.devOnly, plan.source.filename))) {
+const isHook = ({ place, origin }: Use<Call>): boolean =>
+  [origin.path.at(-1) ?? '', calleeName(place.node)].some((name) => /^use[A-Z\d]/.test(name));
+
+function guardListed(plan: Plan, wantsHooks: boolean): void {
+  const { references, settings } = plan;
+  for (const use of settings.devOnly.length > 0
+    ? references.calls(references.matcherFor(settings.devOnly))
+    : []) {
     const { via, path } = use.origin;
-    guard(plan, use, via === 'global' && path[0] === 'console' ? 'nothing' : 'value');
+    if (isHook(use) === wantsHooks)
+      guard(plan, use, via === 'global' && path[0] === 'console' ? 'nothing' : 'value');
   }
 }
 
-export function guardWarnings(plan: Plan): void {
-  const { warning } = plan.settings;
-  const uses =
-    warning === true
-      ? plan.references.calls(matchConvention('warning')).filter(({ place }) => !isToast(place.node))
-      : plan.references.calls(matchSelectors(warning, plan.source.filename));
-  for (const use of uses) guard(plan, use, 'nothing');
-}
+export const guardDevOnlyCalls = (plan: Plan): void => guardListed(plan, false);
 
-/** `warning('Disk full')` and `warning('Disk full', options)` show text: neither has a condition. */
-function isToast({ arguments: args }: Call): boolean {
-  return args.length < 2 || ['StringLiteral', 'TemplateLiteral'].includes(unwrap(args[0]!).type);
+/** Apart from the other calls, since React Compiler must not see a hook under a guard. */
+export const guardDevOnlyHooks = (plan: Plan): void => guardListed(plan, true);
+
+export function guardWarnings(plan: Plan): void {
+  for (const use of callsOf(plan, 'warning', (call) => takesCondition(plan, call)))
+    guard(plan, use, 'nothing');
 }
 
 export function guardAssertions(plan: Plan): void {
@@ -68,14 +71,18 @@ function unwrapDeprecate(plan: Plan, use: Use<Call>): void {
   const call = use.place.node;
   const [first, ...others] = call.arguments;
   if (!t.isExpression(first) || !take(plan, use, others)) return;
-  const dev = plan.devAt(use.place);
+  const dev = plan.knownDev === false ? undefined : plan.devAt(use.place);
   plan.replace(use.place, () => {
     const fn = call.arguments[0] as T.Expression;
-    return plan.knownDev === false
-      ? fn
-      : t.conditionalExpression(dev(), withoutComments(t.cloneNode(call)), fn);
+    return dev ? t.conditionalExpression(dev(), withoutComments(t.cloneNode(call)), fn) : fn;
   });
 }
 
-/** The replacement inherits the comments around the call. */
-const withoutComments = (call: Call): Call => ({ ...call, leadingComments: null, trailingComments: null });
+/** The replacement inherits the comments around the call. The copy has no place in the text of its own. */
+const withoutComments = (call: Call): Call => ({
+  ...call,
+  start: null,
+  end: null,
+  leadingComments: null,
+  trailingComments: null,
+});

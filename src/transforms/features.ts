@@ -14,11 +14,11 @@ export function inlineFeatures(plan: Plan): void {
   }
 }
 
-/** The runtime answers false for a name that it lacks, so a disabled feature need not ship at all. */
+/** The runtime answers false for a name that it lacks, so a disabled feature is left out where flags are folded. */
 function buildFeatures({ t, settings }: Plan, features: Features): Expression {
   const properties = [...features].flatMap(([name, feature]) => {
     const state = stateIn(feature, settings.mode);
-    if (state === 'disabled') return [];
+    if (state === 'disabled') return settings.fold ? [] : [property(t, name, t.booleanLiteral(false))];
     if (state === 'enabled') return [property(t, name, t.booleanLiteral(true))];
     const fields = feature.criteria ? [property(t, 'criteria', buildTemplate(t, feature.criteria))] : [];
     return [property(t, name, t.objectExpression(fields))];

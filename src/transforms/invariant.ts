@@ -1,18 +1,30 @@
 // invariant(ok, message)  ->  if (!ok) dev ? invariant(ok, message) : invariant(ok)
 import type * as T from '@babel/types';
 import type { Use } from '../references';
-import { readOf, type Place } from '../analysis/bindings';
-import { matchConvention, matchSelectors } from '../references/matchers';
-import { closest, type Types } from '../tree/site';
-import { isDiscarded, statementOf, unwrap, type Call } from '../tree/syntax';
-import { literalOf } from '../tree/values';
-import { planCodedFailure } from './error-codes';
+import { initialiserOf, readOf, type Place } from '../analysis/bindings';
+import { constantOf } from '../analysis/constants';
 import type { Plan } from '../compile/plan';
-
-/** These throw for every falsy value. A project's own may not: React Router's lets 0 and '' pass. */
-const TESTS_TRUTHINESS = new Set(['invariant', 'tiny-invariant', 'fbjs/lib/invariant']);
-
-const COMPARISONS = new Set(['==', '===', '!=', '!==', '<', '<=', '>', '>=', 'in', 'instanceof']);
+import { closest } from '../tree/site';
+import {
+  calleeName,
+  isBoolean,
+  isCall,
+  isDiscarded,
+  isFunction,
+  isFunctionValue,
+  isMember,
+  isText,
+  keyOf,
+  resultOf,
+  returnedBy,
+  statementOf,
+  unwrap,
+  type Call,
+} from '../tree/syntax';
+import { literalOf } from '../tree/values';
+import { callsOf } from './conventions';
+import { planCodedFailure } from './error-codes';
+import { habitsOf, type Habits } from './invariant-habits';
 
 interface Condition {
   /** Evaluates it. */
@@ -22,22 +34,54 @@ interface Condition {
 }
 
 export function guardInvariants(plan: Plan): void {
-  const { invariant } = plan.settings;
-  const matches =
-    invariant === true ? matchConvention('invariant') : matchSelectors(invariant, plan.source.filename);
-  for (const use of plan.references.calls(matches)) {
-    const { type, arguments: args } = use.place.node;
-    const hasMessage = args.length > 1 && args[0]!.type !== 'SpreadElement';
-    if (type === 'CallExpression' && hasMessage && plan.claim(use.place.node)) rewrite(plan, use);
+  for (const use of callsOf(plan, 'invariant')) {
+    const {
+      type,
+      arguments: [condition, message],
+    } = use.place.node;
+    if (type !== 'CallExpression' || !message || condition!.type === 'SpreadElement') continue;
+    const habits = habitsOf(plan.references, use.origin);
+    const mayBeThrown = habits.throwsMessage ? !isSurelyText(plan, message) : looksLikeError(plan, message);
+    if (!mayBeThrown && plan.claim(use.place.node)) rewrite(plan, use, habits);
   }
 }
 
-function rewrite(plan: Plan, use: Use<Call>): void {
+/** Text, or a function that makes it. */
+function isSurelyText(plan: Plan, message: T.Node): boolean {
+  const node = unwrap(message);
+  const result = isFunctionValue(node) ? returnedBy(node) : node;
+  return !!result && (isText(result) || typeof constantOf(plan.references.scan, result)?.value === 'string');
+}
+
+/** Whether the message is an error, which is then the thing that is thrown. */
+function looksLikeError(plan: Plan, message: T.Node | null | undefined, depth = 0): boolean {
+  const node = message && resultOf(message);
+  if (!node || depth > 8) return false;
+  const inner = (...parts: (T.Node | null | undefined)[]): boolean =>
+    parts.some((part) => looksLikeError(plan, part, depth + 1));
+  if (node.type === 'NewExpression') return true;
+  if (node.type === 'ConditionalExpression') return inner(node.consequent, node.alternate);
+  if (node.type === 'LogicalExpression') return inner(node.left, node.right);
+  if (isFunctionValue(node)) return inner(returnedBy(node));
+  const binding = readOf(plan.references.scan, node)?.binding;
+  const init = binding && initialiserOf(binding)?.init;
+  if (binding?.id.key === 'param' || inner(init)) return true;
+  const name = isCall(node)
+    ? calleeName(node)
+    : isMember(node)
+      ? keyOf(node)
+      : node.type === 'Identifier'
+        ? node.name
+        : '';
+  return /(^err|error|exception)$/i.test(name ?? '') && !(init && isText(init));
+}
+
+function rewrite(plan: Plan, use: Use<Call>, habits: Habits): void {
   const { t, knownDev } = plan;
   const { place } = use;
   const call = place.node;
-  const condition = planCondition(plan, use);
-  const codedFailure = planCodedFailure(plan, place);
+  const condition = planCondition(plan, use, habits);
+  const codedFailure = planCodedFailure(plan, place, habits);
   const dev = plan.devAt(place);
 
   const callWith = (...args: Call['arguments']): T.Expression =>
@@ -45,7 +89,12 @@ function rewrite(plan: Plan, use: Use<Call>): void {
   const fail = (): T.Expression => {
     const inDevelopment = callWith(condition.value(false), ...call.arguments.slice(1));
     if (knownDev === true) return inDevelopment;
-    const inProduction = codedFailure?.(condition.value(false)) ?? callWith(condition.value(false));
+    const inProduction =
+      codedFailure?.(condition.value(false)) ??
+      callWith(
+        condition.value(false),
+        ...(habits.throwsMessage ? [t.stringLiteral('Invariant failed')] : []),
+      );
     return knownDev === false ? inProduction : t.conditionalExpression(dev(), inDevelopment, inProduction);
   };
 
@@ -65,35 +114,37 @@ function rewrite(plan: Plan, use: Use<Call>): void {
   }
 }
 
-function planCondition(plan: Plan, { place, origin }: Use<Call>): Condition {
+function planCondition(plan: Plan, { place }: Use<Call>, habits: Habits): Condition {
   const { t } = plan;
   const test = (): T.Expression => place.node.arguments[0] as T.Expression;
   const node = unwrap(test());
-  if (isBoolean(node) || (TESTS_TRUTHINESS.has(origin.module ?? '') && isDiscarded(place))) {
+  if (isBoolean(node) || (habits.testsTruthiness && isDiscarded(place))) {
     return { test, value: (passed) => t.booleanLiteral(passed) };
   }
   if (literalOf(node) || readOf(plan.references.scan, node)?.binding) {
     return { test, value: () => t.cloneNode(unwrap(test()) as T.Expression) };
   }
   // It is read straight after it is set, so all calls in a function can share it.
-  const name = plan.declare(enclosingBody(t, place), 'condition', (id) =>
-    t.variableDeclaration('var', [t.variableDeclarator(t.identifier(id))]),
-  );
+  const name = declareCondition(plan, place);
   return {
     test: () => t.assignmentExpression('=', t.identifier(name), test()),
     value: () => t.identifier(name),
   };
 }
 
-function isBoolean(wrapped: T.Node): boolean {
-  const node = unwrap(wrapped);
-  if (node.type === 'LogicalExpression') return isBoolean(node.left) && isBoolean(node.right);
-  if (node.type === 'BinaryExpression') return COMPARISONS.has(node.operator);
-  return node.type === 'BooleanLiteral' || (node.type === 'UnaryExpression' && node.operator === '!');
+/** Declares the variable in the call's own function. React Compiler refuses a `var`, and a write to an outer variable. */
+function declareCondition(plan: Plan, place: Place): string {
+  const { t } = plan;
+  // Output that nothing compiles after us must stay ES5 where its input was.
+  const isModern = plan.references.scan.bindings.some(
+    ({ kind }) => kind === 'import' || kind === 'const' || kind === 'let',
+  );
+  const body = closest(place, ({ key, parent }) => !parent || (key === 'body' && isFunction(parent.node)))!;
+  const declare = (name: string): T.Statement =>
+    t.variableDeclaration(isModern && body.parent ? 'let' : 'var', [
+      t.variableDeclarator(t.identifier(name)),
+    ]);
+  if (!t.isExpression(body.node))
+    return plan.declare(body as Place<T.Program | T.BlockStatement>, 'condition', declare);
+  return plan.declareInArrow(body, 'condition', declare);
 }
-
-const enclosingBody = (t: Types, place: Place): Place<T.Program | T.BlockStatement> =>
-  closest(
-    place,
-    ({ node, parent }) => !parent || (node.type === 'BlockStatement' && t.isFunction(parent.node)),
-  ) as Place<T.Program | T.BlockStatement>;

@@ -3,16 +3,28 @@ import type * as T from '@babel/types';
 import type { Scan } from '../analysis/bindings';
 import { constantOf, interleave } from '../analysis/constants';
 import { walk, type Types } from '../tree/site';
-import { isFunctionValue, isMember, keyOf, unwrap } from '../tree/syntax';
+import { isFunctionValue, isMember, keyOf, returnedBy, unwrap } from '../tree/syntax';
 
 export const PLACEHOLDER = '%s';
 
 export interface Message {
   /** The text, with a placeholder for each value. */
   readonly template: string;
-  /** Undefined where the text has a placeholder of its own and no argument for it. */
-  readonly values: (T.Node | undefined)[];
+  readonly values: Value[];
 }
+
+export interface Value {
+  /** The placeholder that it stands for, such as `%s` or `%d`. */
+  readonly placeholder: string;
+  /** Undefined where the text has a placeholder of its own and no argument for it. */
+  readonly node: T.Node | undefined;
+}
+
+/** Matches the placeholders with these letters. Where there are several kinds, `%%s` is an escaped one. */
+export const placeholdersOf = (letters: string): RegExp =>
+  letters === 's' ? /%s/g : new RegExp(`(?<!%)%[${letters}]`, 'g');
+
+export const ALL_PLACEHOLDERS = placeholdersOf('sdijo');
 
 /** Text, or an expression that gives a value. */
 type Part = string | T.Node;
@@ -41,12 +53,10 @@ const isSpread = (node: T.Node): boolean => node.type === 'SpreadElement';
 /** What `() => message` returns, where that means the same outside the function. */
 function lazyMessage(t: Types, node: T.Node): T.Node | undefined {
   if (!isFunctionValue(node) || node.params.length > 0 || node.async || node.generator) return undefined;
-  const [only, ...others] =
-    node.body.type === 'BlockStatement' ? node.body.body : [t.returnStatement(node.body)];
-  if (only?.type !== 'ReturnStatement' || !only.argument || others.length > 0) return undefined;
-  if (node.type === 'ArrowFunctionExpression') return only.argument;
+  const result = returnedBy(node);
+  if (!result || node.type === 'ArrowFunctionExpression') return result;
   let isMovable = !node.id;
-  walk(t, only.argument, (inner) => {
+  walk(t, result, (inner) => {
     if (
       inner.type === 'ThisExpression' ||
       inner.type === 'MetaProperty' ||
@@ -54,10 +64,16 @@ function lazyMessage(t: Types, node: T.Node): T.Node | undefined {
     )
       isMovable = false;
   });
-  return isMovable ? only.argument : undefined;
+  return isMovable ? result : undefined;
 }
 
-export function readMessage(t: Types, scan: Scan, [first, ...args]: readonly T.Node[]): Message | undefined {
+/** `letters` are those of the placeholders that the invariant function fills. */
+export function readMessage(
+  t: Types,
+  scan: Scan,
+  [first, ...args]: readonly T.Node[],
+  letters: string,
+): Message | undefined {
   if (!first || args.some(isSpread)) return undefined;
   const node = lazyMessage(t, unwrap(first)) ?? first;
   const constant = unwrap(node).type === 'SequenceExpression' ? undefined : constantOf(scan, node)?.value;
@@ -68,8 +84,14 @@ export function readMessage(t: Types, scan: Scan, [first, ...args]: readonly T.N
   const values: Message['values'] = [];
   for (const part of parts) {
     template += typeof part === 'string' ? part : PLACEHOLDER;
-    if (typeof part !== 'string') values.push(part);
-    while (values.length < template.split(PLACEHOLDER).length - 1) values.push(args.shift());
+    if (typeof part !== 'string') values.push({ placeholder: PLACEHOLDER, node: part });
+    for (const placeholder of template.match(placeholdersOf(letters))?.slice(values.length) ?? [])
+      values.push({ placeholder, node: args.shift() });
   }
-  return { template, values: [...values, ...args] };
+  // The decoder tells from the number of values whether `%d` takes one, so further arguments must not mislead it.
+  const misleads = (template.match(ALL_PLACEHOLDERS)?.length ?? 0) > values.length;
+  return {
+    template,
+    values: [...values, ...(misleads ? [] : args).map((rest) => ({ placeholder: PLACEHOLDER, node: rest }))],
+  };
 }

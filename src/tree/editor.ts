@@ -1,5 +1,5 @@
 import type { BlockStatement, Comment, Node, Program, Statement } from '@babel/types';
-import { inheritComments, placeComments, rescueComments } from './comments';
+import { forgetComments, inheritComments, lostDirectives, placeComments, rescueComments } from './comments';
 import { fitExpression } from './fit';
 import { addAncestry, childKeys, fieldsOf, walk, type Site, type Types } from './site';
 
@@ -9,9 +9,23 @@ export type Replacement = Node | Node[];
 /** Called after the node's children were rewritten. It builds new nodes, and leaves the old one as it is. */
 export type Rewrite = (site: Site) => Replacement | undefined;
 
-/** Changes raw nodes, and notes enough for Babel's scope information to be mended without a crawl. */
+/** A shallow copy of `old` with other children, such as `{ ...old, cases }`. It keeps the text between them. */
+const isRevisionOf = (old: Node, node: Node): boolean =>
+  node !== old &&
+  node.type === old.type &&
+  typeof node.start === 'number' &&
+  node.start === old.start &&
+  node.end === old.end;
+
+/** Changes raw nodes. It notes enough to mend Babel's scopes without a crawl, and to write the edits into the text. */
 export class Editor {
-  /** Every node with a change somewhere below it. */
+  /** For each node whose own fields have changed, a shallow copy from before the first change. */
+  readonly originals = new Map<Node, Node>();
+  /** For each node that was put in, the nodes whose places it has taken in turn, the outermost last. */
+  readonly predecessors = new Map<Node, Node[]>();
+  /** The comments that directed a tool to a node which is gone. */
+  readonly lostComments = new Set<object>();
+  /** Every node with a change in it or somewhere below it. */
   readonly changed = new Set<Node>();
   /** The roots of what was put in: new nodes, and old ones that moved. */
   readonly added = new Set<Node>();
@@ -53,7 +67,8 @@ export class Editor {
       const changed = visit(site);
       const replacement = rewrite(site);
       if (!replacement) return changed;
-      fieldsOf(site.parent!.node)[site.key] = this.exchange(site, this.fitSlot(site, replacement))[0] ?? null;
+      fieldsOf(site.parent!.node)[site.key] =
+        this.exchange(site, this.fitSlot(site, replacement), [])[0] ?? null;
       return true;
     };
 
@@ -71,7 +86,7 @@ export class Editor {
           continue;
         }
         result ??= list.slice(0, index);
-        const nodes = this.exchange(site, replacement);
+        const nodes = this.exchange(site, replacement, [result.at(-1), list[index + 1]]);
         if (nodes.length !== 1) this.shifted.add(list);
         if (nodes.length === 0) rescueComments(site.node, result.at(-1), (pending ??= []));
         for (const item of nodes) result.push(item);
@@ -90,6 +105,7 @@ export class Editor {
 
   /** Adds a hoisted declaration, or an export. In a program it goes last, so that header comments stay first. */
   declare(container: Program | BlockStatement, statement: Statement): void {
+    this.remember(container);
     if (container.type === 'Program') container.body.push(statement);
     else container.body.unshift(statement);
     this.shifted.add(container.body);
@@ -97,11 +113,35 @@ export class Editor {
     this.added.add(statement);
   }
 
-  private exchange(site: Site, replacement: Replacement): Node[] {
+  /** Sets fields that hold no node, such as a name. */
+  amend<N extends Node>(site: Site<N>, fields: Partial<N>): void {
+    this.remember(site.node);
+    addAncestry(this.changed, site);
+    Object.assign(site.node, fields);
+  }
+
+  private remember(node: Node): void {
+    if (this.originals.has(node)) return;
+    const copy = { ...node };
+    for (const key of childKeys(this.t, node)) {
+      const field = fieldsOf(node)[key];
+      if (Array.isArray(field)) fieldsOf(copy)[key] = [...field];
+    }
+    this.originals.set(node, copy);
+  }
+
+  private exchange(site: Site, replacement: Replacement, neighbours: (Node | null | undefined)[]): Node[] {
+    this.remember(site.parent!.node);
     const nodes = Array.isArray(replacement) ? replacement : [fitExpression(this.t, site, replacement)];
-    walk(this.t, site.node, (node) => this.removed.add(node));
+    const lost = lostDirectives(site.node, nodes[0]);
+    if (lost.length > 0) forgetComments(lost, [site.node, ...neighbours]);
+    for (const comment of lost) this.lostComments.add(comment);
+    walk(this.t, site.node, (node) => void this.removed.add(node));
+    const places = [site.node, ...(this.predecessors.get(site.node) ?? [])];
     for (const node of nodes) {
+      this.predecessors.set(node, [...(this.predecessors.get(node) ?? []), ...places]);
       this.added.add(node);
+      if (isRevisionOf(site.node, node)) this.originals.set(node, this.originals.get(site.node) ?? site.node);
       node.loc ??= site.node.loc;
     }
     if (nodes.length > 0) inheritComments(site.node, nodes[0]!, nodes.at(-1)!);
@@ -122,6 +162,8 @@ export class Editor {
   /** A string statement that has moved to the front would be read back as a directive. */
   private defuseDirective(first: Node | null | undefined): void {
     if (first?.type !== 'ExpressionStatement' || first.expression.type !== 'StringLiteral') return;
+    this.remember(first);
+    this.changed.add(first);
     first.expression = this.t.unaryExpression('void', first.expression);
   }
 }

@@ -4,7 +4,7 @@ import { isCallee, isMember, unwrap, wrapped } from './syntax';
 
 const NAMING_KEYS = new Set(['init', 'right', 'value', 'declaration']);
 
-const isAnonymous = (node: Node): boolean =>
+export const isAnonymous = (node: Node): boolean =>
   node.type === 'ArrowFunctionExpression' ||
   ((node.type === 'FunctionExpression' || node.type === 'ClassExpression') && !node.id);
 
@@ -27,7 +27,7 @@ function gainsMeaning(site: Site, replacement: Node): boolean {
 /** Makes an expression stand at `site` for its value alone: `(on && o.m)()` gives `(0, o.m)()`. */
 export function fitExpression(t: Types, site: Site, replacement: Node): Node {
   const parent = site.parent!.node;
-  if (parent.type === 'ObjectProperty' && site.key === 'value') {
+  if (parent.type === 'ObjectProperty' && site.key === 'value' && parent.shorthand) {
     parent.shorthand = false;
     if (parent.extra) parent.extra.shorthand = false;
   }

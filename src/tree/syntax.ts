@@ -135,6 +135,47 @@ export function statementOf<S extends Site & { readonly parent: S | undefined }>
   return parent?.node.type === 'ExpressionStatement' ? parent : undefined;
 }
 
+/** The one expression that a function returns, where it does nothing else. */
+export function returnedBy({ body }: T.Function): T.Expression | undefined {
+  if (body.type !== 'BlockStatement') return body;
+  const [only] = body.body;
+  return (body.body.length === 1 && only!.type === 'ReturnStatement' && only!.argument) || undefined;
+}
+
+export const isNamed = (node: T.Node | null | undefined, name: string): boolean =>
+  node?.type === 'Identifier' && node.name === name;
+
+/** The name under which a function is called: `f` in `f()`, `a.f()` and `(0, a.f)()`. */
+export function calleeName(call: Call | T.NewExpression): string {
+  const callee = resultOf(call.callee);
+  return (isMember(callee) ? keyOf(callee) : callee.type === 'Identifier' ? callee.name : undefined) ?? '';
+}
+
+const COMPARISONS = new Set(['==', '===', '!=', '!==', '<', '<=', '>', '>=', 'in', 'instanceof']);
+
+/** Whether the expression gives `true` or `false`, whatever its operands are. */
+export function isBoolean(expression: T.Node): boolean {
+  const node = unwrap(expression);
+  if (node.type === 'LogicalExpression') return isBoolean(node.left) && isBoolean(node.right);
+  if (node.type === 'BinaryExpression') return COMPARISONS.has(node.operator);
+  return node.type === 'BooleanLiteral' || (node.type === 'UnaryExpression' && node.operator === '!');
+}
+
+/** Whether the expression gives a string, whatever its operands are. */
+export function isText(expression: T.Node): boolean {
+  const node = resultOf(expression);
+  if (node.type === 'BinaryExpression')
+    return node.operator === '+' && (isText(node.left) || isText(node.right));
+  if (node.type === 'ConditionalExpression') return isText(node.consequent) && isText(node.alternate);
+  if (node.type === 'CallExpression' && isMember(node.callee))
+    return keyOf(node.callee) === 'concat' && isText(node.callee.object);
+  return node.type === 'StringLiteral' || node.type === 'TemplateLiteral';
+}
+
+/** Babel 8 keeps an enum's members in a body. */
+export const membersOf = (declaration: T.TSEnumDeclaration): T.TSEnumMember[] =>
+  ((declaration as { body?: { members: T.TSEnumMember[] } }).body ?? declaration).members;
+
 export const hasModuleSyntax = (program: T.Program): boolean =>
   program.body.some(({ type }) => type === 'ImportDeclaration' || type.startsWith('Export'));
 

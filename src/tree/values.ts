@@ -44,3 +44,9 @@ export function property(t: Types, key: string, value: Expression): ObjectProper
 export function sequence(t: Types, expressions: Expression[]): Expression {
   return expressions.length === 1 ? expressions[0]! : t.sequenceExpression(expressions);
 }
+
+/** `object.key`, or `object['a key']`. */
+export function member(t: Types, object: Expression, key: string): Expression {
+  const isName = t.isValidIdentifier(key, false);
+  return t.memberExpression(object, isName ? t.identifier(key) : t.stringLiteral(key), !isName);
+}

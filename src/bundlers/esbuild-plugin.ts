@@ -1,0 +1,154 @@
+// esbuild has no transform hook, so the plugin loads each script itself, and hands back those that it changes.
+import fs from 'node:fs';
+import path from 'node:path';
+import { factoriesIn } from '../compile/jsx';
+import { readLooseJson } from '../options/tsconfig';
+import { SCRIPT } from '../tree/parse';
+import { Compiler, type Context, type Message } from './compiler';
+import { chain, linkedMapOf } from './maps';
+import { modeFromDefine } from './rollup-plugins';
+import { Setup, type Build } from './setup';
+
+interface BuildOptions {
+  readonly absWorkingDir?: string;
+  readonly define?: Record<string, string>;
+  readonly loader?: Record<string, string>;
+  readonly sourcemap?: unknown;
+  readonly tsconfig?: string;
+  readonly tsconfigRaw?: string | object;
+  readonly minify?: boolean;
+  readonly minifyWhitespace?: boolean;
+  readonly minifyIdentifiers?: boolean;
+  readonly minifySyntax?: boolean;
+}
+
+interface LoadArguments {
+  readonly path: string;
+  readonly suffix: string;
+  readonly with?: Record<string, string>;
+  readonly pluginData: unknown;
+}
+
+interface PluginBuild {
+  readonly initialOptions: BuildOptions;
+  onStart(callback: () => object | undefined): void;
+  onLoad(
+    options: { filter: RegExp; namespace: string },
+    callback: (args: LoadArguments) => Promise<object | undefined>,
+  ): void;
+  resolve(
+    specifier: string,
+    options: object,
+  ): Promise<{ path: string; namespace: string; external: boolean }>;
+}
+
+const describe = ({ message, loc }: Message): object => ({ text: message, location: loc });
+
+/** esbuild itself sets NODE_ENV to "production" when all three kinds of minifying are on. */
+function modeOf({
+  define,
+  minify,
+  minifyWhitespace,
+  minifyIdentifiers,
+  minifySyntax,
+}: BuildOptions): string | undefined {
+  return (
+    modeFromDefine(define) ??
+    (minify || (minifyWhitespace && minifyIdentifiers && minifySyntax) ? 'production' : undefined)
+  );
+}
+
+/** The loader that the build gives to a file's longest extension, if it gives one. */
+function loaderOf({ loader = {} }: BuildOptions, file: string): string | undefined {
+  const [extension] = Object.keys(loader)
+    .filter((each) => each !== '' && file.endsWith(each))
+    .sort((a, b) => b.length - a.length);
+  return extension && loader[extension];
+}
+
+function factoriesOf(options: BuildOptions, folder = ''): string[] {
+  const { tsconfig, tsconfigRaw } = options;
+  const inText =
+    typeof tsconfigRaw === 'string'
+      ? [...tsconfigRaw.matchAll(/Factory"\s*:\s*"(.+?)"/g)].map((match) => match[1]!)
+      : [];
+  return [
+    ...inText,
+    ...factoriesIn([{ ...options, plugins: [] }, tsconfig && readLooseJson(path.resolve(folder, tsconfig))]),
+  ];
+}
+
+/** `known` outranks what esbuild's own options say. */
+export const esbuildPlugin = (
+  options: unknown,
+  known: Build = {},
+): { name: string; setup(build: unknown): Promise<void> } => ({
+  name: 'flagfold',
+  setup: (build) => Promise.resolve(register(build as PluginBuild, options, known)),
+});
+
+function register(build: PluginBuild, options: unknown, known: Build): void {
+  const { initialOptions } = build;
+  const setup = new Setup(options, {
+    folder: initialOptions.absWorkingDir,
+    mode: modeOf(initialOptions),
+    ...known,
+  });
+  const compiler = new Compiler(setup);
+  const resolved = new Map<string, string | undefined>();
+  let { modeWarning } = setup;
+  let isWatched = false;
+
+  build.onStart(() => {
+    setup.refresh();
+    resolved.clear();
+    isWatched = false;
+    const warnings = modeWarning ? [{ text: modeWarning }] : [];
+    modeWarning = undefined;
+    return { warnings };
+  });
+
+  build.onLoad(
+    { filter: SCRIPT, namespace: 'file' },
+    async ({ path: file, suffix, with: attributes, pluginData }) => {
+      const loader = loaderOf(initialOptions, file) ?? 'default';
+      const isCode =
+        /^([jt]sx?|default)$/.test(loader) && !attributes?.type && !/^\?(raw|url|inline)\b/.test(suffix);
+      if (!isCode || !setup.wants(file)) return undefined;
+      // Any change makes esbuild load every file again, so one of them can watch for all.
+      const result = {
+        watchFiles: isWatched ? [] : setup.files.map(([other]) => other),
+        warnings: [] as object[],
+      };
+      isWatched = true;
+      const context: Context = {
+        watch: (other, exists) => void (exists && result.watchFiles.push(other)),
+        warn: (message) => void result.warnings.push(describe(message)),
+        resolve: async (specifier, resolveDir) => {
+          const found = await build.resolve(specifier, { resolveDir, kind: 'import-statement' });
+          return found.namespace === 'file' && !found.external ? found.path : undefined;
+        },
+        resolved,
+        jsxFactories: () => factoriesOf(initialOptions, initialOptions.absWorkingDir),
+      };
+      try {
+        // A file that only a later plugin can supply is that plugin's business.
+        const code = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
+        const language = loader === 'default' ? '' : `.${loader}`;
+        const output = setup.concerns(file, code)
+          ? await compiler.compile(context, code, file, language)
+          : undefined;
+        if (!output) return result.watchFiles.length + result.warnings.length > 0 ? result : undefined;
+        const map =
+          initialOptions.sourcemap &&
+          chain({ ...output.map(), sources: [path.basename(file)] }, linkedMapOf(code, file));
+        const link = map
+          ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`
+          : '';
+        return { ...result, contents: output.code + link, loader, pluginData };
+      } catch (error) {
+        return { ...result, errors: [describe(error as Message)] };
+      }
+    },
+  );
+}

@@ -1,0 +1,112 @@
+// A loader in webpack's style, which Rspack and Turbopack also run.
+import { factoriesIn } from '../compile/jsx';
+import { SCRIPT } from '../tree/parse';
+import { Compiler, type Context, type Message } from './compiler';
+import { compileComponent, isComponentCode } from './components';
+import { chain } from './maps';
+import { decodeOptions, encodeOptions, Setup, type Build } from './setup';
+import { modeOfWebpack, type Handed } from './webpack-plugin';
+
+interface LoaderContext {
+  readonly resourcePath: string;
+  readonly resourceQuery?: string;
+  readonly rootContext: string;
+  readonly mode?: string;
+  readonly target?: string;
+  readonly sourceMap?: boolean;
+  readonly loaders?: readonly { readonly path?: string; readonly options?: unknown }[];
+  readonly _module?: { readonly type?: string };
+  readonly _compilation?: object;
+  getOptions(): Partial<Handed>;
+  getResolve(options: object): (folder: string, specifier: string) => Promise<string | false>;
+  addDependency(file: string): void;
+  addMissingDependency(file: string): void;
+  emitWarning(warning: Error): void;
+  async(): (error: unknown, content?: string | Buffer, map?: object | string) => void;
+}
+
+const compilers = new Map<string, Compiler>();
+const resolvedByBuild = new WeakMap<object, Context['resolved']>();
+
+/** A message for the user, without our stack. */
+const errorOf = ({ message }: Message): Error =>
+  Object.assign(new Error(message), { hideStack: true, stack: '' });
+
+function compilerFor(loader: LoaderContext): Compiler {
+  const written = loader.getOptions();
+  const json =
+    written.$flagfold ??
+    encodeOptions({
+      options: written,
+      build: { folder: loader.rootContext, mode: loader.mode && modeOfWebpack(loader.mode) },
+    });
+  // Each target may have aliases of its own.
+  const key = `${loader.target} ${json}`;
+  if (!compilers.has(key)) {
+    const { options, build } = decodeOptions(json) as { options: unknown; build: Build };
+    const setup = new Setup(written.$flagfold ? options : written, build);
+    if (setup.modeWarning) loader.emitWarning(errorOf({ message: setup.modeWarning }));
+    compilers.set(key, new Compiler(setup));
+  }
+  return compilers.get(key)!;
+}
+
+function contextOf(loader: LoaderContext): Context {
+  const build = loader._compilation ?? loader;
+  if (!resolvedByBuild.has(build)) resolvedByBuild.set(build, new Map());
+  return {
+    watch: (file, exists) => (exists ? loader.addDependency(file) : loader.addMissingDependency(file)),
+    warn: (message) => loader.emitWarning(errorOf(message)),
+    resolve: async (specifier, folder) =>
+      (await loader.getResolve({ dependencyType: 'esm' })(folder, specifier)) || undefined,
+    resolved: resolvedByBuild.get(build)!,
+    jsxFactories: () => factoriesIn(loader.loaders?.map(({ options }) => options)),
+  };
+}
+
+/** A script that is imported for its text, as by `asset/source`, must keep that text. */
+const isAsset = ({ _module: module, loaders = [] }: LoaderContext): boolean =>
+  /^(asset|json)/.test(module?.type ?? '') ||
+  loaders.some(({ path = '' }) => /\b(raw|file|url)-loader\b/.test(path));
+
+async function load(
+  loader: LoaderContext,
+  content: Buffer,
+  earlierMap?: object | string,
+): Promise<[string | Buffer, (object | string)?]> {
+  const { resourcePath: file, resourceQuery = '' } = loader;
+  const isComponent = isComponentCode(file + resourceQuery);
+  if (isAsset(loader) || !(isComponent || SCRIPT.test(file))) return [content, earlierMap];
+  const compiler = compilerFor(loader);
+  const { setup } = compiler;
+  if (!setup.wants(file)) return [content, earlierMap];
+  const context = contextOf(loader);
+  try {
+    setup.refresh();
+    const code = content.toString();
+    if (!setup.concerns(file, code)) return [content, earlierMap];
+    const output = await (isComponent
+      ? compileComponent(compiler, context, code, file + resourceQuery)
+      : compiler.compile(context, code, file));
+    return output
+      ? [output.code, loader.sourceMap === false ? undefined : chain(output.map(), earlierMap)]
+      : [content, earlierMap];
+  } finally {
+    // For every module, since a new feature's name may turn its text into a use.
+    for (const [other, exists] of setup.files) context.watch(other, exists);
+  }
+}
+
+function flagfoldLoader(this: unknown, content: Buffer, map?: object | string): void {
+  const loader = this as LoaderContext;
+  const done = loader.async();
+  load(loader, content, map).then(
+    (result) => done(null, ...result),
+    (error: Message) => done(errorOf(error)),
+  );
+}
+
+export = Object.assign(
+  flagfoldLoader as (this: unknown, content: Uint8Array, map?: object | string) => void,
+  { raw: true },
+);

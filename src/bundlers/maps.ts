@@ -1,0 +1,90 @@
+// Source maps for an edited module, and code frames for its messages.
+import type { SourceLocation } from '@babel/types';
+import type * as Magic from 'magic-string' with { 'resolution-mode': 'import' };
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { BABEL_VERSION, besideBabel } from '../compile/standalone';
+import type { Piece } from '../tree/text/output';
+
+export interface SourceMap {
+  readonly version: number;
+  readonly sources: (string | null)[];
+  readonly names: string[];
+  readonly mappings: string;
+}
+
+// A build that makes no maps loads neither library.
+const load = createRequire(__filename);
+
+/** The copied pieces that can stay in place. Of two that are out of order, the longer one stays. */
+function inOrder(pieces: readonly Piece[]): Set<Piece> {
+  const kept: Piece[] = [];
+  for (const piece of pieces) {
+    if (piece.start === undefined) continue;
+    const overlaps = (other: Piece | undefined): boolean =>
+      !!other && other.start! + other.text.length > piece.start!;
+    while (overlaps(kept.at(-1)) && kept.at(-1)!.text.length < piece.text.length) kept.pop();
+    if (!overlaps(kept.at(-1))) kept.push(piece);
+  }
+  return new Set(kept);
+}
+
+export function mapOf(code: string, pieces: readonly Piece[], source: string): SourceMap {
+  const edited = new (load('magic-string') as typeof Magic).default(code);
+  const kept = inOrder(pieces);
+  let [at, written] = [0, ''];
+  const writeUpTo = (end: number): void => {
+    if (end === at) edited.appendLeft(at, written);
+    else if (written === '') edited.remove(at, end);
+    else edited.update(at, end, written);
+    written = '';
+  };
+  for (const piece of pieces) {
+    if (!kept.has(piece)) written += piece.text;
+    else {
+      writeUpTo(piece.start!);
+      at = piece.start! + piece.text.length;
+    }
+  }
+  writeUpTo(code.length);
+  return { ...edited.generateMap({ hires: 'boundary', source, includeContent: true }) };
+}
+
+/** A map that leads through `ours` and on through the map that the module came with. */
+export function chain(ours: SourceMap, earlier: object | string | undefined | null): SourceMap {
+  if (!earlier) return ours;
+  const remap = load('@jridgewell/remapping') as (maps: unknown[], loadMap: () => null) => SourceMap;
+  return { ...remap([ours, earlier], () => null) };
+}
+
+/** The map that a file's `sourceMappingURL` comment names. One that cannot be read is no reason to fail a build. */
+export function linkedMapOf(code: string, file: string): object | undefined {
+  const url = [...code.matchAll(/^\/[/*][#@] sourceMappingURL=([^\s*]+)/gm)].at(-1)?.[1];
+  if (url === undefined) return undefined;
+  try {
+    const [, encoding, data] = /^data:[^,]*?(;base64)?,(.*)/.exec(url) ?? [];
+    if (data !== undefined)
+      return JSON.parse(
+        encoding ? Buffer.from(data, 'base64').toString() : decodeURIComponent(data),
+      ) as object;
+    const map = JSON.parse(fs.readFileSync(new URL(url, pathToFileURL(file)), 'utf8')) as {
+      sourceRoot?: string;
+    };
+    // Its sources are relative to the map's own folder.
+    return { ...map, sourceRoot: path.posix.join(path.posix.dirname(url), map.sourceRoot ?? '') };
+  } catch {
+    return undefined;
+  }
+}
+
+export function codeFrame(code: string, { start, end }: Pick<SourceLocation, 'start' | 'end'>): string {
+  const { codeFrameColumns } = besideBabel('@babel/code-frame') as {
+    codeFrameColumns: (code: string, range: object) => string;
+  };
+  // Babel 8's frames count columns as its parser does.
+  const base = BABEL_VERSION.startsWith('7.') ? 1 : 0;
+  const at = ({ line, column }: SourceLocation['start']): object => ({ line, column: column + base });
+  return codeFrameColumns(code, { start: at(start), end: at(end) });
+}

@@ -1,0 +1,63 @@
+// Next.js, on Turbopack and on webpack, with no Babel config.
+import { fileURLToPath } from 'node:url';
+import type { BundlerOptions } from '../options/types';
+import { Setup } from './setup';
+import { loaderFor, webpackPlugin } from './webpack-plugin';
+
+interface WebpackConfig {
+  readonly plugins: unknown[];
+}
+
+interface NextConfig {
+  readonly turbopack?: { readonly rules?: Record<string, unknown> };
+  readonly webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig) | null;
+}
+
+const SCRIPTS = '*.{js,jsx,ts,tsx,mjs,cjs,mts,cts}';
+
+function extend(config: NextConfig, options: BundlerOptions, folder: string): NextConfig {
+  const build = { folder, mode: process.env.NODE_ENV };
+  const setup = new Setup(options, build);
+  // A build sends only the files that may hold a use to Node. `next dev` sends all, since the features may change.
+  const conditions = [
+    { any: ['development', { content: setup.codeFilter }] },
+    ...(setup.wantsDependencies ? [] : [{ not: 'foreign' }]),
+  ];
+  const rule = { condition: { all: conditions }, loaders: [loaderFor(options, build, setup.key)] };
+  const rules = config.turbopack?.rules ?? {};
+  return {
+    ...config,
+    // Loaders run from last to first, and ours must see the source as it was written.
+    turbopack: {
+      ...config.turbopack,
+      rules: { ...rules, [SCRIPTS]: [...[rules[SCRIPTS] ?? []].flat(), rule] },
+    },
+    webpack(webpackConfig, context) {
+      const result = config.webpack ? config.webpack(webpackConfig, context) : webpackConfig;
+      result.plugins.push(webpackPlugin(options, { folder }));
+      return result;
+    },
+  };
+}
+
+/** `next build apps/shop` does not change the working folder, so the folder is that of the config which calls us. */
+function projectFolder(): string {
+  const frames = (new Error().stack ?? '')
+    .split('\n')
+    .map((line) => line.replace(/^\s*at (async )?([^(/\\]*\()?/, ''));
+  const folder = frames.map((frame) => /^(.+)[\\/]next\.config\.[\w.]+[?:]/.exec(frame)?.[1]).find(Boolean);
+  return folder?.startsWith('file:') ? fileURLToPath(folder) : (folder ?? process.cwd());
+}
+
+/** Takes a config, a promise of one, or a function that gives one, and gives the same kind back. */
+export function withFlagfold<Config extends object>(
+  nextConfig: Config = {} as Config,
+  options: BundlerOptions = {},
+): Config {
+  const folder = projectFolder();
+  if (nextConfig instanceof Promise)
+    return nextConfig.then((config: object) => extend(config, options, folder)) as Config;
+  if (typeof nextConfig !== 'function') return extend(nextConfig, options, folder) as Config;
+  const makeConfig = nextConfig as (...args: unknown[]) => NextConfig | Promise<NextConfig>;
+  return (async (...args: unknown[]) => extend(await makeConfig(...args), options, folder)) as Config;
+}

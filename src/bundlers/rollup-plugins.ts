@@ -1,0 +1,146 @@
+// The two plugins that Vite, Rollup and Rolldown share.
+import path from 'node:path';
+import { factoriesIn } from '../compile/jsx';
+import { SCRIPT } from '../tree/parse';
+import { Compiler, type Context, type Message, type Output } from './compiler';
+import { compileComponent, COMPONENT_ID, fileOf, isComponentCode } from './components';
+import type { SourceMap } from './maps';
+import { Setup, type Build } from './setup';
+
+export interface PluginContext {
+  readonly meta: { readonly watchMode?: boolean; readonly rolldownVersion?: string };
+  addWatchFile(file: string): void;
+  warn(message: Message | string): void;
+  error(message: Message): never;
+  resolve(specifier: string, importer: string): Promise<{ id: string; external?: unknown } | null>;
+}
+
+export interface Plugin {
+  readonly name: string;
+  readonly [hook: string]: unknown;
+}
+
+export interface Start extends Build {
+  readonly isWatching: boolean;
+  /** The bundler's settings that may name a JSX factory. */
+  readonly jsx: unknown;
+  readonly wantsMaps?: boolean;
+}
+
+type Result = { code?: string; map?: SourceMap | { mappings: '' } | null; meta: object } | undefined;
+
+const SCRIPT_ID = /\.[cm]?[jt]sx?(\?|$)/;
+/** How Vite names a script that stands inside a page. */
+const INLINE_SCRIPT_ID = /\?html-proxy&.*\.js$/;
+
+const isScript = (id: string): boolean => SCRIPT.test(fileOf(id)) || INLINE_SCRIPT_ID.test(id);
+
+export class RollupPlugins {
+  /** Goes first, so that it sees the source as it was written. */
+  readonly scripts: Plugin;
+  readonly components: Plugin;
+  private readonly filters: { id: RegExp; code?: RegExp }[] = [{ id: SCRIPT_ID }, { id: COMPONENT_ID }];
+  private readonly resolved = new Map<string, string | undefined>();
+  private build!: Start;
+  private compiler!: Compiler;
+  private hasWarned = false;
+
+  /** `hooks` are the bundler's own, of which one must call `start`. */
+  constructor(
+    private readonly options: unknown,
+    hooks: object,
+  ) {
+    const transformWith = (isOurs: (id: string) => boolean, filter: object | undefined): object => {
+      const transform = this.transform.bind(this);
+      return {
+        filter,
+        handler(this: PluginContext, code: string, id: string) {
+          return isOurs(id) && !id.startsWith('\0') ? transform(this, code, id) : undefined;
+        },
+      };
+    };
+    const begin = this.begin.bind(this);
+    this.scripts = {
+      name: 'flagfold',
+      enforce: 'pre',
+      transform: transformWith(isScript, this.filters[0]),
+      buildStart(this: PluginContext, { plugins }: { plugins?: Plugin[] }) {
+        begin(this, plugins ?? []);
+      },
+      watchChange: () => this.resolved.clear(),
+      ...hooks,
+    };
+    this.components = {
+      name: 'flagfold:components',
+      transform: transformWith(isComponentCode, this.filters[1]),
+    };
+  }
+
+  get setup(): Setup {
+    return this.compiler.setup;
+  }
+
+  start(build: Start): void {
+    // In watch mode, a rebuild with a faulty flags file must still get as far as watching that file.
+    const isSame =
+      this.build?.isWatching && this.build.folder === build.folder && this.build.mode === build.mode;
+    this.build = build;
+    if (!isSame) this.compiler = new Compiler(new Setup(this.options, build));
+    // The bundler then skips most modules by itself. A filter cannot follow edits of the flags file, though.
+    for (const filter of this.filters) filter.code = build.isWatching ? undefined : this.setup.codeFilter;
+  }
+
+  private begin(context: PluginContext, plugins: readonly Plugin[]): void {
+    this.resolved.clear();
+    if (this.hasWarned) return;
+    this.hasWarned = true;
+    const { modeWarning } = this.setup;
+    if (modeWarning) context.warn(modeWarning);
+    const names = plugins.map(({ name }) => name);
+    if (names.slice(0, Math.max(0, names.indexOf('flagfold'))).includes('commonjs'))
+      context.warn(
+        'The commonjs plugin runs first and hides each require() from flagfold, so CommonJS files are not folded. List flagfold before it.',
+      );
+  }
+
+  private async transform(bundler: PluginContext, code: string, id: string): Promise<Result> {
+    const { setup, build } = this;
+    const file = fileOf(id);
+    if (!setup.wants(file)) return undefined;
+    const context: Context = {
+      watch: (other, exists) =>
+        void (build.isWatching && exists && !other.includes('node_modules') && bundler.addWatchFile(other)),
+      warn: (message) => bundler.warn(message),
+      resolve: async (specifier, folder) => {
+        const found = await bundler.resolve(
+          specifier,
+          folder === path.dirname(file) ? file : path.join(folder, 'index.js'),
+        );
+        return found && !found.external ? found.id : undefined;
+      },
+      resolved: this.resolved,
+      jsxFactories: () => factoriesIn(build.jsx),
+    };
+    // For every module, since a new feature's name may turn its text into a use.
+    if (build.isWatching) for (const [other, exists] of setup.files) context.watch(other, exists);
+    let output: Output | undefined;
+    try {
+      if (build.isWatching) setup.refresh();
+      if (!setup.concerns(file, code)) return undefined;
+      output = await (isScript(id)
+        ? this.compiler.compile(context, code, file)
+        : compileComponent(this.compiler, context, code, id));
+    } catch (error) {
+      const { message, loc } = error as Message;
+      bundler.error({ message, loc });
+    }
+    const meta = { flagfold: true };
+    return output
+      ? { code: output.code, map: build.wantsMaps === false ? { mappings: '' } : output.map(), meta }
+      : { meta };
+  }
+}
+
+/** Neither esbuild nor Rolldown has a mode, but a build that defines NODE_ENV has said which it means. */
+export const modeFromDefine = (define: Record<string, string> | undefined): string | undefined =>
+  /^(["'`])(.+)\1$/.exec(define?.['process.env.NODE_ENV'] ?? '')?.[2];

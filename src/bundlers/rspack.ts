@@ -1,0 +1,4 @@
+import { entryOf } from './entry';
+import { webpackPlugin } from './webpack-plugin';
+
+export = entryOf((options): { apply(compiler: unknown): void } => webpackPlugin(options));

@@ -1,0 +1,117 @@
+// The options of a bundler entry. A dev server outlives edits of their files, so they are read again when one changes.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { types } from 'node:util';
+import { mentionPattern, testFor } from '../compile/mentions';
+import { environmentMode, settingsFrom } from '../compile/standalone';
+import { guessedModeWarning, type Settings } from '../options/settings';
+import { isVersionOfFile, versionOf } from '../options/text-file';
+import { pathFilter } from '../options/filter';
+
+/** What a bundler knows about its build. */
+export interface Build {
+  /** The config's folder. */
+  readonly folder?: string;
+  readonly mode?: string;
+}
+
+interface Loaded {
+  readonly settings: Settings;
+  readonly wants: (file: string) => boolean;
+  readonly pattern: RegExp;
+  readonly isMentionedIn: (code: string) => boolean;
+}
+
+/** Options as JSON, for a tool that sends them to another process. */
+export const encodeOptions = (options: unknown): string =>
+  JSON.stringify(options, (_, value: unknown) =>
+    types.isRegExp(value) ? { $regExp: [value.source, value.flags] } : value,
+  );
+
+export const decodeOptions = (json: string): unknown =>
+  JSON.parse(json, (_, value: { $regExp?: [string, string] } | null) =>
+    value?.$regExp ? new RegExp(...value.$regExp) : value,
+  );
+
+export const digestOf = (parts: readonly (string | Uint8Array)[]): string =>
+  [fs.readFileSync(path.join(__dirname, '../../package.json')), ...parts]
+    .reduce((hash, part) => hash.update(`${part.length} `).update(part), createHash('sha256'))
+    .digest('hex')
+    .slice(0, 16);
+
+export class Setup {
+  /** The version of each file, from just before it was read. */
+  private readonly versions = new Map<string, string>();
+  private loaded: Loaded | undefined;
+
+  constructor(
+    private readonly options: unknown,
+    private readonly build: Build,
+  ) {
+    this.current();
+  }
+
+  get settings(): Settings {
+    return this.current().settings;
+  }
+
+  /** The files that the options were read from or looked for in, and whether each is there. */
+  get files(): [file: string, exists: boolean][] {
+    return [...this.versions].map(([file, version]) => [file, isVersionOfFile(version)]);
+  }
+
+  /** Differs whenever the options, their files or our version do. */
+  get key(): string {
+    this.current();
+    return digestOf([
+      encodeOptions(this.options),
+      ...this.files.map(([file, exists]) => (exists ? fs.readFileSync(file) : '')),
+    ]);
+  }
+
+  /** For a bundler's own filter. It passes every backslash, since an escape may spell a use. */
+  get codeFilter(): RegExp {
+    return new RegExp(`${this.current().pattern.source}|\\\\`);
+  }
+
+  /** Whether the options ask for files in node_modules too. */
+  get wantsDependencies(): boolean {
+    return this.settings.written.has('exclude');
+  }
+
+  get modeWarning(): string | undefined {
+    const remedy = 'Give flagfold the option mode: "production", or set NODE_ENV.';
+    return this.build.mode === undefined ? guessedModeWarning(this.settings, remedy) : undefined;
+  }
+
+  /** Whether the module may hold a use. */
+  concerns(file: string, code: string): boolean {
+    const { wants, isMentionedIn } = this.current();
+    return isMentionedIn(code) && wants(file);
+  }
+
+  wants(file: string): boolean {
+    // While the options are faulty, every module must say so.
+    return this.loaded?.wants(file) ?? true;
+  }
+
+  /** Forgets the options if one of their files has changed. */
+  refresh(): void {
+    for (const [file, version] of this.versions) if (versionOf(file) !== version) this.loaded = undefined;
+  }
+
+  private current(): Loaded {
+    if (this.loaded) return this.loaded;
+    const { folder = process.cwd(), mode = environmentMode() } = this.build;
+    const watch = (file: string): void => void this.versions.set(file, versionOf(file));
+    const settings = settingsFrom(this.options, { folder, envName: mode, watch, picksFiles: true });
+    const pattern = mentionPattern(settings);
+    return (this.loaded = {
+      settings,
+      pattern,
+      wants: pathFilter(settings.written),
+      isMentionedIn: testFor(pattern),
+    });
+  }
+}

@@ -1,0 +1,40 @@
+// For webpack and Rspack, a plugin that only adds our loader to the rules.
+import { SCRIPT } from '../tree/parse';
+import { COMPONENT_ID } from './components';
+import { digestOf, encodeOptions, Setup, type Build } from './setup';
+
+interface WebpackCompiler {
+  readonly context: string;
+  readonly options: { readonly mode?: string; readonly module: { readonly rules: unknown[] } };
+}
+
+/** How an entry hands its options to the loader: as JSON, since the loader may run in another process. */
+export interface Handed {
+  readonly $flagfold: string;
+}
+
+export const modeOfWebpack = (mode: string | undefined): string | undefined =>
+  mode === 'none' ? undefined : (mode ?? 'production');
+
+export function loaderFor(options: unknown, build: Build, key?: string): { loader: string; options: Handed } {
+  return {
+    loader: require.resolve('./loader'),
+    options: { $flagfold: encodeOptions({ options, build, key }) },
+  };
+}
+
+export const webpackPlugin = (options: unknown, known: Build = {}): { apply(compiler: unknown): void } => ({
+  apply(compiler) {
+    const { context, options: config } = compiler as WebpackCompiler;
+    const build = { folder: context, mode: modeOfWebpack(config.mode), ...known };
+    // Faulty options fail here, once, and not in every module.
+    new Setup(options, build);
+    const use = loaderFor(options, build);
+    // webpack finds a loader's options, and its cached results, by this name.
+    const ident = `flagfold-${digestOf([use.options.$flagfold, build.mode ?? `${process.env.BABEL_ENV} ${process.env.NODE_ENV}`])}`;
+    config.module.rules.unshift(
+      { enforce: 'pre', test: SCRIPT, use: [{ ...use, ident }] },
+      { enforce: 'post', test: COMPONENT_ID, use: [{ ...use, ident: `${ident}-components` }] },
+    );
+  },
+});

@@ -1,0 +1,96 @@
+// flagfold.config.json, and how the options written inline are laid over it.
+import fs from 'node:fs';
+import path from 'node:path';
+import { checkFields, checkRecord, checkText, OptionError, refuse } from './check';
+import { JsonFile } from './json-file';
+import type { BundlerOptions, Options } from './types';
+
+export const CONFIG_FILE = 'flagfold.config.json';
+
+export const OPTION_NAMES = [
+  'config',
+  'import',
+  'features',
+  'mode',
+  'fold',
+  'onUnknownFeature',
+  'onComputedName',
+  'dev',
+  'invariant',
+  'warning',
+  'assert',
+  'devOnly',
+  'define',
+  'prune',
+  'errorCodes',
+] as const satisfies readonly (keyof Options)[];
+
+const BUNDLER_OPTION_NAMES = [...OPTION_NAMES, 'include', 'exclude'] as const;
+
+export type OptionName = keyof BundlerOptions;
+
+export interface Location {
+  /** The folder of the config that lists flagfold. */
+  readonly folder: string;
+  /** Whether `include` and `exclude` may be written inline. Babel has its own `only` and `ignore`. */
+  readonly picksFiles?: boolean;
+  /** Told of each file before it is read. */
+  readonly watch: (file: string) => void;
+}
+
+/** Tools differ on whether they follow links. */
+export const spellingsOf = (folder: string): string[] => [
+  ...new Set([folder, fs.existsSync(folder) ? fs.realpathSync(folder) : folder]),
+];
+
+function openConfigFile(name: unknown, { folder, watch }: Location): JsonFile | undefined {
+  if (name === false) return undefined;
+  if (name !== undefined && typeof name !== 'string') refuse(['config'], 'a path or false', name);
+  const file = path.resolve(folder, checkText(['config'], name ?? CONFIG_FILE));
+  watch(file);
+  return name !== undefined || fs.existsSync(file) ? new JsonFile(file) : undefined;
+}
+
+/** The options as users wrote them, each from the inline options or else from the config file. */
+export class WrittenOptions {
+  readonly file: JsonFile | undefined;
+  private readonly inline: Partial<Record<OptionName, unknown>>;
+  private readonly stored: Partial<Record<OptionName, unknown>>;
+  private readonly inlineFolders: string[];
+  private readonly storedFolders: string[];
+
+  constructor(inline: unknown, place: Location) {
+    this.inline = checkFields([], inline, place.picksFiles ? BUNDLER_OPTION_NAMES : OPTION_NAMES, 'option');
+    this.file = openConfigFile(this.inline.config, place);
+    this.stored =
+      this.file?.read((value) => {
+        if ('config' in checkRecord([], value))
+          throw new OptionError(['config'], 'one config file cannot name another.', true);
+        return checkFields([], value, ['$schema', ...BUNDLER_OPTION_NAMES.slice(1)], 'option');
+      }) ?? {};
+    this.inlineFolders = spellingsOf(place.folder);
+    this.storedFolders = this.file ? spellingsOf(path.dirname(this.file.file)) : [];
+  }
+
+  has(name: OptionName): boolean {
+    return this.inline[name] !== undefined || this.stored[name] !== undefined;
+  }
+
+  /** The config file, if the option comes from there. */
+  fileOf(name: OptionName): JsonFile | undefined {
+    return this.inline[name] === undefined && this.stored[name] !== undefined ? this.file : undefined;
+  }
+
+  /** The folder from which an option's paths start. */
+  folderOf(name: OptionName): string {
+    return (this.fileOf(name) ? this.storedFolders : this.inlineFolders)[0]!;
+  }
+
+  /** Hands an option to `check`, with the spellings of the folder from which its paths start. */
+  read<T>(name: OptionName, check: (value: unknown, folders: readonly string[]) => T): T {
+    const file = this.fileOf(name);
+    return file
+      ? file.read(() => check(this.stored[name], this.storedFolders))
+      : check(this.inline[name], this.inlineFolders);
+  }
+}

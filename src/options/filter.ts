@@ -1,0 +1,62 @@
+// The `include` and `exclude` options.
+import path from 'node:path';
+import { types } from 'node:util';
+import picomatch from 'picomatch';
+import { checkList, checkText, isList, type KeyPath } from './check';
+import type { WrittenOptions } from './config-file';
+import { isInDependency } from './modules';
+
+type Test = (file: string) => boolean;
+
+const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');
+
+function readPattern(at: KeyPath, pattern: unknown, root: string): { test: Test; isException: boolean } {
+  if (types.isRegExp(pattern))
+    return { test: (file) => withSlashes(file).search(pattern) >= 0, isException: false };
+  const text = checkText(at, pattern);
+  const isException = /^!(?!\()/.test(text);
+  const glob = text.slice(Number(isException)).replace(/\/$/, '');
+  // Routers name folders `(shop)` and `[id]`, which a glob would read as a group and a class.
+  const literal = glob.replace(/(?<=^|\/)(\([^/|]*\)|\[[^/]*\])(?=\/|$)/g, (name) =>
+    name.replace(/[()[\]]/g, '\\$&'),
+  );
+  const matches = picomatch(
+    [glob, literal].flatMap((each) => [each, `${each}/**`]),
+    { dot: true },
+  );
+  return {
+    test: (file) => matches(withSlashes(path.relative(root, file))) || matches(withSlashes(file)),
+    isException,
+  };
+}
+
+/** A pattern that starts with `!` takes files back out of what the others, or else the default, have picked. */
+function readPatterns(
+  options: WrittenOptions,
+  name: 'include' | 'exclude',
+  byDefault: (root: string, file: string) => boolean,
+): Test {
+  return options.read(name, (value, folders) => {
+    // Bundlers follow links.
+    const root = folders.at(-1)!;
+    const read = (at: KeyPath, item: unknown): ReturnType<typeof readPattern> => readPattern(at, item, root);
+    const patterns =
+      value === undefined
+        ? undefined
+        : isList(value)
+          ? checkList([name], value, read)
+          : [read([name], value)];
+    const picks = patterns?.filter(({ isException }) => !isException) ?? [];
+    const exceptions = patterns?.filter(({ isException }) => isException) ?? [];
+    const usesDefault = !patterns || (picks.length === 0 && exceptions.length > 0);
+    return (file) =>
+      (usesDefault ? byDefault(root, file) : picks.some(({ test }) => test(file))) &&
+      !exceptions.some(({ test }) => test(file));
+  });
+}
+
+export function pathFilter(options: WrittenOptions): Test {
+  const isIncluded = readPatterns(options, 'include', () => true);
+  const isExcluded = readPatterns(options, 'exclude', isInDependency);
+  return (file) => isIncluded(file) && !isExcluded(file);
+}

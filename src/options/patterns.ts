@@ -1,0 +1,60 @@
+// A flag pattern, such as `useApi().isActive(*)`: the way that code reads a flag, with `*` for the feature's name.
+import { OptionError, quote, type KeyPath } from './check';
+
+/** The step of a path that stands for a call. */
+export const CALL = '()';
+/** The step of a pattern that stands for a member or an export which is named after the feature. */
+export const NAME = '*';
+
+export interface Pattern {
+  /**
+   * The keys and calls that lead to the flag. Where a call takes the name, they lead to that call's function:
+   * `useApi().isActive(*)` has `['useApi', '()', 'isActive']`, and `useFlags().*` has `['useFlags', '()', '*']`.
+   */
+  readonly path: readonly string[];
+  /** The index of the argument that is the name, where a call takes it. */
+  readonly argument: number | undefined;
+  /** The steps from that call's result to the flag: `useFlag(*).value` has `['value']`. */
+  readonly result: readonly string[];
+}
+
+const SEGMENT = /^([^()*,]+|\*)((?:\([^()]*\))*)$/;
+const EXAMPLES = 'Write it as the code reads the flag, such as "getFlag(_, *)" or "useFlags().*".';
+
+export function readPattern(at: KeyPath, text: string): Pattern {
+  const fail = (problem: string): never => {
+    throw new OptionError(at, `the pattern ${quote(text)} ${problem} ${EXAMPLES}`);
+  };
+  const steps: string[] = [];
+  const names: { step: number; argument?: number }[] = [];
+  for (const segment of text.split('.')) {
+    const [, key = '', calls = ''] = SEGMENT.exec(segment.trim()) ?? [];
+    if (key.trim() === '') fail(segment.trim() ? `is malformed at ${quote(segment)}.` : 'has an empty part.');
+    if (key === NAME) names.push({ step: steps.length });
+    steps.push(key.trim());
+    for (const [, list = ''] of calls.matchAll(/\((.*?)\)/gs)) {
+      const args = list.trim() === '' ? [] : list.split(',').map((item) => item.trim());
+      for (const [argument, item] of args.entries()) {
+        if (item === NAME) names.push({ step: steps.length, argument });
+        else if (item !== '_') fail(`has the argument ${quote(item)}, where only "_" and "*" may stand.`);
+      }
+      steps.push(CALL);
+    }
+  }
+  if (names.length > 1) fail('has more than one "*".');
+  if (names.length === 0 && steps.includes(CALL)) fail(`has no "*" for the feature's name.`);
+  const { step, argument } = names[0] ?? { step: steps.length, argument: 0 };
+  return argument === undefined
+    ? { path: steps, argument, result: [] }
+    : { path: steps.slice(0, step), argument, result: steps.slice(step + 1) };
+}
+
+/** The last name on the way to the flag. A file that reads the flag spells it, unless a module has renamed it. */
+export const keywordOf = (path: readonly string[]): string | undefined =>
+  path.findLast((step) => step !== CALL && step !== NAME);
+
+/** The pattern's text for a call on `path` that takes the name as the argument with this index. */
+export function formatPattern(path: readonly string[], argument: number, inFull = false): string {
+  const callee = path.map((step, index) => (step === CALL || index === 0 ? step : `.${step}`)).join('');
+  return argument === 0 && !inFull && !path.includes(CALL) ? callee : `${callee}(${'_, '.repeat(argument)}*)`;
+}

@@ -1,0 +1,38 @@
+// An `anywhere` target matches each chain that ends in its spelling: `this.resolver.isEnabled` fits `resolver.isEnabled`.
+import type { Node } from '@babel/types';
+import { initialiserOf, readOf } from '../../analysis/bindings';
+import { CALL, NAME } from '../../options/patterns';
+import { isCall, isMember, keyOf, resultOf } from '../../tree/syntax';
+import type { References } from '../index';
+import { isSamePath } from '../matchers';
+
+/** The spellings of a chain's last `length` steps. A variable is spelt by its own name, and as what it was given. */
+export function endingsOf(references: References, expression: Node, length: number, depth = 0): string[][] {
+  const node = resultOf(expression);
+  if (length <= 0) return [[]];
+  const extended = (inner: Node, steps: string[]): string[][] =>
+    endingsOf(references, inner, length - steps.length, depth + 1).map((start) =>
+      [...start, ...steps].slice(-length),
+    );
+  if (node.type === 'AwaitExpression') return extended(node.argument, []);
+  if (isCall(node)) return extended(node.callee, [CALL]);
+  if (isMember(node)) {
+    const key = node.property.type === 'PrivateName' ? node.property.id.name : keyOf(node);
+    return key === undefined ? [] : extended(node.object, [key]);
+  }
+  if (node.type === 'ThisExpression') return [['this']];
+  if (node.type !== 'Identifier') return [];
+  const binding = readOf(references.scan, node)?.binding;
+  const initialiser = binding && depth < 20 ? initialiserOf(binding, true) : undefined;
+  return [[node.name], ...(initialiser ? extended(initialiser.init, initialiser.keys) : [])];
+}
+
+/** If the chain ends in `steps`, what stands where they have `*`, or else ''. */
+export function nameSpeltIn(
+  references: References,
+  node: Node,
+  steps: readonly string[],
+): string | undefined {
+  const ending = endingsOf(references, node, steps.length).find((spelt) => isSamePath(spelt, steps));
+  return ending && (ending[steps.indexOf(NAME)] ?? '');
+}

@@ -1,0 +1,224 @@
+// Finds every place that reads a flag, whichever pattern and import lead there.
+import type * as T from '@babel/types';
+import path from 'node:path';
+import { initialiserOf, type Binding, type Place } from '../../analysis/bindings';
+import { constantOf, exportedConstantOf, type Imported } from '../../analysis/constants';
+import { isSameModule } from '../../options/modules';
+import { CALL, keywordOf, NAME } from '../../options/patterns';
+import type { FlagTarget, Target } from '../../options/selectors';
+import { isWriteTarget, keyOf, unwrap, type Call } from '../../tree/syntax';
+import { showsWord, wordsOfTarget } from '../follower';
+import type { References } from '../index';
+import { fitPath } from '../matchers';
+import { extend, Origins, type Origin } from '../origins';
+import { isTemplateRead, setupVariable } from '../vue';
+import { nameSpeltIn } from './anywhere';
+import { readsOfResult, type FlagRead } from './results';
+import { isWrappersParameter } from './wrappers';
+
+export interface FlagUse {
+  /** The name's argument, or else the expression that reads the flag. */
+  readonly node: T.Node;
+  /** The call that takes the name, or else the expression that reads the flag. */
+  readonly place: Place;
+  /** Undefined where it is not known at build time. */
+  readonly name: string | undefined;
+  readonly target: FlagTarget;
+  /** The expressions that a decided flag replaces. */
+  readonly reads: readonly FlagRead[];
+  /** Why the flag's value is read in a way that cannot be replaced. */
+  readonly obstacle?: 'write' | 'export' | 'passed-on';
+  /** Whether it took other files to find the use or its name. */
+  readonly isFollowed: boolean;
+}
+
+/** An import of a flag function's name that leads to no file. */
+export interface DeadEnd {
+  readonly node: T.Node;
+  readonly specifier: string;
+}
+
+export interface FlagSearch {
+  readonly targets: readonly FlagTarget[];
+  readonly isFeature: (name: string) => boolean;
+  /** Further names under which modules pass a flag or its function on. */
+  readonly aliases?: readonly string[];
+}
+
+interface Match {
+  /** What stands where the pattern has a member or an export for the name. */
+  readonly name: string;
+  readonly isFollowed: boolean;
+}
+
+export class FlagFinder {
+  readonly deadEnds = new Map<string, DeadEnd>();
+  readonly origins: Origins;
+  private readonly imported: Imported;
+
+  constructor(
+    private readonly references: References,
+    private readonly search: FlagSearch,
+  ) {
+    const { scan, surroundings } = references;
+    const { follower } = surroundings;
+    this.origins = new Origins(scan, true);
+    this.imported = (node, keys) => {
+      const variable = keys.length > 0 ? setupVariable(scan, node, keys[0]!) : undefined;
+      if (variable && variable.kind !== 'import')
+        return exportedConstantOf(scan, variable, keys.slice(1), this.imported);
+      const source = variable ? references.origins.ofBinding(variable) : references.origins.of(node);
+      const origin = source?.module === undefined ? undefined : extend(source, keys.slice(variable ? 1 : 0));
+      if (!origin || !follower || references.isOverwritten(origin)) return undefined;
+      return follower.modules.constantOf(origin, path.dirname(follower.filename));
+    };
+  }
+
+  find(): FlagUse[] {
+    const uses = new Map<T.Node, FlagUse>();
+    // Where a use fits two targets, one that the file names itself comes first.
+    for (const follows of [false, true]) {
+      for (const target of this.search.targets) {
+        const isNew = ({ node }: Place): boolean => !uses.has(node);
+        const found =
+          target.argument === undefined
+            ? this.candidates(target)
+                .filter(isNew)
+                .map((place) => this.namedRead(place, target, follows))
+            : this.references.scan.calls.filter(isNew).map((place) => this.call(place, target, follows));
+        for (const use of found) if (use) uses.set(use.place.node, use);
+      }
+    }
+    return [...uses.values()];
+  }
+
+  /** The text that an argument is known to be, in this file or, with `follows`, through its imports. */
+  textOf(argument: T.Node | undefined, follows: boolean): string | undefined {
+    const value =
+      argument &&
+      constantOf(this.references.scan, argument, [], follows ? this.imported : () => undefined)?.value;
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  private call(place: Place<Call>, target: FlagTarget, follows: boolean): FlagUse | undefined {
+    const { callee, arguments: args } = place.node;
+    const index = target.argument!;
+    const argument = args.slice(0, index).some(({ type }) => type === 'SpreadElement')
+      ? undefined
+      : args[index];
+    const isPromising = (): boolean => {
+      const text = this.textOf(argument, false);
+      return text !== undefined && this.search.isFeature(text);
+    };
+    const match = this.match(callee, target, follows, isPromising);
+    if (!match || (target.module && this.references.isOverwritten(this.origins.of(callee)!)))
+      return undefined;
+
+    const own = this.textOf(argument, false);
+    const name = own ?? this.textOf(argument, true);
+    if (name === undefined && argument && isWrappersParameter(this.references, argument, this.search.targets))
+      return undefined;
+    if (!target.module && (name === undefined || !this.search.isFeature(name))) return undefined;
+    // A template's computed name is as new to a build as one behind a barrel is.
+    const isFollowed =
+      match.isFollowed ||
+      own !== name ||
+      (name === undefined && isTemplateRead(this.references.scan, callee));
+    const { reads, isPassedOn } = readsOfResult(place, target.result);
+    return {
+      node: argument ?? place.node,
+      place,
+      name,
+      target,
+      reads,
+      obstacle: isPassedOn ? 'passed-on' : undefined,
+      isFollowed,
+    };
+  }
+
+  /** The expressions that could read a flag whose name is a member or an export. */
+  private candidates({ path: steps }: FlagTarget): Place[] {
+    const { scan } = this.references;
+    if (steps.at(-1) === CALL) return scan.calls;
+    const takesLastStep = (binding: Binding): boolean =>
+      binding.kind === 'import' || (initialiserOf(binding, true)?.keys.length ?? 0) > 0;
+    const variables = scan.bindings
+      .filter(takesLastStep)
+      .flatMap(({ id, references, escapes }): Place[] => [
+        ...(escapes ? [id] : []),
+        ...references.map(({ place }) => place),
+      ]);
+    const members = [...scan.members, ...scan.memberWrites].filter(({ node }) => keyOf(node) !== undefined);
+    return [...members, ...variables];
+  }
+
+  private namedRead(place: Place, target: FlagTarget, follows: boolean): FlagUse | undefined {
+    const { node } = place;
+    const { isFeature } = this.search;
+    const match = this.match(node, target, follows, ({ path: steps }) => steps.some(isFeature));
+    if (!match || !isFeature(match.name)) return undefined;
+    const use = { node, place, name: match.name, target, reads: [], isFollowed: match.isFollowed };
+    if (node.type !== 'Identifier' && node.type !== 'JSXIdentifier')
+      return isWriteTarget(place) ? { ...use, obstacle: 'write' } : { ...use, reads: [{ place, steps: [] }] };
+    const role = this.references.scan.references.get(node)?.role;
+    if (role === 'read') return { ...use, reads: [{ place, steps: [] }] };
+    return { ...use, obstacle: role === 'write' ? 'write' : 'export' };
+  }
+
+  /** `isPromising` says whether an import that shows none of the target's words is still worth following. */
+  private match(
+    node: T.Node,
+    { module, path: steps, argument }: FlagTarget,
+    follows: boolean,
+    isPromising: (origin: Origin) => boolean,
+  ): Match | undefined {
+    if (!module) {
+      const name = follows ? undefined : nameSpeltIn(this.references, node, steps);
+      return name === undefined ? undefined : { name, isFollowed: false };
+    }
+    const origin = this.originOf(node);
+    if (origin?.module === undefined) return undefined;
+    const { filename, follower } = this.references.surroundings;
+    if (!follows) {
+      const fitted = fitPath(origin, steps);
+      const isMatch = fitted && isSameModule(module, origin.module, filename);
+      return isMatch ? { name: fitted[steps.indexOf(NAME)] ?? '', isFollowed: false } : undefined;
+    }
+    const target: Target = { module, path: steps };
+    const isNamed = argument !== undefined && showsWord(origin, this.wordsOf(target));
+    if (!follower || !(isNamed || showsWord(origin, this.search.aliases ?? []) || isPromising(origin)))
+      return undefined;
+    const name = follower.match(origin, target);
+    if (name !== undefined) return { name, isFollowed: true };
+
+    const keyword = keywordOf(steps);
+    const deadEnd = follower
+      .routeOf(origin)
+      .hops.find((hop) => hop.specifier !== undefined && hop.file === undefined);
+    const isFlagsName = keyword === 'default' ? isNamed && isPromising(origin) : keyword !== undefined;
+    if (deadEnd && isFlagsName && fitPath(origin, steps) && !this.deadEnds.has(origin.module))
+      this.deadEnds.set(origin.module, {
+        node: origin.aliases[0]?.binding.id.node ?? node,
+        specifier: deadEnd.specifier!,
+      });
+    return undefined;
+  }
+
+  private readonly words = new Map<readonly string[] | '*', string[]>();
+
+  private wordsOf(target: Target): string[] {
+    if (!this.words.has(target.path)) this.words.set(target.path, wordsOfTarget(target));
+    return this.words.get(target.path)!;
+  }
+
+  /** A name that is exported or declared has an origin too, though it reads nothing. */
+  private originOf(node: T.Node): Origin | undefined {
+    if (unwrap(node).type !== 'Identifier') return this.origins.of(node);
+    const { references } = this;
+    const reference = references.scan.references.get(unwrap(node));
+    if (reference?.role === 'read') return this.origins.of(node);
+    const isExport = reference ? reference.place.parent!.node.type === 'ExportSpecifier' : true;
+    const binding = reference ? reference.binding : references.bindingDeclaredBy(node);
+    return isExport && binding ? this.origins.ofBinding(binding) : undefined;
+  }
+}

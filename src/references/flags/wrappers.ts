@@ -1,0 +1,44 @@
+// A listed flag function may hand its own parameter to another. That is a wrapper, and no computed name.
+import type * as T from '@babel/types';
+import fs from 'node:fs';
+import { readOf, type Place } from '../../analysis/bindings';
+import { isModuleFile } from '../../options/modules';
+import { keywordOf } from '../../options/patterns';
+import type { FlagTarget } from '../../options/selectors';
+import { closest } from '../../tree/site';
+import { isCall, isFunction, isMember, keyOf, unwrap, wrapped } from '../../tree/syntax';
+import type { References } from '../index';
+
+/** The names that a function goes by: its own, and that of the variable, member or export which takes it. */
+function namesOf(fn: Place): (string | undefined)[] {
+  const nameIn = (node: T.Node | null | undefined): string | undefined =>
+    node?.type === 'Identifier' ? node.name : node && isMember(node) ? keyOf(node) : undefined;
+  let { parent } = wrapped(fn);
+  // `const isActive = useCallback((name) => …)`
+  if (isCall(parent!.node)) ({ parent } = wrapped(parent!));
+  return [fn.node, parent!.node].map((node) => {
+    if (node.type === 'ExportDefaultDeclaration') return 'default';
+    if (node.type === 'AssignmentExpression')
+      return nameIn(node.left) === 'exports' ? 'default' : nameIn(node.left);
+    return 'key' in node ? nameIn(node.key) : 'id' in node ? nameIn(node.id) : undefined;
+  });
+}
+
+export function isWrappersParameter(
+  references: References,
+  argument: T.Node,
+  targets: readonly FlagTarget[],
+): boolean {
+  const node = unwrap(argument.type === 'SpreadElement' ? argument.argument : argument);
+  const binding = readOf(references.scan, node)?.binding;
+  if (binding?.scope.kind !== 'params') return false;
+  const names = namesOf(closest<Place>(binding.id, (place) => isFunction(place.node))!);
+  const { filename, follower } = references.surroundings;
+  const ownFile = filename !== undefined && fs.existsSync(filename) ? fs.realpathSync(filename) : filename;
+  return targets.some(({ module, path }) => {
+    if (!module) return names.includes(keywordOf(path));
+    const hops = (follower?.hopsOf({ module, path }) ?? []).filter(({ file }) => file === ownFile);
+    const isHere = hops.length > 0 || (filename !== undefined && isModuleFile(module, filename));
+    return isHere && [path, ...hops.map((hop) => hop.path)].some((steps) => names.includes(keywordOf(steps)));
+  });
+}

@@ -1,0 +1,110 @@
+// Matches targets against the imports that reach them through other files.
+import path from 'node:path';
+import {
+  isModuleFile,
+  isPackageName,
+  isRelative,
+  isSameModule,
+  wordsOfModule,
+  type ModuleName,
+} from '../options/modules';
+import { CALL, keywordOf, NAME } from '../options/patterns';
+import type { Target } from '../options/selectors';
+import { exportPath, fitPath, isSamePath } from './matchers';
+import type { Hop, Modules, Route } from './modules';
+import type { Origin } from './origins';
+
+type Path = readonly string[];
+
+/** The words of which an import must show one for it to be worth following. The text test looks for the same. */
+export function wordsOfTarget({ module, path: steps }: Target): string[] {
+  const keyword = steps === '*' ? undefined : keywordOf(steps);
+  return keyword === undefined || keyword === 'default' ? wordsOfModule(module) : [keyword];
+}
+
+export const showsWord = ({ module, path: steps, aliases }: Origin, words: readonly string[]): boolean =>
+  words.some(
+    (word) =>
+      steps.includes(word) ||
+      aliases.some(({ binding }) => binding.id.node.name === word) ||
+      (module?.split(/[/#~$]|\.\w+$/).includes(word) ?? false),
+  );
+
+const callsIn = (steps: Path): number => steps.filter((step) => step === CALL).length;
+
+/** The other files, as one file sees them. */
+export class Follower {
+  private readonly folder: string;
+  private readonly routes = new Map<string, Route>();
+
+  constructor(
+    readonly modules: Modules,
+    readonly filename: string,
+  ) {
+    this.folder = path.dirname(filename);
+  }
+
+  routeOf(origin: Pick<Origin, 'module' | 'via' | 'path'>, folder = this.folder): Route {
+    const key = [folder, origin.module, origin.via, ...origin.path].join('\0');
+    if (!this.routes.has(key)) this.routes.set(key, this.modules.routeOf(origin, folder));
+    return this.routes.get(key)!;
+  }
+
+  /** If the import leads to the target, the step of it that stands where the target has `*`, or else ''. */
+  match(origin: Origin, target: Target): string | undefined {
+    const { hops } = this.routeOf(origin);
+    const { module, path: pattern } = target;
+    if (pattern === '*') return hops.some((hop) => this.isIn(hop, module)) ? '' : undefined;
+    const nameIn = (steps: Path, fitted: Path): string => steps[fitted.indexOf(NAME)] ?? '';
+    for (const hop of hops) {
+      const fitted = hop.specifier === undefined ? undefined : fitPath(hop, pattern);
+      if (fitted && this.isIn(hop, module)) return nameIn(fitted, pattern);
+    }
+    // The target may itself be a re-export, and the import may join its way further on.
+    for (const goal of this.hopsOf(target)) {
+      const isVariable = goal.specifier === undefined;
+      const hop = hops.find(
+        (other) =>
+          other.file === goal.file &&
+          (other.specifier === undefined) === isVariable &&
+          isSamePath(exportPath(other), exportPath(goal)),
+      );
+      if (hop) return nameIn(exportPath(hop), exportPath(goal));
+    }
+    return undefined;
+  }
+
+  /** The target's own way, as far as it is surely the same value: two calls of one factory give two clients. */
+  hopsOf({ module, path: steps }: Target): Hop[] {
+    if (module.folder === undefined || steps === '*' || steps[0] === NAME) return [];
+    const { hops } = this.routeOf({ module: module.spelling, via: 'import', path: steps }, module.folder);
+    return hops.filter((hop) => hop.file !== undefined && callsIn(hop.path) === callsIn(steps));
+  }
+
+  /** Whether the import comes from `module`, or passes through it. */
+  passesThrough(origin: Origin, module: ModuleName): boolean {
+    return this.routeOf(origin).hops.some((hop) => this.isIn(hop, module));
+  }
+
+  /** The specifier of the third-party package that an import comes from, also through the project's own files. */
+  packageOf(origin: Origin): string | undefined {
+    const isTheirs = ({ specifier, file }: Hop): boolean =>
+      specifier !== undefined &&
+      isPackageName(specifier) &&
+      (file?.split(path.sep).includes('node_modules') ?? true);
+    const first: Hop = {
+      ...origin,
+      specifier: origin.module,
+      file: this.modules.resolve(origin.module!, this.folder),
+    };
+    if (isTheirs(first)) return origin.module;
+    return this.routeOf(origin).hops.find((hop) => isTheirs(hop) && !hop.path.includes(CALL))?.specifier;
+  }
+
+  private isIn({ specifier, file }: Hop, module: ModuleName): boolean {
+    if (specifier === undefined) return false;
+    if (!isRelative(specifier) && isSameModule(module, specifier, undefined)) return true;
+    if (file === undefined || module.folder === undefined) return false;
+    return isModuleFile(module, file) || file === this.modules.resolve(module.spelling, module.folder);
+  }
+}

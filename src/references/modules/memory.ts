@@ -1,0 +1,70 @@
+// Remembers what was worked out from other files, for as long as those files are unchanged.
+import { versionOf } from '../../options/text-file';
+
+/** The version of each file that an answer rests on. A file that was looked for in vain counts too. */
+export type Versions = Map<string, string>;
+
+export type Answers = Map<string, { readonly value: unknown; readonly versions: Versions }>;
+
+/** One look at the disk, as for one compiled file: it checks each file's version once. */
+export class Memory {
+  /** All that the answers given so far rest on. */
+  readonly versions: Versions = new Map();
+  private collecting = this.versions;
+  private readonly seen: Versions = new Map();
+  private readonly confirmed = new Set<string>();
+
+  /** `answers` outlives this look. */
+  constructor(private readonly answers: Answers) {}
+
+  /** Makes the answer that is being worked out depend on `file`. */
+  readonly watch = (file: string): void => void this.collecting.set(file, this.versionOf(file));
+
+  remember<V>(key: string, find: () => V): V {
+    let answer = this.answers.get(key);
+    if (!answer || !(this.confirmed.has(key) || this.isCurrent(answer.versions))) {
+      answer = this.collect(find);
+      this.answers.set(key, answer);
+    }
+    this.confirmed.add(key);
+    this.adopt(answer.versions);
+    return answer.value as V;
+  }
+
+  /** The first answer that `find` gives. It rests only on what that attempt read, or else on all that was read. */
+  firstOf<I, V>(items: readonly I[], find: (item: I) => V | undefined): V | undefined {
+    const misses: Versions[] = [];
+    for (const item of items) {
+      const { value, versions } = this.collect(() => find(item));
+      if (value !== undefined) return (this.adopt(versions), value);
+      misses.push(versions);
+    }
+    for (const versions of misses) this.adopt(versions);
+    return undefined;
+  }
+
+  private collect<V>(find: () => V): { value: V; versions: Versions } {
+    const outer = this.collecting;
+    const versions = (this.collecting = new Map());
+    try {
+      return { value: find(), versions };
+    } finally {
+      this.collecting = outer;
+    }
+  }
+
+  private adopt(versions: Versions): void {
+    for (const [file, version] of versions) this.collecting.set(file, version);
+  }
+
+  private isCurrent(versions: Versions): boolean {
+    for (const [file, version] of versions) if (this.versionOf(file) !== version) return false;
+    return true;
+  }
+
+  private versionOf(file: string): string {
+    let version = this.seen.get(file);
+    if (version === undefined) this.seen.set(file, (version = versionOf(file)));
+    return version;
+  }
+}

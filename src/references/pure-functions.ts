@@ -1,0 +1,33 @@
+// The functions of well-known libraries that only make a value, so that an unused call can go.
+import { moduleName } from '../options/modules';
+import type { Target } from '../options/selectors';
+import type { Origin } from './origins';
+
+const REACT = ['lazy', 'memo', 'forwardRef', 'createContext'];
+
+const EXPORTS: Record<string, string[]> = {
+  react: [...REACT, ...REACT.map((name) => `default.${name}`)],
+  preact: ['createContext'],
+  'preact/compat': [...REACT, ...REACT.map((name) => `default.${name}`)],
+  'next/dynamic': ['default'],
+  vue: ['defineComponent', 'defineAsyncComponent'],
+  'solid-js': ['lazy'],
+  // Svelte's compiler hoists each piece of markup into a call of one of these, and each test into `derived`.
+  'svelte/internal/client': [
+    'derived',
+    'derived_safe_equal',
+    'from_html',
+    'from_svg',
+    'from_mathml',
+    'from_tree',
+    'template',
+  ],
+};
+
+export const PURE_FUNCTIONS: readonly Target[] = Object.entries(EXPORTS).flatMap(([module, names]) =>
+  names.map((name) => ({ module: moduleName(module, []), path: name.split('.') })),
+);
+
+/** A part of a component's `propTypes`, such as `PropTypes.shape` or `PropTypes.string.isRequired`. */
+export const isPropType = ({ module, path }: Origin): boolean =>
+  module === 'prop-types' && !/^(check|reset)/.test(path.at(-1) ?? '');

@@ -1,0 +1,43 @@
+// <CFG.Tag />  ->  <p />
+import type * as T from '@babel/types';
+import type { Place } from '../../analysis/bindings';
+import type { Plan } from '../../compile/plan';
+import { closest, type Types } from '../../tree/site';
+
+type Tag = T.JSXIdentifier | T.JSXMemberExpression;
+
+/** The value as a tag's name. Standing alone, a name in lower case is text and any other is a variable. */
+function tagOf(t: Types, value: T.Node, isAlone: boolean): Tag | undefined {
+  if (value.type === 'StringLiteral')
+    return isAlone && /^[a-z][\w-]*$/.test(value.value) ? t.jsxIdentifier(value.value) : undefined;
+  if (value.type === 'Identifier')
+    return isAlone && /^[a-z]/.test(value.name) ? undefined : t.jsxIdentifier(value.name);
+  if (value.type !== 'MemberExpression' || value.computed || value.property.type !== 'Identifier')
+    return undefined;
+  const object = tagOf(t, value.object, false);
+  return object && t.jsxMemberExpression(object, t.jsxIdentifier(value.property.name));
+}
+
+/** A value that no tag can spell goes through a variable: `(_Tag = value, <_Tag />)`. */
+export function replaceTag(plan: Plan, place: Place, build: () => T.Expression): void {
+  const { t } = plan;
+  const tag = tagOf(t, build(), place.key === 'name');
+  if (tag) return plan.replace(place, () => tag);
+  const program = closest<Place>(place, ({ parent }) => !parent) as Place<T.Program>;
+  const name = plan.declare(program, 'Tag', (id) =>
+    t.variableDeclaration('var', [t.variableDeclarator(t.identifier(id))]),
+  );
+  plan.replace(place, () => t.jsxIdentifier(name));
+  const holder = closest<Place>(place, ({ key }) => key === 'openingElement' || key === 'closingElement')!;
+  if (holder.key === 'closingElement') return;
+  const element = holder.parent!;
+  plan.replace(element, (current) => {
+    const value = t.sequenceExpression([
+      t.assignmentExpression('=', t.identifier(name), build()),
+      current as T.Expression,
+    ]);
+    return /^JSX(Element|Fragment|Attribute)$/.test(element.parent!.node.type)
+      ? t.jsxExpressionContainer(value)
+      : value;
+  });
+}

@@ -1,0 +1,131 @@
+// The new text of a file, as pieces of the original and pieces that we write.
+import { hasBreak, tokenAfter, type SourceText } from './source';
+
+export interface Piece {
+  readonly text: string;
+  /** Where it stands in the original, if it is a copy. */
+  readonly start?: number;
+}
+
+/** A place where the text that follows decides whether something must be put in. */
+type Seam = 'tokens' | 'statement' | 'line';
+
+/** The characters with which a statement would continue the one before it. */
+const CONTINUES = /^([([`/*<]|\+(?!\+)|-(?!-))/;
+const FUSES = /^([\p{ID_Continue}$/][\p{ID_Continue}$]|\+\+|--|\/[/*]|<!)$/u;
+
+/** What keeps the two sides of a seam apart, and where it goes. */
+function separatorAt(text: string, offset: number, seam: Seam, eol: string): [number, string] | undefined {
+  if (seam === 'tokens')
+    return FUSES.test(text.slice(Math.max(0, offset - 1), offset + 1)) ? [offset, ' '] : undefined;
+  if (seam === 'line')
+    return /^[ \t]*([\r\n]|$)/.test(text.slice(offset, offset + 200)) ? undefined : [offset, eol];
+  const next = tokenAfter(text, offset);
+  if (text[offset - 1] === ';' || /[;}]/.test(text[next] ?? ';')) return undefined;
+  if (!hasBreak(text.slice(offset, next))) return [offset, ';'];
+  return CONTINUES.test(text.slice(next, next + 2)) ? [next, ';'] : undefined;
+}
+
+export class Output {
+  private readonly pieces: (Piece & { seam?: Seam })[] = [];
+  /** The indentation that each move in progress takes away and gives, innermost first. */
+  private shifts: (readonly [from: string, to: string])[] = [];
+  isAtLineStart = false;
+
+  /** `isInLiteral` says whether a line starts inside a template or a string, where its indentation is content. */
+  constructor(
+    private readonly source: SourceText,
+    private readonly isInLiteral: (lineStart: number) => boolean,
+  ) {}
+
+  get position(): number {
+    return this.pieces.length;
+  }
+
+  write(text: string, start?: number): void {
+    if (text === '') return;
+    this.pieces.push({ text, start });
+    this.isAtLineStart = text.endsWith('\n');
+  }
+
+  /** `indent` is in terms of the original, and moves with the text around it. */
+  newLine(indent: string): void {
+    this.write(this.source.eol + this.shift(indent));
+    this.isAtLineStart = false;
+  }
+
+  seam(seam: Seam): void {
+    this.pieces.push({ text: '', seam });
+  }
+
+  copy(start: number, end: number): void {
+    const { source } = this;
+    const { code } = source;
+    if (this.shifts.length === 0) return this.write(code.slice(start, Math.max(start, end)), start);
+    for (let at = start; at < end;) {
+      if (this.isAtLineStart && code[at - 1] === '\n' && !source.endsLine(at) && !this.isInLiteral(at)) {
+        const content = Math.min(end, source.afterSpaces(at));
+        this.write(this.shift(code.slice(at, content)));
+        at = content;
+      }
+      const next = code.slice(at, end).indexOf('\n') + 1 || end - at;
+      this.write(code.slice(at, at + next), at);
+      at += next;
+    }
+  }
+
+  /** Runs `write` with each line that starts with `from` starting with `to`. */
+  moved(from: string, to: string, write: () => void): void {
+    const outer = this.shifts;
+    if (from !== to) this.shifts = [[from, to], ...outer];
+    write();
+    this.shifts = outer;
+  }
+
+  textFrom(position: number): string {
+    return this.pieces.slice(position).reduce((text, piece) => text + piece.text, '');
+  }
+
+  /** Puts brackets around all that was written from `position` on. */
+  enclose(position: number, open = '(', close = ')'): void {
+    this.pieces.splice(position, 0, { text: open });
+    this.write(close);
+  }
+
+  finish(): Piece[] {
+    const whole = this.textFrom(0);
+    const separators = new Map<number, string>();
+    let offset = 0;
+    for (const { text, seam } of this.pieces) {
+      const separator = seam && separatorAt(whole, offset, seam, this.source.eol);
+      if (separator && separators.get(separator[0]) !== ';') separators.set(...separator);
+      offset += text.length;
+    }
+    const pending = [...separators].sort(([a], [b]) => b - a);
+    const result: Piece[] = [];
+    offset = 0;
+    for (const { text, start } of this.pieces) {
+      let done = 0;
+      const take = (upTo: number): void => {
+        if (upTo > done)
+          result.push({ text: text.slice(done, upTo), start: start === undefined ? start : start + done });
+        done = upTo;
+      };
+      while (pending.length > 0 && pending.at(-1)![0] < offset + text.length) {
+        const [at, separator] = pending.pop()!;
+        take(at - offset);
+        result.push({ text: separator });
+      }
+      take(text.length);
+      offset += text.length;
+    }
+    return result;
+  }
+
+  private shift(indent: string): string {
+    return this.shifts.reduce(
+      (text, [from, to]) => (text.startsWith(from) ? to + text.slice(from.length) : text),
+      indent,
+    );
+  }
+}

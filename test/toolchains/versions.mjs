@@ -1,0 +1,33 @@
+// The pinned tools. They are installed into a temporary folder, and are no devDependencies.
+const REACT = ['react@19.3.1', 'react-dom@19.3.1'];
+
+/** Several of the tools need a newer Node than flagfold does. */
+export const NODE = `node-${process.platform}-${process.arch}@24.23.0`;
+
+export const TOOLS = [
+  ...REACT,
+  '@babel/core@7.29.21',
+  '@babel/register@7.29.17',
+  '@rollup/plugin-alias@6.1.0',
+  '@rollup/plugin-babel@7.2.1',
+  '@rollup/plugin-commonjs@29.1.2',
+  '@rspack/cli@2.3.7',
+  '@rspack/core@2.3.7',
+  '@sveltejs/adapter-static@4.0.1',
+  '@sveltejs/kit@3.5.3',
+  '@sveltejs/vite-plugin-svelte@7.3.3',
+  '@vitejs/plugin-react@6.3.1',
+  '@vitejs/plugin-vue@6.1.2',
+  'astro@7.5.1',
+  'metro@0.88.2',
+  'next@16.5.2',
+  'rolldown@1.5.1',
+  'rollup@4.71.1',
+  'svelte@5.61.1',
+  'tsdown@0.23.9',
+  'tsup@9.0.0',
+  'typescript@5.9.3',
+  'vite@8.4.4',
+  'vitest@5.1.2',
+  'vue@3.5.48',
+];
