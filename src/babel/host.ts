@@ -15,7 +15,7 @@ import type { Types } from '../tree/site';
 export interface Caller {
   readonly name: string;
   readonly flagfoldMode?: string;
-  /** The names under which modules pass a flag on, as JSON, since a caller may hold only plain values. */
+  /** Asks for a survey. It lists the names under which modules pass a flag on, as JSON: a caller holds only plain values. */
   readonly flagfoldAliases?: string;
 }
 

@@ -70,7 +70,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
       aliases: isOurCaller ? aliasesOf(file) : undefined,
       uniqueName: (hint) => program.scope.generateUid(hint),
     };
-    const steps = isOurCaller ? withSurvey(transforms) : transforms;
+    const steps = source.aliases ? withSurvey(transforms) : transforms;
     const plan = steps.length > 0 ? planFile(source, program.node, steps) : undefined;
     const findings = plan?.findings ?? [];
     if (isOurCaller) (file.metadata.flagfold ??= []).push({ settings, findings });

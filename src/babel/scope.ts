@@ -1,6 +1,6 @@
 // Keeps Babel's scope information true for the plugins that follow.
 import type { NodePath } from '@babel/core';
-import type { Node, Program } from '@babel/types';
+import type { Identifier, Node, Program } from '@babel/types';
 import type { Editor } from '../tree/editor';
 import { childKeys, fieldsOf } from '../tree/site';
 
@@ -59,8 +59,10 @@ function registerAdded(editor: Editor, path: NodePath): void {
   if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
     if (!path.isReferencedIdentifier()) return;
     const binding = scope.getBinding(node.name);
-    if (binding) binding.reference(path);
-    else scope.getProgramParent().addGlobal(node);
+    if (!binding) return scope.getProgramParent().addGlobal(node);
+    // `binding.reference` would first search all the other references for this one.
+    binding.references = binding.referencePaths.push(path);
+    binding.referenced = true;
     return;
   }
   if (node.type === 'AssignmentExpression') {
@@ -89,9 +91,11 @@ export function mendScopes(
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') names.add(node.name);
 
   const { globals } = program.scope;
+  // Babel 7 takes the name of an enum or a type for a global.
+  const undeclaredNames = new Set([...editor.undeclared].map((id) => (id as Identifier).name));
   for (const name of names) {
     const uses = name in globals ? usesOf(name) : [];
-    if (uses.length > 0 && uses.every((node) => removed.has(node))) delete globals[name];
+    if ((uses.length > 0 || undeclaredNames.has(name)) && uses.every((node) => removed.has(node))) delete globals[name];
   }
 
   const descend = (path: NodePath): void => {

@@ -68,10 +68,10 @@ export class BabelConfig {
   }
 
   /** Runs the config's plugins as far as the last entry of ours. */
-  async run(filename: string, code: string, ast: File, aliases?: readonly string[]): Promise<Report[]> {
+  async run(filename: string, code: string, ast: File, aliases: readonly string[] = []): Promise<Report[]> {
     const { options, plugins } = await this.load(filename);
     if (plugins.length === 0) return [];
-    const caller = { ...options.caller!, flagfoldAliases: aliases && JSON.stringify(aliases) };
+    const caller = { ...options.caller!, flagfoldAliases: JSON.stringify(aliases) };
     const result = await babel().transformFromAstAsync(ast, code, {
       ...options,
       caller,

@@ -1,6 +1,6 @@
 // Transforms first say what they will do, on the untouched tree. The edits then run bottom-up, so they nest.
 import type { BlockStatement, Comment, Expression, Node, Program, Statement } from '@babel/types';
-import { lookUp, type Binding, type Place } from '../analysis/bindings';
+import type { Binding, Place, Scope } from '../analysis/bindings';
 import { scanProgram } from '../analysis/scan';
 import type { ParseExpression } from '../options/define';
 import type { Settings } from '../options/settings';
@@ -115,8 +115,10 @@ export class Plan {
   /** Makes sure that the globals in `code` mean the same at `place`. */
   protect(place: Place, code: Expression | Statement): void {
     for (const name of globalsOf(this.t, code)) {
-      for (let local = lookUp(place.scope, name); local; local = lookUp(local.scope.parent, name))
-        this.captors.add(local);
+      for (let scope: Scope | undefined = place.scope; scope; scope = scope.parent) {
+        const local = scope.bindings?.get(name);
+        if (local) this.captors.add(local);
+      }
     }
   }
 

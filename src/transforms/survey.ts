@@ -18,7 +18,7 @@ function surveyFlags(plan: Plan): void {
   const built = foldFlags(plan);
   if (!settings.features || settings.flagTargets.length === 0) return;
   const finder = finderFor(plan, { ...settings, aliases: source.aliases });
-  const uses = source.aliases ? finder.find() : built;
+  const uses = source.aliases?.length ? finder.find() : built;
   const seen = new Set(built.map(({ place }) => place.node));
   for (const use of uses) if (!seen.has(use.place.node)) reportRenamed(plan, finder, use);
   const matched = new Set(uses.map(({ place }) => place.node));

@@ -47,7 +47,7 @@ function dialectsOf(filename: string, isBabel7: boolean): object[] {
         ...language,
         decorators,
         ...PROPOSALS,
-        ...(isBabel7 ? BABEL_7_PROPOSALS : ['deprecatedImportAssert']),
+        ...(isBabel7 ? BABEL_7_PROPOSALS : []),
       ],
       sourceType: 'unambiguous',
       allowReturnOutsideFunction: true,

@@ -1,12 +1,16 @@
-// A long run of the prune property: npm run fuzz -- [programs] [seed]
+// A long run of a property: npm run fuzz -- prune|retire [programs] [seed]
 import fc from 'fast-check';
+import { layOut } from './layouts.mjs';
 import { sameTrace, tally } from './same-trace.mjs';
 
-const [numRuns = 100_000, seed = Date.now()] = process.argv.slice(2).map(Number);
-const { failed, counterexample, errorInstance } = fc.check(sameTrace, { numRuns, seed, unbiased: true });
+const [name = 'prune', ...numbers] = process.argv.slice(2);
+const [numRuns = 100_000, seed = Date.now()] = numbers.map(Number);
+const property = name === 'retire' ? (await import('./retired.mjs')).retiredTrace : sameTrace;
+const { failed, counterexample, errorInstance, numRuns: done } = fc.check(property, { numRuns, seed, unbiased: true });
 
 if (failed) {
-  console.error(`Seed ${seed} fails on variant ${counterexample[1]} of:\n${counterexample[0]}`);
+  const [program, variant, style] = counterexample;
+  console.error(`Seed ${seed} fails at run ${done}, on variant ${variant} of:\n${layOut(program, style)}`);
   console.error(errorInstance.message);
   process.exitCode = 1;
 } else {

@@ -1,8 +1,8 @@
 // Writes a program from a list of numbers. Each number makes one choice and 0 is always the simplest, so
 // shrinking the list shrinks the program.
 const WRITABLE = ['a', 'b', 'c', 'd'];
-// A local `process` must not capture the one that `dev` inserts.
-const NAMES = [...WRITABLE, 'process'];
+// A local must not capture a global that `dev` or an error code inserts.
+const NAMES = [...WRITABLE, 'process', 'Error', 'String'];
 const DECIDED = [
   "isEnabled('off')",
   "isEnabled('on')",
@@ -13,11 +13,16 @@ const DECIDED = [
   'NOTHING',
   'Flags.cart.on',
   'Flags.cart',
+  'ENV.MODE',
+  'globalThis.__DEV__',
 ];
 const LITERALS = ['0', '1', 'true', 'false', 'null', 'undefined', "''", "'web'"];
 const OPERATORS = ['&&', '||', '??', '===', '!==', '==', '<', '>=', '+', ','];
 
+export const TYPED = '// TypeScript\n';
+
 const HEADS = [
+  `${TYPED}import { isEnabled } from 'flags';\nimport tool from 'tool';\n`,
   "import { isEnabled } from 'flags';\nimport tool from 'tool';\n",
   "'use strict';\nconst { isEnabled } = require('flags');\nconst tool = require('tool');\n",
   "const { isEnabled } = require('flags');\nvar tool = require('tool');\n",
@@ -32,21 +37,25 @@ const functionContext = (depth, params = []) => ({
   vars: new Set(),
 });
 
-export function writeProgram(choices) {
+/** With `onlyFlags`, the program has none of the other things that the plugin rewrites. */
+export function writeProgram(choices, onlyFlags = false) {
   let position = 0;
   let serial = 0;
   const below = (limit) => (choices[position++] ?? 0) % limit;
   const pick = (list) => list[below(list.length)];
   const any = (...makers) => pick(makers)();
+  const head = pick(HEADS);
+  const isTyped = head.startsWith(TYPED);
+  const decided = onlyFlags ? DECIDED.filter((text) => text.startsWith('isEnabled')) : DECIDED;
   const name = () => pick(NAMES);
   const several = (make, most) => Array.from({ length: below(most + 1) }, make);
 
   const simple = () =>
     any(
-      () => pick(DECIDED),
+      () => pick(decided),
       name,
       () => `log(${serial++})`,
-      () => pick(DECIDED),
+      () => pick(decided),
       () => pick(LITERALS),
       name,
     );
@@ -76,6 +85,12 @@ export function writeProgram(choices) {
           () => `\`<\${${inner()}}>\``,
           () => `(delete (${inner()} ${pick(OPERATORS)} ${inner()}))`,
           () => `(delete (${inner()} ? spy.gone : spy.lost))`,
+          () => `\`two\n    lines \${${inner()}}\``,
+          () => `[${inner()}, ...(${inner()} ? [${several(inner, 2)}] : [])]`,
+          () => `({ k: 1, ...(${inner()} && { j: ${inner()} }) })`,
+          () => `Boolean(${inner()})`,
+          () => (isTyped ? `(${inner()} ${pick(['as any', 'satisfies unknown'])})` : inner()),
+          () => `(({ MODE: m, other = ${inner()} } = ENV) => [m, other])(${pick(['', '{ MODE: 1 }'])})`,
         ),
       () =>
         any(
@@ -124,6 +139,14 @@ export function writeProgram(choices) {
       () => `{ k: ${id()}, ...${id()} } = { k: ${value()}, j: 2 }`,
       () => `{ ${pick(['value', 'method'])}: ${id()} } = ${pick(['spy', 'tool'])}`,
       () => (kind === 'const' ? `${id()} = () => ${value()}` : id()),
+      () =>
+        any(
+          () => `{ MODE: ${id()} } = ENV`,
+          () => `{ MODE: ${id()} = 1, other: ${id()} } = ENV`,
+          () => `{ cart: { on: ${id()} } } = Flags`,
+          (alias = `v${serial++}`) => `${alias} = ENV, ${id()} = ${alias}.MODE`,
+          () => `${id()} = { k: ${simple()} }`,
+        ),
     );
     return `${kind} ${declarator}`;
   }
@@ -177,6 +200,17 @@ export function writeProgram(choices) {
     return `switch (${subject}) { ${cases.join(' ')} }`;
   }
 
+  function typeScript(context) {
+    const id = `T${serial++}`;
+    const use = (value) => `if (${simple()}) log(${serial++}, ${value});`;
+    return any(
+      () => `enum ${id} { A = 'x', B = ${pick(['1', `log(${serial++})`])} } ${use(`${id}.A`)}`,
+      () => `function ${id}(${name()}: number): void; function ${id}${functionTail(context.depth)} ${use(`attempt(${id})`)}`,
+      () => `type ${id} = (${name()}: number) => typeof ${name()}; ${use(`null as ${id}`)}`,
+      () => `interface ${id} { ${name()}: number } const ${id} = () => ${simple()}; ${use(`attempt(${id})`)}`,
+    );
+  }
+
   function statement(context, mayDeclare = true) {
     const { depth, labels } = context;
     const branch = () => `if (${expression(below(3))}) ${body(context)}`;
@@ -191,6 +225,7 @@ export function writeProgram(choices) {
           () => `invariant(${expression(1)}, 'message');`,
           () => `warning(!${expression(1)}, ${expression(1)});`,
           () => jump(context),
+          () => `({ MODE: ${pick(WRITABLE)} } = ENV);`,
         ),
     ];
     const deep = [
@@ -205,6 +240,7 @@ export function writeProgram(choices) {
       () => `try ${block(context)} finally ${block(context)}`,
       () => `attempt(function ${functionTail(depth)});`,
     ];
+    if (isTyped && mayDeclare) deep.push(() => typeScript(context));
     return any(...flat, ...(depth > 0 ? deep : []));
   }
 
@@ -212,7 +248,6 @@ export function writeProgram(choices) {
     return several(() => statement(context), most).join('\n');
   }
 
-  const head = pick(HEADS);
   const top = { ...functionContext(3), cannotReturn: true };
   // An error ends the part that it is in, so several parts run more of the program.
   const part = () => `attempt(function () { ${statements(functionContext(3), 6)} });`;

@@ -1,108 +1,85 @@
 // The property: a program does the same as written, with real flag values, and compiled with `prune`.
+// Written into the original text, as the bundler entries do it, the same edits give the same tree.
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import vm from 'node:vm';
-import { compile, FLAGS } from '../support/compile.mjs';
-import { writeProgram } from './programs.mjs';
+import { require, ROOT } from '../support/babel.mjs';
+import { FLAGS, transform } from '../support/compile.mjs';
+import { layOut, parseProgram, STYLES } from './layouts.mjs';
+import { TYPED, writeProgram } from './programs.mjs';
+import { traceOf } from './trace.mjs';
 
-const DEFINE = { MODE: 'web', LEVEL: 0, NOTHING: null, Flags: { cart: { on: true } } };
+const { applyPlan, planFile } = require('./dist/compile/index.js');
+const { parseSource, print, settingsFrom, sourceOf } = require('./dist/compile/standalone.js');
+const { TRANSFORMS } = require('./dist/transforms/index.js');
+const { textOf } = require('./dist/tree/text/printer.js');
+
+const VALUES = { MODE: 'web', LEVEL: 0, NOTHING: null };
 const OPTIONS = [false, true, "process.env.NODE_ENV !== 'production'"].map((dev) => ({
   ...FLAGS,
   dev,
-  define: DEFINE,
+  define: { ...VALUES, Flags: { cart: { on: true } }, 'ENV.MODE': 'web' },
+  errorCodes: dev === false && { file: './no-codes.json' },
   prune: true,
 }));
+const SETTINGS = OPTIONS.map((options) => settingsFrom(options, { folder: ROOT, envName: 'development', watch() {} }));
 
-// Each read of a defined object makes a new one.
-const Flags = Object.defineProperty({}, 'cart', { get: () => ({ ...DEFINE.Flags.cart }) });
-
-// A function's text may change.
-const realm = vm.createContext();
-vm.runInContext("Function.prototype.toString = () => 'function'", realm);
-
-function show(value, depth = 0) {
-  if (typeof value === 'function') return `function ${value.name.replace(/^_process\d*$/, 'process')}`;
-  if (typeof value !== 'object' || value === null) return `${typeof value} ${value}`;
-  if (value.stack) return value.name;
-  if (value.isSpy || depth > 2) return 'object';
-  return `{${Object.entries(value).map(([key, item]) => `${key}: ${show(item, depth + 1)}`)}}`;
-}
-
-/** The names that a program may use without declaring them. Each logs what is done to it. */
-function surroundings(trace, isDev) {
-  let fuel = 60;
-  let calls = 0;
-  const log = (...values) => (trace.push(values.map((value) => show(value)).join()), values.at(-1));
-  const spend = () => {
-    if (fuel-- <= 0) throw new RangeError('out of fuel');
-  };
-  const attempt = (fn) => {
-    try {
-      spend();
-      return log('gave', fn());
-    } catch (error) {
-      log('threw', error);
-    }
-  };
-  function method() {
-    return log('method', this?.isSpy);
-  }
-  const spy = Object.defineProperty({ isSpy: true, method }, 'value', { get: () => log('get') });
-  // `prune` takes it that an import which a class extends is a class.
-  const tool = Object.assign(function tool() {}, { isSpy: true, method, value: method });
-  const isEnabled = (name) => (name === 'dyn' ? log('asked', calls++ % 2 === 0) : name === 'on');
-  return {
-    ...{ log, spend, attempt, spy, a: 'global a', b: 0, c: null, d: 1 },
-    process: Object.freeze({ env: Object.freeze({ NODE_ENV: isDev ? 'development' : 'production' }) }),
-    require: (id) => (id === 'flags' ? { isEnabled } : tool),
-    invariant: (ok) => ok || log('failed', ok) || (() => assert.fail())(),
-    warning: (...args) => void log('warning', ...args),
-  };
-}
-
-function traceOf(code, isDev, globals) {
-  const trace = [];
-  const script = code
-    .replace(/^import (.+) from ('\w+');/gm, "'use strict'; const $1 = require($2);")
-    .replace(/^export \{\};/m, '');
-  const isModule = /^(import|export) /m.test(code);
-  const names = { ...surroundings(trace, isDev), ...globals };
-  const body = `return function () {${isModule ? "'use strict';" : ''}${script}\n}`;
-  const program = vm.compileFunction(body, Object.keys(names), { parsingContext: realm });
-  try {
-    program(...Object.values(names))();
-  } catch (error) {
-    trace.push(`ended by ${show(error)}`);
-  }
-  return trace;
-}
+const globalsFor = (isDev) => ({
+  ...VALUES,
+  // Each read of a defined object makes a new one.
+  Flags: Object.defineProperty({}, 'cart', { get: () => ({ on: true }) }),
+  ENV: Object.freeze({ MODE: 'web', other: 'other' }),
+  __DEV__: isDev,
+});
 
 /** Counts what the runs came to, so that a generator which proves nothing shows. */
-export const tally = { programs: 0, invalid: 0, pruned: 0, events: 0 };
+export const tally = { programs: 0, invalid: 0, refused: 0, pruned: 0, events: 0 };
 
-export function checkProgram(code, variant) {
-  const options = OPTIONS[variant];
-  const isDev = options.dev === true;
-  let expected;
+/** The program in a layout, and its trace. A program that is no valid JavaScript is skipped. */
+export function prepare(written, style, run) {
   try {
-    const guarded = code.replaceAll('warning(', '__DEV__ && warning(');
-    expected = traceOf(guarded, isDev, { ...DEFINE, Flags, __DEV__: isDev });
+    const code = layOut(written, style);
+    parseProgram(code);
+    return { code, expected: run(code), file: code.startsWith(TYPED.trim()) ? 'app.ts' : 'app.js' };
   } catch (error) {
     if (error.name !== 'SyntaxError') throw error;
     tally.invalid++;
-    fc.pre(false);
+    return fc.pre(false);
   }
+}
+
+function editText(code, filename, settings) {
+  const parsed = { filename, code, ast: parseSource(code, filename) };
+  const plan = planFile(sourceOf(parsed, settings), parsed.ast.program, TRANSFORMS);
+  return plan.isEmpty ? code : textOf(print(applyPlan(plan, () => new Set()), parsed));
+}
+
+const LAYOUT = /^(start|end|loc|extra|comments|\w+Comments|shorthand|errors|raw)$/;
+// The two hosts number the names that they make up in their own ways.
+const shapeOf = (code, isTyped) =>
+  JSON.stringify(parseProgram((isTyped ? TYPED : '') + code).program, (key, value) =>
+    LAYOUT.test(key) ? undefined : key === 'name' ? value.replace(/^(_\D+)\d*$/, '$1') : value,
+  );
+
+export function checkProgram(written, variant, style = 0) {
+  const options = OPTIONS[variant];
+  const isDev = options.dev === true;
+  const asWritten = (text) => text.replaceAll('warning(', '__DEV__ && warning(').replaceAll('globalThis.__DEV__', '__DEV__');
+  const { code, expected, file } = prepare(written, style, (text) => traceOf(asWritten(text), isDev, globalsFor(isDev)));
+  const isTyped = file.endsWith('.ts');
   // Babel's own scopes are wrong about a function in a block outside strict mode.
-  const checksScopes = /^(import|'use strict')/.test(code);
-  const output = compile(code, options, { caller: { name: 'flagfold' }, checksScopes });
+  const checksScopes = /^(import|'use strict')/m.test(code);
+  const { code: output, metadata } = transform(code, options, { file, caller: { name: 'flagfold' }, checksScopes });
+  // The build fails where a name can be neither kept nor changed.
+  if (metadata.flagfold[0].findings.some(({ rule }) => rule === 'hidden-global')) return void tally.refused++;
   tally.programs++;
   tally.events += expected.length;
   if (output.split('log(').length < code.split('log(').length) tally.pruned++;
-  assert.deepEqual(traceOf(output, isDev, {}), expected, `The output behaves differently:\n${output}`);
+  assert.deepEqual(traceOf((isTyped ? TYPED : '') + output, isDev, {}), expected, `The output behaves differently:\n${output}`);
+  const edited = editText(code, file, SETTINGS[variant]);
+  assert(shapeOf(edited, isTyped) === shapeOf(output, isTyped), `The edited text is another program:\n${edited}\n\nthan:\n${output}`);
 }
 
-const programs = fc
-  .array(fc.nat(5039), { maxLength: 500, size: 'max' })
-  .map((choices) => writeProgram(choices));
+export const programs = (onlyFlags) =>
+  fc.array(fc.nat(720719), { maxLength: 500, size: 'max' }).map((choices) => writeProgram(choices, onlyFlags));
 
-export const sameTrace = fc.property(programs, fc.nat(OPTIONS.length - 1), checkProgram);
+export const sameTrace = fc.property(programs(false), fc.nat(OPTIONS.length - 1), fc.nat(STYLES - 1), checkProgram);
