@@ -100,7 +100,9 @@ export function mendScopes(
 
   const descend = (path: NodePath): void => {
     if (added.has(path.node)) return registerAdded(editor, path);
-    if (ownsScope(path) && !forgetRemoved(path.scope, names, editor)) return path.scope.crawl();
+    // An arrow that was given a block for its body owns what that block declares.
+    const hasNewBody = path.isArrowFunctionExpression() && added.has(path.node.body) && path.node.body.type === 'BlockStatement';
+    if (ownsScope(path) && (hasNewBody || !forgetRemoved(path.scope, names, editor))) return path.scope.crawl();
     if (declared.size > 0 && (path.node.type === 'Program' || path.node.type === 'BlockStatement')) {
       path.node.body.forEach((statement, index) => {
         if (declared.has(statement)) path.scope.registerDeclaration(itemOf(path, 'body', index));

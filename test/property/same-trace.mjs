@@ -54,11 +54,14 @@ function editText(code, filename, settings) {
 }
 
 const LAYOUT = /^(start|end|loc|extra|comments|\w+Comments|shorthand|errors|raw)$/;
+// Babel prints `(a, (b, c))` as `a, b, c`.
+const flatten = (node) => (node.type === 'SequenceExpression' ? node.expressions.flatMap(flatten) : node);
 // The two hosts number the names that they make up in their own ways.
 const shapeOf = (code, isTyped) =>
-  JSON.stringify(parseProgram((isTyped ? TYPED : '') + code).program, (key, value) =>
-    LAYOUT.test(key) ? undefined : key === 'name' ? value.replace(/^(_\D+)\d*$/, '$1') : value,
-  );
+  JSON.stringify(parseProgram((isTyped ? TYPED : '') + code).program, (key, value) => {
+    if (value?.type === 'SequenceExpression') return flatten(value);
+    return LAYOUT.test(key) ? undefined : key === 'name' ? value.replace(/^(_\D+)\d*$/, '$1') : value;
+  });
 
 export function checkProgram(written, variant, style = 0) {
   const options = OPTIONS[variant];
@@ -66,8 +69,9 @@ export function checkProgram(written, variant, style = 0) {
   const asWritten = (text) => text.replaceAll('warning(', '__DEV__ && warning(').replaceAll('globalThis.__DEV__', '__DEV__');
   const { code, expected, file } = prepare(written, style, (text) => traceOf(asWritten(text), isDev, globalsFor(isDev)));
   const isTyped = file.endsWith('.ts');
-  // Babel's own scopes are wrong about a function in a block outside strict mode.
-  const checksScopes = /^(import|'use strict')/m.test(code);
+  // Babel's own scopes are wrong about a function in a block outside strict mode, and it lists the name
+  // of a parameter in a type among the globals.
+  const checksScopes = isTyped ? 'bindings' : /^(import|'use strict')/m.test(code);
   const { code: output, metadata } = transform(code, options, { file, caller: { name: 'flagfold' }, checksScopes });
   // The build fails where a name can be neither kept nor changed.
   if (metadata.flagfold[0].findings.some(({ rule }) => rule === 'hidden-global')) return void tally.refused++;

@@ -26,7 +26,7 @@ export const babelOptions = ({ file = 'src/app.js', ...others } = {}) => ({
 const onProgram = (visit) => () => ({ visitor: { Program: visit } });
 
 /** What a later plugin would learn from Babel's scopes. */
-function describeScopes(program) {
+function describeScopes(program, checks) {
   const lines = [];
   const describe = ({ scope, type }) => {
     for (const [name, { kind, references, constant }] of Object.entries(scope.bindings).sort())
@@ -34,13 +34,13 @@ function describeScopes(program) {
   };
   describe(program);
   program.traverse({ Scopable: (inner) => void (inner.scope.path === inner && describe(inner)) });
-  return [...lines, `globals: ${Object.keys(program.scope.globals).sort()}`];
+  return checks === 'bindings' ? lines : [...lines, `globals: ${Object.keys(program.scope.globals).sort()}`];
 }
 
-function assertScopesAreTrue(program, options) {
-  const mended = describeScopes(program);
+function assertScopesAreTrue(program, options, checks) {
+  const mended = describeScopes(program, checks);
   const copy = babel.types.file(babel.types.cloneNode(program.node));
-  const compare = onProgram((fresh) => assert.deepEqual(mended, describeScopes(fresh)));
+  const compare = onProgram((fresh) => assert.deepEqual(mended, describeScopes(fresh, checks)));
   babel.transformFromAstSync(copy, '', { ...options, code: false, plugins: [compare] });
 }
 
@@ -78,7 +78,7 @@ export function transform(
   const base = babelOptions(settings);
   const inspect = onProgram((program) => {
     assertNoSharedNode(program);
-    if (checksScopes) assertScopesAreTrue(program, base);
+    if (checksScopes) assertScopesAreTrue(program, base, checksScopes);
   });
   const plugins = [...earlier, [flagfold, options], inspect, ...later];
   const result = babel.transformSync(code, { ...base, plugins, presets });

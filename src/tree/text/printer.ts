@@ -98,6 +98,8 @@ export class Printer {
       )
         out.enclose(position, '{ ', ' }');
       else if (takesSemicolon(node) && key !== 'init' && key !== 'left') out.seam('statement');
+    } else if (node.type === 'SwitchCase') {
+      if (node.consequent.length > 0 && takesSemicolon(node.consequent.at(-1)!)) out.seam('statement');
     } else if (!hasBrackets && editor.t.isExpression(node)) {
       let text: string | undefined;
       if (isMisread(site, () => (text ??= withoutTrivia(out.textFrom(position))))) out.enclose(position);
