@@ -1,7 +1,7 @@
 // Whether an expression can be left out unnoticed. When unsure, it cannot.
 import type * as T from '@babel/types';
 import { isMarkedPure } from '../tree/comments';
-import { membersOf, unwrap, type Member } from '../tree/syntax';
+import { membersOf, unwrap } from '../tree/syntax';
 import { literalOf } from '../tree/values';
 import { frozenObject } from './constants';
 import { membersSetBy } from './lowered';
@@ -15,8 +15,8 @@ export interface Purity {
   isImport(node: T.Node, depth: number): boolean;
   /** Whether the function is known to do nothing but make a value, as React's `memo` does. */
   isPureFunction(callee: T.Node): boolean;
-  /** Whether reading this member of an object is taken to run no code. */
-  isPlainRead(member: Member): boolean;
+  /** Whether the expression is taken to run no code, though the language alone does not promise that. */
+  isTrusted(node: T.Node): boolean;
 }
 
 // Every engine has these, so reading one cannot throw.
@@ -28,7 +28,10 @@ const EMPTY_CONSTRUCTORS = ['Map', 'Set', 'WeakMap', 'WeakSet'];
 // The other operators can call `valueOf` or throw.
 const NEVER_COERCE = new Set(['!', 'void', 'typeof', '===', '!==']);
 
-export function isPure(references: Purity, wrapped: T.Node): boolean {
+export const isPure = (references: Purity, node: T.Node): boolean =>
+  isSurelyPure(references, node) || references.isTrusted(unwrap(node));
+
+function isSurelyPure(references: Purity, wrapped: T.Node): boolean {
   const pure = (node: T.Node | null | undefined): boolean => !node || isPure(references, node);
   const node = unwrap(wrapped);
   switch (node.type) {
@@ -51,7 +54,7 @@ export function isPure(references: Purity, wrapped: T.Node): boolean {
     case 'MemberExpression':
     case 'OptionalMemberExpression':
       // `m.name` on a module is how CommonJS reads an import.
-      return references.isImport(node, 1) || references.isPlainRead(node);
+      return references.isImport(node, 1);
     case 'TSEnumDeclaration':
       return membersOf(node).every(({ initializer }) => !initializer || isArithmetic(initializer));
     case 'TemplateLiteral':

@@ -95,14 +95,19 @@ export function mendScopes(
   const undeclaredNames = new Set([...editor.undeclared].map((id) => (id as Identifier).name));
   for (const name of names) {
     const uses = name in globals ? usesOf(name) : [];
-    if ((uses.length > 0 || undeclaredNames.has(name)) && uses.every((node) => removed.has(node))) delete globals[name];
+    if ((uses.length > 0 || undeclaredNames.has(name)) && uses.every((node) => removed.has(node)))
+      delete globals[name];
   }
 
   const descend = (path: NodePath): void => {
     if (added.has(path.node)) return registerAdded(editor, path);
     // An arrow that was given a block for its body owns what that block declares.
-    const hasNewBody = path.isArrowFunctionExpression() && added.has(path.node.body) && path.node.body.type === 'BlockStatement';
-    if (ownsScope(path) && (hasNewBody || !forgetRemoved(path.scope, names, editor))) return path.scope.crawl();
+    const hasNewBody =
+      path.isArrowFunctionExpression() &&
+      added.has(path.node.body) &&
+      path.node.body.type === 'BlockStatement';
+    if (ownsScope(path) && (hasNewBody || !forgetRemoved(path.scope, names, editor)))
+      return path.scope.crawl();
     if (declared.size > 0 && (path.node.type === 'Program' || path.node.type === 'BlockStatement')) {
       path.node.body.forEach((statement, index) => {
         if (declared.has(statement)) path.scope.registerDeclaration(itemOf(path, 'body', index));

@@ -62,9 +62,9 @@ export class BabelConfig {
   }
 
   /** A parser with the config's own syntax plugins. */
-  async parserFor(filename: string, code: string): Promise<() => File> {
+  async parserFor(filename: string): Promise<(code: string) => File> {
     const { options } = await this.load(filename);
-    return () => babel().parseSync(code, options) as File;
+    return (code) => babel().parseSync(code, options) as File;
   }
 
   /** Runs the config's plugins as far as the last entry of ours. */

@@ -1,12 +1,29 @@
 // The command's own reading and writing.
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { InputError } from '../options/check';
-import { decodeText } from '../options/text-file';
+import { decodeText, encodingOf } from '../options/text-file';
 
-/** A source's text, with positions as editors count them. */
-export const readSource = (file: string): string => fs.readFileSync(file, 'utf8').replace(/^\ufeff/, '');
+export interface Decoded {
+  /** Without a byte-order mark, so that positions are as editors count them. */
+  readonly text: string;
+  /** The bytes of a text in the file's own encoding, with its byte-order mark. */
+  readonly encode: (text: string) => Buffer;
+}
+
+/** Bytes that are neither UTF-8 nor UTF-16 are taken one by one, so that writing them back changes none. */
+export function decodeSource(bytes: Buffer): Decoded {
+  const wide = bytes.length % 2 === 0 ? encodingOf(bytes) : 'utf-8';
+  const encoding = wide !== 'utf-8' ? 'utf16le' : isUtf8(bytes) ? 'utf8' : 'latin1';
+  const inOrder = (buffer: Buffer): Buffer => (wide === 'utf-16be' ? Buffer.from(buffer).swap16() : buffer);
+  const whole = inOrder(bytes).toString(encoding);
+  const mark = whole.startsWith('\ufeff') ? '\ufeff' : '';
+  return { text: whole.slice(mark.length), encode: (text) => inOrder(Buffer.from(mark + text, encoding)) };
+}
+
+export const readSource = (file: string): string => decodeSource(fs.readFileSync(file)).text;
 
 export async function readStandardInput(): Promise<string> {
   if (process.stdin.isTTY) throw new InputError('expected an argument, or text on standard input.');

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../options/check';
@@ -10,6 +10,7 @@ import { checkGate, encodeGateFile } from './gate';
 import { init } from './init';
 import { list } from './list';
 import { printError, Status } from './output';
+import { retire } from './retire';
 import { types } from './types';
 
 const manifest = fs.readFileSync(path.join(__dirname, '../../package.json'), 'utf8');
@@ -50,6 +51,12 @@ command(program, 'list [paths...]', 'show each feature, its states and its uses'
 );
 command(program, 'check [paths...]', 'report every problem, for CI', check)
   .option('--strict', 'fail on warnings too')
+  .option('--json', 'print JSON');
+command(program, 'retire [names...]', 'take finished flags out of the source', retire)
+  .addOption(new Option('--as <state>', 'the state that stays').choices(['enabled', 'disabled']))
+  .option('--expired', 'retire every expired flag')
+  .option('--write', 'change the files, in place of printing a diff')
+  .option('--delete-files', 'also delete the files that lose their last importer')
   .option('--json', 'print JSON');
 command(program, 'types', 'declare __DEV__, the defines and the features for TypeScript', types).option(
   '--out <file>',

@@ -6,7 +6,7 @@ import { printable } from '../options/check';
 export const Status = { fine: 0, findings: 1, couldNotRun: 2 } as const;
 export type Status = (typeof Status)[keyof typeof Status];
 
-const isTerminal = (stream: NodeJS.WriteStream): boolean =>
+export const isTerminal = (stream: NodeJS.WriteStream): boolean =>
   Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
 
 export const colours = createColors(isTerminal(process.stdout) && !process.env.NO_COLOR);

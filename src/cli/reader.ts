@@ -30,11 +30,8 @@ export async function parseFile(filename: string, text: string, coverage?: Cover
     return { filename, code: text, ast: parseSource(text, filename) };
   } catch (error) {
     if (!coverage?.babel || !isParseError(error)) throw error;
-    return {
-      filename,
-      code: text,
-      ast: parseSource(text, filename, [await coverage.babel.parserFor(filename, text)]),
-    };
+    const parse = await coverage.babel.parserFor(filename);
+    return { filename, code: text, ast: parseSource(text, filename, [() => parse(text)]) };
   }
 }
 

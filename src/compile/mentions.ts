@@ -45,6 +45,9 @@ function patternsOfFlag(
   ];
 }
 
+export const patternsOfFlags = (targets: readonly FlagTarget[], features: readonly string[]): string[] =>
+  targets.flatMap((target) => patternsOfFlag(target, features));
+
 const ESCAPE = /\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|([0-7]{1,3})|\r?\n|(.))/gi;
 
 /** `\u005f_DEV__` and `'fl\ags'` are uses too. */
@@ -60,13 +63,12 @@ export function mentionPattern(settings: Settings): RegExp {
     const selectors = settings[name];
     return selectors === true ? [asCode(name)] : selectors.flatMap(patternsOf);
   });
-  const features = [...(settings.features?.keys() ?? [])];
   const patterns = [
     '__DEV__',
     '__FLAGFOLD_FEATURES__',
     ...conventions,
     ...(settings.assert ? [asCode('assert'), 'assertie', 'devlop'] : []),
-    ...settings.flagTargets.flatMap((target) => patternsOfFlag(target, features)),
+    ...patternsOfFlags(settings.flagTargets, [...(settings.features?.keys() ?? [])]),
     ...settings.devOnly.flatMap(patternsOf),
     ...settings.defines.map((define) => escapeForRegExp(define.path.at(-1)!.replace('import.', ''))),
   ];

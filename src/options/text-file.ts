@@ -18,7 +18,7 @@ export function positionAt(file: string, text: string, offset: number): Position
 }
 
 /** By its byte-order mark; without one, UTF-16 shows in the zero byte of a first ASCII character. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
 }

@@ -6,7 +6,7 @@ import type { Site } from '../tree/site';
 import { isFunction, isSurelyStrict } from '../tree/syntax';
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';
-import { Facts } from './facts';
+import { Facts, type Fact } from './facts';
 import { Residue } from './residue';
 import { effectStatements, foldIf, foldLoop, type Pruning } from './statements';
 import { foldSwitch } from './switch';
@@ -60,8 +60,13 @@ export interface Pruned {
   readonly placeholders: ReadonlySet<T.Node>;
 }
 
-/** A further step for each node, for which nothing else was folded. */
-export type Tidy = (pruning: Pruning, site: Site) => Replacement | undefined;
+/** What changes where the result is source that people keep. */
+export interface Tidy {
+  /** A further step for each node at which nothing was folded. */
+  readonly step: (pruning: Pruning, site: Site) => Replacement | undefined;
+  /** Whether a variable's reads may be decided by this fact about its value. */
+  readonly carries: (fact: Fact) => boolean;
+}
 
 export function pruneBranches(
   editor: Editor,
@@ -70,7 +75,7 @@ export function pruneBranches(
   tidy?: Tidy,
 ): Pruned {
   const { t, program } = editor;
-  const facts = new Facts(t, references, decided);
+  const facts = new Facts(t, references, decided, tidy?.carries);
   const exits = new Exits();
   const residue = new Residue(t, isSurelyStrict(program));
   const pruning: Pruning = { t, facts, exits, residue };
@@ -81,7 +86,7 @@ export function pruneBranches(
     const { node, parent } = site;
     const isListed = isInList(site);
     if (isListed && ended.has(parent!)) return residue.ofUnreachable(node as T.Statement);
-    const replacement = fold(pruning, site) ?? tidy?.(pruning, site);
+    const replacement = fold(pruning, site) ?? tidy?.step(pruning, site);
     if (
       isListed &&
       (replacement ?? editor.changed.has(node)) &&

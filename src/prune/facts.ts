@@ -39,6 +39,7 @@ export class Facts {
     readonly t: Types,
     readonly references: References,
     decided: Iterable<T.Node>,
+    private readonly carries: (fact: Fact) => boolean = () => true,
   ) {
     for (const node of decided) this.decide(node);
   }
@@ -86,7 +87,7 @@ export class Facts {
   private carry(id: T.Node | null | undefined, value: T.Node | null | undefined): void {
     const binding = id?.type === 'Identifier' && value && this.references.bindingDeclaredBy(id);
     if (!binding || binding.reassigned) return;
-    const fact = this.of(value);
+    const fact = this.carriedBy(value);
     const returned = this.returnedBy(value);
     if (!fact && !returned && !this.holdsFacts(value)) return;
     // Svelte lets code set a derived value, with `$.set(d, …)`.
@@ -106,6 +107,11 @@ export class Facts {
     }
   }
 
+  private carriedBy(value: T.Node): Fact | undefined {
+    const fact = this.of(value);
+    return fact && this.carries(fact) ? fact : undefined;
+  }
+
   private learn(node: T.Node, fact: Fact): boolean {
     return !this.facts.has(node) && Boolean(this.facts.set(node, fact));
   }
@@ -116,7 +122,7 @@ export class Facts {
     if (!isFunction(fn) || fn.async || fn.generator || fn.params.some(({ type }) => type !== 'Identifier'))
       return undefined;
     const result = returnedBy(fn);
-    const fact = result && this.of(result);
+    const fact = result && this.carriedBy(result);
     return fact && { fact, isPure: this.effects(result).length === 0 };
   }
 
@@ -150,7 +156,7 @@ export class Facts {
     for (let member = memberOn(read), depth = 1; member && value; member = memberOn<Place>(member), depth++) {
       const key = keyOf(member.node);
       value = key === undefined ? undefined : propertyOf(scan, value, key);
-      const fact = value && this.of(value);
+      const fact = value && this.carriedBy(value);
       if (!fact?.known) continue;
       if (isWriteTarget(member) || !isReadOnly(scan, binding, table, depth)) return false;
       this.inlined.add(member.node);

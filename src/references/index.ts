@@ -6,7 +6,7 @@ import { scanProgram } from '../analysis/scan';
 import { isPackageName } from '../options/modules';
 import type { Selector } from '../options/selectors';
 import type { Types } from '../tree/site';
-import { isMember, keyOf, unwrap, type Call, type Member } from '../tree/syntax';
+import { isMember, keyOf, unwrap, type Call } from '../tree/syntax';
 import { showsWord, wordsOfTarget, type Follower } from './follower';
 import { matchesSelector, type Matcher } from './matchers';
 import { Origins, type Origin } from './origins';
@@ -24,8 +24,8 @@ export interface Surroundings {
   readonly follower?: Follower;
   /** The functions that `prune.pure` lists. */
   readonly pure?: readonly Selector[];
-  /** Whether reading this member is taken to run no code. By default, only reading an import is. */
-  readonly isPlainRead?: (member: Member, references: References) => boolean;
+  /** Further expressions that are taken to run no code. A build trusts none. */
+  readonly isTrusted?: (node: Node, references: References) => boolean;
 }
 
 /** Whether skipping the callee skips nothing: `(0, m.f)` is plain, and `(log(), m.f)` is not. */
@@ -120,12 +120,13 @@ export class References implements Purity {
     );
   }
 
-  isPlainRead(member: Member): boolean {
+  isTrusted(node: Node): boolean {
     // `PropTypes.shape({}).isRequired`
-    const { object } = member;
-    const origin = object.type === 'CallExpression' ? this.origins.of(object.callee) : undefined;
-    if (origin && isPropType(origin)) return keyOf(member) === 'isRequired' && isPure(this, object);
-    return this.surroundings.isPlainRead?.(member, this) ?? false;
+    if (isMember(node) && node.object.type === 'CallExpression' && keyOf(node) === 'isRequired') {
+      const origin = this.origins.of(node.object.callee);
+      if (origin && isPropType(origin)) return isPure(this, node.object);
+    }
+    return this.surroundings.isTrusted?.(node, this) ?? false;
   }
 
   /** After `flags.isEnabled = stub`, a call of `flags.isEnabled` is no longer the export. */

@@ -43,12 +43,7 @@ function dialectsOf(filename: string, isBabel7: boolean): object[] {
     : [['jsx'], ['jsx', 'flow']];
   return ['decorators-legacy', 'decorators'].flatMap((decorators) =>
     languages.map((language) => ({
-      plugins: [
-        ...language,
-        decorators,
-        ...PROPOSALS,
-        ...(isBabel7 ? BABEL_7_PROPOSALS : []),
-      ],
+      plugins: [...language, decorators, ...PROPOSALS, ...(isBabel7 ? BABEL_7_PROPOSALS : [])],
       sourceType: 'unambiguous',
       allowReturnOutsideFunction: true,
       // A complaint that leaves the tree whole, such as a name declared twice, is for the real compiler to make.

@@ -6,7 +6,12 @@ import { sameTrace, tally } from './same-trace.mjs';
 const [name = 'prune', ...numbers] = process.argv.slice(2);
 const [numRuns = 100_000, seed = Date.now()] = numbers.map(Number);
 const property = name === 'retire' ? (await import('./retired.mjs')).retiredTrace : sameTrace;
-const { failed, counterexample, errorInstance, numRuns: done } = fc.check(property, { numRuns, seed, unbiased: true });
+const {
+  failed,
+  counterexample,
+  errorInstance,
+  numRuns: done,
+} = fc.check(property, { numRuns, seed, unbiased: true });
 
 if (failed) {
   const [program, variant, style] = counterexample;

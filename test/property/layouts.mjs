@@ -6,7 +6,11 @@ const { parse } = require('@babel/parser');
 const generate = require('@babel/generator').default;
 
 export const parseProgram = (code, options) =>
-  parse(code, { sourceType: 'unambiguous', plugins: code.startsWith(TYPED.trim()) ? ['typescript'] : [], ...options });
+  parse(code, {
+    sourceType: 'unambiguous',
+    plugins: code.startsWith(TYPED.trim()) ? ['typescript'] : [],
+    ...options,
+  });
 
 /** Each bit of `style` turns one habit on. With 0, the program stays as it was generated. */
 export function layOut(code, style) {
@@ -15,17 +19,32 @@ export function layOut(code, style) {
   let lines = generate(parseProgram(code)).code.split('\n');
   const isTemplate = (line) => /`two$/.test(line);
   const isCode = (index) => index > 2 && !isTemplate(lines[index]) && !isTemplate(lines[index - 1]);
-  const every = (step, change) => lines.map((line, index) => (isCode(index) && (index + style) % step === 0 ? change(line, index) : line));
+  const every = (step, change) =>
+    lines.map((line, index) => (isCode(index) && (index + style) % step === 0 ? change(line, index) : line));
   const indentOf = (line) => /^ */.exec(line)[0];
   if (has(0)) {
-    const continues = (index) => isCode(index) && /^ *[([`+-]/.test(lines[index] ?? '') && /[^ ];$/.test(lines[index - 1]);
-    lines = every(1, (line, index) => (continues(index) ? line.replace(/^ */, '$&;') : line).replace(/(?<=[^ ]);$/, ''));
+    const continues = (index) =>
+      isCode(index) && /^ *[([`+-]/.test(lines[index] ?? '') && /[^ ];$/.test(lines[index - 1]);
+    lines = every(1, (line, index) =>
+      (continues(index) ? line.replace(/^ */, '$&;') : line).replace(/(?<=[^ ]);$/, ''),
+    );
   }
   if (has(1)) lines = every(5, (line, index) => `${line} // after ${index}`);
-  if (has(2)) lines = every(7, (line, index) => line.replace(/ (\?|&&|\|\|) /, (operator) => `${operator}${index % 2 ? `// within ${index}\n${indentOf(line)}  ` : `/* within ${index} */ `}`));
-  if (has(3)) lines = every(4, (line, index) => `${index % 3 ? '' : '\n'}${indentOf(line)}// above ${index}\n${line}`);
+  if (has(2))
+    lines = every(7, (line, index) =>
+      line.replace(
+        / (\?|&&|\|\|) /,
+        (operator) =>
+          `${operator}${index % 2 ? `// within ${index}\n${indentOf(line)}  ` : `/* within ${index} */ `}`,
+      ),
+    );
+  if (has(3))
+    lines = every(4, (line, index) => `${index % 3 ? '' : '\n'}${indentOf(line)}// above ${index}\n${line}`);
   const text = `${lines.join('\n')}\n`;
-  return (has(4) ? text.replace(/^(  )+/gm, (spaces) => '\t'.repeat(spaces.length / 2)) : text).replaceAll('\n', has(5) ? '\r\n' : '\n');
+  return (has(4) ? text.replace(/^(  )+/gm, (spaces) => '\t'.repeat(spaces.length / 2)) : text).replaceAll(
+    '\n',
+    has(5) ? '\r\n' : '\n',
+  );
 }
 
 export const STYLES = 64;

@@ -205,7 +205,8 @@ export function writeProgram(choices, onlyFlags = false) {
     const use = (value) => `if (${simple()}) log(${serial++}, ${value});`;
     return any(
       () => `enum ${id} { A = 'x', B = ${pick(['1', `log(${serial++})`])} } ${use(`${id}.A`)}`,
-      () => `function ${id}(${name()}: number): void; function ${id}${functionTail(context.depth)} ${use(`attempt(${id})`)}`,
+      () =>
+        `function ${id}(${name()}: number): void; function ${id}${functionTail(context.depth)} ${use(`attempt(${id})`)}`,
       () => `type ${id} = (${name()}: number) => typeof ${name()}; ${use(`null as ${id}`)}`,
       () => `interface ${id} { ${name()}: number } const ${id} = () => ${simple()}; ${use(`attempt(${id})`)}`,
     );

@@ -21,7 +21,9 @@ const OPTIONS = [false, true, "process.env.NODE_ENV !== 'production'"].map((dev)
   errorCodes: dev === false && { file: './no-codes.json' },
   prune: true,
 }));
-const SETTINGS = OPTIONS.map((options) => settingsFrom(options, { folder: ROOT, envName: 'development', watch() {} }));
+const SETTINGS = OPTIONS.map((options) =>
+  settingsFrom(options, { folder: ROOT, envName: 'development', watch() {} }),
+);
 
 const globalsFor = (isDev) => ({
   ...VALUES,
@@ -50,7 +52,14 @@ export function prepare(written, style, run) {
 function editText(code, filename, settings) {
   const parsed = { filename, code, ast: parseSource(code, filename) };
   const plan = planFile(sourceOf(parsed, settings), parsed.ast.program, TRANSFORMS);
-  return plan.isEmpty ? code : textOf(print(applyPlan(plan, () => new Set()), parsed));
+  return plan.isEmpty
+    ? code
+    : textOf(
+        print(
+          applyPlan(plan, () => new Set()),
+          parsed,
+        ),
+      );
 }
 
 const LAYOUT = /^(start|end|loc|extra|comments|\w+Comments|shorthand|errors|raw)$/;
@@ -66,24 +75,45 @@ const shapeOf = (code, isTyped) =>
 export function checkProgram(written, variant, style = 0) {
   const options = OPTIONS[variant];
   const isDev = options.dev === true;
-  const asWritten = (text) => text.replaceAll('warning(', '__DEV__ && warning(').replaceAll('globalThis.__DEV__', '__DEV__');
-  const { code, expected, file } = prepare(written, style, (text) => traceOf(asWritten(text), isDev, globalsFor(isDev)));
+  const asWritten = (text) =>
+    text.replaceAll('warning(', '__DEV__ && warning(').replaceAll('globalThis.__DEV__', '__DEV__');
+  const { code, expected, file } = prepare(written, style, (text) =>
+    traceOf(asWritten(text), isDev, globalsFor(isDev)),
+  );
   const isTyped = file.endsWith('.ts');
   // Babel's own scopes are wrong about a function in a block outside strict mode, and it lists the name
   // of a parameter in a type among the globals.
   const checksScopes = isTyped ? 'bindings' : /^(import|'use strict')/m.test(code);
-  const { code: output, metadata } = transform(code, options, { file, caller: { name: 'flagfold' }, checksScopes });
+  const { code: output, metadata } = transform(code, options, {
+    file,
+    caller: { name: 'flagfold' },
+    checksScopes,
+  });
   // The build fails where a name can be neither kept nor changed.
   if (metadata.flagfold[0].findings.some(({ rule }) => rule === 'hidden-global')) return void tally.refused++;
   tally.programs++;
   tally.events += expected.length;
   if (output.split('log(').length < code.split('log(').length) tally.pruned++;
-  assert.deepEqual(traceOf((isTyped ? TYPED : '') + output, isDev, {}), expected, `The output behaves differently:\n${output}`);
+  assert.deepEqual(
+    traceOf((isTyped ? TYPED : '') + output, isDev, {}),
+    expected,
+    `The output behaves differently:\n${output}`,
+  );
   const edited = editText(code, file, SETTINGS[variant]);
-  assert(shapeOf(edited, isTyped) === shapeOf(output, isTyped), `The edited text is another program:\n${edited}\n\nthan:\n${output}`);
+  assert(
+    shapeOf(edited, isTyped) === shapeOf(output, isTyped),
+    `The edited text is another program:\n${edited}\n\nthan:\n${output}`,
+  );
 }
 
 export const programs = (onlyFlags) =>
-  fc.array(fc.nat(720719), { maxLength: 500, size: 'max' }).map((choices) => writeProgram(choices, onlyFlags));
+  fc
+    .array(fc.nat(720719), { maxLength: 500, size: 'max' })
+    .map((choices) => writeProgram(choices, onlyFlags));
 
-export const sameTrace = fc.property(programs(false), fc.nat(OPTIONS.length - 1), fc.nat(STYLES - 1), checkProgram);
+export const sameTrace = fc.property(
+  programs(false),
+  fc.nat(OPTIONS.length - 1),
+  fc.nat(STYLES - 1),
+  checkProgram,
+);

@@ -67,4 +67,3 @@ export function traceOf(code, isDev, globals) {
   }
   return trace;
 }
-

@@ -1,0 +1,93 @@
+// A file's text as `retire` changes it. Nothing reaches the disk until every draft is done.
+import type { File } from '@babel/types';
+import { parseSource } from '../compile/standalone';
+import type { Settings } from '../options/settings';
+import type { Modules } from '../references/modules';
+import type { Piece } from '../tree/text/output';
+import { textOf } from '../tree/text/printer';
+import type { Range } from '../tree/text/source';
+import { Script, type Note } from './script';
+
+/** Where a Vue or Svelte file has its scripts. */
+export interface Scripts {
+  readonly scripts: readonly Range[];
+  readonly language: string;
+}
+
+export class Draft {
+  text: string;
+  /** Their offsets are in `text`. */
+  notes: Note[] = [];
+  /** The uses that the original text is known to have. Each is left unless an edit finds it or removes its code. */
+  knownUses: readonly Note[] = [];
+  /** A parser with the syntax plugins of the file's Babel config. */
+  configuredParser: ((code: string) => File) | undefined;
+
+  constructor(
+    readonly file: string,
+    readonly original: string,
+  ) {
+    this.text = original;
+  }
+
+  get isChanged(): boolean {
+    return this.text !== this.original;
+  }
+
+  reset(): void {
+    this.text = this.original;
+    this.notes = [...this.knownUses];
+  }
+
+  parse(code = this.text, language = ''): File {
+    const { configuredParser } = this;
+    return parseSource(code, this.file + language, configuredParser && [() => configuredParser(code)]);
+  }
+
+  /** Lets `change` edit the file, or each script of a component. */
+  edit(settings: Settings, modules: Modules, change: (script: Script) => void, component?: Scripts): void {
+    // From the last, so that the others stay where they are.
+    const ranges = component?.scripts.toSorted((a, b) => b.start - a.start) ?? [
+      { start: 0, end: this.text.length },
+    ];
+    for (const range of ranges) {
+      const code = this.text.slice(range.start, range.end);
+      const markup = component && this.text.slice(0, range.start) + this.text.slice(range.end);
+      const ast = this.parse(code, component?.language);
+      const script = new Script({ filename: this.file, code, ast }, settings, modules, markup);
+      change(script);
+      const isFound = (note: Note): boolean => script.found.includes(note.offset - range.start);
+      this.notes = this.notes.filter((note) => !isFound(note));
+      this.notes.push(...script.notes.map((note) => ({ ...note, offset: note.offset + range.start })));
+      if (script.editor.changed.size === 0) continue;
+      const pieces = script.print();
+      this.parse(textOf(pieces), component?.language);
+      this.replace(range, pieces);
+    }
+  }
+
+  /** Puts new text in a range, and moves the notes along with the pieces that were copied from there. */
+  replace({ start, end }: Range, pieces: readonly Piece[]): void {
+    const text = textOf(pieces);
+    this.notes = this.notes.flatMap((note) => {
+      if (note.offset < start) return note;
+      if (note.offset >= end) return { ...note, offset: note.offset + text.length - (end - start) };
+      const { offset, isCopied } = follow(pieces, note.offset - start);
+      return isCopied || !note.needsText ? { ...note, offset: start + offset, needsText: true } : [];
+    });
+    this.text = this.text.slice(0, start) + text + this.text.slice(end);
+  }
+}
+
+/** Where an old offset is now. Text that is gone is taken to be where the last piece before it ends. */
+function follow(pieces: readonly Piece[], old: number): { offset: number; isCopied: boolean } {
+  let [at, nearest, offset] = [0, -1, 0];
+  for (const { text, start } of pieces) {
+    if (start !== undefined && start <= old) {
+      if (old < start + text.length) return { offset: at + old - start, isCopied: true };
+      if (start > nearest) [nearest, offset] = [start, at + text.length];
+    }
+    at += text.length;
+  }
+  return { offset, isCopied: false };
+}

@@ -1,0 +1,107 @@
+// One script on its way through `retire`: the tree, its edits, and the clean-up that follows every kind of edit.
+import type { Node } from '@babel/types';
+import { surroundingsOf } from '../compile';
+import { jsxFactoriesOf } from '../compile/jsx';
+import type { Source } from '../compile/plan';
+import { print, sourceOf, type Parsed } from '../compile/standalone';
+import { asWord } from '../compile/mentions';
+import type { Settings } from '../options/settings';
+import { sweepFor } from '../prune';
+import { removeUnused } from '../prune/unused';
+import { References, type Surroundings } from '../references';
+import type { Modules } from '../references/modules';
+import { Editor } from '../tree/editor';
+import type { Piece } from '../tree/text/output';
+import { openBlocks } from './blocks';
+import { dropUnusedNames, unusedIn } from './leftovers';
+import { gettersIn, trustWith } from './trust';
+
+/** Something that a person should look at. */
+export interface Note {
+  readonly offset: number;
+  readonly message: string;
+  /** The flag whose use is left here. */
+  readonly flag?: string;
+  /** Whether it is about the code at `offset` itself, and so ends if that code goes. */
+  readonly needsText?: boolean;
+}
+
+/** The ways in which markup may spell a script's name: `OldPanel` as `old-panel`, and `vFocus` as `v-focus`. */
+const spellingsInMarkup = (name: string): RegExp =>
+  new RegExp([name, name.replace(/\B[A-Z]/g, '-$&')].map(asWord).join('|'), 'i');
+
+export class Script {
+  readonly source: Source;
+  readonly editor: Editor;
+  /** The scan from before any edit. */
+  readonly references: References;
+  readonly notes: Note[] = [];
+  /** The offsets of the flags' uses that were found, and so are either removed or among the notes. */
+  readonly found: number[] = [];
+  private readonly getters: ReadonlySet<string>;
+  private readonly surroundings: Surroundings;
+
+  /** `markup` is the rest of the file, where the script is a part of a Vue or Svelte component. */
+  constructor(
+    readonly parsed: Parsed,
+    settings: Settings,
+    modules: Modules | undefined,
+    private readonly markup?: string,
+  ) {
+    this.source = sourceOf(parsed, { ...settings, fold: true }, modules);
+    const { t } = this.source;
+    this.editor = new Editor(t, parsed.ast.program);
+    this.getters = gettersIn(t, parsed.ast.program);
+    this.surroundings = { ...surroundingsOf(this.source), isTrusted: trustWith(this.getters) };
+    this.references = this.scan();
+  }
+
+  /** A scan of the tree as it now stands. */
+  scan(): References {
+    const references = new References(this.source.t, this.editor.program, this.surroundings);
+    for (const binding of this.markup === undefined ? [] : references.scan.bindings) {
+      if (binding.scope.parent) continue;
+      binding.escapes ||= spellingsInMarkup(binding.id.node.name).test(this.markup!);
+      // Markup and a component's users can assign to its variables.
+      binding.reassigned ||= binding.escapes && (binding.kind === 'let' || binding.kind === 'var');
+    }
+    return references;
+  }
+
+  /** Removes what the edits have left without a use, and gives the last scan. `placeholders` are `prune`'s. */
+  cleanUp(placeholders: ReadonlySet<Node> = new Set()): References {
+    const { editor, source } = this;
+    const context = { prune: source.settings.prune, jsxFactories: () => jsxFactoriesOf(source, []) };
+    for (;;) {
+      const references = this.scan();
+      const sweep = sweepFor(this.references, references, placeholders, context);
+      if (removeUnused(editor, references, sweep)) continue;
+      const calls = dropUnusedNames(editor, references, sweep, this.getters);
+      for (const call of calls ?? [])
+        this.note(
+          call,
+          'Nothing uses the result of this call any more. Remove it if it has no other purpose.',
+        );
+      if (calls || openBlocks(editor, references.scan)) continue;
+      for (const { id } of unusedIn(references, sweep))
+        this.note(id.node, `${id.node.name} is no longer used.`);
+      return references;
+    }
+  }
+
+  note(node: Node, message: string): void {
+    const placed = [node, ...(this.editor.predecessors.get(node) ?? [])].findLast(
+      ({ start }) => typeof start === 'number',
+    );
+    const offset = node.start ?? placed?.start;
+    if (typeof offset === 'number') this.notes.push({ offset, message, needsText: placed === node });
+  }
+
+  print(): Piece[] {
+    const { program, declared } = this.editor;
+    // The `export {}` that keeps a file a module has no place in a component.
+    if (this.markup !== undefined)
+      program.body = program.body.filter((statement) => !declared.has(statement));
+    return print(this.editor, this.parsed);
+  }
+}

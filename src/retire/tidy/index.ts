@@ -1,0 +1,40 @@
+// What a person would go on to simplify once the dead branches are gone. A build leaves that to the minifier.
+import type { Node } from '@babel/types';
+import type { Tidy } from '../../prune/branches';
+import type { Pruning } from '../../prune/statements';
+import type { Editor, Replacement } from '../../tree/editor';
+import type { Site } from '../../tree/site';
+import { tidyExpression } from './expressions';
+import { tidyJsx } from './jsx';
+import { tidyItem } from './lists';
+import { tidyStatement } from './statements';
+
+export interface Tidying extends Pruning {
+  readonly editor: Editor;
+  readonly code: string;
+  /** Whether the node stands where it does because of this run. Code that was already there is left as it is. */
+  readonly isNew: (node: Node | null | undefined) => boolean;
+}
+
+const STEPS: readonly ((tidying: Tidying, site: Site) => Replacement | undefined)[] = [
+  tidyExpression,
+  tidyItem,
+  tidyJsx,
+  tidyStatement,
+];
+
+export function tidyFor(editor: Editor, code: string): Tidy {
+  let tidying: Tidying | undefined;
+  return {
+    // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
+    carries: ({ known, isObject }) => !isObject && !/string|number/.test(typeof known?.value),
+    step(pruning, site) {
+      tidying ??= { ...pruning, editor, code, isNew: (node) => !!node && editor.added.has(node) };
+      for (const step of STEPS) {
+        const replacement = step(tidying, site);
+        if (replacement) return replacement;
+      }
+      return undefined;
+    },
+  };
+}

@@ -1,0 +1,145 @@
+// {<A />}  ->  <A />,  {false}  ->  nothing,  className={'x'}  ->  className="x"
+import type * as T from '@babel/types';
+import type { Replacement } from '../../tree/editor';
+import { walk, type Site } from '../../tree/site';
+import { keyOf, stringOf } from '../../tree/syntax';
+import { isBlankText } from '../../tree/text/lists';
+import { literalOf } from '../../tree/values';
+import type { Tidying } from './index';
+import { spreadProperties } from './lists';
+
+type Parent = T.JSXElement | T.JSXFragment;
+
+/** For each child that has become text or nothing, that text. */
+const asText = new WeakMap<T.Node, string>();
+
+/** What a run of JSX text renders as: white space at a line break goes, and the lines are joined by a space. */
+const rendered = (text: string): string =>
+  text
+    .split(/[ \t]*(?:\r\n?|\n)[ \t]*/)
+    .filter(Boolean)
+    .join(' ');
+
+/** Whether the text on both sides of a child renders as before, once `text` stands in its place. */
+function blendsIn({ children }: Parent, child: T.Node, text: string): boolean {
+  const index = children.indexOf(child as Parent);
+  const textOf = (node: T.Node | undefined): string | undefined =>
+    node?.type === 'JSXText' ? node.value : node && asText.get(node);
+  let before = '';
+  for (let at = index - 1; textOf(children[at]) !== undefined; at--) before = textOf(children[at]) + before;
+  const after = textOf(children[index + 1]) ?? '';
+  return rendered(before) + text + rendered(after) === rendered(before + text + after);
+}
+
+/** In `{items.length && false}`, a count of 0 is rendered. */
+function mayShowZero({ t }: Tidying, node: T.Node): boolean {
+  let found = false;
+  walk(t, node, (inner) => {
+    found ||= inner.type === 'Identifier' && /(length|size|count|total)$/i.test(inner.name);
+    return inner.type !== 'BinaryExpression' && inner.type !== 'UnaryExpression';
+  });
+  return found;
+}
+
+function rendersNothing(tidying: Tidying, node: T.Expression): boolean {
+  const { facts, isNew } = tidying;
+  if (node.type === 'LogicalExpression')
+    return (
+      facts.of(node)?.truthy === false && facts.effects(node).length === 0 && !mayShowZero(tidying, node)
+    );
+  const known = isNew(node) ? facts.operand(node) : undefined;
+  return (
+    !!known &&
+    (known.value === '' || !/string|number/.test(typeof known.value)) &&
+    facts.effects(node).length === 0
+  );
+}
+
+/** A component may count or clone its children, so only an HTML element or a fragment takes a fragment's. */
+function takesChildren(parent: Parent, fragment: T.JSXFragment): boolean {
+  const tag = parent.type === 'JSXElement' ? parent.openingElement.name : undefined;
+  const edges = fragment.children.filter((child) => !isBlankText(child));
+  return (
+    (!tag || (tag.type === 'JSXIdentifier' && /^[a-z]/.test(tag.name))) &&
+    edges.length > 0 &&
+    [edges[0]!, edges.at(-1)!].every(({ type }) => type !== 'JSXText')
+  );
+}
+
+function tidyChild(
+  tidying: Tidying,
+  parent: Parent,
+  child: T.JSXExpressionContainer,
+): Replacement | undefined {
+  const { t, isNew } = tidying;
+  const { expression } = child;
+  if (expression.type === 'JSXEmptyExpression') return undefined;
+  if (rendersNothing(tidying, expression)) {
+    if (!blendsIn(parent, child, ''))
+      return expression.type === 'StringLiteral' ? undefined : t.jsxExpressionContainer(t.stringLiteral(''));
+    asText.set(child, '');
+    return [];
+  }
+  if (!isNew(expression)) return undefined;
+  if (expression.type === 'JSXFragment' && takesChildren(parent, expression))
+    return expression.children.filter((inner) => !isBlankText(inner));
+  if (expression.type === 'JSXElement' || expression.type === 'JSXFragment') return expression;
+  const text = stringOf(expression) ?? '';
+  if (!/^[\p{L}\p{N}][\p{L}\p{N} ,.:;!?%-]*(?<! )$/u.test(text) || !blendsIn(parent, child, text))
+    return undefined;
+  asText.set(child, text);
+  return Object.assign(t.jsxText(text), { extra: { raw: text, rawValue: text } });
+}
+
+/** The text as an attribute's value, in the file's own quotes. JSX has entities there, and no escapes. */
+function quoted({ t, code }: Tidying, node: T.Node): T.StringLiteral | undefined {
+  const text = stringOf(node);
+  const mark = /\s[\w-]+=(['"])/.exec(code)?.[1] ?? '"';
+  if (text === undefined || text.includes(mark) || /[&\\\p{Cc}\u2028\u2029]/u.test(text)) return undefined;
+  return Object.assign(t.stringLiteral(text), { extra: { raw: mark + text + mark, rawValue: text } });
+}
+
+function tidyAttribute(
+  tidying: Tidying,
+  { name, value }: T.JSXAttribute,
+  { attributes }: T.JSXOpeningElement,
+): Replacement | undefined {
+  const { t, facts, isNew } = tidying;
+  if (value?.type !== 'JSXExpressionContainer' || !isNew(value.expression)) return undefined;
+  const { expression } = value;
+  if (literalOf(expression)?.value === true) return t.jsxAttribute(name);
+  // After a spread, `undefined` overrides what the spread gave.
+  const isUnset =
+    expression.type === 'Identifier' && expression.name === 'undefined' && facts.operand(expression);
+  return isUnset && attributes.every(({ type }) => type === 'JSXAttribute') ? [] : undefined;
+}
+
+function tidySpread(
+  tidying: Tidying,
+  { argument }: T.JSXSpreadAttribute,
+  { attributes }: T.JSXOpeningElement,
+): Replacement | undefined {
+  const { t } = tidying;
+  const taken = attributes.map((item) =>
+    item.type === 'JSXAttribute' && item.name.type === 'JSXIdentifier' ? item.name.name : undefined,
+  );
+  const properties = spreadProperties(tidying, argument, taken);
+  const isPlain = (item: T.Node): item is T.ObjectProperty =>
+    item.type === 'ObjectProperty' && /^[a-z][\w-]*$/i.test(keyOf(item) ?? '');
+  if (!properties?.every(isPlain)) return undefined;
+  return properties.map((item) =>
+    t.jsxAttribute(
+      t.jsxIdentifier(keyOf(item)!),
+      quoted(tidying, item.value) ?? t.jsxExpressionContainer(item.value as T.Expression),
+    ),
+  );
+}
+
+export function tidyJsx(tidying: Tidying, { node, parent, key }: Site): Replacement | undefined {
+  const outer = parent!.node;
+  if (node.type === 'JSXAttribute') return tidyAttribute(tidying, node, outer as T.JSXOpeningElement);
+  if (node.type === 'JSXSpreadAttribute') return tidySpread(tidying, node, outer as T.JSXOpeningElement);
+  if (node.type !== 'JSXExpressionContainer') return undefined;
+  if (key === 'children') return tidyChild(tidying, outer as Parent, node);
+  return tidying.isNew(node.expression) ? quoted(tidying, node.expression) : undefined;
+}
