@@ -62,8 +62,8 @@ export interface Pruned {
 
 /** What changes where the result is source that people keep. */
 export interface Tidy {
-  /** A further step for each node at which nothing was folded. */
-  readonly step: (pruning: Pruning, site: Site) => Replacement | undefined;
+  /** A further step for each node. It gets what `prune` has made of that node, and has the last word. */
+  readonly step: (pruning: Pruning, site: Site, folded: Replacement | undefined) => Replacement | undefined;
   /** Whether a variable's reads may be decided by this fact about its value. */
   readonly carries: (fact: Fact) => boolean;
 }
@@ -86,7 +86,8 @@ export function pruneBranches(
     const { node, parent } = site;
     const isListed = isInList(site);
     if (isListed && ended.has(parent!)) return residue.ofUnreachable(node as T.Statement);
-    const replacement = fold(pruning, site) ?? tidy?.step(pruning, site);
+    const folded = fold(pruning, site);
+    const replacement = tidy ? tidy.step(pruning, site, folded) : folded;
     if (
       isListed &&
       (replacement ?? editor.changed.has(node)) &&

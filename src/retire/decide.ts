@@ -1,6 +1,7 @@
 // Takes the flags out of one script, with the same decisions as a build makes.
 import type * as T from '@babel/types';
 import { initialiserOf } from '../analysis/bindings';
+import { isExport } from '../analysis/timing';
 import { Plan } from '../compile/plan';
 import { pruneBranches } from '../prune/branches';
 import type { Facts } from '../prune/facts';
@@ -20,6 +21,8 @@ export interface DecidedExport {
   readonly name: string;
   readonly value: boolean;
   readonly isFunction: boolean;
+  /** Whether its own file used it. */
+  readonly wasRead: boolean;
 }
 
 export interface Decisions {
@@ -60,7 +63,7 @@ export function decideFlags(script: Script, flags: Flags, passedOn: readonly Fla
   const after = script.cleanUp(placeholders);
   noteRemains(script, facts);
   const exports = hasModuleSyntax(editor.program) ? [...exportsOf(after.scan, after.origins).named] : [];
-  return { keys, exports: exports.flatMap(([name, value]) => decidedExport(facts, name, value) ?? []) };
+  return { keys, exports: exports.flatMap(([name, value]) => decidedExport(references, facts, name, value) ?? []) };
 }
 
 function keyOfName({ origins }: References, { node }: FlagUse): string | undefined {
@@ -69,7 +72,7 @@ function keyOfName({ origins }: References, { node }: FlagUse): string | undefin
   return name.type === 'Identifier' ? (origins.of(name)?.path.at(-1) ?? name.name) : undefined;
 }
 
-function decidedExport(facts: Facts, name: string, exported: Export): DecidedExport | undefined {
+function decidedExport(before: References, facts: Facts, name: string, exported: Export): DecidedExport | undefined {
   let node = 'node' in exported ? exported.node : undefined;
   if ('binding' in exported && !exported.binding.reassigned) {
     const { binding } = exported;
@@ -85,9 +88,9 @@ function decidedExport(facts: Facts, name: string, exported: Export): DecidedExp
   if (fn && (fn.async || fn.generator || fn.params.some(({ type }) => type !== 'Identifier')))
     return undefined;
   const result = fn ? returnedBy(fn) : node;
-  return result?.type === 'BooleanLiteral' && facts.of(result)
-    ? { name, value: result.value, isFunction: !!fn }
-    : undefined;
+  if (result?.type !== 'BooleanLiteral' || !facts.of(result)) return undefined;
+  const uses = 'binding' in exported ? before.bindingDeclaredBy(exported.binding.id.node)?.references : [];
+  return { name, value: result.value, isFunction: !!fn, wasRead: uses?.some((use) => !isExport(use)) ?? false };
 }
 
 /** Notes the code that is right as it stands, but that a person may simplify with what they know. */

@@ -72,7 +72,6 @@ export class Retirement {
   private readonly keys = new Set<string>();
   readonly importers: Importers;
   private readonly modules = new Modules(TOOLS, new Map());
-  private readonly decided: Link[] = [];
 
   constructor(
     private readonly workspace: Workspace,
@@ -85,10 +84,12 @@ export class Retirement {
   removeUses(users: Iterable<Draft>): void {
     const passedOn = new Map<Draft, Flags[]>();
     const queue = new Set(users);
+    const decided: Link[] = [];
+    const spent: Link[] = [];
     for (const draft of queue) {
       queue.delete(draft);
       for (const exported of this.decide(draft, passedOn.get(draft))) {
-        if (this.decided.some((link) => link.draft === draft && link.name === exported.name)) continue;
+        if (decided.some((link) => link.draft === draft && link.name === exported.name)) continue;
         const link = { draft, name: exported.name };
         const { links, users: readers } = reachOf(this.importers, link, 'original');
         const flags = asFlag(
@@ -96,7 +97,9 @@ export class Retirement {
           exported,
           links.map(({ name }) => name),
         );
-        this.decided.push(link);
+        decided.push(link);
+        // One that nothing read before is not ours to remove: a tool or a test runner may load it.
+        if (readers.length > 0 || exported.wasRead) spent.push(link);
         for (const reader of readers) {
           passedOn.set(reader, [...(passedOn.get(reader) ?? []), flags]);
           queue.add(reader);
@@ -104,7 +107,7 @@ export class Retirement {
       }
     }
     // A later one may be all that uses an earlier one.
-    for (const link of this.decided.toReversed()) this.removeExport(link);
+    for (const link of spent.toReversed()) this.removeExport(link);
   }
 
   /** Removes a flag from the enums, tables and types that list it, in each file where nothing reads it from them. */

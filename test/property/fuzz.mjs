@@ -11,7 +11,7 @@ const {
   counterexample,
   errorInstance,
   numRuns: done,
-} = fc.check(property, { numRuns, seed, unbiased: true });
+} = fc.check(property, { numRuns, seed, unbiased: true, endOnFailure: true });
 
 if (failed) {
   const [program, variant, style] = counterexample;

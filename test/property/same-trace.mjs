@@ -63,12 +63,18 @@ function editText(code, filename, settings) {
 }
 
 const LAYOUT = /^(start|end|loc|extra|comments|\w+Comments|shorthand|errors|raw)$/;
-// Babel prints `(a, (b, c))` as `a, b, c`.
+// Babel prints `(a, (b, c))` as `a, b, c`, and `a && (b && c)` as `a && b && c`.
 const flatten = (node) => (node.type === 'SequenceExpression' ? node.expressions.flatMap(flatten) : node);
+const operandsOf = (node, operator) =>
+  node.type === 'LogicalExpression' && node.operator === operator
+    ? [node.left, node.right].flatMap((side) => operandsOf(side, operator))
+    : [node];
 // The two hosts number the names that they make up in their own ways.
 const shapeOf = (code, isTyped) =>
   JSON.stringify(parseProgram((isTyped ? TYPED : '') + code).program, (key, value) => {
     if (value?.type === 'SequenceExpression') return flatten(value);
+    if (value?.type === 'LogicalExpression') return [value.operator, ...operandsOf(value, value.operator)];
+    if (Array.isArray(value)) return value.filter((item) => item?.type !== 'EmptyStatement');
     return LAYOUT.test(key) ? undefined : key === 'name' ? value.replace(/^(_\D+)\d*$/, '$1') : value;
   });
 

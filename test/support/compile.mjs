@@ -54,17 +54,15 @@ function assertNoSharedNode(program) {
 
 /** Behind another plugin's Program visitor ours always looks at the tree, whatever the text test says. */
 function assertTextTestFinds(code, options, settings) {
-  const compileWith = (...plugins) =>
-    babel.transformSync(code, { ...babelOptions(settings), plugins, caller: { name: 'flagfold' } });
-  const result = compileWith(
-    onProgram(() => {}),
-    [flagfold, options],
-  );
+  const compileWith = (text, ...plugins) =>
+    babel.transformSync(text, { ...babelOptions(settings), plugins, caller: { name: 'flagfold' } });
+  const [{ settings: read }] = compileWith('', [flagfold, options]).metadata.flagfold;
+  if (mentionTest(read)(code)) return;
+  const result = compileWith(code, onProgram(() => {}), [flagfold, options]);
   const [report] = result.metadata.flagfold;
-  if (mentionTest(report.settings)(code)) return;
   assert.deepEqual(
     [result.code, report.findings],
-    [compileWith().code, []],
+    [compileWith(code).code, []],
     'the text test would skip this file',
   );
 }

@@ -18,7 +18,7 @@ function tidyLogical(tidying: Tidying, site: Site<T.LogicalExpression>): T.Expre
     const isSettled = (isBoolean(left) || isTested(site)) && tidying.facts.effects(left).length === 0;
     return isSettled ? decided(tidying, right.value) : undefined;
   }
-  const { parent, key } = wrapped(site);
+  const { parent, key } = wrapped<Site>(site);
   const goesOn =
     key === 'left' && parent!.node.type === 'LogicalExpression' && parent!.node.operator === operator;
   return goesOn || isBoolean(left) ? left : undefined;

@@ -16,25 +16,17 @@ export interface Tidying extends Pruning {
   readonly isNew: (node: Node | null | undefined) => boolean;
 }
 
-const STEPS: readonly ((tidying: Tidying, site: Site) => Replacement | undefined)[] = [
-  tidyExpression,
-  tidyItem,
-  tidyJsx,
-  tidyStatement,
-];
-
 export function tidyFor(editor: Editor, code: string): Tidy {
   let tidying: Tidying | undefined;
   return {
     // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
     carries: ({ known, isObject }) => !isObject && !/string|number/.test(typeof known?.value),
-    step(pruning, site) {
+    step(pruning, site, folded) {
       tidying ??= { ...pruning, editor, code, isNew: (node) => !!node && editor.added.has(node) };
-      for (const step of STEPS) {
-        const replacement = step(tidying, site);
-        if (replacement) return replacement;
-      }
-      return undefined;
+      const value = folded ?? tidyExpression(tidying, site);
+      if (!value) return tidyItem(tidying, site) ?? tidyJsx(tidying, site) ?? tidyStatement(tidying, site);
+      // An item that has just become `true` or `false` may have no place in its list any more.
+      return (!Array.isArray(value) && tidyItem(tidying, { ...site, node: value })) || value;
     },
   };
 }

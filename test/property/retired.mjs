@@ -1,0 +1,61 @@
+// The property: a program does the same with the flags retired as it did with them set. The statements that have
+// nothing to do with the flags keep their text, and a second run changes nothing.
+import fc from 'fast-check';
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { require, ROOT } from '../support/babel.mjs';
+import { FLAGS } from '../support/compile.mjs';
+import { parseProgram, STYLES } from './layouts.mjs';
+import { prepare, programs, tally } from './same-trace.mjs';
+import { traceOf } from './trace.mjs';
+
+const t = require('@babel/types');
+const { settingsFrom } = require('./dist/compile/standalone.js');
+const { decideFlags } = require('./dist/retire/decide.js');
+const { Draft } = require('./dist/retire/draft.js');
+const { flagsFor } = require('./dist/retire/index.js');
+
+const SETTINGS = settingsFrom(FLAGS, { folder: ROOT, envName: 'development', watch() {} });
+const RETIRED = [['on'], ['off'], ['on', 'off']];
+
+// `retire` trusts a property read, unless the file shows a getter of that name.
+const GETTER = '({ get value() {} });';
+
+function retire(code, file, names) {
+  const draft = new Draft(path.join(ROOT, file), code);
+  const flags = flagsFor(SETTINGS, new Map(names.map((name) => [name, name === 'on'])));
+  draft.edit(SETTINGS, undefined, (script) => decideFlags(script, flags));
+  return draft.text;
+}
+
+/** The calls at the top of a program that use no flag, and name no variable which a flag could have decided. */
+function bystandersIn(code, names) {
+  const { program } = parseProgram(code);
+  const hasFlag = (node) => names.some((name) => code.slice(node.start, node.end).includes(`'${name}'`));
+  const declared = new Set();
+  for (const statement of program.body.slice(2).filter((node) => node.type !== 'ExpressionStatement'))
+    t.traverseFast(statement, (node) => void (node.type === 'Identifier' && declared.add(node.name)));
+  for (const name of ['log', 'attempt', 'spend', 'isEnabled']) declared.delete(name);
+  const end = program.body.findIndex((node) => hasFlag(node) && /\bthrow\b/.test(code.slice(node.start, node.end)));
+  return program.body.slice(0, end < 0 ? undefined : end).flatMap((statement) => {
+    let isApart = statement.expression?.type === 'CallExpression' && !hasFlag(statement);
+    t.traverseFast(statement, (node) => void (isApart &&= !declared.has(node.name)));
+    return isApart ? code.slice(statement.start, statement.expression.end) : [];
+  });
+}
+
+export function checkRetired(written, variant, style = 0) {
+  const names = RETIRED[variant];
+  const run = (text) => traceOf(text, true, { ENV: { MODE: 'web' }, Flags: { cart: { on: true } } });
+  const { code, expected, file } = prepare(`${written}\n${GETTER}`, style, run);
+  const output = retire(code, file, names);
+  tally.programs++;
+  tally.events += expected.length;
+  if (output.split('log(').length < code.split('log(').length) tally.pruned++;
+  assert.deepEqual(run(output), expected, `The output behaves differently:\n${output}`);
+  for (const text of bystandersIn(code, names))
+    assert(output.includes(text), `This has changed:\n${text}\n\nin:\n${output}`);
+  assert.equal(retire(output, file, names), output, `A second run changes:\n${output}`);
+}
+
+export const retiredTrace = fc.property(programs(true), fc.nat(RETIRED.length - 1), fc.nat(STYLES - 1), checkRetired);
