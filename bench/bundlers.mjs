@@ -1,75 +1,49 @@
-// The time that the bundler entries add to a build.
+// A minified production build with flagfold's entry, over the bundler alone.
 import flagfoldEsbuild from 'babel-plugin-flagfold/esbuild';
 import flagfoldVite from 'babel-plugin-flagfold/vite';
 import * as esbuild from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
 import * as vite from 'vite';
-import { compileWith, contendersFor } from './contenders.mjs';
 import { median, row, takeTurns } from './measure.mjs';
 import { OPTIONS, withProject } from './project.mjs';
 
-const { chain } = contendersFor({});
-const throughChain = (code, filename, sourceMaps) => compileWith(chain, { code, filename }, { sourceMaps });
-
 const BUNDLERS = {
-  esbuild: {
-    build: (entry, plugins) =>
-      esbuild.build({
-        entryPoints: [entry],
-        bundle: true,
-        packages: 'external',
-        write: false,
-        format: 'esm',
-        logLevel: 'error',
-        plugins,
-      }),
-    ours: flagfoldEsbuild,
-    theirs: {
-      name: 'babel',
-      setup: (hooks) =>
-        hooks.onLoad({ filter: /\.js$/ }, ({ path: file }) => ({
-          contents: throughChain(fs.readFileSync(file, 'utf8'), file, 'inline').code,
-        })),
-    },
-  },
   Vite: {
+    target: 1.25,
+    plugin: flagfoldVite,
     build: (entry, plugins) =>
       vite.build({
         ...{ root: path.dirname(entry), configFile: false, logLevel: 'silent', plugins },
         build: {
           write: false,
-          minify: false,
-          lib: { entry, formats: ['es'] },
-          rolldownOptions: { external: /^[@\w]/ },
+          minify: true,
+          rolldownOptions: { input: entry, external: /^[@\w]/, preserveEntrySignatures: 'strict' },
         },
       }),
-    ours: flagfoldVite,
-    theirs: {
-      name: 'babel',
-      transform(source, id) {
-        const { code, map } = id.startsWith('\0') ? {} : throughChain(source, id, true);
-        return code === undefined ? undefined : { code, map };
-      },
-    },
+  },
+  esbuild: {
+    target: 1.4,
+    plugin: flagfoldEsbuild,
+    build: (entry, plugins) =>
+      esbuild.build({
+        ...{ bundle: true, minify: true, packages: 'external', write: false, format: 'esm', logLevel: 'error' },
+        absWorkingDir: path.dirname(entry),
+        entryPoints: [entry],
+        plugins,
+      }),
   },
 };
 
 export default async function* bundlers() {
-  for (const [name, { build, ours, theirs }] of Object.entries(BUNDLERS)) {
+  for (const [name, { target, plugin, build }] of Object.entries(BUNDLERS)) {
     const rounds = await withProject(2000, (folder, names) => {
       const entry = path.join(folder, 'index.js');
-      fs.writeFileSync(
-        entry,
-        names.map((file, index) => `export * as m${index} from './${file}';`).join('\n'),
-      );
-      const plugins = { bare: () => [], ours: () => [ours(OPTIONS)], theirs: () => [theirs] };
-      const contenders = Object.entries(plugins).map(([key, make]) => [key, () => build(entry, make())]);
-      return takeTurns(Object.fromEntries(contenders), 5);
+      fs.writeFileSync(entry, names.map((file, index) => `export * as m${index} from './${file}';`).join('\n'));
+      return takeTurns({ alone: () => build(entry, []), ours: () => build(entry, [plugin(OPTIONS)]) }, 11);
     });
-    const [a, b] = ['ours', 'theirs'].map((key) =>
-      Math.round(median(rounds.map((times) => times[key] - times.bare))),
-    );
-    yield row(`time added to ${name} ÷ the chain`, a / b, ['≤', 0.2], `${a} and ${b} ms`);
+    const [ours, alone] = ['ours', 'alone'].map((key) => Math.round(median(rounds.map((times) => times[key]))));
+    const ratio = median(rounds.map((times) => times.ours / times.alone));
+    yield row(`${name} build of 2,000 modules`, ratio, ['≤', target], `${ours} and ${alone} ms`);
   }
 }

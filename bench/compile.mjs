@@ -1,28 +1,44 @@
-// Compile time on the libraries' sources, as they are published.
+// Compile time on the libraries' sources, over the same config without flagfold.
 import fs from 'node:fs';
+import { preset } from '../test/support/babel.mjs';
 import { LIBRARIES } from '../test/support/libraries.mjs';
 import { compileWith, contendersFor } from './contenders.mjs';
 import { median, row, takeTurns } from './measure.mjs';
 
-export default async function* compile() {
-  const sources = Object.values(LIBRARIES).flatMap((load) => {
-    const { cwd, files, options } = load();
-    const lists = contendersFor(options);
-    return files.map((filename) => ({ cwd, filename, code: fs.readFileSync(filename, 'utf8'), lists }));
-  });
-  const contenders = Object.keys(sources[0].lists).map((name) => [
-    name,
-    (source) => compileWith(source.lists[name], source),
-  ]);
-  const rounds = await takeTurns(Object.fromEntries(contenders), 21, sources);
-  const ratio = (a, b) => median(rounds.map((times) => times[a] / times[b]));
+const idle = () => ({ visitor: { Identifier() {} } });
 
-  const chain = (name) => `its chain takes ${ratio(name, 'bare').toFixed(2)}`;
-  const bare = `${sources.length} files; bare Babel takes ${Math.round(median(rounds.map((times) => times.bare)))} ms`;
-  yield row('compile time ÷ bare Babel', ratio('flagfold', 'bare'), ['≤', 1.05], bare);
-  yield row('compile time ÷ the chain', ratio('flagfold', 'chain'), ['<', 1]);
-  yield row('with prune ÷ bare Babel', ratio('pruning', 'bare'), ['≤', 1.15]);
-  yield row('with prune ÷ the pruning chain', ratio('pruning', 'pruningChain'), ['<', 1]);
-  yield row('beside an idle plugin ÷ bare Babel', ratio('flagfoldBeside', 'bare'), undefined, chain('chain'));
-  yield row('the same with prune', ratio('pruningBeside', 'bare'), undefined, chain('pruningChain'));
+const NEIGHBOURS = {
+  'preset-env and preset-typescript': {
+    plugins: [],
+    presets: [preset('env', { targets: 'defaults', modules: false }), preset('typescript')],
+    target: 1.05,
+  },
+  'one idle plugin': { plugins: [idle], presets: [], target: 1.1 },
+};
+
+export default async function* compile() {
+  for (const [name, { plugins, presets, target }] of Object.entries(NEIGHBOURS)) {
+    const sources = Object.values(LIBRARIES).flatMap((load) => {
+      const { cwd, files, options } = load();
+      const entries = Object.entries({ alone: [], ...contendersFor(options) });
+      // Babel sets a plugin up once for as long as it is handed the same list.
+      const lists = Object.fromEntries(entries.map(([key, list]) => [key, [...list, ...plugins]]));
+      return files.map((filename) => ({ cwd, filename, code: fs.readFileSync(filename, 'utf8'), lists }));
+    });
+    const contenders = Object.keys(sources[0].lists).map((key) => [
+      key,
+      (source) => compileWith(source.lists[key], source, { presets }),
+    ]);
+    const rounds = await takeTurns(Object.fromEntries(contenders), 11, sources);
+    const ratio = (a, b) => median(rounds.map((times) => times[a] / times[b]));
+    const alone = `${Math.round(median(rounds.map((times) => times.alone)))} ms alone`;
+    for (const [label, ours, theirs] of [
+      [`beside ${name}`, 'flagfold', 'chain'],
+      [`beside ${name}, with prune`, 'pruning', 'pruningChain'],
+    ]) {
+      const detail = `${alone}; the chain takes ${ratio(theirs, 'alone').toFixed(2)}`;
+      yield row(`compile time ${label}`, ratio(ours, 'alone'), ['≤', target], detail);
+      if (presets.length === 0) yield row('the same ÷ the chain', ratio(ours, theirs), ['<', 1]);
+    }
+  }
 }

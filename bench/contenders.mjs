@@ -19,9 +19,6 @@ const [featureFlags, devExpression, unassert, define, deadCode] = CHAIN.map((nam
   require(`babel-plugin-${name.split('@')[0]}`),
 );
 
-// Beside any other plugin, flagfold cannot spare Babel its walk of the tree, and must mend its scopes.
-const idle = () => ({ visitor: {} });
-
 const PRODUCTION = { 'process.env.NODE_ENV': 'production' };
 
 /** feature-flags matches one spelling of a module, so it needs an instance for each of `flagImports`. */
@@ -39,12 +36,9 @@ export function contendersFor(options, flagImports = [{ module: 'flags' }]) {
   const guarding = [flagfold, { ...options, assert: true }];
   const pruning = [flagfold, { ...options, assert: true, dev: false, prune: true, define: PRODUCTION }];
   return {
-    bare: [],
     flagfold: [guarding],
-    flagfoldBeside: [guarding, idle],
     chain,
     pruning: [pruning],
-    pruningBeside: [pruning, idle],
     pruningChain: [...chain, [define, { ...PRODUCTION, __DEV__: false }], deadCode],
   };
 }

@@ -156,11 +156,16 @@ export class Retirement {
     const exports: DecidedExport[] = [];
     // Other files are read from the disk, so each attempt starts from there too.
     draft.reset();
-    this.edit(draft, (script) => {
-      const decisions = decideFlags(script, flags, passedOn);
-      for (const key of decisions.keys) this.keys.add(key);
-      if (SCRIPT.test(draft.file)) exports.push(...decisions.exports);
-    });
+    // A use that had to be left may become plain once the dead code around it is gone.
+    for (let before: string | undefined; draft.text !== before; ) {
+      before = draft.text;
+      this.edit(draft, (script) => {
+        const decisions = decideFlags(script, flags, passedOn);
+        for (const key of decisions.keys) this.keys.add(key);
+        if (SCRIPT.test(draft.file)) exports.push(...decisions.exports);
+      });
+      if (draft.notes.every(({ flag }) => flag === undefined)) break;
+    }
     return exports;
   }
 

@@ -11,9 +11,8 @@ import { traceOf } from './trace.mjs';
 
 const t = require('@babel/types');
 const { settingsFrom } = require('./dist/compile/standalone.js');
-const { decideFlags } = require('./dist/retire/decide.js');
 const { Draft } = require('./dist/retire/draft.js');
-const { flagsFor } = require('./dist/retire/index.js');
+const { Retirement } = require('./dist/retire/index.js');
 
 const SETTINGS = settingsFrom(FLAGS, { folder: ROOT, envName: 'development', watch() {} });
 const RETIRED = [['on'], ['off'], ['on', 'off']];
@@ -23,8 +22,9 @@ const GETTER = '({ get value() {} });';
 
 function retire(code, file, names) {
   const draft = new Draft(path.join(ROOT, file), code);
-  const flags = flagsFor(SETTINGS, new Map(names.map((name) => [name, name === 'on'])));
-  draft.edit(SETTINGS, undefined, (script) => decideFlags(script, flags));
+  const drafts = new Map([[draft.file, draft]]);
+  const workspace = { drafts, settingsOf: () => SETTINGS, scriptsOf: () => undefined, aliases: [] };
+  new Retirement(workspace, new Map(names.map((name) => [name, name === 'on']))).removeUses([draft]);
   return draft.text;
 }
 

@@ -51,9 +51,13 @@ function surroundings(trace, isDev) {
 
 const STRIP_TYPES = { compilerOptions: { target: 'esnext', module: 'preserve', verbatimModuleSyntax: true } };
 
+// tsc reads `a as any ? -b : c`, as Babel prints it, as a nullable type.
+const withoutTypes = (code) =>
+  ts.transpileModule(code.replace(/ (as any|satisfies unknown)/g, ''), STRIP_TYPES).outputText;
+
 export function traceOf(code, isDev, globals) {
   const trace = [];
-  const script = (code.startsWith(TYPED.trim()) ? ts.transpileModule(code, STRIP_TYPES).outputText : code)
+  const script = (code.startsWith(TYPED.trim()) ? withoutTypes(code) : code)
     .replace(/^import (.+) from ('\w+');?/gm, "'use strict'; const $1 = require($2);")
     .replace(/^export \{\};?/m, '');
   const isModule = /^(import|export) /m.test(code);

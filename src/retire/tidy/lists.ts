@@ -61,11 +61,13 @@ function isDependencyList({ node, parent }: Site): boolean {
   return /^use[A-Z]/.test(calleeName(call)) && !!callback && isFunctionValue(callback);
 }
 
+/** `[…].filter(Boolean)`, or `compact([…])` as lodash names it. */
 function isFilteredByTruth(list: Site): boolean {
-  const call = memberOn(list)?.parent?.node;
-  return (
-    call?.type === 'CallExpression' && calleeName(call) === 'filter' && isNamed(call.arguments[0], 'Boolean')
-  );
+  const call = (memberOn(list) ?? list).parent?.node;
+  if (call?.type !== 'CallExpression') return false;
+  return list.key === 'arguments'
+    ? calleeName(call) === 'compact'
+    : calleeName(call) === 'filter' && isNamed(call.arguments[0], 'Boolean');
 }
 
 const isClassName = ({ key, parent }: Site): boolean =>

@@ -1,0 +1,24 @@
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { require } from '../support/babel.mjs';
+import { retiredTrace } from './retired.mjs';
+import { tally } from './same-trace.mjs';
+
+const SEEDED = { seed: 1, unbiased: true, endOnFailure: true };
+
+afterEach(() => vi.restoreAllMocks());
+
+test('retiring keeps the trace and the other text of generated programs', () => {
+  fc.assert(retiredTrace, { ...SEEDED, numRuns: 300 });
+  expect(tally.pruned).toBeGreaterThan(50);
+  expect(tally.events).toBeGreaterThan(2000);
+});
+
+test.each([
+  ['drops side effects', require('./dist/prune/facts.js').Facts.prototype, 'effects', () => [], 'behaves differently'],
+  ['trusts a getter', require('./dist/retire/trust.js'), 'gettersIn', () => new Set(), 'behaves differently'],
+])('the property fails if retire %s', (_, owner, rule, broken, message) => {
+  vi.spyOn(owner, rule).mockImplementation(broken);
+  const { errorInstance } = fc.check(retiredTrace, { ...SEEDED, numRuns: 3000 });
+  expect(errorInstance?.message).toContain(message);
+});
