@@ -1,25 +1,36 @@
-// flagfold check on a large project.
+// flagfold check and flagfold retire on a large project.
 import fs from 'node:fs';
 import path from 'node:path';
 import { measureProcess, median, row } from './measure.mjs';
-import { OPTIONS, withProject } from './project.mjs';
+import { addFlagUses, FLAG_OPTIONS, OPTIONS, withProject } from './project.mjs';
 
 const ROOT = path.join(import.meta.dirname, '..');
 
+function* rowsOf(name, runs, detail) {
+  yield row(`\`flagfold ${name}\`, seconds`, median(runs.map(({ seconds }) => seconds)), ['<', 10], detail);
+  yield row('the same, peak MB', median(runs.map(({ megabytes }) => megabytes)), ['<', 500]);
+}
+
 export default async function* command() {
-  const runs = await withProject(10_000, (folder) => {
-    fs.writeFileSync(path.join(folder, 'package.json'), '{}');
-    fs.writeFileSync(path.join(folder, '.babelrc'), JSON.stringify({ plugins: [[ROOT, OPTIONS]] }));
-    return [1, 2, 3].map(() =>
-      measureProcess([path.join(ROOT, 'dist/cli/index.js'), 'check', '--json'], folder),
-    );
+  const [checks, retirements] = await withProject(10_000, async (folder, names) => {
+    const plugins = [[ROOT, { ...OPTIONS, ...FLAG_OPTIONS }]];
+    const users = names.filter((_, index) => index % 50 === 1);
+    await addFlagUses(folder, users, '@/lib');
+    const run = (...args) => {
+      fs.writeFileSync(path.join(folder, '.babelrc'), JSON.stringify({ plugins }));
+      return measureProcess([path.join(ROOT, 'dist/cli/index.js'), ...args, '--json'], folder);
+    };
+    const texts = users.map((name) => [path.join(folder, name), fs.readFileSync(path.join(folder, name))]);
+    const retire = () => {
+      for (const [file, text] of texts) fs.writeFileSync(file, text);
+      return run('retire', 'cart', '--write');
+    };
+    return [[1, 2, 3].map(() => run('check')), [1, 2, 3].map(retire)];
   });
-  const { files } = JSON.parse(runs[0].stdout);
-  yield row(
-    '`flagfold check`, seconds',
-    median(runs.map(({ seconds }) => seconds)),
-    ['<', 10],
-    `${files} files`,
+  yield* rowsOf('check', checks, `${JSON.parse(checks[0].stdout).files} files`);
+  yield* rowsOf(
+    'retire --write',
+    retirements,
+    `${JSON.parse(retirements[0].stdout).changed.length} files changed`,
   );
-  yield row('`flagfold check`, peak MB', median(runs.map(({ megabytes }) => megabytes)), ['<', 500]);
 }

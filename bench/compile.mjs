@@ -29,7 +29,7 @@ export default async function* compile() {
       key,
       (source) => compileWith(source.lists[key], source, { presets }),
     ]);
-    const rounds = await takeTurns(Object.fromEntries(contenders), 11, sources);
+    const rounds = await takeTurns(Object.fromEntries(contenders), 21, sources);
     const ratio = (a, b) => median(rounds.map((times) => times[a] / times[b]));
     const alone = `${Math.round(median(rounds.map((times) => times.alone)))} ms alone`;
     for (const [label, ours, theirs] of [

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 
-const SUITES = ['compile', 'bytes', 'bundlers', 'scaling', 'command', 'runtime'];
+const SUITES = ['compile', 'following', 'bytes', 'bundlers', 'scaling', 'command', 'runtime'];
 const print = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
 const [first, ...others] = process.argv.slice(2);

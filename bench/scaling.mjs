@@ -2,6 +2,8 @@
 import { measureProcess, median, row, takeTurns } from './measure.mjs';
 import { compileShape, SHAPES } from './shapes.mjs';
 
+const [SMALL, LARGE] = [2000, 20_000];
+
 function peakOf(shape, size) {
   const script = `import { compileShape } from './shapes.mjs'; compileShape(${JSON.stringify(shape)}, ${size})`;
   return median(
@@ -12,16 +14,20 @@ function peakOf(shape, size) {
 export default async function* scaling() {
   for (const shape of Object.keys(SHAPES)) {
     // Ten small files in a turn, so that both sides make as much garbage.
-    const small = () => Array.from({ length: 10 }, () => compileShape(shape, 1000));
-    const rounds = await takeTurns({ small, large: () => compileShape(shape, 10_000) }, 31);
+    const small = () => Array.from({ length: 10 }, () => compileShape(shape, SMALL));
+    const rounds = await takeTurns({ small, large: () => compileShape(shape, LARGE) }, 11);
     const [a, b] = [
       median(rounds.map((times) => times.small)) / 10,
       median(rounds.map((times) => times.large)),
     ];
-    yield row(`10,000 ÷ 1,000 ${shape}, time`, b / a, ['≤', 12], `${Math.round(b)} and ${Math.round(a)} ms`);
+    yield row(`20,000 ÷ 2,000 ${shape}, time`, b / a, ['≤', 12], `${Math.round(b)} and ${Math.round(a)} ms`);
 
-    const [idle, low, high] = [1, 1000, 10_000].map((size) => peakOf(shape, size));
-    const detail = `${Math.round(high - idle)} and ${Math.round(low - idle)} MB`;
-    yield row(`10,000 ÷ 1,000 ${shape}, memory`, (high - idle) / (low - idle), ['≤', 12], detail);
+    const [idle, low, high] = [1, SMALL, LARGE].map((size) => peakOf(shape, size));
+    yield row(
+      'the same, memory',
+      (high - idle) / (low - idle),
+      ['≤', 12],
+      `${Math.round(high - idle)} and ${Math.round(low - idle)} MB`,
+    );
   }
 }

@@ -70,6 +70,10 @@ export function scanProgram(t: Types, program: T.Program): Scan {
     }
   }
 
+  function visitNode(node: T.Node | null | undefined, parent: Place, key: string, target?: Target): void {
+    if (node) visit({ node, parent, key, index: -1, scope: parent.scope }, target);
+  }
+
   /** Visits the children in `scope`, all but the field `except`. */
   function visitChildren(place: Place, scope: Scope, except?: string, target?: Target): void {
     for (const key of childKeys(t, place.node)) {
@@ -122,6 +126,7 @@ export function scanProgram(t: Types, program: T.Program): Scan {
   function visit(place: Place, target?: Target): void {
     const { node, scope } = place;
     if (inType && node.type !== 'Identifier') return visitType(place);
+    // The commonest nodes come first, and name their fields: looking each one up by its key is slower.
     switch (node.type) {
       case 'Identifier':
         if (target) target(place as Place<T.Identifier>);
@@ -131,15 +136,34 @@ export function scanProgram(t: Types, program: T.Program): Scan {
       case 'MemberExpression':
       case 'OptionalMemberExpression':
         (target ? scan.memberWrites : scan.members).push(place as Place<Member>);
-        visit({ node: node.object, parent: place, key: 'object', index: -1, scope });
-        return node.computed ? visitField(place, 'property', scope) : undefined;
+        visitNode(node.object, place, 'object');
+        return node.computed ? visitNode(node.property, place, 'property') : undefined;
       case 'CallExpression':
       case 'OptionalCallExpression':
         scan.calls.push(place as Place<Call>);
-        return visitChildren(place, scope);
+        visitNode(node.callee, place, 'callee');
+        visitNode(node.typeParameters, place, 'typeParameters');
+        visitNode(node.typeArguments, place, 'typeArguments');
+        return visitList(node.arguments, place, 'arguments', scope);
       case 'StringLiteral':
       case 'ThisExpression':
+      case 'NumericLiteral':
+      case 'BooleanLiteral':
+      case 'NullLiteral':
         return;
+      case 'ExpressionStatement':
+        return visitNode(node.expression, place, 'expression');
+      case 'ReturnStatement':
+        return visitNode(node.argument, place, 'argument');
+      case 'BinaryExpression':
+      case 'LogicalExpression':
+        visitNode(node.left, place, 'left');
+        return visitNode(node.right, place, 'right');
+      case 'IfStatement':
+      case 'ConditionalExpression':
+        visitNode(node.test, place, 'test');
+        visitNode(node.consequent, place, 'consequent');
+        return visitNode(node.alternate, place, 'alternate');
       case 'BlockStatement':
         return visitList(node.body, place, 'body', nest(scope, scope.kind === 'params' ? 'body' : 'block'));
       case 'VariableDeclaration':

@@ -47,6 +47,10 @@ export interface LoadedPlugin {
   readonly visitor: { readonly Program?: { readonly enter?: unknown } };
 }
 
+// babel-loader would never again trust a result that depends on a missing file.
+const dependOn = (api: Api, file: string): void =>
+  void (fs.existsSync(file) && api.addExternalDependency(file));
+
 export function hostOf(api: Api, folder: string): Host {
   return {
     folder,
@@ -55,16 +59,15 @@ export function hostOf(api: Api, folder: string): Host {
     parse: expressionParser(api.template),
     watch(file) {
       api.cache.invalidate(() => versionOf(file));
-      // babel-loader would never again trust a result that depends on a missing file.
-      if (fs.existsSync(file)) api.addExternalDependency(file);
+      dependOn(api, file);
     },
   };
 }
 
 /** Babel cannot learn of a dependency from inside a visitor, so the files that say how imports resolve go in here. */
-export function watchResolution({ folder, watch }: Host): void {
-  watch(path.join(folder, 'package.json'));
-  tsconfigsAt(folder, watch);
+export function watchResolution(api: Api, folder: string): void {
+  dependOn(api, path.join(folder, 'package.json'));
+  tsconfigsAt(folder, (file) => dependOn(api, file));
 }
 
 const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false, highlightCode: false };

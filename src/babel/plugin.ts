@@ -56,7 +56,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
   const answers: Answers = new Map();
   const callerName = api.caller((caller) => caller?.name);
   const isOurCaller = callerName === CALLER_NAME;
-  if (settings.flagTargets.length > 0) watchResolution(host);
+  if (settings.flagTargets.length > 0) watchResolution(api, folder);
   if (!isOurCaller) warnAboutSetup(settings, host.envName, callerName);
 
   function run(program: NodePath<Program>, file: File, transforms: readonly Transform[]): void {

@@ -86,15 +86,19 @@ export class Compiler {
     language = '',
   ): Promise<Output | undefined> {
     const parsed = { filename, code, ast: this.parse(code, filename, language) };
-    const plan = await this.plan(context, parsed);
+    // No `await` unless there is a question: many modules would else hold on to their trees at once.
+    let plan = this.plan(context, parsed);
+    for (; plan instanceof Question; plan = this.plan(context, parsed))
+      context.resolved.set(keyOf(plan.specifier, plan.folder), await ask(context, plan));
+    const { source } = plan;
     const messageOf = ({ message, node }: Problem): Message => messageAt(message, node.loc!, code, filename);
     for (const problem of problemsOf(plan.findings, 'warn')) context.warn(messageOf(problem));
     const [error] = problemsOf(plan.findings, 'error');
     const editor =
       error || plan.isEmpty
         ? undefined
-        : applyPlan(plan, () => jsxFactoriesOf(plan.source, context.jsxFactories()));
-    for (const [file, version] of plan.source.modules!.versions)
+        : applyPlan(plan, () => jsxFactoriesOf(source, context.jsxFactories()));
+    for (const [file, version] of source.modules!.versions)
       if (!version.startsWith('folder')) context.watch(file, isVersionOfFile(version));
     if (error) throw fail(messageOf(error));
     const pieces = editor && print(editor, parsed);
@@ -113,20 +117,17 @@ export class Compiler {
     }
   }
 
-  private async plan(context: Context, parsed: Parsed): Promise<Plan> {
-    const { resolved } = context;
+  private plan({ resolved }: Context, parsed: Parsed): Plan | Question {
     const askBundler = (specifier: string, folder: string): string | undefined => {
       if (!resolved.has(keyOf(specifier, folder))) throw new Question(specifier, folder);
       return resolved.get(keyOf(specifier, folder));
     };
-    for (;;) {
-      const source = sourceOf(parsed, this.setup.settings, new Modules(TOOLS, this.answers, askBundler));
-      try {
-        return planFile(source, parsed.ast.program, TRANSFORMS);
-      } catch (question) {
-        if (!(question instanceof Question)) throw question;
-        resolved.set(keyOf(question.specifier, question.folder), await ask(context, question));
-      }
+    const source = sourceOf(parsed, this.setup.settings, new Modules(TOOLS, this.answers, askBundler));
+    try {
+      return planFile(source, parsed.ast.program, TRANSFORMS);
+    } catch (error) {
+      if (error instanceof Question) return error;
+      throw error;
     }
   }
 }

@@ -78,6 +78,15 @@ function factoriesOf(options: BuildOptions, folder = ''): string[] {
   ];
 }
 
+function textOf(file: string): string {
+  try {
+    return fs.readFileSync(file, 'utf8');
+  } catch {
+    // A file that only a later plugin can supply is that plugin's business.
+    return '';
+  }
+}
+
 /** `known` outranks what esbuild's own options say. */
 export const esbuildPlugin = (
   options: unknown,
@@ -132,8 +141,7 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
         jsxFactories: () => factoriesOf(initialOptions, initialOptions.absWorkingDir),
       };
       try {
-        // A file that only a later plugin can supply is that plugin's business.
-        const code = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
+        const code = textOf(file);
         const language = loader === 'default' ? '' : `.${loader}`;
         const output = setup.concerns(file, code)
           ? await compiler.compile(context, code, file, language)

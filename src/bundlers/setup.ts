@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { types } from 'node:util';
-import { mentionPattern, testFor } from '../compile/mentions';
+import { mentionFilter, mentionTest } from '../compile/mentions';
 import { environmentMode, settingsFrom } from '../compile/standalone';
 import { guessedModeWarning, type Settings } from '../options/settings';
 import { isVersionOfFile, versionOf } from '../options/text-file';
@@ -19,7 +19,6 @@ export interface Build {
 interface Loaded {
   readonly settings: Settings;
   readonly wants: (file: string) => boolean;
-  readonly pattern: RegExp;
   readonly isMentionedIn: (code: string) => boolean;
 }
 
@@ -70,9 +69,8 @@ export class Setup {
     ]);
   }
 
-  /** For a bundler's own filter. It passes every backslash, since an escape may spell a use. */
   get codeFilter(): RegExp {
-    return new RegExp(`${this.current().pattern.source}|\\\\`);
+    return mentionFilter(this.settings);
   }
 
   /** Whether the options ask for files in node_modules too. */
@@ -106,12 +104,10 @@ export class Setup {
     const { folder = process.cwd(), mode = environmentMode() } = this.build;
     const watch = (file: string): void => void this.versions.set(file, versionOf(file));
     const settings = settingsFrom(this.options, { folder, envName: mode, watch, picksFiles: true });
-    const pattern = mentionPattern(settings);
     return (this.loaded = {
       settings,
-      pattern,
       wants: pathFilter(settings.written),
-      isMentionedIn: testFor(pattern),
+      isMentionedIn: mentionTest(settings),
     });
   }
 }

@@ -4,6 +4,7 @@ import { keywordOf } from '../options/patterns';
 import type { FlagTarget, Selector } from '../options/selectors';
 import type { Settings } from '../options/settings';
 import { wordsOfTarget } from '../references/follower';
+import { tokenAfter } from '../tree/text/source';
 
 export const escapeForRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
@@ -48,6 +49,9 @@ function patternsOfFlag(
 export const patternsOfFlags = (targets: readonly FlagTarget[], features: readonly string[]): string[] =>
   targets.flatMap((target) => patternsOfFlag(target, features));
 
+/** An escape that may be a part of a name. */
+const MAY_SPELL = /\\[^nrt\\]/;
+
 const ESCAPE = /\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|([0-7]{1,3})|\r?\n|(.))/gi;
 
 /** `\u005f_DEV__` and `'fl\ags'` are uses too. */
@@ -57,8 +61,11 @@ const unescape = (text: string): string =>
     return digits ? String.fromCodePoint(parseInt(digits, octal ? 8 : 16)) : (plain ?? '');
   });
 
-/** Matches a file that may hold a use, unless the use is spelt with escapes. */
-export function mentionPattern(settings: Settings): RegExp {
+/** `'assert'`, `'node:assert'`, `'power-assert'`, `'assert/strict'`, and the other packages of assertions. */
+const ASSERT_MODULE = String.raw`['"\x60:-]assert['"\x60/]|assertie|devlop`;
+
+/** The patterns for every kind of use, but for a call of the global `assert` or of `console.assert`. */
+function patternsOfSettings(settings: Settings): string[] {
   const conventions = (['invariant', 'warning'] as const).flatMap((name) => {
     const selectors = settings[name];
     return selectors === true ? [asCode(name)] : selectors.flatMap(patternsOf);
@@ -67,17 +74,64 @@ export function mentionPattern(settings: Settings): RegExp {
     '__DEV__',
     '__FLAGFOLD_FEATURES__',
     ...conventions,
-    ...(settings.assert ? [asCode('assert'), 'assertie', 'devlop'] : []),
+    ...(settings.assert ? [ASSERT_MODULE] : []),
     ...patternsOfFlags(settings.flagTargets, [...(settings.features?.keys() ?? [])]),
     ...settings.devOnly.flatMap(patternsOf),
     ...settings.defines.map((define) => escapeForRegExp(define.path.at(-1)!.replace('import.', ''))),
   ];
-  return new RegExp([...new Set(patterns)].join('|'));
+  return [...new Set(patterns)];
 }
 
-export function testFor(pattern: RegExp): (text: string) => boolean {
-  return (text) => pattern.test(text) || (text.includes('\\') && pattern.test(unescape(text)));
+/** The whole test as one pattern, for a bundler's own filter. It passes more files than `mentionTest` does. */
+export const mentionFilter = (settings: Settings): RegExp =>
+  new RegExp(
+    [...patternsOfSettings(settings), ...(settings.assert ? [asCode('assert')] : []), MAY_SPELL.source].join(
+      '|',
+    ),
+  );
+
+const IMPORT = /import\b([\w$\s,{}*]*)(['"])[^'"\\\n]*\2;?/y;
+
+/** Whether one of the imports with which the file starts declares `assert`, so that no code can mean the global. */
+function importsAssert(text: string): boolean {
+  for (IMPORT.lastIndex = 0; ;) {
+    IMPORT.lastIndex = tokenAfter(text, IMPORT.lastIndex);
+    const names = IMPORT.exec(text)?.[1];
+    if (names === undefined || /[\s,{]assert\s*([,}]|\sfrom\s*$)/.test(names)) return names !== undefined;
+  }
 }
 
-export const mentionTest = (settings: Settings): ((text: string) => boolean) =>
-  testFor(mentionPattern(settings));
+/** A line comment with no character that could end a string, a template or a block comment around it. */
+const PROSE_LINE = /[ \t]*\/\/[\w \t,.:;()-]*(?![^\r\n])/y;
+
+function isInCode(pattern: RegExp, text: string): boolean {
+  for (const { index } of text.matchAll(pattern)) {
+    PROSE_LINE.lastIndex = text.lastIndexOf('\n', index) + 1;
+    if (!PROSE_LINE.test(text) || PROSE_LINE.lastIndex <= index) return true;
+  }
+  return false;
+}
+
+export type TextTest = (text: string) => boolean;
+
+/** `isAlsoUse` gets a spelling of the file, and the file's own text. */
+export function testFor(
+  patterns: readonly string[],
+  isAlsoUse?: (spelt: string, text: string) => boolean,
+): TextTest {
+  const pattern = new RegExp(patterns.join('|'), 'g');
+  return (text) => {
+    if (isInCode(pattern, text) || isAlsoUse?.(text, text)) return true;
+    const spelt = MAY_SPELL.test(text) ? unescape(text) : text;
+    return spelt !== text && (isInCode(pattern, spelt) || Boolean(isAlsoUse?.(spelt, text)));
+  };
+}
+
+export function mentionTest(settings: Settings): TextTest {
+  const assert = new RegExp(asCode('assert'));
+  return testFor(
+    patternsOfSettings(settings),
+    (spelt, text) =>
+      settings.assert && assert.test(spelt) && (spelt.includes('console') || !importsAssert(text)),
+  );
+}

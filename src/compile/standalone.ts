@@ -1,12 +1,12 @@
 // Runs the plugin on one file outside a Babel build, for the command and the bundler entries.
-import type { File } from '@babel/types';
+import type { Expression, File } from '@babel/types';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Location } from '../options/config-file';
 import type { Settings } from '../options/settings';
 import type { Modules, Tools } from '../references/modules';
 import type { Editor } from '../tree/editor';
-import { expressionParser, parseByExtension, type Parse, type Template } from '../tree/parse';
+import { parseByExtension, type Parse } from '../tree/parse';
 import type { Types } from '../tree/site';
 import type { Generate } from '../tree/text/generate';
 import type { Piece } from '../tree/text/output';
@@ -20,15 +20,21 @@ export const besideBabel = createRequire(manifest);
 export const BABEL_VERSION = (JSON.parse(fs.readFileSync(manifest, 'utf8')) as { version: string }).version;
 
 const t = besideBabel('@babel/types') as Types;
-const { parse } = besideBabel('@babel/parser') as { parse: Parse };
-const parseExpression = expressionParser((besideBabel('@babel/template') as { default: Template }).default);
+const parser = besideBabel('@babel/parser') as {
+  parse: Parse;
+  parseExpression: (source: string, options: object) => Expression;
+};
+
+/** The nodes get no position, since they are no part of the file in which they will stand. */
+const parseExpression = (source: string): Expression =>
+  t.removePropertiesDeep(parser.parseExpression(source, { sourceType: 'module' }));
 
 // Most edits need no generator: a boolean is written directly.
 const generate: Generate = (node, options) =>
   (besideBabel('@babel/generator') as { default: Generate }).default(node, options);
 
 export const parseSource = (code: string, filename: string, configured?: (() => File)[]): File =>
-  parseByExtension(parse, BABEL_VERSION, code, filename, configured);
+  parseByExtension(parser.parse, BABEL_VERSION, code, filename, configured);
 
 export const TOOLS: Tools = { t, parseFile: parseSource };
 

@@ -63,7 +63,10 @@ export function decideFlags(script: Script, flags: Flags, passedOn: readonly Fla
   const after = script.cleanUp(placeholders);
   noteRemains(script, facts);
   const exports = hasModuleSyntax(editor.program) ? [...exportsOf(after.scan, after.origins).named] : [];
-  return { keys, exports: exports.flatMap(([name, value]) => decidedExport(references, facts, name, value) ?? []) };
+  return {
+    keys,
+    exports: exports.flatMap(([name, value]) => decidedExport(references, facts, name, value) ?? []),
+  };
 }
 
 function keyOfName({ origins }: References, { node }: FlagUse): string | undefined {
@@ -72,7 +75,12 @@ function keyOfName({ origins }: References, { node }: FlagUse): string | undefin
   return name.type === 'Identifier' ? (origins.of(name)?.path.at(-1) ?? name.name) : undefined;
 }
 
-function decidedExport(before: References, facts: Facts, name: string, exported: Export): DecidedExport | undefined {
+function decidedExport(
+  before: References,
+  facts: Facts,
+  name: string,
+  exported: Export,
+): DecidedExport | undefined {
   let node = 'node' in exported ? exported.node : undefined;
   if ('binding' in exported && !exported.binding.reassigned) {
     const { binding } = exported;
@@ -90,7 +98,12 @@ function decidedExport(before: References, facts: Facts, name: string, exported:
   const result = fn ? returnedBy(fn) : node;
   if (result?.type !== 'BooleanLiteral' || !facts.of(result)) return undefined;
   const uses = 'binding' in exported ? before.bindingDeclaredBy(exported.binding.id.node)?.references : [];
-  return { name, value: result.value, isFunction: !!fn, wasRead: uses?.some((use) => !isExport(use)) ?? false };
+  return {
+    name,
+    value: result.value,
+    isFunction: !!fn,
+    wasRead: uses?.some((use) => !isExport(use)) ?? false,
+  };
 }
 
 /** Notes the code that is right as it stands, but that a person may simplify with what they know. */

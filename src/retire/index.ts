@@ -157,7 +157,7 @@ export class Retirement {
     // Other files are read from the disk, so each attempt starts from there too.
     draft.reset();
     // A use that had to be left may become plain once the dead code around it is gone.
-    for (let before: string | undefined; draft.text !== before; ) {
+    for (let before: string | undefined; draft.text !== before;) {
       before = draft.text;
       this.edit(draft, (script) => {
         const decisions = decideFlags(script, flags, passedOn);

@@ -15,7 +15,13 @@ test('retiring keeps the trace and the other text of generated programs', () => 
 });
 
 test.each([
-  ['drops side effects', require('./dist/prune/facts.js').Facts.prototype, 'effects', () => [], 'behaves differently'],
+  [
+    'drops side effects',
+    require('./dist/prune/facts.js').Facts.prototype,
+    'effects',
+    () => [],
+    'behaves differently',
+  ],
   ['trusts a getter', require('./dist/retire/trust.js'), 'gettersIn', () => new Set(), 'behaves differently'],
 ])('the property fails if retire %s', (_, owner, rule, broken, message) => {
   vi.spyOn(owner, rule).mockImplementation(broken);

@@ -36,7 +36,9 @@ function bystandersIn(code, names) {
   for (const statement of program.body.slice(2).filter((node) => node.type !== 'ExpressionStatement'))
     t.traverseFast(statement, (node) => void (node.type === 'Identifier' && declared.add(node.name)));
   for (const name of ['log', 'attempt', 'spend', 'isEnabled']) declared.delete(name);
-  const end = program.body.findIndex((node) => hasFlag(node) && /\bthrow\b/.test(code.slice(node.start, node.end)));
+  const end = program.body.findIndex(
+    (node) => hasFlag(node) && /\bthrow\b/.test(code.slice(node.start, node.end)),
+  );
   return program.body.slice(0, end < 0 ? undefined : end).flatMap((statement) => {
     let isApart = statement.expression?.type === 'CallExpression' && !hasFlag(statement);
     t.traverseFast(statement, (node) => void (isApart &&= !declared.has(node.name)));
@@ -58,4 +60,9 @@ export function checkRetired(written, variant, style = 0) {
   assert.equal(retire(output, file, names), output, `A second run changes:\n${output}`);
 }
 
-export const retiredTrace = fc.property(programs(true), fc.nat(RETIRED.length - 1), fc.nat(STYLES - 1), checkRetired);
+export const retiredTrace = fc.property(
+  programs(true),
+  fc.nat(RETIRED.length - 1),
+  fc.nat(STYLES - 1),
+  checkRetired,
+);

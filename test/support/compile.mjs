@@ -58,7 +58,11 @@ function assertTextTestFinds(code, options, settings) {
     babel.transformSync(text, { ...babelOptions(settings), plugins, caller: { name: 'flagfold' } });
   const [{ settings: read }] = compileWith('', [flagfold, options]).metadata.flagfold;
   if (mentionTest(read)(code)) return;
-  const result = compileWith(code, onProgram(() => {}), [flagfold, options]);
+  const result = compileWith(
+    code,
+    onProgram(() => {}),
+    [flagfold, options],
+  );
   const [report] = result.metadata.flagfold;
   assert.deepEqual(
     [result.code, report.findings],

@@ -75,7 +75,7 @@ async function findUses(
   const patterns = instances.flatMap(({ settings }) =>
     patternsOfFlags(settings.flagTargets, [...values.keys()]),
   );
-  const wants = patterns.length > 0 ? testFor(new RegExp(patterns.join('|'))) : () => false;
+  const wants = patterns.length > 0 ? testFor(patterns) : () => false;
   const found = await survey(project, files.filter(isSource), { fallback: { instances }, wants });
   if (found.failures.length === 0) return found;
   const lines = found.failures.map((failure) => `${formatPosition(failure)}: ${printable(failure.message)}`);

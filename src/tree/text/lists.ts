@@ -43,42 +43,47 @@ export class Lists {
   editsOf(parent: Site, key: string, olds: readonly Old[], nodes: readonly Node[]): Edit[] {
     const { printer } = this;
     const { editor, out } = printer;
-    const heirs = new Map<Node, Node[]>(olds.map((old) => [old, []]));
-    const added = nodes.filter(
-      (node) => !heirs.get(lineageOf(editor, node).findLast((old) => heirs.has(old))!)?.push(node),
-    );
+    const heirs = new Map<Node, Node[]>();
+    for (const old of olds) heirs.set(old, []);
+    const heirsFor = (node: Node): Node[] | undefined =>
+      heirs.get(editor.predecessors.get(node)?.findLast((old) => heirs.has(old)) ?? node);
+    const added = nodes.filter((node) => !heirsFor(node)?.push(node));
     const isInPlace = (old: Node): boolean => heirs.get(old)!.length === 1 && heirs.get(old)![0] === old;
     const isUntouched = (old: Node | undefined): boolean =>
       !old || (isInPlace(old) && !printer.isChanged(old));
+    const rangeAt = (index: number): Range => this.rangeOf(olds[index]!, olds[index - 1], key);
     const edits: Edit[] = [];
-    const items = olds.map((old, index): Item => {
-      const successors = heirs.get(old)!;
-      const range = this.rangeOf(old, olds[index - 1], key);
-      const site = { node: old, parent, key };
+    for (let index = 0; index < olds.length; index++) {
+      const old = olds[index]!;
       if (isUntouched(old)) {
-        if (
-          holdsStatements(key) &&
-          takesSemicolon(old) &&
-          printer.editor.t.isStatement(old) &&
-          !isUntouched(olds[index + 1])
-        )
-          edits.push({ start: range.end, end: range.end, write: () => out.seam('statement') });
-      } else if (isInPlace(old))
-        edits.push({ ...(holdsStatements(key) ? range : old), write: () => printer.inPlace(site) });
+        const mayFuse = !isUntouched(olds[index + 1]) && holdsStatements(key) && editor.t.isStatement(old);
+        if (!mayFuse || !takesSemicolon(old)) continue;
+        const { end } = rangeAt(index);
+        edits.push({ start: end, end, write: () => out.seam('statement') });
+        continue;
+      }
+      const successors = heirs.get(old)!;
+      const site = { node: old, parent, key };
+      const { start, end } = isInPlace(old) && !holdsStatements(key) ? old : rangeAt(index);
+      if (isInPlace(old)) edits.push({ start, end, write: () => printer.inPlace(site) });
       else if (successors.length === 1 && hasCommas(key) && editor.t.isExpression(old))
         edits.push(...printer.exchange(site, successors[0]!));
       else if (successors.length > 0)
-        edits.push(...printer.lostComments(old), { ...range, write: () => this.write(site, successors) });
-      const isGone = successors.length === 0;
-      return { ...range, isGone, keeps: isGone ? this.keeperFor(parent, olds, index, heirs) : undefined };
-    });
+        edits.push(...printer.lostComments(old), { start, end, write: () => this.write(site, successors) });
+    }
     if (added.length > 0) edits.push(this.additionOf(parent, key, added));
-    return [
-      ...edits,
-      ...(key === 'children'
+    const isGone = (old: Old): boolean => heirs.get(old)!.length === 0;
+    if (!olds.some(isGone)) return edits;
+    const items = olds.map((old, index): Item => ({
+      ...rangeAt(index),
+      isGone: isGone(old),
+      keeps: isGone(old) ? this.keeperFor(parent, olds, index, heirs) : undefined,
+    }));
+    return edits.concat(
+      key === 'children'
         ? this.childRemovals(items, olds)
-        : removalsOf(printer.source, items, hasCommas(key))),
-    ];
+        : removalsOf(printer.source, items, hasCommas(key)),
+    );
   }
 
   editsIn(site: Site, old: Node, key: string): Edit[] {
