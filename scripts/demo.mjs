@@ -9,13 +9,12 @@ const cwd = path.join(import.meta.dirname, '../examples/babelrc-terser');
 const read = (file) => fs.readFileSync(path.join(cwd, file), 'utf8');
 const show = (title, text) => console.log(`\n--- ${title}\n${text.trim()}`);
 
-const [[, options]] = JSON.parse(read('.babelrc')).plugins;
 const filename = 'src/index.js';
 const source = read(filename);
-const { code } = transformSync(source, { cwd, filename, babelrc: false, plugins: [[flagfold, options]] });
+const { code } = transformSync(source, { cwd, filename, babelrc: false, configFile: false, plugins: [flagfold] });
 const [before, after] = [source, code].map((text) => minify(text, { module: true }).code);
 
-show('Options', JSON.stringify(options));
+show('flagfold.config.json', read('flagfold.config.json'));
 show('Source', source);
 show('Output', code);
 show('Output, minified', after);

@@ -24,6 +24,8 @@ test.each(
     'UTF-16, big-endian': Buffer.from(`\ufeff${PLAIN}`, 'utf16le').swap16(),
     'states as people type them': { größe: 'Enabled', b: ' FALSE ' },
     'a $schema': { $schema: './schema.json', größe: 'true', b: { state: 'disabled' } },
+    'null notes': { größe: { state: true, description: null, owner: null, expires: null }, b: false },
+    "fields of an fflip entry's own": [{ id: 'größe', enabled: true, ticket: 7 }, { id: 'b' }],
     "fflip's list": [{ id: 'größe', name: 'Sizes', enabled: true }, { id: 'b' }],
   }),
 )('reads a file with %s', async (_, content) => {
@@ -36,6 +38,8 @@ test.each([
   ['{ "a": {\r\n "state": true, "expires": "2027-02-30" } }', 'flags.json:2:28: a.expires: expected a date'],
   ['{ "a": {\n "stat": true } }', 'flags.json:2:2: a.stat: unknown field "stat". Did you mean "state"?'],
   ['{ "a": true\n  "b": true }', 'flags.json:2:3: syntax error: comma expected'],
+  ['{ "a": { "state": true, "expires": "1/3/2027" } }', 'may mean 2027-01-03 or 2027-03-01'],
+  ['[{ "id": "a", "enabeld": true }]', 'Did you mean "enabled"?'],
   ['', 'flags.json:1:1: syntax error'],
   [Buffer.from('{ "größe": true }', 'latin1'), 'flags.json:1:6: this is not UTF-8'],
   [nested(33), 'nested past 32 levels'],
@@ -43,6 +47,16 @@ test.each([
   [' '.repeat(10_000_001), 'larger than the limit of 10 MB'],
 ])('refuses a faulty file, case %#', (content, message) => {
   expect(() => compileWith(content, '')).toThrow(message);
+});
+
+test.each(['2027/03/01', '1 Mar 2027', 'March 1st, 2027', '2027-3-1'])('reads the date %s', (expires) => {
+  const { readFeatures } = require('./dist/options/features.js');
+  expect(readFeatures([], { a: { state: true, expires } }).get('a').expires).toBe('2027-03-01');
+});
+
+test('reads a quoted percent', async () => {
+  const output = compileWith({ a: { criteria: { percent: '20' } } }, 'log(__FLAGFOLD_FEATURES__)');
+  expect(await run(output)).toEqual(['{"a":{"criteria":{"percent":20}}}']);
 });
 
 test('takes criteria at the limit of depth, as the runtime does', async () => {

@@ -1,9 +1,6 @@
 import flagfold from 'babel-plugin-flagfold/esbuild';
 import { build } from 'esbuild';
-import fs from 'node:fs';
 
-// The options stand in a Babel config, where the flagfold command finds them too.
-const [[, options]] = JSON.parse(fs.readFileSync('babel.config.json', 'utf8')).plugins;
 const mode = process.argv[2] ?? 'production';
 
 await build({
@@ -13,5 +10,5 @@ await build({
   minify: true,
   format: 'esm',
   platform: 'node',
-  plugins: [flagfold({ ...options, mode })],
+  plugins: [flagfold({ mode })],
 });

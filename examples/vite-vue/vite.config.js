@@ -3,8 +3,5 @@ import flagfold from 'babel-plugin-flagfold/vite';
 
 export default {
   build: { outDir: 'build' },
-  plugins: [
-    flagfold({ import: { module: './src/flags', name: 'isEnabled' }, features: './flags.json', prune: true }),
-    vue(),
-  ],
+  plugins: [vue(), flagfold()],
 };

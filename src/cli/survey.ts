@@ -25,8 +25,8 @@ export interface Survey {
 }
 
 export interface SurveyOptions {
-  /** Stands in for a file that no config covers. */
-  readonly fallback?: Coverage;
+  /** How to read a file, given the config that covers it, if one does. */
+  readonly cover?: (own: Coverage | undefined) => Coverage | undefined;
   /** Narrows the files to read, by their text. */
   readonly wants?: (text: string) => boolean;
 }
@@ -106,12 +106,12 @@ class Surveyor {
 export async function survey(
   project: Project,
   files: readonly string[],
-  { fallback, wants }: SurveyOptions = {},
+  { cover = (own) => own, wants }: SurveyOptions = {},
 ): Promise<Survey> {
   const surveyor = new Surveyor();
   const { covered, failures } = surveyor;
   await withProgress(files, async (file) => {
-    const coverage = (await project.coverageOf(file)) ?? fallback;
+    const coverage = cover(await project.coverageOf(file));
     if (!coverage) return;
     covered.set(file, coverage);
     const mayHoldUse = (text: string): boolean =>

@@ -55,21 +55,40 @@ export function readText(file: string, maxMegabytes = Infinity): string {
   return decodeText(file, bytes);
 }
 
-/** Differs after every edit. Timestamps are coarse, so a file saved a moment ago is known by its content. */
-export function versionOf(file: string): string {
+/** Timestamps are coarse, so those of a file that was saved a moment ago prove nothing. */
+const isFresh = ({ ctimeMs }: fs.Stats): boolean => Date.now() - ctimeMs < 2000;
+
+const stampOf = ({ ino, size, mtimeMs, ctimeMs }: fs.Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+
+function statsOf(file: string, read = fs.statSync): fs.Stats | undefined {
   try {
-    const stats = fs.statSync(file, { throwIfNoEntry: false });
-    if (!stats?.isFile()) return stats ? `folder ${stats.ino}` : MISSING;
-    const isFresh = stats.size < 1e7 && Date.now() - stats.ctimeMs < 2000;
-    return isFresh
-      ? `content ${fs.readFileSync(file, 'latin1')}`
-      : `file ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    return read(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Differs after every edit of the file. */
+export function versionOf(file: string): string {
+  const stats = statsOf(file);
+  if (!stats?.isFile()) return stats ? `folder ${stats.ino}` : MISSING;
+  try {
+    return stats.size < 1e7 && isFresh(stats) ? `content ${fs.readFileSync(file, 'latin1')}` : `file ${stampOf(stats)}`;
   } catch {
     return MISSING;
   }
 }
 
-const MISSING = 'missing';
+/** Differs whenever the folder gains or loses an entry. Undefined where that cannot be told. */
+export function listingVersionOf(folder: string): string | undefined {
+  const stats = statsOf(folder);
+  return stats && !isFresh(stats) ? stampOf(stats) : undefined;
+}
+
+/** Whether its folder has no such entry. A link that leads nowhere is an entry. */
+export const isAbsent = (file: string): boolean => !statsOf(file, fs.lstatSync);
+
+export const MISSING = 'missing';
 
 export const isVersionOfFile = (version: string): boolean =>
   version !== MISSING && !version.startsWith('folder');

@@ -139,7 +139,7 @@ export function statementOf<S extends Site & { readonly parent: S | undefined }>
 export function returnedBy({ body }: T.Function): T.Expression | undefined {
   if (body.type !== 'BlockStatement') return body;
   const [only] = body.body;
-  return (body.body.length === 1 && only!.type === 'ReturnStatement' && only!.argument) || undefined;
+  return (body.body.length === 1 && only!.type === 'ReturnStatement' && only.argument) || undefined;
 }
 
 export const isNamed = (node: T.Node | null | undefined, name: string): boolean =>

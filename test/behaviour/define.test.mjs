@@ -55,3 +55,41 @@ describe('define', () => {
     ],
   });
 });
+
+describe('every way to read a path', () => {
+  const options = { define: { 'process.env.PORT': 80, 'import.meta.env.REGION': 'eu' } };
+  const GONE = { lacks: ['process', 'import.meta'], globals: { process: undefined } };
+  testCases(options, '', {
+    'a declaration with a default': ['const { PORT = 1 } = process.env; log(PORT)', ['80'], GONE],
+    'a nested pattern': ['const { env: { PORT: port } } = process; log(port)', ['80'], GONE],
+    'an assignment': ['let PORT; ({ PORT } = process.env); log(PORT)', ['80'], GONE],
+    'a parameter': ['(({ PORT } = process.env) => log(PORT))()', ['80'], GONE],
+    'an export': ['export const { REGION } = import.meta.env; log(REGION)', ['eu', 'exports REGION'], GONE],
+    'an alias': ['const env = process.env; log(env.PORT); export {}', ['80'], GONE],
+    globalThis: ['log(globalThis.process.env.PORT)', ['80'], GONE],
+    'an import of node:process': ["import process from 'node:process'; log(process.env.PORT)", ['80'], GONE],
+    'a named import of it': ["import { env } from 'node:process'; log(env.PORT)", ['80'], GONE],
+    'beside a member that is not defined': [
+      'const { PORT, NODE_ENV } = process.env; log(PORT, NODE_ENV)',
+      { dev: ['80 development'], prod: ['80 production'] },
+    ],
+    'globalThis.__DEV__': ['log(globalThis.__DEV__)', { dev: ['true'], prod: ['false'] }],
+  });
+});
+
+describe('an object define', () => {
+  testCases({ define: { App: { a: 1, deep: { b: 2 } }, 'App.deep.c': 3 } }, '', {
+    'takes in a dotted one': ['log(App, App.deep, App.deep.c)', ['{"a":1,"deep":{"b":2,"c":3}} {"b":2,"c":3} 3']],
+    'takes it in for a pattern too': ['const { deep } = App; log(deep.c)', ['3']],
+    'may be written to where the global is missing': ['App.a = 5; log(App.deep.b)', ['2']],
+  });
+});
+
+describe('names that are no plain reads', () => {
+  const TS = { file: 'a.ts', checksScopes: false };
+  testCases({ define: { SSR: false, Tag: 'div', View: { $expression: 'String' } } }, '', {
+    'a JSX tag': ['log(<Tag />, <View />)', ['["div"] ["String"]'], { file: 'a.jsx' }],
+    "a merged namespace's member": ['namespace N { export const SSR = 1 } namespace N { log(SSR) }', ['1'], TS],
+    "a merged enum's member": ['enum E { SSR = 1 } enum E { B = SSR + 1 } log(E.B)', ['2'], TS],
+  });
+});

@@ -92,7 +92,6 @@ describe('what is left alone', () => {
       ['off'],
     ],
     'the function as a value': [`${IMPORT} ['on'].forEach(isEnabled)`, ['asked on']],
-    'a callee with an effect': [`${IMPORT} (log('first'), isEnabled)('on')`, ['first', 'asked on']],
   });
 });
 
@@ -104,6 +103,7 @@ describe('the call', () => {
     'a member of a constant': ["const F = { a: 'off' }; log(isEnabled(F.a))", ['false']],
     'an enum': ["enum F { A = 'off' } log(isEnabled(F.A))", ['false'], TS],
     'type syntax': ["log(isEnabled('on' as const), isEnabled!<string>('off' satisfies string))", FOLDED, TS],
+    "a callee's effect stays": ["log((log('first'), isEnabled)('on'))", ['first', 'true']],
     'an optional call': ["log(isEnabled?.('on'), isEnabled?.('off'))", FOLDED],
     'further arguments keep their effects': [
       "log(isEnabled('off', log(1), { id: 1 }, ...[log(2)]))",

@@ -1,7 +1,7 @@
 // flagfold list, check and types.
 import { describe, expect, test } from 'vitest';
 import { require } from '../support/babel.mjs';
-import { configWith, flagfold } from '../support/cli.mjs';
+import { configWith, flagfold, jsonOf, problemsOf } from '../support/cli.mjs';
 import { readFile, writeFiles } from '../support/folders.mjs';
 import { exec, makeProject } from '../support/projects.mjs';
 
@@ -25,9 +25,6 @@ const projectWith = (files, packages) =>
     },
     packages,
   );
-const jsonOf = (folder, ...args) => JSON.parse(flagfold(folder, [...args, '--json']).stdout);
-const problemsOf = (...args) =>
-  jsonOf(...args).problems.map((p) => `${p.file}:${p.line}:${p.column} ${p.severity} ${p.rule}`);
 
 describe('the command', () => {
   const folder = projectWith();

@@ -17,6 +17,18 @@ test.each(
   expect(encode(content)).toEqual({ status: 0, stdout: `${GATE}\n`, stderr: '' });
 });
 
+test.each(['Email', 'Beta testers, March\n\nUser id'])('skips the heading %j, and says so', (heading) => {
+  expect(encode(`${heading}\n${LINES}`)).toEqual({
+    status: 0,
+    stdout: `${GATE}\n`,
+    stderr: expect.stringMatching(/ids:1:1: skipped ".*", which is a heading/),
+  });
+});
+
+test('keeps a first id that looks like the others', () => {
+  expect(encode('ada\nbob\neve').stderr).toBe('');
+});
+
 test('encodes standard input, at a rate', () => {
   const { stdout } = flagfold('.', ['gate', 'encode', '-', '--false-positive-rate', '0.001'], {
     input: LINES,

@@ -26,7 +26,7 @@ export function layOut(code, style) {
     const continues = (index) =>
       isCode(index) && /^ *[([`+-]/.test(lines[index] ?? '') && /[^ ];$/.test(lines[index - 1]);
     lines = every(1, (line, index) =>
-      (continues(index) ? line.replace(/^ */, '$&;') : line).replace(/(?<=[^ ]);$/, ''),
+      (continues(index) ? line.replace(/^ */, '$&;') : line).replace(/(?<=[^ ]);$/, isTemplate(lines[index + 1]) ? ';' : ''),
     );
   }
   if (has(1)) lines = every(5, (line, index) => `${line} // after ${index}`);
@@ -41,7 +41,7 @@ export function layOut(code, style) {
   if (has(3))
     lines = every(4, (line, index) => `${index % 3 ? '' : '\n'}${indentOf(line)}// above ${index}\n${line}`);
   const text = `${lines.join('\n')}\n`;
-  return (has(4) ? text.replace(/^(  )+/gm, (spaces) => '\t'.repeat(spaces.length / 2)) : text).replaceAll(
+  return (has(4) ? text.replace(/^( {2})+/gm, (spaces) => '\t'.repeat(spaces.length / 2)) : text).replaceAll(
     '\n',
     has(5) ? '\r\n' : '\n',
   );

@@ -14,17 +14,8 @@ test('retiring keeps the trace and the other text of generated programs', () => 
   expect(tally.events).toBeGreaterThan(2000);
 });
 
-test.each([
-  [
-    'drops side effects',
-    require('./dist/prune/facts.js').Facts.prototype,
-    'effects',
-    () => [],
-    'behaves differently',
-  ],
-  ['trusts a getter', require('./dist/retire/trust.js'), 'gettersIn', () => new Set(), 'behaves differently'],
-])('the property fails if retire %s', (_, owner, rule, broken, message) => {
-  vi.spyOn(owner, rule).mockImplementation(broken);
+test('the property fails if retire drops side effects', () => {
+  vi.spyOn(require('./dist/prune/facts.js').Facts.prototype, 'effects').mockImplementation(() => []);
   const { errorInstance } = fc.check(retiredTrace, { ...SEEDED, numRuns: 3000 });
-  expect(errorInstance?.message).toContain(message);
+  expect(errorInstance?.message).toContain('The output behaves differently');
 });

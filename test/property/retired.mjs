@@ -2,31 +2,18 @@
 // nothing to do with the flags keep their text, and a second run changes nothing.
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import path from 'node:path';
-import { require, ROOT } from '../support/babel.mjs';
-import { FLAGS } from '../support/compile.mjs';
+import { require } from '../support/babel.mjs';
+import { retireText } from '../support/retire.mjs';
 import { parseProgram, STYLES } from './layouts.mjs';
 import { prepare, programs, tally } from './same-trace.mjs';
 import { traceOf } from './trace.mjs';
 
 const t = require('@babel/types');
-const { settingsFrom } = require('./dist/compile/standalone.js');
-const { Draft } = require('./dist/retire/draft.js');
-const { Retirement } = require('./dist/retire/index.js');
 
-const SETTINGS = settingsFrom(FLAGS, { folder: ROOT, envName: 'development', watch() {} });
 const RETIRED = [['on'], ['off'], ['on', 'off']];
 
 // `retire` trusts a property read, unless the file shows a getter of that name.
 const GETTER = '({ get value() {} });';
-
-function retire(code, file, names) {
-  const draft = new Draft(path.join(ROOT, file), code);
-  const drafts = new Map([[draft.file, draft]]);
-  const workspace = { drafts, settingsOf: () => SETTINGS, scriptsOf: () => undefined, aliases: [] };
-  new Retirement(workspace, new Map(names.map((name) => [name, name === 'on']))).removeUses([draft]);
-  return draft.text;
-}
 
 /** The calls at the top of a program that use no flag, and name no variable which a flag could have decided. */
 function bystandersIn(code, names) {
@@ -50,14 +37,14 @@ export function checkRetired(written, variant, style = 0) {
   const names = RETIRED[variant];
   const run = (text) => traceOf(text, true, { ENV: { MODE: 'web' }, Flags: { cart: { on: true } } });
   const { code, expected, file } = prepare(`${written}\n${GETTER}`, style, run);
-  const output = retire(code, file, names);
+  const output = retireText(code, file, names).text;
   tally.programs++;
   tally.events += expected.length;
   if (output.split('log(').length < code.split('log(').length) tally.pruned++;
   assert.deepEqual(run(output), expected, `The output behaves differently:\n${output}`);
   for (const text of bystandersIn(code, names))
     assert(output.includes(text), `This has changed:\n${text}\n\nin:\n${output}`);
-  assert.equal(retire(output, file, names), output, `A second run changes:\n${output}`);
+  assert.equal(retireText(output, file, names).text, output, `A second run changes:\n${output}`);
 }
 
 export const retiredTrace = fc.property(

@@ -72,10 +72,14 @@ const operandsOf = (node, operator) =>
 // The two hosts number the names that they make up in their own ways.
 const shapeOf = (code, isTyped) =>
   JSON.stringify(parseProgram((isTyped ? TYPED : '') + code).program, (key, value) => {
+    if (LAYOUT.test(key)) return undefined;
     if (value?.type === 'SequenceExpression') return flatten(value);
     if (value?.type === 'LogicalExpression') return [value.operator, ...operandsOf(value, value.operator)];
+    // It also puts braces around an `if` that stands before an `else`.
+    const isBracedIf = key === 'consequent' && value.body?.length === 1 && value.body[0].type === 'IfStatement';
+    if (isBracedIf) return value.body[0];
     if (Array.isArray(value)) return value.filter((item) => item?.type !== 'EmptyStatement');
-    return LAYOUT.test(key) ? undefined : key === 'name' ? value.replace(/^(_\D+)\d*$/, '$1') : value;
+    return key === 'name' ? value.replace(/^(_\D+)\d*$/, '$1') : value;
   });
 
 export function checkProgram(written, variant, style = 0) {

@@ -87,8 +87,9 @@ describe('percent', () => {
     expect(ids.filter(rollout('a', 50)).filter(rollout('b', 50)).length / ids.length).toBeCloseTo(0.25, 1.7);
   });
 
-  test('leaves out a user without an id', () => {
-    expect([undefined, {}, ''].some(rollout('a', 100))).toBe(false);
+  test('leaves out a user without an id, until it is 100', () => {
+    expect([undefined, {}, ''].some(rollout('a', 99.9))).toBe(false);
+    expect([undefined, {}, ''].every(rollout('a', 100))).toBe(true);
   });
 });
 

@@ -25,3 +25,15 @@ export function makeFolder(files = {}) {
 }
 
 export const readFile = (...parts) => fs.readFileSync(path.join(...parts), 'utf8');
+
+/** The text of each file in a folder, by its path. */
+export function readFiles(folder) {
+  const names = fs.readdirSync(folder).filter((name) => name !== 'node_modules' && name !== '.git');
+  return Object.fromEntries(
+    names.flatMap((name) =>
+      fs.statSync(path.join(folder, name)).isDirectory()
+        ? Object.entries(readFiles(path.join(folder, name))).map(([inner, text]) => [`${name}/${inner}`, text])
+        : [[name, readFile(folder, name)]],
+    ),
+  );
+}

@@ -15,7 +15,9 @@ function cached(specs, fill) {
   const cwd = fs.mkdtempSync(`${folder}-`);
   fs.writeFileSync(path.join(cwd, 'package.json'), '{}');
   fill((command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim());
-  fs.renameSync(cwd, folder);
+  // Another test may have fetched the same packages meanwhile.
+  if (fs.existsSync(folder)) fs.rmSync(cwd, { recursive: true });
+  else fs.renameSync(cwd, folder);
   return folder;
 }
 

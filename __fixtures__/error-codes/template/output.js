@@ -14,6 +14,14 @@ function _failWithCode(check, condition, code, values) {
   try {
     return check(condition, message);
   } catch (error) {
-    throw error instanceof Error && error.message.indexOf(message) < 0 ? new Error(message) : error;
+    if (error instanceof Error && String(error.message).indexOf(message) < 0) {
+      try {
+        var stack = String(error.stack),
+          heading = String(error);
+        error.message = message;
+        if (stack.indexOf(heading) === 0) error.stack = String(error) + stack.slice(heading.length);
+      } catch (frozen) {}
+    }
+    throw error;
   }
 }

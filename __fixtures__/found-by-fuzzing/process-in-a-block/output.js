@@ -1,5 +1,8 @@
 log(typeof _process);
 {
+  ({}).constructor.defineProperty(_process, "name", {
+    value: "process"
+  });
   function _process() {}
   log(process.env.NODE_ENV !== 'production');
 }

@@ -64,7 +64,7 @@ export class FlagFinder {
     const { follower } = surroundings;
     this.origins = new Origins(scan, true);
     this.imported = (node, keys) => {
-      const variable = keys.length > 0 ? setupVariable(scan, node, keys[0]!) : undefined;
+      const variable = keys.length > 0 ? setupVariable(scan, node, keys[0]) : undefined;
       if (variable && variable.kind !== 'import')
         return exportedConstantOf(scan, variable, keys.slice(1), this.imported);
       const source = variable ? references.origins.ofBinding(variable) : references.origins.of(node);

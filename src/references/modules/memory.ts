@@ -1,5 +1,6 @@
 // Remembers what was worked out from other files, for as long as those files are unchanged.
-import { versionOf } from '../../options/text-file';
+import path from 'node:path';
+import { isAbsent, listingVersionOf, MISSING, versionOf } from '../../options/text-file';
 
 /** The version of each file that an answer rests on. A file that was looked for in vain counts too. */
 export type Versions = Map<string, string>;
@@ -12,6 +13,7 @@ export class Memory {
   readonly versions: Versions = new Map();
   private collecting = this.versions;
   private readonly seen: Versions = new Map();
+  private readonly absences = new Map<string, Set<string> | undefined>();
   private readonly confirmed = new Set<string>();
 
   /** `answers` outlives this look. */
@@ -45,7 +47,7 @@ export class Memory {
 
   private collect<V>(find: () => V): { value: V; versions: Versions } {
     const outer = this.collecting;
-    const versions = (this.collecting = new Map());
+    const versions = (this.collecting = new Map<string, string>());
     try {
       return { value: find(), versions };
     } finally {
@@ -64,7 +66,22 @@ export class Memory {
 
   private versionOf(file: string): string {
     let version = this.seen.get(file);
-    if (version === undefined) this.seen.set(file, (version = versionOf(file)));
+    if (version !== undefined) return version;
+    const absent = this.absentFrom(path.dirname(file));
+    version = absent?.has(file) ? MISSING : versionOf(file);
+    if (absent && version === MISSING && !absent.has(file) && isAbsent(file)) absent.add(file);
+    this.seen.set(file, version);
     return version;
+  }
+
+  /** Most files that a resolver looks for are not there, and one look at their folder shows that they still are not. */
+  private absentFrom(folder: string): Set<string> | undefined {
+    if (!this.absences.has(folder)) {
+      const [key, version] = [`absent\0${folder}`, listingVersionOf(folder)];
+      if (version !== undefined && this.answers.get(key)?.versions.get(folder) !== version)
+        this.answers.set(key, { value: new Set(), versions: new Map([[folder, version]]) });
+      this.absences.set(folder, version === undefined ? undefined : (this.answers.get(key)!.value as Set<string>));
+    }
+    return this.absences.get(folder);
   }
 }

@@ -13,9 +13,25 @@ const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const loadResolver = (): typeof EnhancedResolve => require('enhanced-resolve') as typeof EnhancedResolve;
 
+const NOT_THERE = Object.assign(new Error('There is no such file.'), { code: 'ENOENT' });
+
+function statOrThrow(file: string): fs.Stats {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  if (!stats) throw NOT_THERE;
+  return stats;
+}
+
+// Most files that the resolver asks for are not there, and making an error for each takes most of its time.
+const FILE_SYSTEM = {
+  readdirSync: fs.readdirSync,
+  readlinkSync: fs.readlinkSync,
+  statSync: statOrThrow,
+  readFileSync: (file: string): Buffer => (statOrThrow(file), fs.readFileSync(file)),
+};
+
 const createResolver = (configFile: string | undefined): EnhancedResolve.Resolver =>
   loadResolver().ResolverFactory.createResolver({
-    fileSystem: fs as unknown as EnhancedResolve.FileSystem,
+    fileSystem: FILE_SYSTEM as unknown as EnhancedResolve.FileSystem,
     useSyncFileSystemCalls: true,
     // Following links here would make each answer depend on every folder above the file.
     symlinks: false,

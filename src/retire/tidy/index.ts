@@ -2,8 +2,7 @@
 import type { Node } from '@babel/types';
 import type { Tidy } from '../../prune/branches';
 import type { Pruning } from '../../prune/statements';
-import type { Editor, Replacement } from '../../tree/editor';
-import type { Site } from '../../tree/site';
+import type { Editor } from '../../tree/editor';
 import { tidyExpression } from './expressions';
 import { tidyJsx } from './jsx';
 import { tidyItem } from './lists';

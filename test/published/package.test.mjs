@@ -9,12 +9,21 @@ import { run } from '../support/run.mjs';
 
 let tarball;
 beforeAll(() => {
-  // A copy without its `prepare` script, which would rebuild dist under the other tests.
+  // Packed from a copy, since `prepare` would rebuild dist under the other tests.
   const manifest = JSON.parse(readFile(ROOT, 'package.json'));
-  const copy = makeFolder({ 'package.json': { ...manifest, scripts: {} } });
+  const copy = makeFolder({ 'package.json': manifest, 'scripts/build.mjs': '' });
   for (const name of manifest.files)
     fs.cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true });
   tarball = path.join(copy, output(copy, ['npm', 'pack', '--silent']));
+});
+
+test('it adds at most 15 packages to a project that has Babel, runs no script and prints no warning', () => {
+  const project = makeFolder({ 'package.json': {} });
+  const install = (spec) => exec(project, ['npm', 'install', '--no-audit', '--no-fund', '--foreground-scripts', spec]);
+  install('@babel/core@7');
+  const { stdout, stderr } = install(tarball);
+  expect([stdout.trim(), stderr]).toEqual([expect.stringMatching(/^added \d+ packages in \w+$/), '']);
+  expect(Number(/\d+/.exec(stdout))).toBeLessThanOrEqual(15);
 });
 
 const OPTIONS = { import: { module: 'flags' }, features: { a: false }, prune: true };
@@ -44,7 +53,7 @@ describe.each(['7.22.0', '7', '8'])('beside Babel %s', (version) => {
     const { code, loaded } = JSON.parse(output(folder, ['node', 'build.js', SOURCE]));
     expect(await run(code)).toEqual(LOGS);
     expect(loaded.join()).toContain('flagfold/dist/index.js');
-    expect(loaded.join()).not.toMatch(/unplugin|commander|globby|dist\/(cli|bundlers)/);
+    expect(loaded.join()).not.toMatch(/commander|enhanced-resolve|magic-string|picomatch|dist\/(cli|bundlers|retire)/);
     const bundlers = ['vite', 'rollup', 'rolldown', 'webpack', 'esbuild'];
     expect(
       fs.readdirSync(path.join(project, 'node_modules')).filter((name) => bundlers.includes(name)),

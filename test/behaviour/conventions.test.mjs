@@ -1,0 +1,57 @@
+// Which calls `invariant` and `warning` take where no option lists them.
+import { describe } from 'vitest';
+import { testCases } from '../support/cases.mjs';
+
+// `run` gives each of these packages a `warning` that logs its arguments.
+const TOAST = "import * as toast from 'toast-checks';\n";
+const inDevelopment = (...logs) => ({ dev: logs, prod: [] });
+
+describe("a third party's warning", () => {
+  testCases({}, TOAST, {
+    'stays with options': ["toast.warning(String(1), { title: 't' })", ['warning 1 {"title":"t"}']],
+    'stays with a title': ["toast.warning(String(1), 'Title')", ['warning 1 Title']],
+    'stays when imported by name': [
+      "import { warning } from 'toast-checks'; warning(String(1), 'Title')",
+      ['warning 1 Title'],
+    ],
+    'goes where it is given a test': ["toast.warning(1 > 2, 'slow')", inDevelopment('warning false slow')],
+  });
+  testCases({}, "import warning from 'tiny-warning';", {
+    'goes where the package is named for it': ["warning(Number(0), 'slow')", inDevelopment('Warning: slow')],
+  });
+});
+
+describe("the project's own warning", () => {
+  testCases({}, "import { warning } from './checks'; const n = Number(1);\n", {
+    'stays with text that is joined by +': ["warning('Saved ' + n, 'Title')", ['warning Saved 1 Title']],
+    'stays with text that is joined by concat': ["warning('Saved '.concat(n), 'Title')", ['warning Saved 1 Title']],
+    'goes with any other value': ["warning(n, 'slow')", inDevelopment('warning 1 slow')],
+  });
+});
+
+describe('a message that is an error', () => {
+  const modules = { './checks': { invariant: (ok, error) => ok || (() => { throw error; })() } };
+  testCases({}, "import { invariant } from './checks'; class NotFound extends Error {}\n", {
+    'is thrown': ["invariant(0, new NotFound('gone'))", ['threw gone'], { modules }],
+    'is thrown from a variable': ["const lost = new NotFound('gone'); invariant(0, lost)", ['threw gone'], { modules }],
+  });
+});
+
+describe("a dependency's file", () => {
+  const file = 'node_modules/native/index.js';
+  const CODE = "import { invariant, warning } from './checks'; warning(0, 'slow'); log(__DEV__); invariant(0, 'not found')";
+  const logs = (...prod) => ({ dev: ['warning 0 slow', 'true', 'threw not found'], prod });
+  testCases({}, CODE, {
+    'keeps its messages, and gets the other options': ['', logs('warning 0 slow', 'false', 'threw not found'), { file }],
+    'loses them where the names are listed': [
+      '',
+      logs('false', 'threw no message'),
+      { file, options: { invariant: ['invariant'], warning: ['warning'] } },
+    ],
+    'is none where the config lies in node_modules too': [
+      '',
+      logs('false', 'threw no message'),
+      { cwd: '/project/node_modules/native', file: 'index.js' },
+    ],
+  });
+});

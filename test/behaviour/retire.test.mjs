@@ -1,0 +1,85 @@
+// The text that `retire` leaves. Each result must also do what the original does with the flags set.
+import { describe, expect, test } from 'vitest';
+import { FEATURES } from '../support/compile.mjs';
+import { retireText } from '../support/retire.mjs';
+import { run } from '../support/run.mjs';
+
+const IMPORT = "import { isEnabled } from 'flags';\n";
+const isEnabled = (name) => name !== 'off';
+const [a, b, items] = ['a', 'b', []];
+// As React does, it renders no boolean and no null, and joins text.
+const h = (tag, props, ...children) =>
+  `<${tag} ${JSON.stringify(props ?? {})}>${children.filter((child) => typeof child !== 'boolean').join('')}</>`;
+const surroundings = {
+  file: 'a.tsx',
+  modules: { flags: { isEnabled, useFlags: () => ({ on: true, off: false }), on: true } },
+  globals: { a, b, items, h, React: { Fragment: 'div' }, useMemo: (make) => make(), useQuery: () => 1, clsx: (...all) => all.filter(Boolean).join() },
+};
+const spelt = (code) => code.replace(/\bON\b/g, "isEnabled('on')").replace(/\bOFF\b/g, "isEnabled('off')");
+
+function testEdits(cases) {
+  test.each(Object.entries(cases))('%s', async (_, [before, after, note]) => {
+    const code = `${IMPORT}import 'm';\n${spelt(before)}\n`;
+    const { text, notes } = retireText(code, 'a.tsx');
+    expect(text).toBe(`import 'm';\n${after}\n`);
+    const logs = await run(text, surroundings);
+    expect(logs).toEqual(await run(code, surroundings));
+    expect(logs.join()).not.toContain('threw');
+    expect(notes.map(({ message }) => message)).toEqual(note ? [expect.stringContaining(note)] : []);
+  });
+}
+
+describe('statements', () => {
+  testEdits({
+    'a branch moves left with its comments': [
+      'if (ON) {\n  // new\n  log(a);\n\n  log(b); // last\n} else {\n  // old\n  log(0);\n}',
+      '// new\nlog(a);\n\nlog(b); // last',
+    ],
+    'a template keeps its lines': ['if (ON) {\n\tlog(`a\n\t\tb`);\n}', 'log(`a\n\t\tb`);'],
+    'no run of empty lines is left': ['log(a);\n\n// the old way\nif (OFF) log(0);\n\nlog(b);', 'log(a);\n\nlog(b);'],
+    'statements do not fuse': ['log(a)\nif (ON) {\n  [b].map(log)\n}', 'log(a)\n;[b].map(log)'],
+    'braces stay where a name would clash': ['const n = 1;\nif (ON) {\n  const n = 2;\n  log(n);\n}\nlog(n);', 'const n = 1;\n{\n  const n = 2;\n  log(n);\n}\nlog(n);'],
+    'code after an exit goes': ['log(useMemo(() => {\n  if (ON) return a;\n  return b;\n}));', 'log(useMemo(() => {\n  return a;\n}));'],
+    'an else if moves up': ['if (OFF) log(0);\nelse if (a) log(a);', 'if (a) log(a);'],
+    'a helper goes with its last use': ['/** Old. */\nfunction old() {}\n\nlog(ON ? a : old());', '\nlog(a);'],
+    'an effect stays': ['if (log(a) || ON) log(b);', 'log(a);\nlog(b);', 'stays for its effects'],
+    'a hook that fed the dead branch stays': ['const data = useQuery();\nif (OFF) log(data);', 'useQuery();', 'Nothing uses the result'],
+    'other things that a build rewrites stay': ['if (ON) log(typeof __DEV__, typeof invariant);', 'log(typeof __DEV__, typeof invariant);'],
+  });
+});
+
+describe('expressions', () => {
+  testEdits({
+    'a variable is inlined': ['const fresh = ON;\nlog(useMemo(() => (fresh ? a : b), [items, fresh]));', 'log(useMemo(() => a, [items]));'],
+    'needless brackets go': ['log((ON && a) || b, !(OFF || a));', 'log(a || b, !a);'],
+    'needed brackets stay': ['log((ON ? a || b : 0).length);', 'log((a || b).length);'],
+    spreads: ['log([a, ...(ON ? [b] : [])], { a, ...(OFF && { b }) });', 'log([a, b], { a });'],
+    'a list that is filtered': ['log([a, OFF && b].filter(Boolean));', 'log([a].filter(Boolean));'],
+    'class names': ["log(clsx('x', OFF && 'y'));", "log(clsx('x'));"],
+    'a template': ["log(`btn ${ON ? 'new' : 'old'}`);", 'log(`btn new`);'],
+    'a value that is passed on': ['log(ON);', 'log(true);', 'now always true'],
+  });
+});
+
+describe('JSX', () => {
+  testEdits({
+    children: ['log(\n  <div>\n    {ON && <a />}\n    {OFF && <b />}\n  </div>,\n);', 'log(\n  <div>\n    <a />\n  </div>,\n);'],
+    attributes: ["log(<p id=\"i\" className={ON ? 'x' : 'y'} hidden={ON} />);", 'log(<p id="i" className="x" hidden />);'],
+    text: ["log(<p>{ON ? 'New' : 'Old'}</p>);", 'log(<p>New</p>);'],
+    'a count that may be rendered': ['log(<p>{items.length && OFF}</p>);', 'log(<p>{items.length && false}</p>);', 'now always false'],
+  });
+});
+
+test.each([
+  ['useFlags().*', "import { useFlags } from 'flags';\nconst { on, dyn } = useFlags();\nlog(on ? dyn : 0);\n", "import { useFlags } from 'flags';\nconst { dyn } = useFlags();\nlog(dyn);\n"],
+  ['*', "import { on } from 'flags';\nimport 'm';\nlog(on ? 1 : 0);\n", "import 'm';\nlog(1);\n"],
+])('the pattern %s', async (name, before, after) => {
+  const { text } = retireText(before, 'a.js', ['on'], { import: { module: 'flags', name }, features: FEATURES });
+  expect(text).toBe(after);
+  expect(await run(text, surroundings)).toEqual(await run(before, surroundings));
+});
+
+test('Flow', () => {
+  const code = `// @flow\n${IMPORT}export const f = (a: ?string): mixed => (isEnabled('on') ? (a: any) : 0);\n`;
+  expect(retireText(code, 'a.js').text).toBe('// @flow\nexport const f = (a: ?string): mixed => (a: any);\n');
+});
