@@ -2,18 +2,13 @@
 import { createFlags } from 'babel-plugin-flagfold/runtime';
 import fs from 'node:fs';
 import path from 'node:path';
-import { chromium } from 'playwright-core';
 import { createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { executablePath, launchBrowser } from '../support/browser.mjs';
 import { readFile, writeFiles } from '../support/folders.mjs';
 import { buildExample, installExample } from '../support/projects.mjs';
 import { PATIENCE } from '../support/watching.mjs';
 
-const executablePath = process.env.PATH.split(path.delimiter)
-  .flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)),
-  )
-  .find(fs.existsSync);
 const isSkipped = !executablePath && !process.env.REQUIRE_CHROMIUM;
 if (isSkipped) process.stderr.write('Skipped the browser test: there is no Chromium on PATH.\n');
 
@@ -25,8 +20,7 @@ const LOCAL = { host: '127.0.0.1', port: 0 };
 describe.skipIf(isSkipped)('in Chromium', () => {
   let browser;
   beforeAll(async () => {
-    if (!executablePath) throw new Error('REQUIRE_CHROMIUM is set, and there is no Chromium on PATH.');
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    browser = await launchBrowser();
   });
   afterAll(() => browser?.close());
 

@@ -25,7 +25,7 @@ async function withEsbuild(files, { plugins = [], ...settings } = {}, options = 
 async function edited(name, code, files, options = OPTIONS) {
   const cwd = makeFolder({ [name]: code, ...files });
   let result;
-  const transform = (text) => ((result ??= text), { code: '', moduleType: 'js' });
+  const transform = (text, id) => (id.endsWith(name) ? ((result = text), { code: '', moduleType: 'js' }) : null);
   const bundle = await rolldown({ cwd, input: name, logLevel: 'silent', plugins: [entry('rolldown', options), { name: 'spy', transform }] });
   await bundle.generate({});
   return result;

@@ -13,7 +13,8 @@ import { expectRebuilds } from '../support/watching.mjs';
 const appWith = (files) =>
   makeProject({
     'package.json': {},
-    '.babelrc': { plugins: [['flagfold', { import: { module: './src/flags' }, features: './flags.json' }]] },
+    '.babelrc': { plugins: ['flagfold'] },
+    'flagfold.config.json': { import: { module: './src/flags' }, features: './flags.json' },
     'flags.json': { a: true },
     'src/flags.js': 'module.exports = () => null;',
     'src/main.js': "log(require('./flags')('a'));",
@@ -44,7 +45,7 @@ test('babel-loader in watch mode', async () => {
 
 test('Jest, with the documented recipe', () => {
   const folder = appWith({
-    'jest.config.js': snippet('docs/flags-file.md', 'jest.config.js'),
+    'jest.config.js': snippet('docs/caches.md', 'jest.config.js'),
     'src/a.test.js': `test('a', () => {
       expect([require('./flags')('a'), __DEV__].join()).toBe(process.env.EXPECTED);
     });`,

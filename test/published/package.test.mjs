@@ -4,18 +4,10 @@ import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT } from '../support/babel.mjs';
 import { makeFolder, readFile, writeFiles } from '../support/folders.mjs';
-import { copyExample, exec, output } from '../support/projects.mjs';
+import { copyExample, exec, output, packTarball } from '../support/projects.mjs';
 import { run } from '../support/run.mjs';
 
-let tarball;
-beforeAll(() => {
-  // Packed from a copy, since `prepare` would rebuild dist under the other tests.
-  const manifest = JSON.parse(readFile(ROOT, 'package.json'));
-  const copy = makeFolder({ 'package.json': manifest, 'scripts/build.mjs': '' });
-  for (const name of manifest.files)
-    fs.cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true });
-  tarball = path.join(copy, output(copy, ['npm', 'pack', '--silent']));
-});
+const tarball = packTarball();
 
 test('it adds at most 15 packages to a project that has Babel, runs no script and prints no warning', () => {
   const project = makeFolder({ 'package.json': {} });

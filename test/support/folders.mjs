@@ -17,8 +17,8 @@ export function writeFiles(folder, files) {
 }
 
 /** A new folder that holds `files`, until the test file has run. */
-export function makeFolder(files = {}) {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'flagfold-test-')));
+export function makeFolder(files = {}, parent = os.tmpdir()) {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(parent, 'flagfold-test-')));
   folders.push(folder);
   writeFiles(folder, files);
   return folder;

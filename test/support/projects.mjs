@@ -10,8 +10,11 @@ const inherited = Object.entries(process.env).filter(
 );
 const PATH = [path.join(ROOT, 'node_modules/.bin'), process.env.PATH].join(path.delimiter);
 
+/** The environment of a user's shell: none of the test runner's own variables. */
+export const environment = (env) => ({ ...Object.fromEntries(inherited), PATH, ...env });
+
 export function exec(cwd, [command, ...args], { env, input } = {}) {
-  const settings = { cwd, input, encoding: 'utf8', env: { ...Object.fromEntries(inherited), PATH, ...env } };
+  const settings = { cwd, input, encoding: 'utf8', env: environment(env) };
   const { status, stdout, stderr, error } = spawnSync(command, args, settings);
   if (error) throw error;
   return { status, stdout, stderr };
@@ -57,4 +60,13 @@ export function buildExample(name) {
   const folder = installExample(name);
   output(folder, ['npm', 'run', 'build']);
   return folder;
+}
+
+/** Packs a copy, since `prepare` would rebuild dist under the other tests. */
+export function packTarball() {
+  const manifest = JSON.parse(readFile(ROOT, 'package.json'));
+  const copy = makeFolder({ 'package.json': manifest, 'scripts/build.mjs': '' });
+  for (const name of manifest.files)
+    fs.cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true });
+  return path.join(copy, output(copy, ['npm', 'pack', '--silent']));
 }
