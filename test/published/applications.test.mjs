@@ -25,8 +25,8 @@ const usesIn = (folder) => jsonOf(folder, 'list').features.flatMap(({ uses }) =>
 const textOf = (folder) => scriptsIn(folder).map((file) => readFile(folder, file)).join('\n');
 
 test.each([
-  ['relay', 40, (names) => new RegExp(`RelayFeatureFlags'?\\)?\\.(${names})\\b`)],
-  ['ember', 85, (names) => new RegExp(`(\\(|!|&& |\\|\\| |= )(${names})\\b`)],
+  ['relay', 29, (names) => new RegExp(`RelayFeatureFlags'?\\)?\\.(${names})\\b`)],
+  ['ember', 84, (names) => new RegExp(`(\\(|!|&& |\\|\\| |= )(${names})\\b`)],
   ['superset', 3, () => /isFeatureEnabled\(Feature/],
 ])('%s: no use is left', (name, least, patternOf) => {
   const application = APPLICATIONS[name]();

@@ -82,7 +82,8 @@ describe.each(['earlier', 'later'])('React Compiler, listed %s', (side) => {
     ['development', ['debug', '<p>7</p>', 'exports Cart']],
   ])('the dead code goes, and the component is compiled and runs in %s', async (mode, logs) => {
     const options = { ...FLAGS, prune: true, devOnly: [{ module: 'debug', name: 'useDebug' }] };
-    const settings = { file: 'a.jsx', [side]: [tools('babel-plugin-react-compiler')], checksScopes: false };
+    // The compiler itself puts one name into both tags of an element.
+    const settings = { file: 'a.jsx', sharesNodes: side === 'earlier', [side]: [tools('babel-plugin-react-compiler')], checksScopes: false };
     const output = compile(CODE, options, settings);
     expect(output).toContain('react/compiler-runtime');
     expect(output).not.toMatch(/dead/i);

@@ -18,6 +18,18 @@ test('it adds at most 15 packages to a project that has Babel, runs no script an
   expect(Number(/\d+/.exec(stdout))).toBeLessThanOrEqual(15);
 });
 
+// npm builds a git dependency through `prepublish`. A `prepare` script would earn a warning in each tarball install.
+test('an install from a git URL builds itself', () => {
+  const clone = makeFolder();
+  const filter = (file) => !/^(node_modules|dist|\.git)$/.test(path.basename(file));
+  fs.cpSync(ROOT, clone, { recursive: true, filter });
+  output(clone, ['sh', '-c', 'git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm Copy']);
+  const project = makeFolder({ 'package.json': {}, '.babelrc': { plugins: [['flagfold', { dev: false }]] } });
+  output(project, ['npm', 'install', '--no-audit', '@babel/core@7', `git+file://${clone}`]);
+  const script = "eval(require('@babel/core').transformSync('__DEV__', { filename: 'a.js' }).code)";
+  expect(output(project, ['node', '-p', script])).toBe('false');
+});
+
 const OPTIONS = { import: { module: 'flags' }, features: { a: false }, prune: true };
 const SOURCE = `import f from 'flags'; import { invariant } from './checks';
   if (f('a')) log('dead'); ((process) => log(__DEV__, process))(1); invariant(log(0), 'No cart');`;
@@ -42,10 +54,12 @@ describe.each(['7.22.0', '7', '8'])('beside Babel %s', (version) => {
       'build.js': `const { code } = require('@babel/core').transformSync(process.argv[2], { filename: 'a.js' });
         console.log(JSON.stringify({ code, loaded: Object.keys(require.cache) }));`,
     });
-    const { code, loaded } = JSON.parse(output(folder, ['node', 'build.js', SOURCE]));
-    expect(await run(code)).toEqual(LOGS);
+    const build = (source) => JSON.parse(output(folder, ['node', 'build.js', source]));
+    expect(await run(build(SOURCE).code)).toEqual(LOGS);
+    const { loaded } = build("import f from 'flags'; log(f('a'), __DEV__)");
     expect(loaded.join()).toContain('flagfold/dist/index.js');
-    expect(loaded.join()).not.toMatch(/commander|enhanced-resolve|magic-string|picomatch|dist\/(cli|bundlers|retire)/);
+    const heavy = /commander|enhanced-resolve|magic-string|picomatch|dist\/(cli|bundlers|retire)/;
+    expect(loaded.filter((file) => heavy.test(file))).toEqual([]);
     const bundlers = ['vite', 'rollup', 'rolldown', 'webpack', 'esbuild'];
     expect(
       fs.readdirSync(path.join(project, 'node_modules')).filter((name) => bundlers.includes(name)),

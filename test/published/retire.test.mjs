@@ -10,15 +10,15 @@ function looseEndsOf(code, file) {
   const plugins = ['typescript', 'decorators-legacy', ...(file.endsWith('x') ? ['jsx'] : [])];
   const ast = babel.parseSync(code, { configFile: false, sourceType: 'unambiguous', parserOpts: { plugins } });
   const ends = new Set();
-  const counts = new Map();
-  babel.types.traverseFast(ast, ({ type, name }) => void (/Identifier$/.test(type) && counts.set(name, (counts.get(name) ?? 0) + 1)));
+  // Babel's scopes do not count each use in a type.
+  const typeNames = new Set();
+  babel.types.traverseFast(ast, ({ typeName, exprName }) => void typeNames.add((typeName ?? exprName)?.name));
   babel.traverse(ast, {
     Program({ scope }) {
       for (const name of Object.keys(scope.globals)) ends.add(`unbound ${name}`);
       for (const [name, { kind, path, referenced }] of Object.entries(scope.bindings)) {
         const isImport = kind === 'module' || path.node.init?.callee?.name === 'require';
-        // Babel does not count each use in a type. A specifier spells its name at most twice.
-        if (isImport && !referenced && counts.get(name) <= 2) ends.add(`unused ${name}`);
+        if (isImport && !referenced && !typeNames.has(name)) ends.add(`unused ${name}`);
       }
     },
   });

@@ -75,11 +75,11 @@ function assertTextTestFinds(code, options, settings) {
 export function transform(
   code,
   options = FLAGS,
-  { earlier = [], later = [], presets, checksScopes = earlier.length === 0, ...settings } = {},
+  { earlier = [], later = [], presets, checksScopes = earlier.length === 0, sharesNodes, ...settings } = {},
 ) {
   const base = babelOptions(settings);
   const inspect = onProgram((program) => {
-    assertNoSharedNode(program);
+    if (!sharesNodes) assertNoSharedNode(program);
     if (checksScopes) assertScopesAreTrue(program, base, checksScopes);
   });
   const plugins = [...earlier, [flagfold, options], inspect, ...later];

@@ -62,7 +62,7 @@ export function buildExample(name) {
   return folder;
 }
 
-/** Packs a copy, since `prepare` would rebuild dist under the other tests. */
+/** Packs a copy, since `prepack` would rebuild dist under the other tests. */
 export function packTarball() {
   const manifest = JSON.parse(readFile(ROOT, 'package.json'));
   const copy = makeFolder({ 'package.json': manifest, 'scripts/build.mjs': '' });
