@@ -11,7 +11,13 @@ const show = (title, text) => console.log(`\n--- ${title}\n${text.trim()}`);
 
 const filename = 'src/index.js';
 const source = read(filename);
-const { code } = transformSync(source, { cwd, filename, babelrc: false, configFile: false, plugins: [flagfold] });
+const { code } = transformSync(source, {
+  cwd,
+  filename,
+  babelrc: false,
+  configFile: false,
+  plugins: [flagfold],
+});
 const [before, after] = [source, code].map((text) => minify(text, { module: true }).code);
 
 show('flagfold.config.json', read('flagfold.config.json'));

@@ -42,7 +42,10 @@ describe('the schema agrees with the plugin', () => {
 
   test.each([
     [{ ...FLAGS, fold: false, exclude: [], prune: { pure: ['styled', { module: 'm' }] } }, true],
-    [{ import: [{ anywhere: 'a.b(*)' }], invariant: false, errorCodes: { url: 'u' }, define: { A: 1 } }, true],
+    [
+      { import: [{ anywhere: 'a.b(*)' }], invariant: false, errorCodes: { url: 'u' }, define: { A: 1 } },
+      true,
+    ],
     [{ import: { module: 'm', anywhere: 'a.*' } }, false],
     [{ features: { a: 'maybe' } }, false],
     [{ config: false }, false],

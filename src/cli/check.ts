@@ -63,7 +63,10 @@ async function entriesOf(
   const rest = await survey(project, paths.length > 0 ? findSources([]).filter(isNew) : []);
   const linked = await survey(project, linkedPackagesOf('.').flatMap(listFiles).filter(isNew), {
     // This project's bundler may compile a dependency's source, whatever config that has of its own.
-    cover: (own) => ({ babel: own?.babel, instances: [...new Set([...instances, ...(own?.instances ?? [])])] }),
+    cover: (own) => ({
+      babel: own?.babel,
+      instances: [...new Set([...instances, ...(own?.instances ?? [])])],
+    }),
   });
   return featureEntries(instances, [...sightings, ...rest.sightings, ...linked.sightings]);
 }

@@ -73,7 +73,9 @@ export function versionOf(file: string): string {
   const stats = statsOf(file);
   if (!stats?.isFile()) return stats ? `folder ${stats.ino}` : MISSING;
   try {
-    return stats.size < 1e7 && isFresh(stats) ? `content ${fs.readFileSync(file, 'latin1')}` : `file ${stampOf(stats)}`;
+    return stats.size < 1e7 && isFresh(stats)
+      ? `content ${fs.readFileSync(file, 'latin1')}`
+      : `file ${stampOf(stats)}`;
   } catch {
     return MISSING;
   }

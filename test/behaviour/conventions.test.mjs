@@ -24,25 +24,45 @@ describe("a third party's warning", () => {
 describe("the project's own warning", () => {
   testCases({}, "import { warning } from './checks'; const n = Number(1);\n", {
     'stays with text that is joined by +': ["warning('Saved ' + n, 'Title')", ['warning Saved 1 Title']],
-    'stays with text that is joined by concat': ["warning('Saved '.concat(n), 'Title')", ['warning Saved 1 Title']],
+    'stays with text that is joined by concat': [
+      "warning('Saved '.concat(n), 'Title')",
+      ['warning Saved 1 Title'],
+    ],
     'goes with any other value': ["warning(n, 'slow')", inDevelopment('warning 1 slow')],
   });
 });
 
 describe('a message that is an error', () => {
-  const modules = { './checks': { invariant: (ok, error) => ok || (() => { throw error; })() } };
+  const modules = {
+    './checks': {
+      invariant: (ok, error) =>
+        ok ||
+        (() => {
+          throw error;
+        })(),
+    },
+  };
   testCases({}, "import { invariant } from './checks'; class NotFound extends Error {}\n", {
     'is thrown': ["invariant(0, new NotFound('gone'))", ['threw gone'], { modules }],
-    'is thrown from a variable': ["const lost = new NotFound('gone'); invariant(0, lost)", ['threw gone'], { modules }],
+    'is thrown from a variable': [
+      "const lost = new NotFound('gone'); invariant(0, lost)",
+      ['threw gone'],
+      { modules },
+    ],
   });
 });
 
 describe("a dependency's file", () => {
   const file = 'node_modules/native/index.js';
-  const CODE = "import { invariant, warning } from './checks'; warning(0, 'slow'); log(__DEV__); invariant(0, 'not found')";
+  const CODE =
+    "import { invariant, warning } from './checks'; warning(0, 'slow'); log(__DEV__); invariant(0, 'not found')";
   const logs = (...prod) => ({ dev: ['warning 0 slow', 'true', 'threw not found'], prod });
   testCases({}, CODE, {
-    'keeps its messages, and gets the other options': ['', logs('warning 0 slow', 'false', 'threw not found'), { file }],
+    'keeps its messages, and gets the other options': [
+      '',
+      logs('warning 0 slow', 'false', 'threw not found'),
+      { file },
+    ],
     'loses them where the names are listed': [
       '',
       logs('false', 'threw no message'),

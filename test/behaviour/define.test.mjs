@@ -79,7 +79,10 @@ describe('every way to read a path', () => {
 
 describe('an object define', () => {
   testCases({ define: { App: { a: 1, deep: { b: 2 } }, 'App.deep.c': 3 } }, '', {
-    'takes in a dotted one': ['log(App, App.deep, App.deep.c)', ['{"a":1,"deep":{"b":2,"c":3}} {"b":2,"c":3} 3']],
+    'takes in a dotted one': [
+      'log(App, App.deep, App.deep.c)',
+      ['{"a":1,"deep":{"b":2,"c":3}} {"b":2,"c":3} 3'],
+    ],
     'takes it in for a pattern too': ['const { deep } = App; log(deep.c)', ['3']],
     'may be written to where the global is missing': ['App.a = 5; log(App.deep.b)', ['2']],
   });
@@ -89,7 +92,11 @@ describe('names that are no plain reads', () => {
   const TS = { file: 'a.ts', checksScopes: false };
   testCases({ define: { SSR: false, Tag: 'div', View: { $expression: 'String' } } }, '', {
     'a JSX tag': ['log(<Tag />, <View />)', ['["div"] ["String"]'], { file: 'a.jsx' }],
-    "a merged namespace's member": ['namespace N { export const SSR = 1 } namespace N { log(SSR) }', ['1'], TS],
+    "a merged namespace's member": [
+      'namespace N { export const SSR = 1 } namespace N { log(SSR) }',
+      ['1'],
+      TS,
+    ],
     "a merged enum's member": ['enum E { SSR = 1 } enum E { B = SSR + 1 } log(E.B)', ['2'], TS],
   });
 });

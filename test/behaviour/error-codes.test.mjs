@@ -94,12 +94,23 @@ describe("an error of the project's own class", () => {
     status = 404;
   }
   const throwing = (rewrite) => ({
-    modules: { './checks': { invariant: (_, message) => { throw new CartError(rewrite(message)); } } },
+    modules: {
+      './checks': {
+        invariant: (_, message) => {
+          throw new CartError(rewrite(message));
+        },
+      },
+    },
     options: { dev: false },
   });
-  const CODE = "try { invariant(0, `No cart for ${id}`) } catch (e) { log(e.constructor.name, e.status, e.message) }";
+  const CODE =
+    'try { invariant(0, `No cart for ${id}`) } catch (e) { log(e.constructor.name, e.status, e.message) }';
   testCases(CODES, "import { invariant } from './checks'; const id = '%s';\n", {
-    'is kept where it rewrites its message': [CODE, ['CartError 404 Minified error #E1gesmvbt ["%s"]'], throwing(() => 'Sorry')],
+    'is kept where it rewrites its message': [
+      CODE,
+      ['CartError 404 Minified error #E1gesmvbt ["%s"]'],
+      throwing(() => 'Sorry'),
+    ],
     'is kept where it fills in a value that holds %s': [
       CODE,
       ['CartError 404 Minified error #E1gesmvbt ["%s"]'],

@@ -9,37 +9,66 @@ import { makeFolder, writeFiles } from '../support/folders.mjs';
 import { run } from '../support/run.mjs';
 
 const OPTIONS = { import: { module: './src/flags', name: 'isEnabled' }, features: FEATURES };
-const FLAGS = { 'package.json': {}, 'src/flags.js': "throw new Error('it was run'); export const isEnabled = (name) => globalThis[name];" };
+const FLAGS = {
+  'package.json': {},
+  'src/flags.js': "throw new Error('it was run'); export const isEnabled = (name) => globalThis[name];",
+};
 const live = () => 'live';
 
 /** Each module answers "live" at run time, so a `false` in the log was folded. */
 async function logsOf(files, code, options, cwd = makeFolder({ ...FLAGS, ...files })) {
   const specifiers = [...code.matchAll(/from '(.+?)'/g)].map((match) => match[1]);
-  const exports = { __esModule: true, default: live, isEnabled: live, has: live, flags: { isEnabled: live }, Flag: {} };
+  const exports = {
+    __esModule: true,
+    default: live,
+    isEnabled: live,
+    has: live,
+    flags: { isEnabled: live },
+    Flag: {},
+  };
   const modules = Object.fromEntries(specifiers.map((specifier) => [specifier, exports]));
   return run(compile(code, { ...OPTIONS, ...options }, { cwd }), { modules });
 }
-const useFrom = (specifier, name = 'isEnabled') => `import { ${name} } from '${specifier}'; log(${name}('off'))`;
+const useFrom = (specifier, name = 'isEnabled') =>
+  `import { ${name} } from '${specifier}'; log(${name}('off'))`;
 const warnings = () => vi.spyOn(console, 'warn').mockImplementation(() => {}).mock.calls;
 
 afterEach(() => vi.restoreAllMocks());
 
 test.each(
   Object.entries({
-    paths: [{ 'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"], } } } // app' }, useFrom('@/flags')],
+    paths: [
+      { 'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"], } } } // app' },
+      useFrom('@/flags'),
+    ],
     'paths that are inherited': [
-      { 'tsconfig.json': { extends: './base.json' }, 'base.json': { compilerOptions: { paths: { '~/*': ['./src/*'] } } } },
+      {
+        'tsconfig.json': { extends: './base.json' },
+        'base.json': { compilerOptions: { paths: { '~/*': ['./src/*'] } } },
+      },
       useFrom('~/flags.js'),
     ],
     baseUrl: [{ 'jsconfig.json': { compilerOptions: { baseUrl: 'src' } } }, useFrom('flags')],
-    "a package's imports": [{ 'package.json': { imports: { '#flags': './src/flags.js' } } }, useFrom('#flags')],
-    'export *': [{ 'src/lib/index.ts': "export * from './other'; export * from '../flags';", 'src/lib/other.ts': '' }, useFrom('./lib')],
-    'a renaming barrel': [{ 'src/lib.js': "export { isEnabled as has } from './flags';" }, useFrom('./lib', 'has')],
+    "a package's imports": [
+      { 'package.json': { imports: { '#flags': './src/flags.js' } } },
+      useFrom('#flags'),
+    ],
+    'export *': [
+      { 'src/lib/index.ts': "export * from './other'; export * from '../flags';", 'src/lib/other.ts': '' },
+      useFrom('./lib'),
+    ],
+    'a renaming barrel': [
+      { 'src/lib.js': "export { isEnabled as has } from './flags';" },
+      useFrom('./lib', 'has'),
+    ],
     'an import that is exported again': [
       { 'src/lib.js': "import { isEnabled } from './flags'; export default isEnabled;" },
       "import check from './lib'; log(check('off'))",
     ],
-    'a namespace': [{ 'src/lib.js': "export * as flags from './flags';" }, "import { flags } from './lib'; log(flags.isEnabled('off'))"],
+    'a namespace': [
+      { 'src/lib.js': "export * as flags from './flags';" },
+      "import { flags } from './lib'; log(flags.isEnabled('off'))",
+    ],
     'a constant name': [
       { 'src/names.ts': "export enum Flag { Cart = 'off' }", 'src/lib.js': "export * from './names';" },
       "import { isEnabled } from './flags'; import { Flag } from './lib'; log(isEnabled(Flag.Cart))",
@@ -58,7 +87,11 @@ test.each(Object.entries(COMPILERS))('follows a barrel after %s', async (_, comp
 });
 
 test("follows a workspace link and the package's exports", async () => {
-  const cwd = makeFolder({ ...FLAGS, 'package.json': { name: 'shared', exports: { './toggles': './src/flags.js' } }, 'node_modules/.keep': '' });
+  const cwd = makeFolder({
+    ...FLAGS,
+    'package.json': { name: 'shared', exports: { './toggles': './src/flags.js' } },
+    'node_modules/.keep': '',
+  });
   fs.symlinkSync(cwd, path.join(cwd, 'node_modules/linked'));
   expect(await logsOf({}, useFrom('linked/toggles'), {}, cwd)).toEqual(['false']);
 });
@@ -67,7 +100,9 @@ test.each(
   Object.entries({
     'a cycle': { 'src/lib.js': "export * from './b';", 'src/b.js': "export * from './lib';" },
     'a file that does not parse': { 'src/lib.js': "export * from './flags' +" },
-    'a function of the same name': { 'src/lib.js': "export * from './flags'; export const isEnabled = () => 1;" },
+    'a function of the same name': {
+      'src/lib.js': "export * from './flags'; export const isEnabled = () => 1;",
+    },
   }),
 )('leaves the call behind %s', async (_, files) => {
   expect(await logsOf(files, useFrom('./lib'))).toEqual(['live']);
@@ -79,7 +114,11 @@ test('serves devOnly and keepImports too', async () => {
     'src/debug.js': 'export const a = () => {};',
     'src/track.js': 'export const b = () => {};',
   });
-  const options = { dev: false, devOnly: [{ module: './src/debug', name: 'a' }], prune: { keepImports: ['./src/track'] } };
+  const options = {
+    dev: false,
+    devOnly: [{ module: './src/debug', name: 'a' }],
+    prune: { keepImports: ['./src/track'] },
+  };
   const code = "import { a } from '@/debug'; import { b } from '@/track'; a(); if (__DEV__) b();";
   expect(await run(compile(code, options, { cwd }))).toEqual(['loaded @/track']);
 });
@@ -109,7 +148,10 @@ describe('in a Babel that stays loaded', () => {
   const BARREL = { 'src/lib.js': "export * from './flags';" };
   const compilerIn = (cwd) => {
     const settings = babelOptions({ cwd, plugins: [[flagfold, OPTIONS]] });
-    return () => run(babel.transformSync(useFrom('./lib'), settings).code, { modules: { './lib': { isEnabled: live } } });
+    return () =>
+      run(babel.transformSync(useFrom('./lib'), settings).code, {
+        modules: { './lib': { isEnabled: live } },
+      });
   };
   // Older files are known by their timestamps, and no longer by their content.
   const age = () => vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 10_000);

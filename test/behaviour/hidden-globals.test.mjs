@@ -6,24 +6,39 @@ import { compile } from '../support/compile.mjs';
 const TS = { file: 'a.ts', checksScopes: false };
 const byMode = (...logs) => ({ dev: ['true', ...logs], prod: ['false', ...logs] });
 
-describe("the error-code helper renames nothing", () => {
+describe('the error-code helper renames nothing', () => {
   const options = { dev: false, errorCodes: { file: './no-codes.json' } };
-  const FAIL = "import invariant from 'tiny-invariant'; try { invariant(0, `No ${1}`) } catch (e) { log(e.message.includes('Minified error')) }\n";
+  const FAIL =
+    "import invariant from 'tiny-invariant'; try { invariant(0, `No ${1}`) } catch (e) { log(e.message.includes('Minified error')) }\n";
   const more = { ...TS, lacks: ['_Error', '_String', '_JSON'] };
   testCases(options, FAIL, {
     'an exported enum': ['export enum Error { A }', ['true', 'exports Error'], more],
     'an exported namespace': ['export namespace JSON { export const a = 1 }', ['true', 'exports JSON'], more],
-    'a component': ['export default function Error() {}', ['true', 'exports default'], { ...more, has: ['function Error()'] }],
+    'a component': [
+      'export default function Error() {}',
+      ['true', 'exports default'],
+      { ...more, has: ['function Error()'] },
+    ],
     'a function': ['function String() {} log(String.name)', ['true', 'String'], more],
   });
 });
 
 describe('a renamed process', () => {
   testCases({}, 'log(__DEV__);\n', {
-    "keeps a function's name": ['export function process() {} log(process.name)', byMode('process', 'exports process')],
-    "keeps an arrow's name": ['export const process = () => {}; log(process.name)', byMode('process', 'exports process')],
+    "keeps a function's name": [
+      'export function process() {} log(process.name)',
+      byMode('process', 'exports process'),
+    ],
+    "keeps an arrow's name": [
+      'export const process = () => {}; log(process.name)',
+      byMode('process', 'exports process'),
+    ],
     "keeps an enum's export": ['export enum process { A }', byMode('exports process'), TS],
-    "keeps a namespace's export": ['export namespace process { export const a = 1 }', byMode('exports process'), TS],
+    "keeps a namespace's export": [
+      'export namespace process { export const a = 1 }',
+      byMode('exports process'),
+      TS,
+    ],
   });
   testCases({}, '', {
     'is renamed in a type predicate too': [

@@ -23,18 +23,49 @@ const withPattern = (name, code, logs) => [code, logs, { options: optionsFor(nam
 afterEach(() => vi.restoreAllMocks());
 
 describe('each form', () => {
-  testCases({}, "import * as sdk from 'sdk'; import { getFlag, useFlag, useApi, useFlags, config, Flags, on, dyn } from 'sdk';\n", {
-    'a later argument': withPattern('getFlag(_, *)', "log(getFlag(log(1), 'off'), getFlag(0, 'dyn'))", ['1', 'false live']),
-    'a member of the result': withPattern('useFlag(*).value', "const { value } = useFlag('on'); log(value, useFlag('off').value)", ['true false']),
-    'a result whose rest is used': withPattern('useFlag(*).value', "const { value, ready } = useFlag('on'); log(value, ready)", ['true ready']),
-    "a result's method": withPattern('useApi().isActive(*)', "const api = useApi(); log(api.isActive('off'))", ['false']),
-    'a member': withPattern('config.toggles.*', 'const { off } = config.toggles; log(config.toggles.on, off, config.toggles.other)', ['true false live']),
-    "a hook's member": withPattern('useFlags().*', 'const { on: a, dyn: b } = useFlags(); log(a, b, useFlags().off)', ['true live false']),
-    'an export': withPattern('*', 'log(on, sdk.off, dyn, sdk.other)', ['true false live live']),
-    'a method': withPattern('Flags.*()', 'log(Flags.on(), Flags.off())', ['true false']),
-    'a local of the same name': withPattern('*', '((on) => log(on))(1)', ['1']),
-  });
-  testAfterEachCompiler('an export', optionsFor('*'), ["import { on } from 'sdk'; log(on)", ['true'], { modules }]);
+  testCases(
+    {},
+    "import * as sdk from 'sdk'; import { getFlag, useFlag, useApi, useFlags, config, Flags, on, dyn } from 'sdk';\n",
+    {
+      'a later argument': withPattern('getFlag(_, *)', "log(getFlag(log(1), 'off'), getFlag(0, 'dyn'))", [
+        '1',
+        'false live',
+      ]),
+      'a member of the result': withPattern(
+        'useFlag(*).value',
+        "const { value } = useFlag('on'); log(value, useFlag('off').value)",
+        ['true false'],
+      ),
+      'a result whose rest is used': withPattern(
+        'useFlag(*).value',
+        "const { value, ready } = useFlag('on'); log(value, ready)",
+        ['true ready'],
+      ),
+      "a result's method": withPattern(
+        'useApi().isActive(*)',
+        "const api = useApi(); log(api.isActive('off'))",
+        ['false'],
+      ),
+      'a member': withPattern(
+        'config.toggles.*',
+        'const { off } = config.toggles; log(config.toggles.on, off, config.toggles.other)',
+        ['true false live'],
+      ),
+      "a hook's member": withPattern(
+        'useFlags().*',
+        'const { on: a, dyn: b } = useFlags(); log(a, b, useFlags().off)',
+        ['true live false'],
+      ),
+      'an export': withPattern('*', 'log(on, sdk.off, dyn, sdk.other)', ['true false live live']),
+      'a method': withPattern('Flags.*()', 'log(Flags.on(), Flags.off())', ['true false']),
+      'a local of the same name': withPattern('*', '((on) => log(on))(1)', ['1']),
+    },
+  );
+  testAfterEachCompiler('an export', optionsFor('*'), [
+    "import { on } from 'sdk'; log(on)",
+    ['true'],
+    { modules },
+  ]);
   testAfterEachCompiler("a hook's member", optionsFor('useFlags().*'), [
     "import { useFlags } from 'sdk'; const { off } = useFlags(); log(off)",
     ['false'],
@@ -50,14 +81,29 @@ test('a call on the way still runs', async () => {
 });
 
 describe('anywhere', () => {
-  testCases({ import: { anywhere: 'resolver.isEnabled(*)' }, features: FEATURES }, 'const resolver = { isEnabled: log };', {
-    'matches each chain with that ending': ["const app = { resolver }; log(app.resolver.isEnabled('off'), resolver.isEnabled('on'))", ['false true']],
-    'leaves other names without a word': ["resolver.isEnabled('other'); ({ isEnabled: log }).isEnabled('on')", ['other', 'on']],
-  });
+  testCases(
+    { import: { anywhere: 'resolver.isEnabled(*)' }, features: FEATURES },
+    'const resolver = { isEnabled: log };',
+    {
+      'matches each chain with that ending': [
+        "const app = { resolver }; log(app.resolver.isEnabled('off'), resolver.isEnabled('on'))",
+        ['false true'],
+      ],
+      'leaves other names without a word': [
+        "resolver.isEnabled('other'); ({ isEnabled: log }).isEnabled('on')",
+        ['other', 'on'],
+      ],
+    },
+  );
 });
 
 test.each([
-  ['config.toggles.*', 'config.toggles.off = 1; log(config.toggles.off)', ['false'], 'no read of the flag sees this write'],
+  [
+    'config.toggles.*',
+    'config.toggles.off = 1; log(config.toggles.off)',
+    ['false'],
+    'no read of the flag sees this write',
+  ],
   ['useFlag', "const { value } = useFlag('on'); log(value)", ['live'], 'name as "useFlag(*).value"'],
   ['getFlag', "log(getFlag('on') === 'live')", ['true'], 'not used as a boolean'],
   ['getFlag', "if (!log) getFlag('on').then(log)", [], 'Await the call'],
@@ -70,7 +116,11 @@ test.each([
 
 describe('leaving flags to run time', () => {
   testCases(optionsFor('getFlag'), "import { getFlag } from 'sdk';\n", {
-    'an ignored line': ["// flagfold-ignore-next-line\nlog(getFlag('on'), getFlag('typo'));\nlog(getFlag('on'))", ['live live', 'true'], { modules }],
+    'an ignored line': [
+      "// flagfold-ignore-next-line\nlog(getFlag('on'), getFlag('typo'));\nlog(getFlag('on'))",
+      ['live live', 'true'],
+      { modules },
+    ],
     'fold: false': [
       "log(getFlag('on'), __FLAGFOLD_FEATURES__)",
       ['live {"on":true,"off":false,"dyn":{}}'],

@@ -13,7 +13,16 @@ const h = (tag, props, ...children) =>
 const surroundings = {
   file: 'a.tsx',
   modules: { flags: { isEnabled, useFlags: () => ({ on: true, off: false }), on: true } },
-  globals: { a, b, items, h, React: { Fragment: 'div' }, useMemo: (make) => make(), useQuery: () => 1, clsx: (...all) => all.filter(Boolean).join() },
+  globals: {
+    a,
+    b,
+    items,
+    h,
+    React: { Fragment: 'div' },
+    useMemo: (make) => make(),
+    useQuery: () => 1,
+    clsx: (...all) => all.filter(Boolean).join(),
+  },
 };
 const spelt = (code) => code.replace(/\bON\b/g, "isEnabled('on')").replace(/\bOFF\b/g, "isEnabled('off')");
 
@@ -36,21 +45,43 @@ describe('statements', () => {
       '// new\nlog(a);\n\nlog(b); // last',
     ],
     'a template keeps its lines': ['if (ON) {\n\tlog(`a\n\t\tb`);\n}', 'log(`a\n\t\tb`);'],
-    'no run of empty lines is left': ['log(a);\n\n// the old way\nif (OFF) log(0);\n\nlog(b);', 'log(a);\n\nlog(b);'],
+    'no run of empty lines is left': [
+      'log(a);\n\n// the old way\nif (OFF) log(0);\n\nlog(b);',
+      'log(a);\n\nlog(b);',
+    ],
     'statements do not fuse': ['log(a)\nif (ON) {\n  [b].map(log)\n}', 'log(a)\n;[b].map(log)'],
-    'braces stay where a name would clash': ['const n = 1;\nif (ON) {\n  const n = 2;\n  log(n);\n}\nlog(n);', 'const n = 1;\n{\n  const n = 2;\n  log(n);\n}\nlog(n);'],
-    'code after an exit goes': ['log(useMemo(() => {\n  if (ON) return a;\n  return b;\n}));', 'log(useMemo(() => {\n  return a;\n}));'],
+    'braces stay where a name would clash': [
+      'const n = 1;\nif (ON) {\n  const n = 2;\n  log(n);\n}\nlog(n);',
+      'const n = 1;\n{\n  const n = 2;\n  log(n);\n}\nlog(n);',
+    ],
+    'code after an exit goes': [
+      'log(useMemo(() => {\n  if (ON) return a;\n  return b;\n}));',
+      'log(useMemo(() => {\n  return a;\n}));',
+    ],
     'an else if moves up': ['if (OFF) log(0);\nelse if (a) log(a);', 'if (a) log(a);'],
-    'a helper goes with its last use': ['/** Old. */\nfunction old() {}\n\nlog(ON ? a : old());', '\nlog(a);'],
+    'a helper goes with its last use': [
+      '/** Old. */\nfunction old() {}\n\nlog(ON ? a : old());',
+      '\nlog(a);',
+    ],
     'an effect stays': ['if (log(a) || ON) log(b);', 'log(a);\nlog(b);', 'stays for its effects'],
-    'a hook that fed the dead branch stays': ['const data = useQuery();\nif (OFF) log(data);', 'useQuery();', 'Nothing uses the result'],
-    'other things that a build rewrites stay': ['if (ON) log(typeof __DEV__, typeof invariant);', 'log(typeof __DEV__, typeof invariant);'],
+    'a hook that fed the dead branch stays': [
+      'const data = useQuery();\nif (OFF) log(data);',
+      'useQuery();',
+      'Nothing uses the result',
+    ],
+    'other things that a build rewrites stay': [
+      'if (ON) log(typeof __DEV__, typeof invariant);',
+      'log(typeof __DEV__, typeof invariant);',
+    ],
   });
 });
 
 describe('expressions', () => {
   testEdits({
-    'a variable is inlined': ['const fresh = ON;\nlog(useMemo(() => (fresh ? a : b), [items, fresh]));', 'log(useMemo(() => a, [items]));'],
+    'a variable is inlined': [
+      'const fresh = ON;\nlog(useMemo(() => (fresh ? a : b), [items, fresh]));',
+      'log(useMemo(() => a, [items]));',
+    ],
     'needless brackets go': ['log((ON && a) || b, !(OFF || a));', 'log(a || b, !a);'],
     'needed brackets stay': ['log((ON ? a || b : 0).length);', 'log((a || b).length);'],
     spreads: ['log([a, ...(ON ? [b] : [])], { a, ...(OFF && { b }) });', 'log([a, b], { a });'],
@@ -63,18 +94,35 @@ describe('expressions', () => {
 
 describe('JSX', () => {
   testEdits({
-    children: ['log(\n  <div>\n    {ON && <a />}\n    {OFF && <b />}\n  </div>,\n);', 'log(\n  <div>\n    <a />\n  </div>,\n);'],
-    attributes: ["log(<p id=\"i\" className={ON ? 'x' : 'y'} hidden={ON} />);", 'log(<p id="i" className="x" hidden />);'],
+    children: [
+      'log(\n  <div>\n    {ON && <a />}\n    {OFF && <b />}\n  </div>,\n);',
+      'log(\n  <div>\n    <a />\n  </div>,\n);',
+    ],
+    attributes: [
+      "log(<p id=\"i\" className={ON ? 'x' : 'y'} hidden={ON} />);",
+      'log(<p id="i" className="x" hidden />);',
+    ],
     text: ["log(<p>{ON ? 'New' : 'Old'}</p>);", 'log(<p>New</p>);'],
-    'a count that may be rendered': ['log(<p>{items.length && OFF}</p>);', 'log(<p>{items.length && false}</p>);', 'now always false'],
+    'a count that may be rendered': [
+      'log(<p>{items.length && OFF}</p>);',
+      'log(<p>{items.length && false}</p>);',
+      'now always false',
+    ],
   });
 });
 
 test.each([
-  ['useFlags().*', "import { useFlags } from 'flags';\nconst { on, dyn } = useFlags();\nlog(on ? dyn : 0);\n", "import { useFlags } from 'flags';\nconst { dyn } = useFlags();\nlog(dyn);\n"],
+  [
+    'useFlags().*',
+    "import { useFlags } from 'flags';\nconst { on, dyn } = useFlags();\nlog(on ? dyn : 0);\n",
+    "import { useFlags } from 'flags';\nconst { dyn } = useFlags();\nlog(dyn);\n",
+  ],
   ['*', "import { on } from 'flags';\nimport 'm';\nlog(on ? 1 : 0);\n", "import 'm';\nlog(1);\n"],
 ])('the pattern %s', async (name, before, after) => {
-  const { text } = retireText(before, 'a.js', ['on'], { import: { module: 'flags', name }, features: FEATURES });
+  const { text } = retireText(before, 'a.js', ['on'], {
+    import: { module: 'flags', name },
+    features: FEATURES,
+  });
   expect(text).toBe(after);
   expect(await run(text, surroundings)).toEqual(await run(before, surroundings));
 });

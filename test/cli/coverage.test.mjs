@@ -9,19 +9,25 @@ import { makeProject, output } from '../support/projects.mjs';
 const OPTIONS = { import: { module: 'flags', name: 'isEnabled' }, features: { cart: true } };
 const use = (name) => `import { isEnabled } from 'flags';\nisEnabled('${name}');\n`;
 const projectWith = (files, packages) =>
-  makeProject({ 'package.json': {}, 'flagfold.config.json': OPTIONS, 'src/a.js': use('cart'), ...files }, packages);
+  makeProject(
+    { 'package.json': {}, 'flagfold.config.json': OPTIONS, 'src/a.js': use('cart'), ...files },
+    packages,
+  );
 
 describe('a use that the build would miss', () => {
   test('a function that is passed only features is reported, with the target to add', () => {
     const folder = projectWith({
-      'src/b.js': "import { useGate } from './hooks'; import { t } from 'i18n';\nuseGate(1, 'cart'); t('cart');",
+      'src/b.js':
+        "import { useGate } from './hooks'; import { t } from 'i18n';\nuseGate(1, 'cart'); t('cart');",
       'src/c.js': "import { t } from 'i18n'; t('Save');",
     });
     const target = '{"module":"./src/hooks","name":"useGate(_, *)"}';
     expect(jsonOf(folder, 'check').problems).toMatchObject([
       { file: 'src/b.js', line: 2, rule: 'unmatched-call', message: expect.stringContaining(target) },
     ]);
-    writeFiles(folder, { 'flagfold.config.json': { ...OPTIONS, import: [OPTIONS.import, JSON.parse(target)] } });
+    writeFiles(folder, {
+      'flagfold.config.json': { ...OPTIONS, import: [OPTIONS.import, JSON.parse(target)] },
+    });
     expect(problemsOf(folder, 'check')).toEqual([]);
   });
 
@@ -67,7 +73,12 @@ describe('in a workspace', () => {
 });
 
 test('it reads what git would list, and a glob picks only sources', () => {
-  const folder = projectWith({ '.gitignore': 'src/t*', 'src/tracked.js': use('x'), 'src/local.js': use('y'), 'src/notes.md': use('z') });
+  const folder = projectWith({
+    '.gitignore': 'src/t*',
+    'src/tracked.js': use('x'),
+    'src/local.js': use('y'),
+    'src/notes.md': use('z'),
+  });
   output(folder, ['git', 'init', '-q']);
   output(folder, ['git', 'add', '-f', 'src/tracked.js']);
   writeFiles(folder, { '.git/info/exclude': 'local.js' });
@@ -81,5 +92,7 @@ test("a Vue file is read with the project's own compiler", () => {
   };
   expect(problemsOf(projectWith(files, ['vue']), 'check')).toEqual(['src/A.vue:6:22 error unknown-feature']);
   const env = { NODE_PATH: '' };
-  expect(flagfold(projectWith(files), ['check'], { env }).stdout).toContain('vue/compiler-sfc, which is not installed');
+  expect(flagfold(projectWith(files), ['check'], { env }).stdout).toContain(
+    'vue/compiler-sfc, which is not installed',
+  );
 });

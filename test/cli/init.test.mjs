@@ -7,16 +7,26 @@ const appWith = (files) =>
   makeProject({
     'package.json': {},
     'src/toggles.js': 'export const isFeatureOn = (name) => name; export const gate = isFeatureOn;',
-    'src/a.js': "import { isFeatureOn, gate } from './toggles'; isFeatureOn('cart'); isFeatureOn('beta'); gate('menu');",
+    'src/a.js':
+      "import { isFeatureOn, gate } from './toggles'; isFeatureOn('cart'); isFeatureOn('beta'); gate('menu');",
     ...files,
   });
 const jsonIn = (folder, name) => JSON.parse(readFile(folder, name));
 
 test('finds the flag function, and lists the names that the code uses as dynamic', () => {
-  const folder = appWith({ 'src/a.js': "import { isFeatureOn } from './toggles'; isFeatureOn('cart'); isFeatureOn('beta');" });
+  const folder = appWith({
+    'src/a.js': "import { isFeatureOn } from './toggles'; isFeatureOn('cart'); isFeatureOn('beta');",
+  });
   expect(flagfold(folder, ['init']).status).toBe(0);
-  expect(jsonIn(folder, 'flagfold.config.json').import).toEqual({ module: './src/toggles', name: 'isFeatureOn' });
-  expect(jsonIn(folder, 'flags.json')).toEqual({ $schema: expect.any(String), beta: 'dynamic', cart: 'dynamic' });
+  expect(jsonIn(folder, 'flagfold.config.json').import).toEqual({
+    module: './src/toggles',
+    name: 'isFeatureOn',
+  });
+  expect(jsonIn(folder, 'flags.json')).toEqual({
+    $schema: expect.any(String),
+    beta: 'dynamic',
+    cart: 'dynamic',
+  });
   expect(flagfold(folder, ['check', '--strict']).status).toBe(0);
 });
 
@@ -39,11 +49,17 @@ test('never overwrites', () => {
   const folder = appWith({ 'flags.json': '{ "cart": true } // ours' });
   expect(flagfold(folder, ['init']).stdout).toMatch(/Kept flags.json. Add these features to it: "beta"/);
   const before = readFiles(folder);
-  expect(flagfold(folder, ['init'])).toMatchObject({ status: 2, stderr: expect.stringContaining('never overwrites') });
+  expect(flagfold(folder, ['init'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('never overwrites'),
+  });
   expect(readFiles(folder)).toEqual({ ...before, 'flags.json': '{ "cart": true } // ours' });
 });
 
 test('says what to do where it finds no function', () => {
   const folder = appWith({ 'src/a.js': '' });
-  expect(flagfold(folder, ['init'])).toMatchObject({ status: 2, stderr: expect.stringContaining('--module') });
+  expect(flagfold(folder, ['init'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--module'),
+  });
 });

@@ -46,19 +46,27 @@ test.each([
   [['retire', 'crat'], 'Did you mean "cart"?'],
   [['retire', 'other'], '--as enabled or --as disabled'],
 ])('cannot run %j', (args, message) => {
-  expect(flagfold(projectWith(), args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  expect(flagfold(projectWith(), args)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
 });
 
 test('--expired picks the flags for which check gives the command', () => {
-  const folder = projectWith({ 'flags.json': { cart: { state: false, expires: '2020-01-01' }, other: true } });
+  const folder = projectWith({
+    'flags.json': { cart: { state: false, expires: '2020-01-01' }, other: true },
+  });
   expect(flagfold(folder, ['check']).stdout).toContain('"flagfold retire cart"');
-  expect(jsonOf(folder, 'retire', '--expired', '--write').flags).toEqual([{ name: 'cart', as: 'disabled', isRemoved: true }]);
+  expect(jsonOf(folder, 'retire', '--expired', '--write').flags).toEqual([
+    { name: 'cart', as: 'disabled', isRemoved: true },
+  ]);
   expect(readFile(folder, 'src/app.js')).toBe('export const price = 2;\n');
 });
 
 describe('across files', () => {
   const LIB = {
-    'src/app.js': "import { isNew, useNew } from './lib.js';\nconsole.log(isNew && useNew() ? 'new' : 'old');\n",
+    'src/app.js':
+      "import { isNew, useNew } from './lib.js';\nconsole.log(isNew && useNew() ? 'new' : 'old');\n",
     'src/lib.js': "export { isNew } from './state.js';\nexport * from './state.js';\n",
     'src/state.js': `${IMPORT}export const isNew = isEnabled('cart');\nexport const useNew = () => isEnabled('cart');\nexport const kept = 1;\n`,
   };
@@ -100,11 +108,21 @@ describe('files that lose their last importer', () => {
     const folder = projectWith(OLD);
     expect(jsonOf(folder, 'retire', 'cart').orphans).toEqual(['src/deeper.js', 'src/old.js']);
     retire(folder, '--delete-files');
-    expect(fs.readdirSync(path.join(folder, 'src'))).toEqual(['app.js', 'flags.js', 'later.js', 'shared.js', 'unused.js']);
+    expect(fs.readdirSync(path.join(folder, 'src'))).toEqual([
+      'app.js',
+      'flags.js',
+      'later.js',
+      'shared.js',
+      'unused.js',
+    ]);
   });
 
   test.each([
-    ['a test', { 'src/old.test.js': "import './old.js';\n" }, /old.test.js:1:1: Only tests still import src\/old.js/],
+    [
+      'a test',
+      { 'src/old.test.js': "import './old.js';\n" },
+      /old.test.js:1:1: Only tests still import src\/old.js/,
+    ],
     ["a package's entry", { 'package.json': { exports: { './old': './src/old.js' } } }, /Retired/],
   ])('stay for %s', (_, files, report) => {
     const folder = projectWith({ ...OLD, ...files });
@@ -115,18 +133,34 @@ describe('files that lose their last importer', () => {
 
 describe('a use that is left keeps the entry, decided', () => {
   test.each([
-    ['an ignored line', { 'src/b.js': `${IMPORT}// flagfold-ignore-next-line\nisEnabled('cart');\n` }, 'src/b.js:3:11'],
-    ['an unmatched call', { 'src/b.js': "import { useGate } from 'sdk';\nuseGate('cart');\n" }, 'src/b.js:2:9'],
+    [
+      'an ignored line',
+      { 'src/b.js': `${IMPORT}// flagfold-ignore-next-line\nisEnabled('cart');\n` },
+      'src/b.js:3:11',
+    ],
+    [
+      'an unmatched call',
+      { 'src/b.js': "import { useGate } from 'sdk';\nuseGate('cart');\n" },
+      'src/b.js:2:9',
+    ],
     ['a define', { 'flagfold.config.json': { ...OPTIONS, define: { CART: { $flag: 'cart' } } } }, '$flag'],
     [
       "a Vue file's markup",
-      { 'src/A.vue': `<script setup>\n${IMPORT}const n = isEnabled('cart') ? 1 : 2;\n</script>\n<template><p v-if="isEnabled('cart')">{{ n }}</p></template>\n` },
+      {
+        'src/A.vue': `<script setup>\n${IMPORT}const n = isEnabled('cart') ? 1 : 2;\n</script>\n<template><p v-if="isEnabled('cart')">{{ n }}</p></template>\n`,
+      },
       'src/A.vue:5:30',
     ],
   ])('%s', (_, files, place) => {
     const folder = projectWith(files, ['vue']);
-    expect(retire(folder, '--as', 'disabled')).toMatchObject({ status: 1, stdout: expect.stringContaining(place) });
-    expect(readFiles(folder)).toMatchObject({ 'flags.json': FLAGS.replace('enabled', 'disabled'), 'src/app.js': 'export const price = 2;\n' });
+    expect(retire(folder, '--as', 'disabled')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining(place),
+    });
+    expect(readFiles(folder)).toMatchObject({
+      'flags.json': FLAGS.replace('enabled', 'disabled'),
+      'src/app.js': 'export const price = 2;\n',
+    });
     if ('src/A.vue' in files) expect(readFile(folder, 'src/A.vue')).toContain(`${IMPORT}const n = 2;\n`);
     expect(flagfold(folder, ['check']).status).toBe(0);
   });
@@ -163,7 +197,10 @@ describe('nothing is lost', () => {
         if (String(file).endsWith('src/b.js') && !isDone) isDone = !fs.appendFileSync(file, '// new');
         return text;
       };`;
-    expect(retireWith(folder, editsAfterReading)).toMatchObject({ status: 2, stderr: expect.stringContaining('has changed') });
+    expect(retireWith(folder, editsAfterReading)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('has changed'),
+    });
     expect(readFiles(folder)).toEqual({ ...before, 'src/b.js': `${USE}// new` });
   });
 
@@ -172,14 +209,20 @@ describe('nothing is lost', () => {
     const before = readFiles(folder);
     const diskIsFull = `const rename = fs.renameSync;
       fs.renameSync = (from, to) => { if (to.endsWith('z.js')) throw new Error('no space'); rename(from, to); };`;
-    expect(retireWith(folder, diskIsFull)).toMatchObject({ status: 2, stderr: expect.stringContaining('Every file is as it was') });
+    expect(retireWith(folder, diskIsFull)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('Every file is as it was'),
+    });
     expect(readFiles(folder)).toEqual(before);
   });
 
   test('a file keeps its encoding, its mode and its links', () => {
     const encodings = { 'src/wide.js': 'utf16le', 'src/old.js': 'latin1' };
-    const bytes = (text, encoding) => Buffer.from(`${encoding === 'latin1' ? '' : '\ufeff'}${text}// Größe\n`, encoding);
-    const folder = projectWith(Object.fromEntries(Object.entries(encodings).map(([name, encoding]) => [name, bytes(USE, encoding)])));
+    const bytes = (text, encoding) =>
+      Buffer.from(`${encoding === 'latin1' ? '' : '\ufeff'}${text}// Größe\n`, encoding);
+    const folder = projectWith(
+      Object.fromEntries(Object.entries(encodings).map(([name, encoding]) => [name, bytes(USE, encoding)])),
+    );
     const at = (name) => path.join(folder, name);
     fs.chmodSync(at('src/old.js'), 0o751);
     fs.symlinkSync('app.js', at('src/soft.js'));
@@ -197,17 +240,25 @@ describe('nothing is lost', () => {
     const config = { ...OPTIONS, import: [OPTIONS.import, { module: 'flags', name: 'isEnabled' }] };
     const folder = projectWith({ 'flagfold.config.json': config, 'node_modules/v/index.js': use });
     fs.symlinkSync(path.join(outside, 'b.js'), path.join(folder, 'src/b.js'));
-    expect(retire(folder)).toMatchObject({ status: 1, stdout: expect.stringContaining('outside the project') });
+    expect(retire(folder)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('outside the project'),
+    });
     expect([readFile(outside, 'b.js'), readFile(folder, 'node_modules/v/index.js')]).toEqual([use, use]);
   });
 });
 
-test.each(['enabled', 'disabled'])('an example passes tsc and Prettier with its flags retired as %s', async (state) => {
-  const folder = installExample('rollout');
-  const args = ['retire', 'voice-search', 'debug-panel', '--as', state, '--write', '--delete-files'];
-  expect(flagfold(folder, args).status).toBe(0);
-  expect(exec(folder, ['tsc', '--noUnusedLocals'])).toMatchObject({ status: 0, stdout: '' });
-  expect(readFile(folder, 'src/page.ts')).not.toMatch(/voice-search|debug-panel/);
-  for (const filepath of ['src/page.ts', 'flags.json'])
-    expect(await isFormatted(readFile(folder, filepath), { filepath, singleQuote: true, printWidth: 110 })).toBe(true);
-});
+test.each(['enabled', 'disabled'])(
+  'an example passes tsc and Prettier with its flags retired as %s',
+  async (state) => {
+    const folder = installExample('rollout');
+    const args = ['retire', 'voice-search', 'debug-panel', '--as', state, '--write', '--delete-files'];
+    expect(flagfold(folder, args).status).toBe(0);
+    expect(exec(folder, ['tsc', '--noUnusedLocals'])).toMatchObject({ status: 0, stdout: '' });
+    expect(readFile(folder, 'src/page.ts')).not.toMatch(/voice-search|debug-panel/);
+    for (const filepath of ['src/page.ts', 'flags.json'])
+      expect(
+        await isFormatted(readFile(folder, filepath), { filepath, singleQuote: true, printWidth: 110 }),
+      ).toBe(true);
+  },
+);

@@ -16,7 +16,13 @@ const TEXT = 'log(__DEV__)';
 async function withEsbuild(files, { plugins = [], ...settings } = {}, options = OPTIONS) {
   const { outputFiles, warnings } = await esbuild.build({
     ...{ absWorkingDir: makeFolder(files), entryPoints: [Object.keys(files)[0]], outdir: 'build' },
-    ...{ bundle: true, write: false, logLevel: 'silent', plugins: [entry('esbuild', options), ...plugins], ...settings },
+    ...{
+      bundle: true,
+      write: false,
+      logLevel: 'silent',
+      plugins: [entry('esbuild', options), ...plugins],
+      ...settings,
+    },
   });
   return { code: outputFiles.at(-1).text, map: outputFiles[0].text, warnings };
 }
@@ -25,8 +31,14 @@ async function withEsbuild(files, { plugins = [], ...settings } = {}, options = 
 async function edited(name, code, files, options = OPTIONS) {
   const cwd = makeFolder({ [name]: code, ...files });
   let result;
-  const transform = (text, id) => (id.endsWith(name) ? ((result = text), { code: '', moduleType: 'js' }) : null);
-  const bundle = await rolldown({ cwd, input: name, logLevel: 'silent', plugins: [entry('rolldown', options), { name: 'spy', transform }] });
+  const transform = (text, id) =>
+    id.endsWith(name) ? ((result = text), { code: '', moduleType: 'js' }) : null;
+  const bundle = await rolldown({
+    cwd,
+    input: name,
+    logLevel: 'silent',
+    plugins: [entry('rolldown', options), { name: 'spy', transform }],
+  });
   await bundle.generate({});
   return result;
 }
@@ -36,11 +48,16 @@ afterEach(() => vi.unstubAllEnvs());
 describe('text that is no code stays text', () => {
   test("esbuild: another plugin's namespace", async () => {
     const setup = (build) => {
-      build.onResolve({ filter: /^raw:/ }, (args) => ({ path: path.join(args.resolveDir, args.path.slice(4)), namespace: 'raw' }));
+      build.onResolve({ filter: /^raw:/ }, (args) => ({
+        path: path.join(args.resolveDir, args.path.slice(4)),
+        namespace: 'raw',
+      }));
       build.onLoad({ filter: /./, namespace: 'raw' }, () => ({ contents: 'theirs', loader: 'text' }));
     };
     const files = { 'main.js': "import text from 'raw:a.js'; log(text)", 'a.js': TEXT };
-    expect(await run((await withEsbuild(files, { plugins: [{ name: 'raw', setup }] })).code)).toEqual(['theirs']);
+    expect(await run((await withEsbuild(files, { plugins: [{ name: 'raw', setup }] })).code)).toEqual([
+      'theirs',
+    ]);
   });
 
   test.each([
@@ -52,7 +69,10 @@ describe('text that is no code stays text', () => {
   });
 
   test("webpack's asset/source", async () => {
-    const folder = makeFolder({ 'src/main.js': "import text from './a.js'; log(text, __DEV__)", 'src/a.js': TEXT });
+    const folder = makeFolder({
+      'src/main.js': "import text from './a.js'; log(text, __DEV__)",
+      'src/a.js': TEXT,
+    });
     const module = { rules: [{ test: /a\.js$/, type: 'asset/source' }] };
     await runWebpack(webpackConfig(folder, { module, plugins: [entry('webpack', OPTIONS)] }));
     expect(await run(readBundle(folder).code)).toEqual([`${TEXT} false`]);
@@ -60,10 +80,17 @@ describe('text that is no code stays text', () => {
 });
 
 test('esbuild: an input source map is kept', async () => {
-  const compiled = esbuild.transformSync(`type A = 1;\n\n${TEXT}`, { loader: 'ts', sourcemap: 'inline', sourcefile: 'main.ts' });
+  const compiled = esbuild.transformSync(`type A = 1;\n\n${TEXT}`, {
+    loader: 'ts',
+    sourcemap: 'inline',
+    sourcefile: 'main.ts',
+  });
   const { code, map } = await withEsbuild({ 'main.js': compiled.code }, { sourcemap: true, format: 'esm' });
   const line = code.split('\n').indexOf('log(false);') + 1;
-  expect(originalPositionFor(new TraceMap(map), { line, column: 0 })).toMatchObject({ source: '../main.ts', line: 3 });
+  expect(originalPositionFor(new TraceMap(map), { line, column: 0 })).toMatchObject({
+    source: '../main.ts',
+    line: 3,
+  });
 });
 
 test.each([
@@ -80,7 +107,10 @@ describe('an import that JSX needs stays', () => {
   const CODE = "import { make } from 'm';\nif (__DEV__) make();\nlog(<p />);";
 
   test("a factory in the bundler's config", async () => {
-    const { code } = await withEsbuild({ 'a.jsx': CODE }, { jsxFactory: 'make', external: ['m'], format: 'cjs' });
+    const { code } = await withEsbuild(
+      { 'a.jsx': CODE },
+      { jsxFactory: 'make', external: ['m'], format: 'cjs' },
+    );
     expect(await run(code, { modules: { m: { make: (tag) => tag } } })).toEqual(['p']);
   });
 
@@ -102,13 +132,20 @@ test.each([
   [{ exclude: ['src/**', '!src/(shop)/**'] }, ['false', 'raw']],
   [{ exclude: ['!src/b.js'] }, ['false', 'false']],
 ])('%j picks its files', async (filters, logs) => {
-  const files = { 'main.js': "import './src/(shop)/a.js'; import './src/b.js';", 'src/(shop)/a.js': TEXT, 'src/b.js': TEXT };
+  const files = {
+    'main.js': "import './src/(shop)/a.js'; import './src/b.js';",
+    'src/(shop)/a.js': TEXT,
+    'src/b.js': TEXT,
+  };
   const { code } = await withEsbuild(files, {}, { ...OPTIONS, ...filters });
   expect(await run(code, { globals: { __DEV__: 'raw' } })).toEqual(logs);
 });
 
 describe('the mode', () => {
-  const MODES = { import: { module: 'flags' }, features: { a: { state: true, modes: { production: false } } } };
+  const MODES = {
+    import: { module: 'flags' },
+    features: { a: { state: true, modes: { production: false } } },
+  };
   const FILES = { 'main.js': "log(require('flags')('a'))" };
   const unset = () => ['NODE_ENV', 'BABEL_ENV'].forEach((name) => vi.stubEnv(name, undefined));
 
@@ -124,13 +161,23 @@ describe('the mode', () => {
 
   test('of Rolldown with output.minify', async () => {
     unset();
-    const bundle = await rolldown({ cwd: makeFolder(FILES), input: 'main.js', logLevel: 'silent', plugins: [entry('rolldown', MODES)] });
+    const bundle = await rolldown({
+      cwd: makeFolder(FILES),
+      input: 'main.js',
+      logLevel: 'silent',
+      plugins: [entry('rolldown', MODES)],
+    });
     expect(await run((await bundle.generate({ minify: true })).output[0].code)).toEqual(['false']);
   });
 });
 
 test("an import is followed through the bundler's own alias", async () => {
   const options = { import: { module: './flags', name: 'isEnabled' }, features: { a: false } };
-  const files = { 'main.js': "import { isEnabled } from 'toggles'; log(isEnabled('a'))", 'flags.js': 'export const isEnabled = () => 1;' };
-  expect(await run((await withEsbuild(files, { alias: { toggles: './flags.js' } }, options)).code)).toEqual(['false']);
+  const files = {
+    'main.js': "import { isEnabled } from 'toggles'; log(isEnabled('a'))",
+    'flags.js': 'export const isEnabled = () => 1;',
+  };
+  expect(await run((await withEsbuild(files, { alias: { toggles: './flags.js' } }, options)).code)).toEqual([
+    'false',
+  ]);
 });

@@ -26,7 +26,10 @@ export function layOut(code, style) {
     const continues = (index) =>
       isCode(index) && /^ *[([`+-]/.test(lines[index] ?? '') && /[^ ];$/.test(lines[index - 1]);
     lines = every(1, (line, index) =>
-      (continues(index) ? line.replace(/^ */, '$&;') : line).replace(/(?<=[^ ]);$/, isTemplate(lines[index + 1]) ? ';' : ''),
+      (continues(index) ? line.replace(/^ */, '$&;') : line).replace(
+        /(?<=[^ ]);$/,
+        isTemplate(lines[index + 1]) ? ';' : '',
+      ),
     );
   }
   if (has(1)) lines = every(5, (line, index) => `${line} // after ${index}`);

@@ -76,7 +76,8 @@ const shapeOf = (code, isTyped) =>
     if (value?.type === 'SequenceExpression') return flatten(value);
     if (value?.type === 'LogicalExpression') return [value.operator, ...operandsOf(value, value.operator)];
     // It also puts braces around an `if` that stands before an `else`.
-    const isBracedIf = key === 'consequent' && value.body?.length === 1 && value.body[0].type === 'IfStatement';
+    const isBracedIf =
+      key === 'consequent' && value.body?.length === 1 && value.body[0].type === 'IfStatement';
     if (isBracedIf) return value.body[0];
     if (Array.isArray(value)) return value.filter((item) => item?.type !== 'EmptyStatement');
     return key === 'name' ? value.replace(/^(_\D+)\d*$/, '$1') : value;

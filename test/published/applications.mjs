@@ -19,14 +19,25 @@ export const APPLICATIONS = {
     root: unpacked('@ember-data/store@3.28.13'),
     sources: 'addon',
     target: { module: '@ember-data/canary-features', name: '*' },
-    names: ['CUSTOM_MODEL_CLASS', 'RECORD_DATA_ERRORS', 'RECORD_DATA_STATE', 'REMOVE_RECORD_ARRAY_MANAGER_LEGACY_COMPAT', 'REQUEST_SERVICE'],
+    names: [
+      'CUSTOM_MODEL_CLASS',
+      'RECORD_DATA_ERRORS',
+      'RECORD_DATA_STATE',
+      'REMOVE_RECORD_ARRAY_MANAGER_LEGACY_COMPAT',
+      'REQUEST_SERVICE',
+    ],
   }),
   calypso: () => ({
     root: unpacked('@automattic/calypso-products@1.2.2'),
     sources: 'src',
     target: { module: '@automattic/calypso-config', name: 'isEnabled' },
     names: [
-      ...['stats/paid-wpcom-v3', 'themes/premium', 'plans/updated-storage-labels', 'upgrades/wpcom-monthly-plans'],
+      ...[
+        'stats/paid-wpcom-v3',
+        'themes/premium',
+        'plans/updated-storage-labels',
+        'upgrades/wpcom-monthly-plans',
+      ],
       ...['plans/migration-trial', 'global-styles/on-personal-plan'],
     ],
   }),
@@ -42,7 +53,9 @@ export const APPLICATIONS = {
 export function copyOf({ root, sources, target, names }, stateOf) {
   const features = Object.fromEntries(names.map((name, index) => [name, stateOf(name, index)]));
   const folder = makeFolder({ 'package.json': {} });
-  writeFiles(folder, { 'flagfold.config.json': { import: target, features, invariant: false, warning: false } });
+  writeFiles(folder, {
+    'flagfold.config.json': { import: target, features, invariant: false, warning: false },
+  });
   fs.cpSync(path.join(root, sources), path.join(folder, sources), { recursive: true });
   return folder;
 }
@@ -53,25 +66,35 @@ export const scriptsIn = (folder) =>
 /** What a copy of Relay's store logs and reads for a query with a fragment. `flags` are set at run time. */
 export function useRelay(folder, flags = {}) {
   fs.symlinkSync(path.join(relayProject(), 'node_modules'), path.join(folder, 'node_modules'));
-  const { Environment, Network, RecordSource, Store, RelayFeatureFlags, createOperationDescriptor } = createRequire(folder)(
-    path.join(folder, 'lib/index.js'),
-  );
+  const { Environment, Network, RecordSource, Store, RelayFeatureFlags, createOperationDescriptor } =
+    createRequire(folder)(path.join(folder, 'lib/index.js'));
   Object.assign(RelayFeatureFlags, flags);
   const field = (name) => ({ kind: 'ScalarField', name, alias: null, args: null, storageKey: null });
-  const me = (selections) => [{ ...field('me'), kind: 'LinkedField', concreteType: 'User', plural: false, selections }];
+  const me = (selections) => [
+    { ...field('me'), kind: 'LinkedField', concreteType: 'User', plural: false, selections },
+  ];
   const fragment = { kind: 'Fragment', name: 'Q', type: 'Query', argumentDefinitions: [] };
   const request = {
     kind: 'Request',
-    fragment: { ...fragment, selections: me([field('name'), { kind: 'FragmentSpread', name: 'F', args: null }]) },
+    fragment: {
+      ...fragment,
+      selections: me([field('name'), { kind: 'FragmentSpread', name: 'F', args: null }]),
+    },
     operation: { ...fragment, kind: 'Operation', selections: me([field('id'), field('name')]) },
     params: { id: 'q', name: 'Q', operationKind: 'query', metadata: {}, text: null },
   };
   const events = [];
   const log = ({ name }) => events.push(name);
-  const environment = new Environment({ network: Network.create(() => {}), store: new Store(new RecordSource(), { log }), log });
+  const environment = new Environment({
+    network: Network.create(() => {}),
+    store: new Store(new RecordSource(), { log }),
+    log,
+  });
   const operation = createOperationDescriptor(request, {});
   environment.commitPayload(operation, { me: { id: '1', name: 'Ada' } });
-  environment.subscribe(environment.lookup(operation.fragment), ({ data }) => events.push(`now ${data.me.name}`));
+  environment.subscribe(environment.lookup(operation.fragment), ({ data }) =>
+    events.push(`now ${data.me.name}`),
+  );
   environment.commitUpdate((store) => store.get('1').setValue('Grace', 'name'));
   return events;
 }

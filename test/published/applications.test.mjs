@@ -15,14 +15,20 @@ function compileInPlace(cwd) {
   const plugins = [[flagfold, {}]];
   for (const file of scriptsIn(cwd)) {
     const parserOpts = { plugins: ['typescript', 'decorators-legacy'] };
-    const { code } = babel.transformSync(readFile(cwd, file), babelOptions({ cwd, file, plugins, parserOpts, comments: false }));
+    const { code } = babel.transformSync(
+      readFile(cwd, file),
+      babelOptions({ cwd, file, plugins, parserOpts, comments: false }),
+    );
     fs.writeFileSync(path.join(cwd, file), code);
   }
   return cwd;
 }
 
 const usesIn = (folder) => jsonOf(folder, 'list').features.flatMap(({ uses }) => uses).length;
-const textOf = (folder) => scriptsIn(folder).map((file) => readFile(folder, file)).join('\n');
+const textOf = (folder) =>
+  scriptsIn(folder)
+    .map((file) => readFile(folder, file))
+    .join('\n');
 
 test.each([
   ['relay', 29, (names) => new RegExp(`RelayFeatureFlags'?\\)?\\.(${names})\\b`)],
@@ -54,11 +60,22 @@ test("Carbon's RadioTile renders as it does with the flag set", () => {
   const { createElement } = require('react');
   const render = (Tile, enableV12TileRadioIcons) =>
     require('react-dom/server').renderToString(
-      createElement(require('../FeatureFlags').FeatureFlags, { enableV12TileRadioIcons }, createElement(Tile, { id: 'a', value: 'a' })),
+      createElement(
+        require('../FeatureFlags').FeatureFlags,
+        { enableV12TileRadioIcons },
+        createElement(Tile, { id: 'a', value: 'a' }),
+      ),
     );
   const markups = [true, false].map((isOn) => {
-    const options = { import: { module: './FeatureFlags', name: 'useFeatureFlag' }, features: { 'enable-v12-tile-radio-icons': isOn }, prune: true };
-    const code = compile(readFile(cwd, 'RadioTile/RadioTile.js'), options, { cwd, file: 'RadioTile/RadioTile.js' });
+    const options = {
+      import: { module: './FeatureFlags', name: 'useFeatureFlag' },
+      features: { 'enable-v12-tile-radio-icons': isOn },
+      prune: true,
+    };
+    const code = compile(readFile(cwd, 'RadioTile/RadioTile.js'), options, {
+      cwd,
+      file: 'RadioTile/RadioTile.js',
+    });
     const exports = {};
     vm.compileFunction(code, ['exports', 'require'])(exports, require);
     const expected = render(require('./RadioTile').default, isOn);

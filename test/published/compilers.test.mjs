@@ -12,15 +12,22 @@ import { installed } from '../support/published.mjs';
 import { run } from '../support/run.mjs';
 
 const tools = createRequire(
-  path.join(installed('@swc/core@1.16.31', 'babel-plugin-react-compiler@1.0.0', 'react@19.3.1', 'react-dom@19.3.1'), 'package.json'),
+  path.join(
+    installed('@swc/core@1.16.31', 'babel-plugin-react-compiler@1.0.0', 'react@19.3.1', 'react-dom@19.3.1'),
+    'package.json',
+  ),
 );
 
 const tsc = (target) => (code) =>
-  ts.transpileModule(code, { compilerOptions: { target, module: 'commonjs', esModuleInterop: true } }).outputText;
+  ts.transpileModule(code, { compilerOptions: { target, module: 'commonjs', esModuleInterop: true } })
+    .outputText;
 const withBabel = (options) => (code) =>
   babel.transformSync(code, {
     ...babelOptions({ file: 'a.ts', presets: [preset('typescript')] }),
-    plugins: [require.resolve('@babel/plugin-transform-dynamic-import'), [require.resolve('@babel/plugin-transform-modules-commonjs'), options]],
+    plugins: [
+      require.resolve('@babel/plugin-transform-dynamic-import'),
+      [require.resolve('@babel/plugin-transform-modules-commonjs'), options],
+    ],
   }).code;
 
 const COMPILERS = {
@@ -29,9 +36,17 @@ const COMPILERS = {
   Babel: withBabel({}),
   'Babel with lazy imports': withBabel({ lazy: true }),
   swc: (code) =>
-    tools('@swc/core').transformSync(code, { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' }, module: { type: 'commonjs' } }).code,
+    tools('@swc/core').transformSync(code, {
+      jsc: { parser: { syntax: 'typescript' }, target: 'es2022' },
+      module: { type: 'commonjs' },
+    }).code,
   async Rolldown(code) {
-    const bundle = await rolldown({ cwd: makeFolder({ 'a.ts': code }), input: 'a.ts', external: /^(flags|node:|m$)/, logLevel: 'silent' });
+    const bundle = await rolldown({
+      cwd: makeFolder({ 'a.ts': code }),
+      input: 'a.ts',
+      external: /^(flags|node:|m$)/,
+      logLevel: 'silent',
+    });
     return (await bundle.generate({ format: 'cjs' })).output[0].code;
   },
 };
@@ -55,13 +70,18 @@ describe.each(Object.entries(COMPILERS))('after %s', (name, compileFirst) => {
 
   // Rolldown leaves `import()` as it is.
   test.skipIf(name === 'Rolldown')('await import()', async () => {
-    const code = "(async () => { const { isEnabled } = await import('flags'); log(isEnabled('off')) })(); export {}";
+    const code =
+      "(async () => { const { isEnabled } = await import('flags'); log(isEnabled('off')) })(); export {}";
     expect(await run(compile(await compileFirst(code), FLAGS, { checksScopes: false }))).toEqual(['false']);
   });
 });
 
 test('a require that is assigned after its declaration', () =>
-  checkCase({ assert: true, dev: false }, ["var assert; assert = require('assert'); assert(0); log(1)", ['1'], { lacks: ['assert'] }]));
+  checkCase({ assert: true, dev: false }, [
+    "var assert; assert = require('assert'); assert(0); log(1)",
+    ['1'],
+    { lacks: ['assert'] },
+  ]));
 
 describe.each(['earlier', 'later'])('React Compiler, listed %s', (side) => {
   const [React, server] = ['react', 'react-dom/server'].map((name) => tools(name));
@@ -83,13 +103,24 @@ describe.each(['earlier', 'later'])('React Compiler, listed %s', (side) => {
   ])('the dead code goes, and the component is compiled and runs in %s', async (mode, logs) => {
     const options = { ...FLAGS, prune: true, devOnly: [{ module: 'debug', name: 'useDebug' }] };
     // The compiler itself puts one name into both tags of an element.
-    const settings = { file: 'a.jsx', sharesNodes: side === 'earlier', [side]: [tools('babel-plugin-react-compiler')], checksScopes: false };
+    const settings = {
+      file: 'a.jsx',
+      sharesNodes: side === 'earlier',
+      [side]: [tools('babel-plugin-react-compiler')],
+      checksScopes: false,
+    };
     const output = compile(CODE, options, settings);
     expect(output).toContain('react/compiler-runtime');
     expect(output).not.toMatch(/dead/i);
     const early = [];
-    const modules = { 'react/compiler-runtime': tools('react/compiler-runtime'), debug: { useDebug: () => early.push('debug') } };
-    const globals = { h: React.createElement, render: (element) => early.push(server.renderToString(element)) };
+    const modules = {
+      'react/compiler-runtime': tools('react/compiler-runtime'),
+      debug: { useDebug: () => early.push('debug') },
+    };
+    const globals = {
+      h: React.createElement,
+      render: (element) => early.push(server.renderToString(element)),
+    };
     const later = await run(output, { file: 'a.jsx', mode, modules, globals });
     expect([...early, ...later]).toEqual(logs);
   });

@@ -11,7 +11,8 @@ const tarball = packTarball();
 
 test('it adds at most 15 packages to a project that has Babel, runs no script and prints no warning', () => {
   const project = makeFolder({ 'package.json': {} });
-  const install = (spec) => exec(project, ['npm', 'install', '--no-audit', '--no-fund', '--foreground-scripts', spec]);
+  const install = (spec) =>
+    exec(project, ['npm', 'install', '--no-audit', '--no-fund', '--foreground-scripts', spec]);
   install('@babel/core@7');
   const { stdout, stderr } = install(tarball);
   expect([stdout.trim(), stderr]).toEqual([expect.stringMatching(/^added \d+ packages in \w+$/), '']);
@@ -23,7 +24,11 @@ test('an install from a git URL builds itself', () => {
   const clone = makeFolder();
   const filter = (file) => !/^(node_modules|dist|\.git)$/.test(path.basename(file));
   fs.cpSync(ROOT, clone, { recursive: true, filter });
-  output(clone, ['sh', '-c', 'git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm Copy']);
+  output(clone, [
+    'sh',
+    '-c',
+    'git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm Copy',
+  ]);
   const project = makeFolder({ 'package.json': {}, '.babelrc': { plugins: [['flagfold', { dev: false }]] } });
   output(project, ['npm', 'install', '--no-audit', '@babel/core@7', `git+file://${clone}`]);
   const script = "eval(require('@babel/core').transformSync('__DEV__', { filename: 'a.js' }).code)";

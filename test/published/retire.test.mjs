@@ -8,7 +8,11 @@ import { APPLICATIONS, copyOf, useRelay } from './applications.mjs';
 /** By Babel's own scopes: the names that a file does not declare, and the imports that it does not use. */
 function looseEndsOf(code, file) {
   const plugins = ['typescript', 'decorators-legacy', ...(file.endsWith('x') ? ['jsx'] : [])];
-  const ast = babel.parseSync(code, { configFile: false, sourceType: 'unambiguous', parserOpts: { plugins } });
+  const ast = babel.parseSync(code, {
+    configFile: false,
+    sourceType: 'unambiguous',
+    parserOpts: { plugins },
+  });
   const ends = new Set();
   // Babel's scopes do not count each use in a type.
   const typeNames = new Set();
@@ -27,7 +31,10 @@ function looseEndsOf(code, file) {
 
 describe.each(['calypso', 'ember', 'relay'])('%s', (key) => {
   const application = APPLICATIONS[key]();
-  const cases = application.names.flatMap((name) => [[name, 'enabled'], [name, 'disabled']]);
+  const cases = application.names.flatMap((name) => [
+    [name, 'enabled'],
+    [name, 'disabled'],
+  ]);
 
   test.each(cases)('%s as %s', (name, state) => {
     const folder = copyOf(application, () => 'dynamic');
@@ -36,9 +43,17 @@ describe.each(['calypso', 'ember', 'relay'])('%s', (key) => {
     for (const file of changed.filter((other) => !other.endsWith('.json'))) {
       const before = looseEndsOf(readFile(application.root, file), file);
       const after = looseEndsOf(readFile(folder, file), file);
-      expect([...after].filter((end) => !before.has(end)), file).toEqual([]);
+      expect(
+        [...after].filter((end) => !before.has(end)),
+        file,
+      ).toEqual([]);
     }
     if (key === 'relay')
-      expect(useRelay(folder)).toEqual(useRelay(copyOf(application, () => 'dynamic'), { [name]: state === 'enabled' }));
+      expect(useRelay(folder)).toEqual(
+        useRelay(
+          copyOf(application, () => 'dynamic'),
+          { [name]: state === 'enabled' },
+        ),
+      );
   });
 });

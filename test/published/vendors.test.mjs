@@ -10,24 +10,38 @@ import { installed } from '../support/published.mjs';
 import { run } from '../support/run.mjs';
 
 const packages = installed(
-  ...['@openfeature/react-sdk@1.4.1', '@openfeature/server-sdk@1.23.0', '@openfeature/web-sdk@1', '@openfeature/core@1'],
+  ...[
+    '@openfeature/react-sdk@1.4.1',
+    '@openfeature/server-sdk@1.23.0',
+    '@openfeature/web-sdk@1',
+    '@openfeature/core@1',
+  ],
   ...['launchdarkly-react-client-sdk@3.9.4', '@launchdarkly/node-server-sdk@9.13.7'],
   ...['@unleash/proxy-client-react@5.1.0', 'unleash-client@6.12.2', '@growthbook/growthbook-react@1.8.0'],
   ...['@statsig/react-bindings@3.33.5', 'posthog-js@1.455.2', '@posthog/react@1.11.1'],
 );
 
 const table = readFile(ROOT, 'docs/finding-flags.md').split('## Flag vendors')[1];
-const rows = [...table.matchAll(/^\| [A-Z]\w+ \| `(.+?)` \| `(.+?)` \| `(.+?)` \|$/gm)].map(([, module, name, read]) => {
-  const [root] = /\w+/.exec(read.replace('await ', ''));
-  const code = `import ${name.startsWith('default') ? root : `{ ${root} }`} from '${module}';
+const rows = [...table.matchAll(/^\| [A-Z]\w+ \| `(.+?)` \| `(.+?)` \| `(.+?)` \|$/gm)].map(
+  ([, module, name, read]) => {
+    const [root] = /\w+/.exec(read.replace('await ', ''));
+    const code = `import ${name.startsWith('default') ? root : `{ ${root} }`} from '${module}';
     declare const log: (on: boolean | undefined) => void;
     void (async () => log(${read}))();`;
-  return { module, name, code };
-});
+    return { module, name, code };
+  },
+);
 
 test("the code in each row fits its package's types", () => {
   const files = Object.fromEntries(rows.map(({ code }, index) => [`row${index}.ts`, code]));
-  const compilerOptions = { strict: true, noEmit: true, skipLibCheck: true, module: 'preserve', target: 'es2022', types: [] };
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    module: 'preserve',
+    target: 'es2022',
+    types: [],
+  };
   const wrong = rows[0].code.replace("'cart', false", "false, 'cart'");
   const folder = makeFolder({ ...files, 'wrong.ts': wrong, 'tsconfig.json': { compilerOptions } });
   fs.symlinkSync(path.join(packages, 'node_modules'), path.join(folder, 'node_modules'));
@@ -36,9 +50,19 @@ test("the code in each row fits its package's types", () => {
 });
 
 test.each(rows)('$name from $module folds', async ({ module, name, code }) => {
-  const output = compile(code, { import: { module, name }, features: { cart: true } }, { cwd: packages, file: 'a.ts' });
+  const output = compile(
+    code,
+    { import: { module, name }, features: { cart: true } },
+    { cwd: packages, file: 'a.ts' },
+  );
   // Only the calls on the way to the flag are left to make.
   const sdk = () => ({});
-  const exports = { __esModule: true, default: sdk, init: sdk, useFlags: sdk, OpenFeature: { getClient: sdk } };
+  const exports = {
+    __esModule: true,
+    default: sdk,
+    init: sdk,
+    useFlags: sdk,
+    OpenFeature: { getClient: sdk },
+  };
   expect(await run(output, { file: 'a.ts', modules: { [module]: exports } })).toEqual(['true']);
 });

@@ -32,7 +32,10 @@ export function readFiles(folder) {
   return Object.fromEntries(
     names.flatMap((name) =>
       fs.statSync(path.join(folder, name)).isDirectory()
-        ? Object.entries(readFiles(path.join(folder, name))).map(([inner, text]) => [`${name}/${inner}`, text])
+        ? Object.entries(readFiles(path.join(folder, name))).map(([inner, text]) => [
+            `${name}/${inner}`,
+            text,
+          ])
         : [[name, readFile(folder, name)]],
     ),
   );

@@ -1,4 +1,4 @@
-// Published packages, fetched from npm once and kept outside the repository.
+// Published packages, fetched once and kept outside the repository.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -33,3 +33,18 @@ export const installed = (...specs) =>
   cached(specs, (run) =>
     run('npm', 'install', '--ignore-scripts', '--legacy-peer-deps', '--no-audit', ...specs),
   );
+
+/** The folder of a Node of this major version or later: the running one, or else conda-forge's build. */
+export function folderOfNode(version) {
+  if (parseInt(process.versions.node) >= parseInt(version)) return path.dirname(process.execPath);
+  const spec = `nodejs=${version}`;
+  const folder = cached([spec], (run) => {
+    try {
+      run('micromamba', 'create', '-qy', '-p', './node', '--override-channels', '-c', 'conda-forge', spec);
+    } catch (cause) {
+      if (cause.code !== 'ENOENT') throw cause;
+      throw new Error(`These tests need Node ${parseInt(version)}, or micromamba to fetch it.`, { cause });
+    }
+  });
+  return path.join(folder, 'node/bin');
+}

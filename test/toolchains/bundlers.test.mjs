@@ -5,7 +5,19 @@ import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { writeFiles } from '../support/folders.mjs';
 import { PATIENCE } from '../support/watching.mjs';
-import { attempt, documented, expectedFor, expectSwitch, markersIn, OPTIONS, project, shown, start, succeed, switchCart } from './project.mjs';
+import {
+  attempt,
+  documented,
+  expectedFor,
+  expectSwitch,
+  markersIn,
+  OPTIONS,
+  project,
+  shown,
+  start,
+  succeed,
+  switchCart,
+} from './project.mjs';
 
 const MAIN = `import { isEnabled } from './barrel.js';
 if (isEnabled('cart')) {
@@ -20,7 +32,8 @@ const APP = { 'src/main.js': MAIN, 'src/lazy.js': "console.log('LAZY_MARKER');" 
 const LIBRARY = { ...APP, 'flagfold.config.json': { ...OPTIONS, dev: false } };
 const BABEL = { 'package.json': { name: 'shop' }, 'babel.config.json': { plugins: ['flagfold'] } };
 
-const runs = (folder, file) => (isOn) => expect(shown(succeed(folder, `node ${file}`))).toBe(expectedFor(isOn));
+const runs = (folder, file) => (isOn) =>
+  expect(shown(succeed(folder, `node ${file}`))).toBe(expectedFor(isOn));
 
 test.each([
   ['tsup', 'tsup.config.js', 'dist/main.js'],
@@ -49,7 +62,10 @@ test('Metro, with the documented key', async () => {
     ...BABEL,
     ...documented('metro.config.js', 'caches'),
     // Metro bundles each file that is imported, and it declares a `__DEV__` of its own in every bundle.
-    'src/main.js': MAIN.replace("import { isEnabled } from './barrel.js'", "const { isEnabled } = require('./flags')").replace('import(', 'require('),
+    'src/main.js': MAIN.replace(
+      "import { isEnabled } from './barrel.js'",
+      "const { isEnabled } = require('./flags')",
+    ).replace('import(', 'require('),
     'src/flags.js': "exports.isEnabled = () => { throw new Error('UNFOLDED'); };",
     'build.js': `const Metro = require('metro');
       const fs = require('node:fs');
@@ -71,12 +87,15 @@ test('@babel/register, with the documented recipe', () => {
     ...LIBRARY,
     ...BABEL,
     ...documented('register.cjs', 'caches'),
-    'src/main.js': "if (require('./flags').isEnabled('cart')) console.log('CART_MARKER'); console.log('PLAIN_MARKER');",
+    'src/main.js':
+      "if (require('./flags').isEnabled('cart')) console.log('CART_MARKER'); console.log('PLAIN_MARKER');",
     'src/flags.js': '',
   });
   for (const isOn of [true, false]) {
     switchCart(folder, isOn);
-    expect(shown(succeed(folder, 'node -r ./register.cjs src/main.js', { NODE_ENV: 'production' }))).toBe(expectedFor(isOn));
+    expect(shown(succeed(folder, 'node -r ./register.cjs src/main.js', { NODE_ENV: 'production' }))).toBe(
+      expectedFor(isOn),
+    );
   }
 });
 
@@ -100,7 +119,8 @@ test('Rollup says so when the commonjs plugin hides the uses', () => {
   const { 'rollup.config.mjs': config } = documented('rollup.config.mjs');
   const folder = project({
     'rollup.config.mjs': config,
-    'late.mjs': "import config from './rollup.config.mjs'; export default { ...config, plugins: config.plugins.toReversed() };",
+    'late.mjs':
+      "import config from './rollup.config.mjs'; export default { ...config, plugins: config.plugins.toReversed() };",
     'src/main.js': "if (!require('./flags.js').isEnabled('cart')) console.log('DEV_MARKER');",
   });
   expect(succeed(folder, 'rollup -c')).not.toContain('List flagfold before it');
@@ -112,7 +132,8 @@ test('Vitest, with its module cache', () => {
   const folder = project({
     'vitest.config.js': `import flagfold from 'babel-plugin-flagfold/vite';
       export default { plugins: [flagfold()], test: { fsModuleCache: true, fsModuleCachePath: 'cache' } };`,
-    'src/cart.js': "import { isEnabled } from './barrel.js'; export const seen = [isEnabled('cart'), __DEV__].join();",
+    'src/cart.js':
+      "import { isEnabled } from './barrel.js'; export const seen = [isEnabled('cart'), __DEV__].join();",
     'src/cart.test.js': `import { expect, test } from 'vitest';
       import { seen } from './cart.js';
       test('cart', () => expect(seen).toBe(process.env.EXPECTED));`,

@@ -3,7 +3,18 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { launchBrowser } from '../support/browser.mjs';
 import { readFile, writeFiles } from '../support/folders.mjs';
 import { PATIENCE } from '../support/watching.mjs';
-import { attempt, documented, expectedFor, expectSwitch, OPTIONS, project, shown, start, succeed, switchCart } from './project.mjs';
+import {
+  attempt,
+  documented,
+  expectedFor,
+  expectSwitch,
+  OPTIONS,
+  project,
+  shown,
+  start,
+  succeed,
+  switchCart,
+} from './project.mjs';
 
 let browser;
 beforeAll(async () => void (browser = await launchBrowser()));
@@ -20,10 +31,14 @@ async function serve(folder, command) {
   return (markers) => expect.poll(async () => shown(await page.innerText('body')), PATIENCE).toBe(markers);
 }
 
-const pageFor = (main) => ({ 'index.html': `<div id="app"></div><script type="module" src="/src/${main}"></script>` });
+const pageFor = (main) => ({
+  'index.html': `<div id="app"></div><script type="module" src="/src/${main}"></script>`,
+});
 
 async function expectBuildsAndServes(folder) {
-  await expectSwitch(folder, 'vite build', ['dist'], async (isOn) => (await serve(folder, 'preview'))(expectedFor(isOn)));
+  await expectSwitch(folder, 'vite build', ['dist'], async (isOn) =>
+    (await serve(folder, 'preview'))(expectedFor(isOn)),
+  );
   switchCart(folder, true, 'development');
   const expectShown = await serve(folder, 'dev');
   await expectShown('CART_MARKER DEV_MARKER PLAIN_MARKER');
@@ -34,7 +49,8 @@ async function expectBuildsAndServes(folder) {
 const VUE = {
   ...pageFor('main.js'),
   ...documented('vite.config.js for Vue'),
-  'src/main.js': "import { createApp } from 'vue'; import App from './App.vue'; createApp(App).mount('#app');",
+  'src/main.js':
+    "import { createApp } from 'vue'; import App from './App.vue'; createApp(App).mount('#app');",
   'src/App.vue': `<script setup lang="ts">
 import { ref } from 'vue';
 import { isEnabled } from './barrel.js';
@@ -64,14 +80,18 @@ const svelteIn = (up) => `<script lang="ts">
 <p>{note}</p>
 <button onclick={load}>PLAIN_MARKER</button>`;
 
-const SVELTE_PARTS = { 'src/Cart.svelte': '<p>CART_MARKER</p>', 'src/lazy.js': "console.log('LAZY_MARKER');" };
+const SVELTE_PARTS = {
+  'src/Cart.svelte': '<p>CART_MARKER</p>',
+  'src/lazy.js': "console.log('LAZY_MARKER');",
+};
 const SVELTE = {
   ...pageFor('main.js'),
   ...SVELTE_PARTS,
   'vite.config.js': `import { svelte } from '@sveltejs/vite-plugin-svelte';
     import flagfold from 'babel-plugin-flagfold/vite';
     export default { plugins: [flagfold(), svelte()] };`,
-  'src/main.js': "import { mount } from 'svelte'; import App from './App.svelte'; mount(App, { target: document.body });",
+  'src/main.js':
+    "import { mount } from 'svelte'; import App from './App.svelte'; mount(App, { target: document.body });",
   'src/App.svelte': svelteIn('.'),
 };
 
@@ -99,7 +119,9 @@ describe.each([
 
   test('list finds each use', () => {
     const [{ uses }] = JSON.parse(succeed(project(files), 'flagfold list --json')).features;
-    expect(uses.map((use) => `${use.file} ${use.line}:${use.column}`)).toEqual(places.map((place) => `${file} ${place}`));
+    expect(uses.map((use) => `${use.file} ${use.line}:${use.column}`)).toEqual(
+      places.map((place) => `${file} ${place}`),
+    );
   });
 
   test.each(['vite build', 'flagfold check'])('a typo in the markup fails %s', (command) => {
@@ -113,7 +135,10 @@ describe.each([
   test('retire lists the use in the markup, and the project still builds', () => {
     const folder = project(files);
     const { status, stdout, stderr } = attempt(folder, 'flagfold retire cart --write');
-    expect([status, stdout + stderr]).toEqual([1, expect.stringContaining(`${file}:${places.at(-1).split(':')[0]}`)]);
+    expect([status, stdout + stderr]).toEqual([
+      1,
+      expect.stringContaining(`${file}:${places.at(-1).split(':')[0]}`),
+    ]);
     expect(readFile(folder, file).match(/isEnabled\(/g)).toHaveLength(1);
     succeed(folder, 'vite build');
   });
@@ -145,7 +170,9 @@ test('SvelteKit', async () => {
     'src/routes/+page.js': 'export const prerender = true;',
     'src/routes/+page.svelte': svelteIn('..'),
   });
-  await expectSwitch(folder, 'vite build', ['build/_app'], (isOn) => expect(shown(readFile(folder, 'build/index.html'))).toBe(expectedFor(isOn)));
+  await expectSwitch(folder, 'vite build', ['build/_app'], (isOn) =>
+    expect(shown(readFile(folder, 'build/index.html'))).toBe(expectedFor(isOn)),
+  );
 });
 
 test('Astro, and a warning for a script that it sends as it is', async () => {
@@ -162,7 +189,9 @@ import { isEnabled } from '../barrel.js';
   if (__DEV__) console.log('DEV_MARKER');
 </script>`,
   });
-  await expectSwitch(folder, 'astro build', ['dist'], (isOn) => expect(shown(readFile(folder, 'dist/index.html'))).toBe(expectedFor(isOn)));
+  await expectSwitch(folder, 'astro build', ['dist'], (isOn) =>
+    expect(shown(readFile(folder, 'dist/index.html'))).toBe(expectedFor(isOn)),
+  );
   writeFiles(folder, { 'src/pages/raw.astro': '<script is:inline>console.log(__DEV__)</script>' });
   expect(succeed(folder, 'astro build')).toContain('raw.astro has an inline script');
 });
@@ -170,7 +199,8 @@ import { isEnabled } from '../barrel.js';
 test('with exclude: [], the dev server folds a pre-bundled dependency', async () => {
   const folder = project({
     ...pageFor('main.js'),
-    'vite.config.js': "import flagfold from 'babel-plugin-flagfold/vite'; export default { plugins: [flagfold({ exclude: [] })] };",
+    'vite.config.js':
+      "import flagfold from 'babel-plugin-flagfold/vite'; export default { plugins: [flagfold({ exclude: [] })] };",
     'flagfold.config.json': { ...OPTIONS, import: { module: 'toggles', name: 'isEnabled' } },
     'node_modules/toggles/index.js': "export const isEnabled = () => 'UNFOLDED';",
     'node_modules/widget/index.js': `import { isEnabled } from 'toggles';

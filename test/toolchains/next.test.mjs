@@ -1,7 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { readFile } from '../support/folders.mjs';
 import { PATIENCE } from '../support/watching.mjs';
-import { documented, expectedFor, expectSwitch, project, shown, start, succeed, switchCart } from './project.mjs';
+import {
+  documented,
+  expectedFor,
+  expectSwitch,
+  project,
+  shown,
+  start,
+  succeed,
+  switchCart,
+} from './project.mjs';
 
 const component = (id, lazyFile, child = '') => `
 import dynamic from 'next/dynamic';
@@ -13,14 +22,16 @@ export default function Part() {
 
 const APP = {
   'jsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },
-  'app/layout.jsx': 'export default function Layout({ children }) { return <html><body>{children}</body></html>; }',
+  'app/layout.jsx':
+    'export default function Layout({ children }) { return <html><body>{children}</body></html>; }',
   'app/page.jsx': `import Client from './client';${component('server', 'server-part', '<Client />')}`,
   'app/client.jsx': `'use client';${component('client', 'client-part')}`,
   'src/server-part.jsx': 'export default function Part() { return <i>LAZY_MARKER</i>; }',
   'src/client-part.jsx': 'export default function Part() { return <u>LAZY_MARKER</u>; }',
 };
 
-const partsOf = (html) => ['server', 'client'].map((id) => shown(new RegExp(`<p id="${id}">.*?</p>`).exec(html)?.[0] ?? ''));
+const partsOf = (html) =>
+  ['server', 'client'].map((id) => shown(new RegExp(`<p id="${id}">.*?</p>`).exec(html)?.[0] ?? ''));
 
 describe.each(['turbopack', 'webpack'])('on %s', (bundler) => {
   const app = () => project({ ...APP, ...documented('next.config.mjs') });
@@ -28,7 +39,10 @@ describe.each(['turbopack', 'webpack'])('on %s', (bundler) => {
   test('next build', async () => {
     const folder = app();
     await expectSwitch(folder, `next build --${bundler}`, ['.next/static', '.next/server'], (isOn) =>
-      expect(partsOf(readFile(folder, '.next/server/app/index.html'))).toEqual([expectedFor(isOn), expectedFor(isOn)]),
+      expect(partsOf(readFile(folder, '.next/server/app/index.html'))).toEqual([
+        expectedFor(isOn),
+        expectedFor(isOn),
+      ]),
     );
   });
 
@@ -47,5 +61,7 @@ describe.each(['turbopack', 'webpack'])('on %s', (bundler) => {
 
 test("under Next's Babel loader, a warning names the entry", () => {
   const folder = project({ ...APP, '.babelrc': { presets: ['next/babel'], plugins: ['flagfold'] } });
-  expect(succeed(folder, 'next build --webpack')).toContain('use withFlagfold from babel-plugin-flagfold/next');
+  expect(succeed(folder, 'next build --webpack')).toContain(
+    'use withFlagfold from babel-plugin-flagfold/next',
+  );
 });

@@ -6,17 +6,18 @@ import { expect, onTestFinished } from 'vitest';
 import { snippet } from '../support/docs.mjs';
 import { makeFolder, readFiles, writeFiles } from '../support/folders.mjs';
 import { environment, exec, packTarball } from '../support/projects.mjs';
-import { installed, unpacked } from '../support/published.mjs';
+import { folderOfNode, installed } from '../support/published.mjs';
 import { NODE, TOOLS } from './versions.mjs';
 
 const tools = installed(...TOOLS);
 // A project lies below the tools and has no links, since Turbopack reads nothing outside its root.
 const parent = makeFolder({ 'package.json': {} }, tools);
-const bins = [path.join(unpacked(NODE), 'bin'), ...[parent, tools].map((folder) => path.join(folder, 'node_modules/.bin'))];
+const bins = [folderOfNode(NODE), ...[parent, tools].map((folder) => path.join(folder, 'node_modules/.bin'))];
 const ENV = { NEXT_TELEMETRY_DISABLED: '1', ASTRO_TELEMETRY_DISABLED: '1', DO_NOT_TRACK: '1', NO_COLOR: '1' };
 ENV.PATH = [...bins, process.env.PATH].join(path.delimiter);
 
-export const attempt = (folder, command, env) => exec(folder, command.split(' '), { env: { ...ENV, ...env } });
+export const attempt = (folder, command, env) =>
+  exec(folder, command.split(' '), { env: { ...ENV, ...env } });
 
 /** All that a command which must succeed prints. */
 export function succeed(...args) {
@@ -37,7 +38,11 @@ export function start(cwd, command) {
   return () => printed;
 }
 
-export const OPTIONS = { import: { module: './src/flags', name: 'isEnabled' }, features: './flags.json', prune: true };
+export const OPTIONS = {
+  import: { module: './src/flags', name: 'isEnabled' },
+  features: './flags.json',
+  prune: true,
+};
 
 /** The feature `cart` is on. A call that is not folded gives neither of its two answers. */
 export const project = (files) =>
@@ -54,14 +59,18 @@ export const project = (files) =>
   );
 
 /** A config file as the docs show it. */
-export const documented = (name, page = 'toolchains') => ({ [name.split(' ')[0]]: snippet(`docs/${page}.md`, name) });
+export const documented = (name, page = 'toolchains') => ({
+  [name.split(' ')[0]]: snippet(`docs/${page}.md`, name),
+});
 
 /** The other modes say the opposite, so a build passes only in the right mode. */
 export const switchCart = (folder, isOn, mode = 'production') =>
   writeFiles(folder, { 'flags.json': { cart: { state: !isOn, modes: { [mode]: isOn } } } });
 
 export function markersIn(folder, output) {
-  const files = Object.entries(readFiles(path.join(folder, output))).filter(([name]) => /\.([cm]?js|html)$/.test(name));
+  const files = Object.entries(readFiles(path.join(folder, output))).filter(([name]) =>
+    /\.([cm]?js|html)$/.test(name),
+  );
   const text = files.map(([, content]) => content).join('\n');
   return [...new Set(text.match(/\b(CART|LAZY|PLAIN|DEV)_MARKER|__DEV__|UNFOLDED/g))].sort();
 }
@@ -73,7 +82,9 @@ export async function expectSwitch(folder, command, outputs, check) {
     for (const output of outputs) fs.rmSync(path.join(folder, output), { recursive: true, force: true });
     expect(succeed(folder, command)).not.toMatch(/Nothing sets a mode|is not folded/);
     for (const output of outputs)
-      expect(markersIn(folder, output), output).toEqual(isOn ? ['CART_MARKER', 'LAZY_MARKER', 'PLAIN_MARKER'] : ['PLAIN_MARKER']);
+      expect(markersIn(folder, output), output).toEqual(
+        isOn ? ['CART_MARKER', 'LAZY_MARKER', 'PLAIN_MARKER'] : ['PLAIN_MARKER'],
+      );
     await check(isOn);
   }
 }

@@ -2,7 +2,7 @@
 const REACT = ['react@19.3.1', 'react-dom@19.3.1'];
 
 /** Several of the tools need a newer Node than flagfold does. */
-export const NODE = `node-${process.platform}-${process.arch}@24.23.0`;
+export const NODE = '24.16.0';
 
 export const TOOLS = [
   ...REACT,

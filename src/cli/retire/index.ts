@@ -76,7 +76,10 @@ async function findUses(
     patternsOfFlags(settings.flagTargets, [...values.keys()]),
   );
   const wants = patterns.length > 0 ? testFor(patterns) : () => false;
-  const found = await survey(project, files.filter(isSource), { cover: (own) => own ?? { instances }, wants });
+  const found = await survey(project, files.filter(isSource), {
+    cover: (own) => own ?? { instances },
+    wants,
+  });
   if (found.failures.length === 0) return found;
   const lines = found.failures.map((failure) => `${formatPosition(failure)}: ${printable(failure.message)}`);
   throw new InputError(

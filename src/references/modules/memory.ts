@@ -80,7 +80,10 @@ export class Memory {
       const [key, version] = [`absent\0${folder}`, listingVersionOf(folder)];
       if (version !== undefined && this.answers.get(key)?.versions.get(folder) !== version)
         this.answers.set(key, { value: new Set(), versions: new Map([[folder, version]]) });
-      this.absences.set(folder, version === undefined ? undefined : (this.answers.get(key)!.value as Set<string>));
+      this.absences.set(
+        folder,
+        version === undefined ? undefined : (this.answers.get(key)!.value as Set<string>),
+      );
     }
     return this.absences.get(folder);
   }
