@@ -78,7 +78,7 @@ export function pruneBranches(
   const facts = new Facts(t, references, decided, tidy?.carries);
   const exits = new Exits();
   const residue = new Residue(t, isSurelyStrict(program));
-  const pruning: Pruning = { t, facts, exits, residue };
+  const pruning: Pruning = { t, editor, facts, exits, residue };
   /** The blocks in which an earlier statement has come to leave for good. */
   const ended = new Set<Site>();
 

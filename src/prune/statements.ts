@@ -1,6 +1,7 @@
 // `if` and loops with a decided test.
 import type * as T from '@babel/types';
 import { inheritComments } from '../tree/comments';
+import type { Editor } from '../tree/editor';
 import type { Types } from '../tree/site';
 import type { Exits } from './exits';
 import type { Facts } from './facts';
@@ -8,6 +9,7 @@ import { isLexical, walkStatements, type Residue } from './residue';
 
 export interface Pruning {
   readonly t: Types;
+  readonly editor: Editor;
   readonly facts: Facts;
   readonly exits: Exits;
   readonly residue: Residue;

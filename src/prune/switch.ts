@@ -31,7 +31,7 @@ function choose(
 }
 
 export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Statement[] | undefined {
-  const { t, exits, residue } = pruning;
+  const { t, editor, exits, residue } = pruning;
   const choices = choose(pruning, node);
   if (!choices || choices.every((choice) => choice === undefined)) return undefined;
 
@@ -73,7 +73,7 @@ export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Stateme
   return [
     ...vars!,
     kept.every((clause) => node.cases.includes(clause))
-      ? { ...node, cases: kept, leadingComments: null, trailingComments: null }
+      ? editor.revise(node, { cases: kept, leadingComments: null, trailingComments: null })
       : t.switchStatement(node.discriminant, kept),
   ];
 }

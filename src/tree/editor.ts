@@ -9,14 +9,6 @@ export type Replacement = Node | Node[];
 /** Called after the node's children were rewritten. It builds new nodes, and leaves the old one as it is. */
 export type Rewrite = (site: Site) => Replacement | undefined;
 
-/** A shallow copy of `old` with other children, such as `{ ...old, cases }`. It keeps the text between them. */
-const isRevisionOf = (old: Node, node: Node): boolean =>
-  node !== old &&
-  node.type === old.type &&
-  typeof node.start === 'number' &&
-  node.start === old.start &&
-  node.end === old.end;
-
 /** Changes raw nodes. It notes enough to mend Babel's scopes without a crawl, and to write the edits into the text. */
 export class Editor {
   /** For each node whose own fields have changed, a shallow copy from before the first change. */
@@ -120,6 +112,13 @@ export class Editor {
     Object.assign(site.node, fields);
   }
 
+  /** A copy of a node with other children, to take its place. The printer keeps the text between those that stay. */
+  revise<N extends Node>(node: N, fields: Partial<N>): N {
+    const revision = { ...node, ...fields };
+    this.originals.set(revision, this.originals.get(node) ?? node);
+    return revision;
+  }
+
   private remember(node: Node): void {
     if (this.originals.has(node)) return;
     const copy = { ...node };
@@ -141,7 +140,6 @@ export class Editor {
     for (const node of nodes) {
       this.predecessors.set(node, [...(this.predecessors.get(node) ?? []), ...places]);
       this.added.add(node);
-      if (isRevisionOf(site.node, node)) this.originals.set(node, this.originals.get(site.node) ?? site.node);
       node.loc ??= site.node.loc;
     }
     if (nodes.length > 0) inheritComments(site.node, nodes[0]!, nodes.at(-1)!);

@@ -58,6 +58,10 @@ describe('statements', () => {
       'log(useMemo(() => {\n  if (ON) return a;\n  return b;\n}));',
       'log(useMemo(() => {\n  return a;\n}));',
     ],
+    'a case goes from a switch that is the body of an if': [
+      'if (a) switch (true) {\n  case OFF: var n = 1; break;\n  case !!b: log(n);\n}',
+      'if (a) {\n  var n;\n  switch (true) {\n    case !!b: log(n);\n  }\n}',
+    ],
     'an else if moves up': ['if (OFF) log(0);\nelse if (a) log(a);', 'if (a) log(a);'],
     'a helper goes with its last use': [
       '/** Old. */\nfunction old() {}\n\nlog(ON ? a : old());',

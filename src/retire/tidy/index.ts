@@ -9,7 +9,6 @@ import { tidyItem } from './lists';
 import { tidyStatement } from './statements';
 
 export interface Tidying extends Pruning {
-  readonly editor: Editor;
   readonly code: string;
   /** Whether the node stands where it does because of this run. Code that was already there is left as it is. */
   readonly isNew: (node: Node | null | undefined) => boolean;
@@ -21,7 +20,7 @@ export function tidyFor(editor: Editor, code: string): Tidy {
     // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
     carries: ({ known, isObject }) => !isObject && !/string|number/.test(typeof known?.value),
     step(pruning, site, folded) {
-      tidying ??= { ...pruning, editor, code, isNew: (node) => !!node && editor.added.has(node) };
+      tidying ??= { ...pruning, code, isNew: (node) => !!node && editor.added.has(node) };
       const value = folded ?? tidyExpression(tidying, site);
       if (!value) return tidyItem(tidying, site) ?? tidyJsx(tidying, site) ?? tidyStatement(tidying, site);
       // An item that has just become `true` or `false` may have no place in its list any more.

@@ -23,7 +23,8 @@ export function tidyStatement(tidying: Tidying, site: Site): Replacement | undef
     const effects = effectStatements(tidying, node.test);
     return effects.length === 0 || isInList(site) ? effects : undefined;
   }
-  const last = node.type === 'BlockStatement' && isFunction(parent!.node) ? node.body.at(-1) : undefined;
+  if (node.type !== 'BlockStatement' || !isFunction(parent!.node)) return undefined;
+  const last = node.body.at(-1);
   if (last?.type !== 'ReturnStatement' || last.argument || !tidying.isNew(last)) return undefined;
-  return { ...(node as T.BlockStatement), body: (node as T.BlockStatement).body.slice(0, -1) };
+  return tidying.editor.revise(node, { body: node.body.slice(0, -1) });
 }
