@@ -5,27 +5,37 @@ import { format } from 'prettier';
 import { describe, expect, test } from 'vitest';
 import { require, ROOT } from '../support/babel.mjs';
 import { compile } from '../support/compile.mjs';
-import { blocksOf, PAGES } from '../support/docs.mjs';
-import { makeFolder, readFile, writeFiles } from '../support/folders.mjs';
+import { blocksOf, expectSession, PAGES } from '../support/docs.mjs';
+import { makeFolder, readFile, readFiles } from '../support/folders.mjs';
 import { installExample, makeProject, output } from '../support/projects.mjs';
 
 const squeezed = (code) => code.replace(/\s+/g, ' ').trim();
 const formatted = async (code) => squeezed(await format(code, { parser: 'babel', objectWrap: 'collapse' }));
 
-function optionsOf({ name, code }) {
-  const value = JSON.parse(code);
-  return name === '.babelrc' ? value.plugins[0][1] : value;
-}
+// walkthroughs.test.mjs runs the blocks of these pages in turn.
+const WALKTHROUGHS = ['README.md', 'docs/getting-started.md'];
+
+const toolchainTests = [
+  ...Object.values(readFiles(path.join(ROOT, 'test/toolchains'))),
+  readFile(ROOT, 'test/integration/caches.test.mjs'),
+].join();
 
 /** Each gets the block, and the blocks that come before it. */
 const CHECKS = [
-  [/^(options|\.babelrc)$/, (block) => expect(compile('', optionsOf(block))).toBe('')],
+  [/^options$/, ({ code }) => expect(compile('', JSON.parse(code))).toBe('')],
+  [
+    /^(flagfold\.config\.json|\.babelrc)$/,
+    ({ name, code }) => {
+      const folder = makeProject({ '.babelrc': { plugins: ['flagfold'] }, [name]: code, 'a.js': '__DEV__' });
+      expect(output(folder, ['babel', 'a.js'])).toContain('NODE_ENV');
+    },
+  ],
   [/^before$/, (_, __, next) => expect(next.name).toBe('after')],
   [
     /^after$/,
     async ({ code }, earlier) => {
       const [options, source] = earlier.slice(-2);
-      expect(await formatted(compile(source.code, optionsOf(options)))).toBe(await formatted(code));
+      expect(await formatted(compile(source.code, JSON.parse(options.code)))).toBe(await formatted(code));
     },
   ],
   [
@@ -36,23 +46,9 @@ const CHECKS = [
     },
   ],
   [/^(examples|src)\//, ({ name, code }) => expect(squeezed(readFile(ROOT, name))).toContain(squeezed(code))],
-  [
-    /^in examples\//,
-    ({ name, code }) => {
-      const [command, ...printed] = code.trim().split('\n');
-      const env = { PATH: ['node_modules/.bin', process.env.PATH].join(path.delimiter) };
-      const folder = installExample(path.basename(name));
-      expect(output(folder, ['sh', '-c', command.slice(2)], { env })).toBe(printed.join('\n'));
-    },
-  ],
-  [
-    /^\w+\.config\.js$/,
-    ({ name, code }) => {
-      const folder = makeFolder({ [name]: code });
-      writeFiles(folder, { 'flags.json': 'the content' });
-      expect(JSON.stringify(require(path.join(folder, name)))).toContain('the content');
-    },
-  ],
+  [/^in examples\//, ({ name, code }) => expectSession(installExample(path.basename(name)), code)],
+  // A tool's config is built by that tool's own test, which asks for it by name.
+  [/\.config\.m?js\b|^register\.cjs$/, ({ name }) => expect(toolchainTests).toContain(`'${name}'`)],
   [
     /\.mjs$/,
     ({ name, code }) =>
@@ -68,7 +64,7 @@ const CHECKS = [
 ];
 
 describe.each(PAGES)('%s', (page) => {
-  const blocks = blocksOf(page);
+  const blocks = blocksOf(page).filter(({ language }) => language === 'sh' || !WALKTHROUGHS.includes(page));
   test.each(blocks.map(({ name, language }, index) => [name ?? language, index]))(
     '%s, block %i',
     (kind, index) => {
@@ -81,7 +77,7 @@ describe.each(PAGES)('%s', (page) => {
     const broken = [...readFile(ROOT, page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].filter(
       ([, file, anchor]) => {
         const target = path.join(ROOT, path.dirname(page), file || path.basename(page));
-        const heading = new RegExp(`^#+ \`?${anchor.replaceAll('-', ' ')}\`?$`, 'im');
+        const heading = new RegExp(`^#+ \`?${anchor.replaceAll('-', '[ -]')}\`?$`, 'im');
         return !fs.existsSync(target) || (anchor !== '' && !heading.test(readFile(target)));
       },
     );
@@ -93,5 +89,5 @@ test('the options page has every option', () => {
   const documented = [...readFile(ROOT, 'docs/options.md').matchAll(/^\| `(\w+)`/gm)].map(
     (match) => match[1],
   );
-  expect(documented).toEqual(require('./dist/options/settings.js').OPTION_NAMES);
+  expect(documented).toEqual(require('./dist/options/config-file.js').OPTION_NAMES);
 });
