@@ -23,7 +23,7 @@ export type BindingKind =
 
 export interface Binding {
   readonly id: Place<Identifier>;
-  /** `id`, and each later declaration of the same variable. */
+  /** The identifier of each declaration of this variable, starting with `id`. */
   readonly ids: Place<Identifier>[];
   readonly kind: BindingKind;
   readonly scope: Scope;
@@ -49,9 +49,9 @@ export interface Reference {
 export interface Scan {
   readonly program: Program;
   readonly bindings: Binding[];
-  /** By identifier. */
+  /** Each reference, by its identifier's node. */
   readonly references: Map<Node, Reference>;
-  /** By name; `import.meta` counts as one. */
+  /** The references to each global, by its name. `import.meta` counts as a global. */
   readonly globals: Map<string, Reference[]>;
   readonly calls: Place<Call>[];
   readonly members: Place<Member>[];

@@ -16,7 +16,7 @@ import {
 } from '../tree/syntax';
 import type { Binding, Place } from './bindings';
 
-// Their bodies change between releases, and their names do not.
+// Interop helpers are known by their names, since their bodies change between releases.
 const INTEROP_HELPER =
   /^(__import(Default|Star)|_?interopRequire(Default|Wildcard)\d*|_interop_require_(default|wildcard)\d*|__toESM[\d$]*|_interop(Default|Namespace)\w*)$/;
 

@@ -15,7 +15,10 @@ import type { Types } from '../tree/site';
 export interface Caller {
   readonly name: string;
   readonly flagfoldMode?: string;
-  /** Asks for a survey. It lists the names under which modules pass a flag on, as JSON: a caller holds only plain values. */
+  /**
+   * The names under which modules pass a flag on, as JSON since a caller holds only plain values. It also asks for a
+   * survey.
+   */
   readonly flagfoldAliases?: string;
 }
 

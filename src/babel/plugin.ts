@@ -82,7 +82,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
   const isMentioned = (file: File): boolean =>
     !file.code || isMentionedIn(file.code) || isMentionedIn(Object.keys(file.scope.globals).join());
 
-  /** A plugin that has had its turn may have added uses of its own. */
+  /** Whether an earlier plugin has already changed the tree, and so may have added uses that the text does not show. */
   const followsAnother = (file: File): boolean =>
     pluginsBefore(file, post)?.some(({ pre, visitor }) => pre ?? visitor.Program?.enter) ?? true;
 

@@ -8,7 +8,7 @@ type Scope = NodePath['scope'];
 
 const ownsScope = (path: NodePath): boolean => path.scope.path === path;
 
-/** One path of a list. `path.get` would set up every other one too. */
+/** The path of one item in a list. `path.get` would be slower, since it sets up the paths of all the items. */
 function itemOf(parentPath: NodePath, listKey: string, key: number): NodePath {
   const { node: parent, context } = parentPath;
   const paths = parentPath.constructor as unknown as { get(position: object): NodePath };
@@ -119,7 +119,7 @@ export function mendScopes(
   descend(program);
 }
 
-/** Inner scopes first: an older Babel's crawl of a program keeps their old bindings. */
+/** Crawls the inner scopes first, since in an older Babel a crawl of the program would keep their old bindings. */
 export function crawlAll(program: NodePath<Program>): void {
   program.traverse({ Scopable: (path) => path.scope.crawl() });
   program.scope.crawl();

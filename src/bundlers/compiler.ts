@@ -22,7 +22,7 @@ export interface Message {
   readonly loc?: { readonly file: string; readonly line: number; readonly column: number };
 }
 
-/** What a bundler lends for one module. */
+/** The bundler's services for compiling one module. */
 export interface Context {
   /** Told of each other file that the result rests on, and whether it is there. */
   readonly watch: (file: string, exists: boolean) => void;

@@ -87,7 +87,7 @@ function textOf(file: string): string {
   }
 }
 
-/** `known` outranks what esbuild's own options say. */
+/** `known` is what the caller knows about the build, and outranks what esbuild's own options say. */
 export const esbuildPlugin = (
   options: unknown,
   known: Build = {},

@@ -45,7 +45,7 @@ export class RollupPlugins {
   private compiler!: Compiler;
   private hasWarned = false;
 
-  /** `hooks` are the bundler's own, of which one must call `start`. */
+  /** `hooks` are added to the plugin for one bundler. One of them must call `start`. */
   constructor(
     private readonly options: unknown,
     hooks: object,

@@ -14,7 +14,7 @@ const babel = (): typeof Babel & { loadOptionsAsync(options: Options): Promise<o
 
 /** What a config says about some of the files. */
 export interface Listing {
-  /** One for each entry of the plugin. */
+  /** The settings of each entry that the plugin has in the config. */
   readonly settings: readonly Settings[];
   /** The config files that may hold those entries. */
   readonly configs: readonly string[];

@@ -124,7 +124,8 @@ function parses(code: string, filename: string): boolean {
 export function readComponent(file: string, text: string): Component {
   const parts = (file.endsWith('.vue') ? partsOfVue : partsOfSvelte)(file, text);
   const language = `.${/<script\b[^>]*\blang=["']?(tsx?|jsx)/.exec(text)?.[1] ?? 'js'}`;
-  // The characters on both sides of a piece become its brackets. An event handler may be statements.
+  // Each piece of code is set off by two marks, which replace the characters around it. An event handler may be
+  // statements.
   const pieces = [
     ...parts.scripts.map((range) => ({ ...range, marks: ';;' })),
     ...parts.expressions.map((range) => ({

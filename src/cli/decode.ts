@@ -8,7 +8,7 @@ import { codesFilesOf, Project, type ProjectOptions } from './project';
 
 const CODE = String.raw`(E[\da-v]{8}|\d+)\b`;
 const STRING = String.raw`"(?:[^"\\\p{Cc}]|[\x7f-\x9f]|\\["\\/bfnrt]|\\u[\da-f]{4})*"`;
-// It needs no closing bracket: error trackers cut long messages short.
+// The list of values may lack its closing bracket, since error trackers cut long messages short.
 const MESSAGE = new RegExp(String.raw`${MESSAGE_PREFIX}${CODE}(?: \[(${STRING}(?:,${STRING})*))?`, 'gu');
 const BARE_CODE = new RegExp(String.raw`^\s*#?${CODE}\s*$`, 'g');
 

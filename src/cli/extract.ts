@@ -55,7 +55,7 @@ function refuseComments(file: string): void {
   );
 }
 
-/** Numbers in their order, and then hashes. One to a line, so that branches merge. */
+/** Numbered codes come first, in their order, and then hashes. Each has its own line, so that branches merge. */
 function format(codes: Codes): string {
   const rank = (code: string): string => (isNumbered(code) ? code.padStart(32, '0') : code);
   const lines = [...codes]

@@ -76,7 +76,7 @@ command(
 ).option('--false-positive-rate <rate>', 'the share of other ids that pass as well', '0.01');
 command(gate, 'check <gate> <id>', 'say whether an id passes', checkGate);
 
-// As in `flagfold list | head`.
+// A reader that stops early, as in `flagfold list | head`, is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });

@@ -86,7 +86,7 @@ function sourcesAt(name: string): string[] {
     files.filter((file) => isSource(file) && matches(withSlashes(path.relative(folder, file))));
   const exists = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory();
   const found = exists ? pick(listFiles(folder)) : [];
-  // Whoever names a folder that git ignores as a whole, such as a build, means it.
+  // A folder that is named on the command line is read even if git ignores all of it, as it does a build's output.
   const sources = found.length === 0 && stats ? pick(walk(folder, undefined)) : found;
   if (sources.length > 0) return sources;
   throw new InputError(

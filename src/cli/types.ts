@@ -71,7 +71,7 @@ function declareRoot(name: string, shape: Shape): string[] {
         .map(([key, item]) => `declare var ${key}: ${format(item)};`);
     const env = name === 'process' || name === 'import.meta' ? membersAt(shape, 'env') : undefined;
     if (env && name === 'process') {
-      // Node's types allow only strings there.
+      // Node's own types allow only strings in `process.env`.
       const strings = new Map([...env].filter(([, item]) => item === 'string'));
       shape.delete('env');
       return [

@@ -114,7 +114,7 @@ function isInCode(pattern: RegExp, text: string): boolean {
 
 export type TextTest = (text: string) => boolean;
 
-/** `isAlsoUse` gets a spelling of the file, and the file's own text. */
+/** `isAlsoUse` is a further test. It gets the text that is searched, with or without its escapes, and the original. */
 export function testFor(
   patterns: readonly string[],
   isAlsoUse?: (spelt: string, text: string) => boolean,

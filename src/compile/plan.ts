@@ -10,7 +10,7 @@ import type { Editor, Replacement } from '../tree/editor';
 import type { Types } from '../tree/site';
 import type { Finding, Problem } from './report';
 
-/** One file, and what its host lends for compiling it. */
+/** One file to compile, with the services that Babel, a bundler or the command provides for it. */
 export interface Source {
   readonly t: Types;
   readonly settings: Settings;
@@ -122,7 +122,7 @@ export class Plan {
     }
   }
 
-  /** A maker of `dev` for `place`. */
+  /** A function that builds the `dev` expression for `place`. Any local that would hide its globals there gets renamed. */
   devAt(place: Place): () => Expression {
     this.protect(place, this.settings.dev);
     return () => this.t.cloneNode(this.settings.dev);
@@ -151,7 +151,7 @@ export class Plan {
     return name;
   }
 
-  /** The same for the expression that is an arrow's body: it becomes a block that returns it. */
+  /** As `declare`, in an arrow whose body is an expression. The body becomes a block that returns that expression. */
   declareInArrow(body: Place, hint: string, build: (name: string) => Statement): string {
     const name = this.nameFor(hint);
     if (!this.arrowBodies.has(body.node)) this.places.push(body);

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { checkRecord, OptionError, refuse } from './check';
 import { JsonFile } from './json-file';
 
-/** Code to template. */
+/** Each message's template, by its code. */
 export type Codes = ReadonlyMap<string, string>;
 
 export const isNumbered = (code: string): boolean => /^\d+$/.test(code);

@@ -26,7 +26,8 @@ export type ParseExpression = (source: string) => Expression;
 export function readExpression(path: KeyPath, value: unknown, parse: ParseExpression): Expression {
   const source = checkText(path, value);
   try {
-    // The parser wraps it in parentheses, which `a) + (b` would close. Nothing closes both kinds.
+    // The text must be one expression. `a) + (b` would parse inside round brackets, but no such text parses in square
+    // ones too.
     parse(`[(${source}\n)]`);
     parse(`[${source}\n]`);
     return parse(`${source}\n`);

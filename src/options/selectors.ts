@@ -86,7 +86,7 @@ export const readSelectors = (path: KeyPath, value: unknown, folders: readonly s
     typeof item === 'string' ? { name: splitName(at, item) } : readTarget(at, item, folders),
   );
 
-/** `true` stands for the convention. */
+/** Reads the `invariant` or `warning` option. The result `true` means that calls are matched by the convention. */
 export function readConvention(path: KeyPath, value: unknown, folders: readonly string[]): true | Selector[] {
   if (value === undefined || value === true) return true;
   if (value === false) return [];

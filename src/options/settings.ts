@@ -26,13 +26,13 @@ export interface ErrorCodes {
   readonly file: string;
   readonly url: string | undefined;
   readonly codes: Codes;
-  /** Template to code, for the messages that a numbered file already has. */
+  /** The number of each message that the codes file already has under a number, by the message's template. */
   readonly numbers: ReadonlyMap<string, string>;
 }
 
 export interface Settings {
   readonly written: WrittenOptions;
-  /** The spellings of the config's folder. */
+  /** The config's folder as it was given, and with its links resolved. */
   readonly folders: readonly string[];
   readonly flagTargets: readonly FlagTarget[];
   /** Undefined where the option is left out. */
@@ -43,7 +43,7 @@ export interface Settings {
   /** Whether the option or the command gave the mode, and not the host's default. */
   readonly isModeChosen: boolean;
   readonly fold: boolean;
-  /** These two are undefined where the option is left out. */
+  /** Both severities are undefined where their option is left out, since the default depends on how a call was found. */
   readonly onUnknownFeature: Severity | undefined;
   readonly onComputedName: Severity | undefined;
   readonly dev: Expression;
@@ -60,7 +60,7 @@ export interface Settings {
 /** What the settings depend on besides the options. */
 export interface Host extends Location {
   readonly envName: string;
-  /** Outranks the option. */
+  /** The command's `--mode`, which outranks the `mode` option. */
   readonly mode?: string;
   readonly parse: ParseExpression;
 }

@@ -11,7 +11,7 @@ type Watch = (file: string) => void;
 
 export interface Tsconfig {
   readonly file: string;
-  /** With those of the files that it extends. */
+  /** Its own options, laid over those of the files that it extends. */
   readonly compilerOptions: Readonly<Record<string, unknown>>;
 }
 

@@ -25,7 +25,8 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
     case 'OptionalMemberExpression':
       return foldRead(facts, node);
     case 'AwaitExpression':
-      // An object may have a `then`. The pause stays, as an effect.
+      // Only a primitive is known after `await`, since an object may have a `then`. The `await` itself stays, as an
+      // effect.
       return void (facts.of(node.argument)?.known && facts.set(node, facts.of(node.argument)));
     case 'UnaryExpression':
       return foldUnary(facts, node);
@@ -60,7 +61,7 @@ export interface Pruned {
   readonly placeholders: ReadonlySet<T.Node>;
 }
 
-/** What changes where the result is source that people keep. */
+/** How `retire` changes what `prune` does, since its result is source that people keep. */
 export interface Tidy {
   /** A further step for each node. It gets what `prune` has made of that node, and has the last word. */
   readonly step: (pruning: Pruning, site: Site, folded: Replacement | undefined) => Replacement | undefined;

@@ -1,7 +1,10 @@
 // Whether control can pass from a statement to the next.
 import type * as T from '@babel/types';
 
-/** `decided`: it leaves only since a branch was pruned, so what follows is ours to remove. */
+/**
+ * How a statement leaves its block. `decided` means only because a branch was pruned, so the code after it is ours to
+ * remove.
+ */
 export type Exit = 'always' | 'decided' | undefined;
 
 const both = (a: Exit, b: Exit): Exit => a && b && (a === 'decided' ? a : b);
@@ -40,7 +43,10 @@ export class Exits {
     return undefined;
   }
 
-  /** Notes that `statements` are what is left of one that could go on to the next. */
+  /**
+   * Notes that pruning left `statements` of a statement that could complete. Any exit among them is thus a `decided`
+   * one.
+   */
   decide(statements: readonly T.Node[]): void {
     const exit = statements.find((statement) => this.of(statement));
     if (exit) this.decided.add(exit);

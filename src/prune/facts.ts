@@ -10,7 +10,7 @@ import { isFunction, isWriteTarget, keyOf, memberOn, resultOf, returnedBy, wrapp
 import { literalOf, type Known } from '../tree/values';
 import { derivedFunctionOf, readsDerived } from './svelte';
 
-/** True of an expression's value. Evaluating it may still have effects. */
+/** What is known about an expression's value. Evaluating the expression may still have effects. */
 export interface Fact {
   readonly truthy: boolean;
   readonly known?: Known;

@@ -37,14 +37,17 @@ export class Residue {
     return !hasFunction;
   }
 
-  /** For a branch with a scope of its own: its `var`s. */
+  /**
+   * What must stay of a dead branch that has its own scope: the declarations of its `var`s, which are hoisted out of
+   * it.
+   */
   ofBranch(branch: T.Node | null | undefined): T.Statement[] {
     const declarations: T.VariableDeclaration[] = [];
     if (branch) walkStatements(this.t, branch, (node) => void (isVar(node) && declarations.push(node)));
     return this.declare('var', declarations);
   }
 
-  /** For a statement whose block lives on. Undefined if it must stay as it is. */
+  /** What must stay of a dead statement whose block lives on. Undefined if the whole statement must stay. */
   ofUnreachable(statement: T.Statement): T.Statement[] | undefined {
     const { t } = this;
     if (statement.type === 'VariableDeclaration') {

@@ -15,7 +15,10 @@ export interface Sweep {
   readonly keeps: (module: string) => boolean;
 }
 
-/** The suspects that could go, and all that they in turn use, each with the nodes that would go with it. */
+/**
+ * The bindings that lost a use and could be removed, and those that they use in turn. Each has the nodes that would go
+ * with it.
+ */
 function findCandidates(editor: Editor, references: References, sweep: Sweep): Map<Binding, Place[]> {
   const candidates = new Map<Binding, Place[]>();
   const queue = new Set(references.scan.bindings.filter(sweep.isSuspect));

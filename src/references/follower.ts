@@ -32,7 +32,7 @@ export const showsWord = ({ module, path: steps, aliases }: Origin, words: reado
 
 const callsIn = (steps: Path): number => steps.filter((step) => step === CALL).length;
 
-/** The other files, as one file sees them. */
+/** Follows the imports of one file. */
 export class Follower {
   private readonly folder: string;
   private readonly routes = new Map<string, Route>();
@@ -50,7 +50,10 @@ export class Follower {
     return this.routes.get(key)!;
   }
 
-  /** If the import leads to the target, the step of it that stands where the target has `*`, or else ''. */
+  /**
+   * Undefined unless the import leads to the target. Otherwise the name that fills the target's `*`, or '' if it has
+   * none.
+   */
   match(origin: Origin, target: Target): string | undefined {
     const { hops } = this.routeOf(origin);
     const { module, path: pattern } = target;
@@ -74,7 +77,7 @@ export class Follower {
     return undefined;
   }
 
-  /** The target's own way, as far as it is surely the same value: two calls of one factory give two clients. */
+  /** The steps from the target to its value. They stop at a call, since two calls of one factory give two clients. */
   hopsOf({ module, path: steps }: Target): Hop[] {
     if (module.folder === undefined || steps === '*' || steps[0] === NAME) return [];
     const { hops } = this.routeOf({ module: module.spelling, via: 'import', path: steps }, module.folder);

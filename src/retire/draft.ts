@@ -16,7 +16,7 @@ export interface Scripts {
 
 export class Draft {
   text: string;
-  /** Their offsets are in `text`. */
+  /** What a person should look at. The offsets are in the changed `text`, and not in the original. */
   notes: Note[] = [];
   /** The uses that the original text is known to have. Each is left unless an edit finds it or removes its code. */
   knownUses: readonly Note[] = [];
@@ -46,7 +46,7 @@ export class Draft {
 
   /** Lets `change` edit the file, or each script of a component. */
   edit(settings: Settings, modules: Modules, change: (script: Script) => void, component?: Scripts): void {
-    // From the last, so that the others stay where they are.
+    // The scripts are edited from last to first, so that the offsets of those that remain stay right.
     const ranges = component?.scripts.toSorted((a, b) => b.start - a.start) ?? [
       { start: 0, end: this.text.length },
     ];

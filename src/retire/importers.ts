@@ -7,7 +7,7 @@ import type { Draft } from './draft';
 
 export interface Importer {
   readonly draft: Draft;
-  /** Undefined where the path is computed or is a glob. */
+  /** The path as the importer spells it. Undefined where it is computed or is a glob. */
   readonly specifier: string | undefined;
 }
 

@@ -98,7 +98,7 @@ export class Retirement {
           links.map(({ name }) => name),
         );
         decided.push(link);
-        // One that nothing read before is not ours to remove: a tool or a test runner may load it.
+        // An export that nothing read before is not ours to remove, since a tool or a test runner may load it.
         if (readers.length > 0 || exported.wasRead) spent.push(link);
         for (const reader of readers) {
           passedOn.set(reader, [...(passedOn.get(reader) ?? []), flags]);
@@ -106,7 +106,7 @@ export class Retirement {
         }
       }
     }
-    // A later one may be all that uses an earlier one.
+    // They are removed from last to first, since a later export may be the only user of an earlier one.
     for (const link of spent.toReversed()) this.removeExport(link);
   }
 

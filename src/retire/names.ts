@@ -7,7 +7,7 @@ import type { Script } from './script';
 
 export interface Member {
   readonly site: Site;
-  /** What code writes to read it. A union's member has nothing. */
+  /** The key by which code reads the member. A member of a union type has none. */
   readonly key: string | undefined;
 }
 

@@ -39,7 +39,7 @@ const byId =
     return id != null && id !== '' && test(String(id));
   };
 
-// Other ids may differ by case alone.
+// Only an address is compared without regard to case: `aB` and `Ab` may be the ids of two users.
 const listed = (id: string): string => (id.includes('@') ? normalise(id) : id);
 
 function fail(feature: string, reason: string): never {

@@ -27,7 +27,7 @@ const NODE_ASSERTIONS = new Set([
 
 const DEVLOP_ASSERTIONS = new Set(['equal', 'ok', 'unreachable']);
 
-/** `assert`, `assert.ok`, `assert.strict.equal`: given what follows `assert`. */
+/** Whether the members after `assert` name an assertion, as in `assert`, `assert.ok` and `assert.strict.equal`. */
 function isNodeAssertion(path: readonly string[]): boolean {
   const [name, ...rest] = path.filter((key) => key !== 'default' && key !== 'strict');
   return name === undefined || (rest.length === 0 && NODE_ASSERTIONS.has(name));

@@ -26,7 +26,7 @@ function guardListed(plan: Plan, wantsHooks: boolean): void {
 
 export const guardDevOnlyCalls = (plan: Plan): void => guardListed(plan, false);
 
-/** Apart from the other calls, since React Compiler must not see a hook under a guard. */
+/** Hooks have a transform of their own, so that it can run after React Compiler, which refuses a hook under a guard. */
 export const guardDevOnlyHooks = (plan: Plan): void => guardListed(plan, true);
 
 export function guardWarnings(plan: Plan): void {
@@ -41,7 +41,7 @@ export function guardAssertions(plan: Plan): void {
   for (const use of plan.references.calls(isDeprecate)) unwrapDeprecate(plan, use);
 }
 
-/** Takes the call, unless it is taken or there is nothing to do. `lost` are the arguments that production skips. */
+/** Claims the call, and returns whether it is to be rewritten. `lost` are the arguments that production will skip. */
 function take(plan: Plan, { place, origin }: Use<Call>, lost: T.Node[]): boolean {
   if (!plan.claim(place.node)) return false;
   reportSideEffects(plan, lost);

@@ -7,7 +7,7 @@ import type { Plan } from '../compile/plan';
 
 export function inlineFeatures(plan: Plan): void {
   const { features } = plan.settings;
-  // Left for another instance, which has the features.
+  // An instance without features leaves the global for another instance in the same config, which may have them.
   if (!features) return;
   for (const place of plan.references.reads('__FLAGFOLD_FEATURES__')) {
     if (plan.claim(place.node)) plan.replace(place, () => buildFeatures(plan, features));

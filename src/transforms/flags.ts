@@ -72,7 +72,7 @@ function reportName(plan: Plan, { node, name, isFollowed }: FlagUse, features: s
   plan.report({ node, rule, severity, message, failsCheck: chosen === undefined && name !== undefined });
 }
 
-/** Warns, and says no, where the code plainly takes the result for something else than a boolean. */
+/** Returns false, with a warning, where the code plainly takes the result for something other than a boolean. */
 function checkIsBoolean(plan: Plan, { node, name, target, reads }: FlagUse): boolean {
   const member = reads
     .map(({ place, steps }) =>

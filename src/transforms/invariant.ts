@@ -27,9 +27,9 @@ import { planCodedFailure } from './error-codes';
 import { habitsOf, type Habits } from './invariant-habits';
 
 interface Condition {
-  /** Evaluates it. */
+  /** The expression that evaluates the condition. */
   readonly test: () => T.Expression;
-  /** Its value, without evaluating it again. */
+  /** An expression for the condition's value that does not evaluate it again. */
   readonly value: (passed: boolean) => T.Expression;
 }
 
@@ -108,7 +108,8 @@ function rewrite(plan: Plan, use: Use<Call>, habits: Habits): void {
   } else if (isDiscarded(place))
     plan.replace(place, () => t.logicalExpression('||', condition.test(), fail()));
   else {
-    // Its value is the function's to give. The `invariant` package demands a message even on success.
+    // The code uses the call's value, so the function is called on success too. The `invariant` package demands a
+    // message then.
     const pass = (): T.Expression => callWith(condition.value(true), t.stringLiteral(''));
     plan.replace(place, () => t.conditionalExpression(condition.test(), pass(), fail()));
   }

@@ -86,7 +86,7 @@ export class Editor {
       if (!result) return changed;
       if (key === 'body') this.defuseDirective(result[0]);
       placeComments(pending ?? [], result, parent.node);
-      // In place: Babel's paths hold on to the list.
+      // The list is changed in place, since Babel's paths hold on to it.
       list.length = 0;
       for (const item of result) list.push(item);
       return true;

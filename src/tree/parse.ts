@@ -63,7 +63,10 @@ function parseWhole(parse: Parse, code: string, options: object): File {
   return file;
 }
 
-/** Tries the `configured` ways too, where there are any: a config that runs after tsc knows no TypeScript. */
+/**
+ * Tries the extension's dialects as well as the `configured` ones, since a config that runs after tsc cannot parse
+ * TypeScript.
+ */
 export function parseByExtension(
   parse: Parse,
   babelVersion: string,

@@ -27,7 +27,7 @@ export function endingsOf(references: References, expression: Node, length: numb
   return [[node.name], ...(initialiser ? extended(initialiser.init, initialiser.keys) : [])];
 }
 
-/** If the chain ends in `steps`, what stands where they have `*`, or else ''. */
+/** Undefined unless the chain ends in `steps`. Otherwise the name that fills their `*`, or '' if they have none. */
 export function nameSpeltIn(
   references: References,
   node: Node,

@@ -46,7 +46,7 @@ export interface FlagSearch {
 }
 
 interface Match {
-  /** What stands where the pattern has a member or an export for the name. */
+  /** The feature's name, where the pattern has `*` as a member or an export. Otherwise ''. */
   readonly name: string;
   readonly isFollowed: boolean;
 }
@@ -119,7 +119,8 @@ export class FlagFinder {
     if (name === undefined && argument && isWrappersParameter(this.references, argument, this.search.targets))
       return undefined;
     if (!target.module && (name === undefined || !this.search.isFeature(name))) return undefined;
-    // A template's computed name is as new to a build as one behind a barrel is.
+    // A computed name in a component's template only warns, as a followed one does, so that builds which passed still
+    // pass.
     const isFollowed =
       match.isFollowed ||
       own !== name ||

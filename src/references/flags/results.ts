@@ -9,7 +9,7 @@ import { isCallee, isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '
 
 export interface FlagRead {
   readonly place: Place;
-  /** The steps from its value to the flag. With `['value']` it is replaced by `{ value: true }`. */
+  /** The keys between this expression and the flag. With `['value']`, the expression is replaced by `{ value: true }`. */
   readonly steps: readonly string[];
 }
 
@@ -70,7 +70,7 @@ export function readsOfResult(
 
 const OF_ANY_VALUE = new Set(['toString', 'valueOf']);
 
-/** If the value is plainly used as no boolean, the member that is read from it, or else ''. */
+/** Undefined where the value may be a boolean. Otherwise the member that the code reads from it, or '' if it reads none. */
 export function nonBooleanUseOf(scan: Scan, place: Place): string | undefined {
   const { parent, key } = wrapped(place);
   const outer = parent!.node;

@@ -1,4 +1,5 @@
-// Follows an import through other files. They are parsed and never run, and a fault in one only ends the way.
+// Follows an import through other files, which are parsed and never run. A faulty file ends the search without an
+// error.
 import type { File, Node } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -18,9 +19,9 @@ import { exportsOf, type Export, type Exports } from './exports';
 import { Memory, type Answers } from './memory';
 import { resolveFile, tsconfigsFor } from './resolve';
 
-/** One name that a value has on its way: an export of a module, or a variable inside one. */
+/** One step between an import and its value: an export of a module, or a variable inside one. */
 export interface Hop {
-  /** As the importing file spells it. Undefined for a variable. */
+  /** The module as the importing file spells it. Undefined where the step is a variable. */
   readonly specifier: string | undefined;
   /** Undefined where the specifier leads to no file. */
   readonly file: string | undefined;
@@ -91,7 +92,8 @@ export class Modules {
     const key = `route\0${file}\0${keys.join('\0')}`;
     if (file === undefined || seen.includes(key) || seen.length > 100) return { hops: [first] };
     const find = (): Route => this.routeIn(file, keys, [...seen, key]);
-    // A search that a cycle cut short holds only for the way on which it began.
+    // Only a whole search is remembered. An inner one may have been cut short by a cycle, and so depends on where it
+    // began.
     const { hops, end } = seen.length === 0 ? this.memory.remember(key, find) : find();
     return { hops: [first, ...hops], end };
   }
@@ -139,7 +141,7 @@ export class Modules {
     });
   }
 
-  /** The way on from the export that `keys` start with. It has no hops and no end where the file lacks that export. */
+  /** The route from a file's export `keys[0]` to its value. It is empty where the file lacks that export. */
   private routeIn(file: string, keys: readonly string[], seen: readonly string[]): Route {
     const [name = 'default', ...rest] = keys[0] === CALL ? ['default', ...keys] : keys;
     const text = this.textOf(file);

@@ -7,7 +7,7 @@ export type Versions = Map<string, string>;
 
 export type Answers = Map<string, { readonly value: unknown; readonly versions: Versions }>;
 
-/** One look at the disk, as for one compiled file: it checks each file's version once. */
+/** Serves one compiled file, during which it checks the version of each other file only once. */
 export class Memory {
   /** All that the answers given so far rest on. */
   readonly versions: Versions = new Map();
@@ -16,7 +16,7 @@ export class Memory {
   private readonly absences = new Map<string, Set<string> | undefined>();
   private readonly confirmed = new Set<string>();
 
-  /** `answers` outlives this look. */
+  /** `answers` is shared with the instances that serve later files. */
   constructor(private readonly answers: Answers) {}
 
   /** Makes the answer that is being worked out depend on `file`. */

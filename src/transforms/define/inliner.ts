@@ -15,7 +15,7 @@ import { replaceTag } from './tags';
 type Path = readonly string[];
 type Build = () => T.Expression;
 
-/** What stands in for a value that a pattern or an alias takes. `isWhole`: it reads nothing of the original. */
+/** The replacement for a value that a pattern or an alias takes. With `isWhole`, it no longer reads the global at all. */
 interface StandIn {
   readonly build: Build;
   readonly isWhole: boolean;
@@ -91,7 +91,10 @@ export class Inliner {
     return { define, value, depth };
   }
 
-  /** `start` reads `startPath`. Returns whether it needs nothing of the original any more. */
+  /**
+   * Inlines the defines that are read through `start`, an expression for `startPath`. Returns whether the global is no
+   * longer needed there.
+   */
   private visit(start: Place, startPath: Path): boolean {
     /** The expression that reads each part of the path, by that part's length. */
     const chain: Place[] = [];

@@ -127,7 +127,7 @@ export function isMisread({ key, parent }: Site, textOf: () => string): boolean 
   }
 }
 
-/** There, a bare `in` would make the loop a `for…in`. */
+/** Whether the site is in the first clause of a `for`, where an `in` without brackets would make the loop a `for…in`. */
 export const isInLoopHead = (site: Site): boolean =>
   closest(site, ({ parent }) => parent?.node.type.endsWith('Statement') ?? true)!.key === 'init';
 

@@ -48,7 +48,7 @@ export class Output {
     this.isAtLineStart = text.endsWith('\n');
   }
 
-  /** `indent` is in terms of the original, and moves with the text around it. */
+  /** Starts a line. `indent` is as the original text would have it, and is shifted if the code around it has moved. */
   newLine(indent: string): void {
     this.write(this.source.eol + this.shift(indent));
     this.isAtLineStart = false;

@@ -180,7 +180,7 @@ export class Printer {
         hasBreak(source.code.slice(start, source.afterWhiteSpace(end))),
       );
       needs ||= isExpression && breaksLine && followsKeyword(site);
-      // As Prettier writes them.
+      // These brackets are not needed, but Prettier would add them: `f((a = b))` and `() => (a ? b : c)`.
       const isHabit =
         node.type === 'AssignmentExpression'
           ? parent!.node.type !== 'ExpressionStatement'

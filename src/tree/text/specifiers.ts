@@ -1,4 +1,4 @@
-// The edits that are more than one child for another: names, shorthands, and the braces of an import.
+// The edits that do not simply exchange one child node for another: names, shorthands, and the braces of an import.
 import type * as T from '@babel/types';
 import { tokenAfter, type Range, type SourceText } from './source';
 
