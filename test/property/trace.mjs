@@ -1,4 +1,5 @@
 // Runs a generated program, and gives all that it did.
+import { transformSync } from 'esbuild';
 import assert from 'node:assert/strict';
 import vm from 'node:vm';
 import ts from 'typescript';
@@ -51,14 +52,20 @@ function surroundings(trace, isDev) {
 
 const STRIP_TYPES = { compilerOptions: { target: 'esnext', module: 'preserve', verbatimModuleSyntax: true } };
 
-// tsc reads `a as any ? -b : c`, as Babel prints it, as a nullable type.
-const withoutTypes = (code) =>
-  ts.transpileModule(code.replace(/ (as any|satisfies unknown)/g, ''), STRIP_TYPES).outputText;
+function withoutTypes(code) {
+  // tsc reads `a as any ? -b : c`, as Babel prints it, as a nullable type.
+  const plain = code.replace(/ (as any|satisfies unknown)/g, '');
+  const { outputText, diagnostics } = ts.transpileModule(plain, { ...STRIP_TYPES, reportDiagnostics: true });
+  // It also takes `case () => ({}): let …` for an arrow with a return type. esbuild reads that rightly.
+  return diagnostics.length === 0
+    ? outputText
+    : transformSync(plain, { loader: 'ts', tsconfigRaw: STRIP_TYPES }).code;
+}
 
 export function traceOf(code, isDev, globals) {
   const trace = [];
   const script = (code.startsWith(TYPED.trim()) ? withoutTypes(code) : code)
-    .replace(/^import (.+) from ('\w+');?/gm, "'use strict'; const $1 = require($2);")
+    .replace(/^import (.+) from (['"]\w+['"]);?/gm, "'use strict'; const $1 = require($2);")
     .replace(/^export \{\};?/m, '');
   const isModule = /^(import|export) /m.test(code);
   const names = { ...surroundings(trace, isDev), ...globals };
