@@ -50,6 +50,10 @@ describe('statements', () => {
       'log(a);\n\nlog(b);',
     ],
     'statements do not fuse': ['log(a)\nif (ON) {\n  [b].map(log)\n}', 'log(a)\n;[b].map(log)'],
+    'a block does not make an arrow of the brackets before it, for tsc': [
+      'let n\n;({ n } = a)\nif (ON) {\n  const n = 2\n  log(n)\n}',
+      'let n\n;({ n } = a)\n;{\n  const n = 2\n  log(n)\n}',
+    ],
     'braces stay where a name would clash': [
       'const n = 1;\nif (ON) {\n  const n = 2;\n  log(n);\n}\nlog(n);',
       'const n = 1;\n{\n  const n = 2;\n  log(n);\n}\nlog(n);',

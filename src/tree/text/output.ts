@@ -14,6 +14,17 @@ type Seam = 'tokens' | 'statement' | 'line';
 const CONTINUES = /^([([`/*<]|\+(?!\+)|-(?!-))/;
 const FUSES = /^([\p{ID_Continue}$/][\p{ID_Continue}$]|\+\+|--|\/[/*]|<!)$/u;
 
+/** Whether the text before `end` closes brackets that belong to no call, as in `({ a } = b)`. */
+function endsInGroup(text: string, end: number): boolean {
+  if (text[end - 1] !== ')') return false;
+  let start = end - 1;
+  for (let depth = 1; depth > 0 && start > 0;) {
+    start--;
+    depth += Number(text[start] === ')') - Number(text[start] === '(');
+  }
+  return !/[\w$)\]>.]/.test(text[start - 1] ?? '');
+}
+
 /** What keeps the two sides of a seam apart, and where it goes. */
 function separatorAt(text: string, offset: number, seam: Seam, eol: string): [number, string] | undefined {
   if (seam === 'tokens')
@@ -23,7 +34,9 @@ function separatorAt(text: string, offset: number, seam: Seam, eol: string): [nu
   const next = tokenAfter(text, offset);
   if (text[offset - 1] === ';' || /[;}]/.test(text[next] ?? ';')) return undefined;
   if (!hasBreak(text.slice(offset, next))) return [offset, ';'];
-  return CONTINUES.test(text.slice(next, next + 2)) ? [next, ';'] : undefined;
+  // tsc takes such a group before a block for an arrow function that lacks its `=>`.
+  const looksLikeArrow = text[next] === '{' && endsInGroup(text, offset);
+  return looksLikeArrow || CONTINUES.test(text.slice(next, next + 2)) ? [next, ';'] : undefined;
 }
 
 export class Output {
