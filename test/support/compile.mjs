@@ -25,12 +25,20 @@ export const babelOptions = ({ file = 'src/app.js', ...others } = {}) => ({
 
 const onProgram = (visit) => () => ({ visitor: { Program: visit } });
 
+// Babel takes the parameter in `function f(a: number): void;` for a read of whichever `a` is in scope.
+const isParameterInType = ({ listKey, parent }) =>
+  /^param(eter)?s$/.test(listKey) && parent.type.startsWith('TS');
+
 /** What a later plugin would learn from Babel's scopes. */
 function describeScopes(program, checks) {
   const lines = [];
   const describe = ({ scope, type }) => {
-    for (const [name, { kind, references, constant }] of Object.entries(scope.bindings).sort())
-      lines.push(`${type}: ${kind} ${name}, ${references} references, ${constant ? 'constant' : 'written'}`);
+    for (const [name, { kind, references, referencePaths, constant }] of Object.entries(
+      scope.bindings,
+    ).sort()) {
+      const reads = references - referencePaths.filter(isParameterInType).length;
+      lines.push(`${type}: ${kind} ${name}, ${reads} references, ${constant ? 'constant' : 'written'}`);
+    }
   };
   describe(program);
   program.traverse({ Scopable: (inner) => void (inner.scope.path === inner && describe(inner)) });
