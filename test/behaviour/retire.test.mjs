@@ -139,3 +139,14 @@ test('Flow', () => {
   const code = `// @flow\n${IMPORT}export const f = (a: ?string): mixed => (isEnabled('on') ? (a: any) : 0);\n`;
   expect(retireText(code, 'a.js').text).toBe('// @flow\nexport const f = (a: ?string): mixed => (a: any);\n');
 });
+
+test('code that is moved behind a line comment gets a line of its own, and no stray semicolon', async () => {
+  const code =
+    IMPORT +
+    spelt(
+      'switch (true) {\n  case !!a:\n    log(a) // first\n  case OFF:\n    log({\n      [b]: 1\n    })\n}',
+    );
+  const { text } = retireText(code, 'a.tsx');
+  expect(text).toContain('// first');
+  expect(await run(text, surroundings)).toEqual(['a', '{"b":1}']);
+});

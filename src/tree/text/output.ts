@@ -26,11 +26,13 @@ function endsInGroup(text: string, end: number): boolean {
 }
 
 /** What keeps the two sides of a seam apart, and where it goes. */
-function separatorAt(text: string, offset: number, seam: Seam, eol: string): [number, string] | undefined {
+function separatorAt(
+  text: string,
+  offset: number,
+  seam: 'tokens' | 'statement',
+): [number, string] | undefined {
   if (seam === 'tokens')
     return FUSES.test(text.slice(Math.max(0, offset - 1), offset + 1)) ? [offset, ' '] : undefined;
-  if (seam === 'line')
-    return /^[ \t]*([\r\n]|$)/.test(text.slice(offset, offset + 200)) ? undefined : [offset, eol];
   const next = tokenAfter(text, offset);
   if (text[offset - 1] === ';' || /[;}]/.test(text[next] ?? ';')) return undefined;
   if (!hasBreak(text.slice(offset, next))) return [offset, ';'];
@@ -105,12 +107,25 @@ export class Output {
     this.write(close);
   }
 
+  /** Breaks the line after each `//` comment that code now follows. */
+  private endComments(): void {
+    const whole = this.textFrom(0);
+    let offset = 0;
+    for (const [index, { text, seam }] of this.pieces.entries()) {
+      if (seam === 'line' && !/^[ \t]*([\r\n]|$)/.test(whole.slice(offset, offset + 200)))
+        this.pieces[index] = { text: this.source.eol };
+      offset += text.length;
+    }
+  }
+
   finish(): Piece[] {
+    // This comes first, or the other seams would take the code after such a comment for a part of it.
+    this.endComments();
     const whole = this.textFrom(0);
     const separators = new Map<number, string>();
     let offset = 0;
     for (const { text, seam } of this.pieces) {
-      const separator = seam && separatorAt(whole, offset, seam, this.source.eol);
+      const separator = seam && seam !== 'line' && separatorAt(whole, offset, seam);
       if (separator && separators.get(separator[0]) !== ';') separators.set(...separator);
       offset += text.length;
     }
