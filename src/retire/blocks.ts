@@ -2,6 +2,7 @@
 import type { BlockStatement, Node } from '@babel/types';
 import { lookUp, type Scan, type Scope } from '../analysis/bindings';
 import { isInList } from '../prune/branches';
+import { isLexical } from '../prune/residue';
 import type { Editor } from '../tree/editor';
 import { hasModuleSyntax } from '../tree/syntax';
 
@@ -18,7 +19,7 @@ export function openBlocks(editor: Editor, scan: Scan): boolean {
 
   function mayOpen(block: BlockStatement, parent: Node): boolean {
     const scope = scopes.get(block);
-    if (!scope) return block.body.length === 0;
+    if (!scope) return !block.body.some((statement) => isLexical(editor.t, statement));
     // All the cases of a switch share one scope, and so do the scripts of a page.
     if (
       taken.has(scope) ||

@@ -140,10 +140,23 @@ export class Editor {
     for (const node of nodes) {
       this.predecessors.set(node, [...(this.predecessors.get(node) ?? []), ...places]);
       this.added.add(node);
+      this.copyListsOf(node);
       node.loc ??= site.node.loc;
     }
     if (nodes.length > 0) inheritComments(site.node, nodes[0]!, nodes.at(-1)!);
     return nodes;
+  }
+
+  /** A new node may be built on an old node's list. It needs its own, since lists are later changed in place. */
+  private copyListsOf(root: Node): void {
+    walk(this.t, root, (node) => {
+      if (this.removed.has(node)) return false;
+      for (const key of childKeys(this.t, node)) {
+        const field = fieldsOf(node)[key];
+        if (Array.isArray(field)) fieldsOf(node)[key] = [...field];
+      }
+      return true;
+    });
   }
 
   /** A field for one statement takes several as a block, and none only where it is optional. */

@@ -66,6 +66,14 @@ describe('statements', () => {
       'if (a) switch (true) {\n  case OFF: var n = 1; break;\n  case !!b: log(n);\n}',
       'if (a) {\n  var n;\n  switch (true) {\n    case !!b: log(n);\n  }\n}',
     ],
+    'a helper goes from the case that is left of a switch': [
+      'switch (ON) {\n  case false:\n    log(old);\n    break;\n  default:\n    log(a);\n    function old() {}\n}',
+      'log(a);',
+    ],
+    'braces go with the last name that needed them': [
+      'if (ON) {\n  const n = 1;\n  log(OFF ? n : a);\n}',
+      'log(a);',
+    ],
     'an else if moves up': ['if (OFF) log(0);\nelse if (a) log(a);', 'if (a) log(a);'],
     'a helper goes with its last use': [
       '/** Old. */\nfunction old() {}\n\nlog(ON ? a : old());',
