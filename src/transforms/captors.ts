@@ -107,8 +107,11 @@ function keepExports(plan: Plan, captors: readonly Binding[]): void {
 export function renameCaptors(plan: Plan): void {
   if (plan.captors.size === 0) return;
   // Two bindings can be one variable, as a block's function and its `var` are. Both are then volatile.
+  // A `const` that stops such a function from being hoisted only escapes, but must keep sharing its name too.
   const twins = new Set(
-    [...plan.captors].filter(({ isVolatile }) => isVolatile).map(({ id }) => id.node.name),
+    [...plan.captors]
+      .filter(({ isVolatile, escapes }) => isVolatile || escapes)
+      .map(({ id }) => id.node.name),
   );
   const captors = plan.references.scan.bindings.filter(
     (binding) => plan.captors.has(binding) || (binding.isVolatile && twins.has(binding.id.node.name)),

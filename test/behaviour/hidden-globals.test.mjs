@@ -41,6 +41,16 @@ describe('a renamed process', () => {
     ],
   });
   testCases({}, '', {
+    "takes along a block's function that it stops from being hoisted": [
+      '(function () { const process = 1; log(__DEV__); { log(typeof process); function process() {} } log(process) })()',
+      byMode('function', '1'),
+      { checksScopes: false },
+    ],
+    'does so from a block too': [
+      '(function () { { const process = 1; log(__DEV__); { log(typeof process); function process() {} } } })()',
+      byMode('function'),
+      { checksScopes: false },
+    ],
     'is renamed in a type predicate too': [
       'const is = (process: unknown): process is string => log(__DEV__); is(1)',
       byMode(),
