@@ -106,7 +106,7 @@ function flagfoldLoader(this: unknown, content: Buffer, map?: object | string): 
   );
 }
 
-export = Object.assign(
-  flagfoldLoader as (this: unknown, content: Uint8Array, map?: object | string) => void,
-  { raw: true },
-);
+type Loader = (this: unknown, content: Uint8Array, map?: object | string) => void;
+
+// Only the bundler reads `raw`. In the declared type it would allow a named import, which Node cannot give.
+export = Object.assign(flagfoldLoader as Loader, { raw: true }) as Loader;

@@ -58,7 +58,7 @@ export function decideFlags(script: Script, flags: Flags, passedOn: readonly Fla
     editor,
     references,
     plan.decided,
-    tidyFor(editor, script.parsed.code),
+    tidyFor(script.parsed.code),
   );
   const after = script.cleanUp(placeholders);
   noteRemains(script, facts);

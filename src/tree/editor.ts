@@ -122,10 +122,7 @@ export class Editor {
   private remember(node: Node): void {
     if (this.originals.has(node)) return;
     const copy = { ...node };
-    for (const key of childKeys(this.t, node)) {
-      const field = fieldsOf(node)[key];
-      if (Array.isArray(field)) fieldsOf(copy)[key] = [...field];
-    }
+    this.detachLists(copy);
     this.originals.set(node, copy);
   }
 
@@ -140,23 +137,29 @@ export class Editor {
     for (const node of nodes) {
       this.predecessors.set(node, [...(this.predecessors.get(node) ?? []), ...places]);
       this.added.add(node);
-      this.copyListsOf(node);
+      this.detachListsOfNew(node);
       node.loc ??= site.node.loc;
     }
     if (nodes.length > 0) inheritComments(site.node, nodes[0]!, nodes.at(-1)!);
     return nodes;
   }
 
-  /** A new node may be built on an old node's list. It needs its own, since lists are later changed in place. */
-  private copyListsOf(root: Node): void {
+  /** A new node may be built on an old node's list. */
+  private detachListsOfNew(root: Node): void {
     walk(this.t, root, (node) => {
       if (this.removed.has(node)) return false;
-      for (const key of childKeys(this.t, node)) {
-        const field = fieldsOf(node)[key];
-        if (Array.isArray(field)) fieldsOf(node)[key] = [...field];
-      }
+      this.detachLists(node);
       return true;
     });
+  }
+
+  /** Gives the node its own copy of each list of children, since lists are later changed in place. */
+  private detachLists(node: Node): void {
+    const fields = fieldsOf(node);
+    for (const key of childKeys(this.t, node)) {
+      const field = fields[key];
+      if (Array.isArray(field)) fields[key] = [...field];
+    }
   }
 
   /** A field for one statement takes several as a block, and none only where it is optional. */

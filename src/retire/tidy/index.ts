@@ -2,7 +2,6 @@
 import type { Node } from '@babel/types';
 import type { Tidy } from '../../prune/branches';
 import type { Pruning } from '../../prune/statements';
-import type { Editor } from '../../tree/editor';
 import { tidyExpression } from './expressions';
 import { tidyJsx } from './jsx';
 import { tidyItem } from './lists';
@@ -14,13 +13,13 @@ export interface Tidying extends Pruning {
   readonly isNew: (node: Node | null | undefined) => boolean;
 }
 
-export function tidyFor(editor: Editor, code: string): Tidy {
+export function tidyFor(code: string): Tidy {
   let tidying: Tidying | undefined;
   return {
     // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
     carries: ({ known, isObject }) => !isObject && !/string|number/.test(typeof known?.value),
     step(pruning, site, folded) {
-      tidying ??= { ...pruning, code, isNew: (node) => !!node && editor.added.has(node) };
+      tidying ??= { ...pruning, code, isNew: (node) => !!node && pruning.editor.added.has(node) };
       const value = folded ?? tidyExpression(tidying, site);
       if (!value) return tidyItem(tidying, site) ?? tidyJsx(tidying, site) ?? tidyStatement(tidying, site);
       // An item that has just become `true` or `false` may have no place in its list any more.
