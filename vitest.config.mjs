@@ -6,6 +6,7 @@ const project = (name, include, more) => ({
     include,
     // The built package runs as users load it, and not through Vite.
     server: { deps: { external: [/\/dist\//] } },
+    setupFiles: ['test/support/setup.mjs'],
     testTimeout: 300_000,
     hookTimeout: 900_000,
     ...more,
@@ -15,11 +16,19 @@ const project = (name, include, more) => ({
 const compiling = ['test/*.test.mjs', 'test/behaviour/*.test.mjs', 'test/property/prune.test.mjs'];
 const offline = ['test/*.test.mjs', 'test/{behaviour,cli,integration,property,runtime}/*.test.mjs'];
 
+const offlineProject = (name, include, env) =>
+  project(name, include, {
+    // Loading Babel and TypeScript again for each file would take longer than most files' tests.
+    isolate: false,
+    // Node 20 reads these certificates at each start, and the tests start it hundreds of times.
+    env: { NODE_EXTRA_CA_CERTS: '', ...env },
+  });
+
 export default defineConfig({
   test: {
     projects: [
-      project('babel7', offline),
-      project('babel8', compiling, { env: { TEST_BABEL: '8' } }),
+      offlineProject('babel7', offline),
+      offlineProject('babel8', compiling, { TEST_BABEL: '8' }),
       // These two install packages from npm.
       project('published', ['test/published/*.test.mjs']),
       project('toolchains', ['test/toolchains/*.test.mjs']),

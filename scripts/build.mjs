@@ -1,13 +1,18 @@
 // Babel compiles the source, tsc writes the declarations, and esbuild makes the runtime one file with no imports.
 import { transformFileSync } from '@babel/core';
 import { buildSync } from 'esbuild';
-import { execFileSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 
 process.chdir(path.join(import.meta.dirname, '..'));
 fs.rmSync('dist', { recursive: true, force: true });
+
+// Checking the types takes most of tsc's time, and `npm run typecheck` does that.
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const declarations = once(spawn(process.execPath, [tsc, '--noCheck'], { stdio: 'inherit' }), 'exit');
 
 for (const file of fs.readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'))) {
   const output = path.join('dist', file.replace(/\.ts$/, '.js'));
@@ -16,8 +21,8 @@ for (const file of fs.readdirSync('src', { recursive: true }).filter((name) => n
 }
 fs.chmodSync('dist/cli/index.js', 0o755);
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
+const [status] = await declarations;
+if (status !== 0) throw new Error(`tsc gave status ${status}.`);
 
 const runtime = { entryPoints: ['src/runtime/index.ts'], bundle: true, target: 'es2020' };
 buildSync({ ...runtime, format: 'esm', outfile: 'dist/runtime/index.mjs' });

@@ -177,7 +177,14 @@ test('types gives tsc the globals', () => {
     {
       '.babelrc': configWith({ ...OPTIONS, define }),
       'tsconfig.json': {
-        compilerOptions: { strict: true, noEmit: true, module: 'preserve', target: 'es2022' },
+        compilerOptions: {
+          strict: true,
+          noEmit: true,
+          module: 'preserve',
+          target: 'es2022',
+          lib: ['es2022'],
+          skipDefaultLibCheck: true,
+        },
         include: ['types'],
       },
       'types/use.ts': `export const all: [boolean, string, boolean, string, number] =

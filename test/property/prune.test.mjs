@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { require } from '../support/babel.mjs';
-import { sameTrace, tally } from './same-trace.mjs';
+import { resetTally, sameTrace, tally } from './same-trace.mjs';
 
 const SEEDED = { seed: 1, unbiased: true };
 
 afterEach(() => vi.restoreAllMocks());
 
 test('pruning keeps the trace of generated programs', () => {
+  resetTally();
   fc.assert(sameTrace, { ...SEEDED, numRuns: 400 });
   expect(tally.pruned).toBeGreaterThan(100);
   expect(tally.events).toBeGreaterThan(2000);

@@ -2,13 +2,14 @@ import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { require } from '../support/babel.mjs';
 import { retiredTrace } from './retired.mjs';
-import { tally } from './same-trace.mjs';
+import { resetTally, tally } from './same-trace.mjs';
 
 const SEEDED = { seed: 1, unbiased: true, endOnFailure: true };
 
 afterEach(() => vi.restoreAllMocks());
 
 test('retiring keeps the trace and the other text of generated programs', () => {
+  resetTally();
   fc.assert(retiredTrace, { ...SEEDED, numRuns: 300 });
   expect(tally.pruned).toBeGreaterThan(50);
   expect(tally.events).toBeGreaterThan(2000);

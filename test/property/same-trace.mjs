@@ -36,6 +36,10 @@ const globalsFor = (isDev) => ({
 /** Counts what the runs came to, so that a generator which proves nothing shows. */
 export const tally = { programs: 0, invalid: 0, refused: 0, pruned: 0, events: 0 };
 
+export function resetTally() {
+  for (const key in tally) tally[key] = 0;
+}
+
 /** The program in a layout, and its trace. A program that is no valid JavaScript is skipped. */
 export function prepare(written, style, run) {
   try {
