@@ -100,3 +100,10 @@ export function initialiserOf(binding: Binding, ignoresDefault = false): Initial
   const init = place.node.type === 'VariableDeclarator' && place.node.init;
   return init ? { declarator: place, init, keys } : undefined;
 }
+
+/** The node that a name always stands for: its function declaration, or the whole of its initialiser. */
+export function definitionOf(binding: Binding): Node | undefined {
+  if (binding.kind === 'function') return binding.reassigned ? undefined : binding.id.parent!.node;
+  const initialiser = initialiserOf(binding);
+  return initialiser?.keys.length === 0 ? initialiser.init : undefined;
+}

@@ -1,6 +1,6 @@
 // Takes the flags out of one script, with the same decisions as a build makes.
 import type * as T from '@babel/types';
-import { initialiserOf } from '../analysis/bindings';
+import { definitionOf } from '../analysis/bindings';
 import { isExport } from '../analysis/timing';
 import { Plan } from '../compile/plan';
 import { pruneBranches } from '../prune/branches';
@@ -81,17 +81,8 @@ function decidedExport(
   name: string,
   exported: Export,
 ): DecidedExport | undefined {
-  let node = 'node' in exported ? exported.node : undefined;
-  if ('binding' in exported && !exported.binding.reassigned) {
-    const { binding } = exported;
-    const initialiser = initialiserOf(binding);
-    node =
-      binding.kind === 'function'
-        ? binding.id.parent!.node
-        : initialiser?.keys.length === 0
-          ? initialiser.init
-          : undefined;
-  }
+  const node =
+    'binding' in exported ? definitionOf(exported.binding) : 'node' in exported ? exported.node : undefined;
   const fn = node && isFunction(node) ? node : undefined;
   if (fn && (fn.async || fn.generator || fn.params.some(({ type }) => type !== 'Identifier')))
     return undefined;

@@ -1,7 +1,7 @@
 // invariant(ok, message)  ->  if (!ok) dev ? invariant(ok, message) : invariant(ok)
 import type * as T from '@babel/types';
 import type { Use } from '../references';
-import { initialiserOf, readOf, type Place } from '../analysis/bindings';
+import { definitionOf, initialiserOf, readOf, type Place } from '../analysis/bindings';
 import { constantOf } from '../analysis/constants';
 import type { Plan } from '../compile/plan';
 import { closest } from '../tree/site';
@@ -50,13 +50,23 @@ export function guardInvariants(plan: Plan): void {
 function isSurelyText(plan: Plan, message: T.Node): boolean {
   const node = unwrap(message);
   const result = isFunctionValue(node) ? returnedBy(node) : node;
-  return !!result && (isText(result) || typeof constantOf(plan.references.scan, result)?.value === 'string');
+  if (!result) return false;
+  const { scan } = plan.references;
+  return isText(result) || returnsText(plan, result) || typeof constantOf(scan, result)?.value === 'string';
+}
+
+/** A call of a function in this file that does nothing but return text. */
+function returnsText(plan: Plan, call: T.Node): boolean {
+  const binding = isCall(call) ? readOf(plan.references.scan, call.callee)?.binding : undefined;
+  const fn = binding && definitionOf(binding);
+  const result = fn && isFunction(fn) && !fn.async && !fn.generator ? returnedBy(fn) : undefined;
+  return !!result && isText(result);
 }
 
 /** Whether the message is an error, which is then the thing that is thrown. */
 function looksLikeError(plan: Plan, message: T.Node | null | undefined, depth = 0): boolean {
   const node = message && resultOf(message);
-  if (!node || depth > 8) return false;
+  if (!node || depth > 8 || returnsText(plan, node)) return false;
   const inner = (...parts: (T.Node | null | undefined)[]): boolean =>
     parts.some((part) => looksLikeError(plan, part, depth + 1));
   if (node.type === 'NewExpression') return true;

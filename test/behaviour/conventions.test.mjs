@@ -49,6 +49,27 @@ describe('a message that is an error', () => {
       ['threw gone'],
       { modules },
     ],
+    'is thrown from a function': [
+      "function makeError() { return new NotFound('gone') } invariant(0, makeError())",
+      ['threw gone'],
+      { modules },
+    ],
+    'is thrown from a function that was replaced': [
+      "function makeError() { return 'text' } makeError = () => new NotFound('gone'); invariant(0, makeError())",
+      ['threw gone'],
+      { modules },
+    ],
+  });
+  const logs = { dev: ['threw No path a'], prod: ['threw no message'] };
+  testCases({}, "import { invariant } from './checks';\n", {
+    'is none where a function of that name returns text': [
+      "function pathError(to) { return 'No path ' + to } invariant(0, pathError('a'))",
+      logs,
+    ],
+    'is none where an arrow of that name returns text': [
+      "const pathError = (to) => `No path ${to}`; invariant(0, pathError('a'))",
+      logs,
+    ],
   });
 });
 

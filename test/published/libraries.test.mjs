@@ -40,7 +40,8 @@ test.each([
   const router = await load(library, compilerFor(library, {}, 'commonjs'), mode);
   expect(router.matchPath('/a/:id', '/a/7').params).toEqual({ id: '7' });
   expect(() => router.createRouter({ routes: [], history: router.createMemoryHistory() })).toThrow(message);
-  expect(router.text.includes('non-empty routes array')).toBe(mode === 'development');
+  for (const text of ['non-empty routes array', 'Please separate it out'])
+    expect(router.text.includes(text)).toBe(mode === 'development');
 });
 
 test('micromark: renders CommonMark as its published build does, without its assertions', async () => {
