@@ -44,6 +44,7 @@ export class Project {
   /** Every instance met so far. */
   readonly instances: Instance[] = [];
   private readonly coverages = new Map<Listing, Coverage>();
+  private readonly coveragesByFile = new Map<string, Coverage | undefined>();
   private readonly rootsByFolder = new Map<string, Root[]>();
   private readonly envName: string;
   private readonly givenRoot: Root | undefined;
@@ -64,7 +65,13 @@ export class Project {
     };
   }
 
+  /** Babel searches the disk for each file's config, so a file is asked about only once. */
   async coverageOf(file: string): Promise<Coverage | undefined> {
+    if (!this.coveragesByFile.has(file)) this.coveragesByFile.set(file, await this.findCoverage(file));
+    return this.coveragesByFile.get(file);
+  }
+
+  private async findCoverage(file: string): Promise<Coverage | undefined> {
     for (const root of this.givenRoot ? [this.givenRoot] : this.rootsOf(path.dirname(file))) {
       const listing = await this.listingIn(root, file);
       if (listing === 'ignored') return undefined;
