@@ -57,6 +57,8 @@ export interface Scan {
   readonly members: Place<Member>[];
   readonly memberWrites: Place<Member>[];
   hasJsx: boolean;
+  /** Nothing shows that the file is a module, so other scripts on a page may share its top-level names. */
+  isPageScript: boolean;
 }
 
 export function lookUp(from: Scope | undefined, name: string): Binding | undefined {

@@ -45,6 +45,7 @@ export class Linker {
       members: [],
       memberWrites: [],
       hasJsx: false,
+      isPageScript: false,
     };
   }
 
@@ -79,10 +80,9 @@ export class Linker {
     for (const reference of scan.references.values()) this.resolve(reference);
     for (const id of this.vars) this.checkClash(id);
     if (scan.globals.has('eval')) this.distrustAroundEval();
-    // Other scripts on the page share its top-level names.
-    const isPageScript =
+    scan.isPageScript =
       !hasModuleSyntax(scan.program) && !MODULE_GLOBALS.some((name) => scan.globals.has(name));
-    if (isPageScript) for (const binding of scan.bindings) if (!binding.scope.parent) distrust(binding);
+    if (scan.isPageScript) for (const binding of scan.bindings) if (!binding.scope.parent) distrust(binding);
     return scan;
   }
 

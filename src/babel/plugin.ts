@@ -65,6 +65,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
       parse: host.parse,
       settings,
       filename: file.opts.filename ?? undefined,
+      isDeclaredScript: file.opts.sourceType === 'script',
       comments: file.ast.comments,
       modules: new Modules(tools, answers),
       aliases: isOurCaller ? aliasesOf(file) : undefined,

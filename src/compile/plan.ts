@@ -14,6 +14,8 @@ import type { Finding, Problem } from './report';
 export interface Source {
   readonly t: Types;
   readonly settings: Settings;
+  /** Whether the config says that the file is no module. */
+  readonly isDeclaredScript?: boolean;
   readonly filename: string | undefined;
   readonly uniqueName: (hint: string) => string;
   readonly parse: ParseExpression;

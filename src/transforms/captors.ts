@@ -104,6 +104,19 @@ function keepExports(plan: Plan, captors: readonly Binding[]): void {
   }
 }
 
+/** A file with no imports or exports may still be a module, so its build fails only where the config calls it a script. */
+function reportSharedName(plan: Plan, captors: readonly Binding[]): void {
+  const shared = plan.references.scan.isPageScript && captors.find(({ scope }) => !scope.parent);
+  if (!shared) return;
+  const { node } = shared.id;
+  plan.report({
+    node,
+    rule: 'hidden-global',
+    severity: plan.source.isDeclaredScript ? 'error' : 'warn',
+    message: `This hides the global "${node.name}", which inserted code needs, and renaming it hides it from other scripts of the page. Give it another name, or make the file a module with "export {}".`,
+  });
+}
+
 export function renameCaptors(plan: Plan): void {
   if (plan.captors.size === 0) return;
   // Two bindings can be one variable, as a block's function and its `var` are. Both are then volatile.
@@ -122,6 +135,7 @@ export function renameCaptors(plan: Plan): void {
     const message = `This hides the global "${node.name}", which inserted code needs, and renaming it would ${obstacle}. Give it another name.`;
     if (obstacle) return plan.report({ node, rule: 'hidden-global', severity: 'error', message });
   }
+  reportSharedName(plan, captors);
   const places = new Set(captors.flatMap(placesOf) as Place<T.Identifier>[]);
   const renames = [...new Map([...places].map((place) => [place.node, place])).values()];
   for (const place of renames) {

@@ -1,7 +1,8 @@
 // Names that hide a global which the inserted code needs.
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { testCases } from '../support/cases.mjs';
 import { compile } from '../support/compile.mjs';
+import { run } from '../support/run.mjs';
 
 const TS = { file: 'a.ts', checksScopes: false };
 const byMode = (...logs) => ({ dev: ['true', ...logs], prod: ['false', ...logs] });
@@ -65,5 +66,24 @@ describe('a renamed process', () => {
     ['namespace N { export const process = 1; log(__DEV__) }', 'rename a property'],
   ])('fails the build in: %s', (code, reason) => {
     expect(() => compile(code, {}, TS)).toThrow(new RegExp(`${reason}.*Give it another name`));
+  });
+});
+
+describe('a top-level process that other scripts of a page may use', () => {
+  const CODE = 'function process() { return 7 } log(__DEV__, process());';
+  const MESSAGE = /other scripts of the page. Give it another name/;
+  afterEach(() => vi.restoreAllMocks());
+
+  test('fails the build of a declared script', () => {
+    expect(() => compile(CODE, {}, { sourceType: 'script' })).toThrow(MESSAGE);
+  });
+
+  test.each([
+    ['a file that may be a module', CODE, [[expect.stringMatching(MESSAGE)]]],
+    ['a module', `${CODE} export {};`, []],
+  ])('is renamed in %s', async (_, code, warnings) => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    expect(await run(compile(code, {}))).toEqual(['false 7']);
+    expect(warn.mock.calls).toEqual(warnings);
   });
 });
