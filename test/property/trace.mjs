@@ -7,7 +7,7 @@ import { TYPED } from './programs.mjs';
 
 // A function's text may change.
 const realm = vm.createContext();
-vm.runInContext("Function.prototype.toString = () => 'function'", realm);
+const textless = vm.runInContext("Function.prototype.toString = () => 'function'; Function.prototype", realm);
 
 function show(value, depth = 0) {
   if (typeof value === 'function') return `function ${value.name}`;
@@ -39,6 +39,8 @@ function surroundings(trace, isDev) {
   const spy = Object.defineProperty({ isSpy: true, method }, 'value', { get: () => log('get') });
   // `prune` takes it that an import which a class extends is a class.
   const tool = Object.assign(function tool() {}, { isSpy: true, method, value: method });
+  // A class that extends one of these inherits its `toString`.
+  for (const parent of [method, tool]) Object.setPrototypeOf(parent, textless);
   const isEnabled = (name) => (name === 'dyn' ? log('asked', calls++ % 2 === 0) : name === 'on');
   return {
     ...{ log, spend, attempt, spy, a: 'global a', b: 0, c: null, d: 1 },
