@@ -182,7 +182,6 @@ test('types gives tsc the globals', () => {
           noEmit: true,
           module: 'preserve',
           target: 'es2022',
-          lib: ['es2022'],
           skipDefaultLibCheck: true,
         },
         include: ['types'],
