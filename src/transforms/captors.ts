@@ -104,10 +104,12 @@ function keepExports(plan: Plan, captors: readonly Binding[]): void {
   }
 }
 
+const ALWAYS_A_MODULE = /\.([cm][jt]s|vue|svelte|astro)$/;
+
 /** A file with no imports or exports may still be a module, so its build fails only where the config calls it a script. */
 function reportSharedName(plan: Plan, captors: readonly Binding[]): void {
   const shared = plan.references.scan.isPageScript && captors.find(({ scope }) => !scope.parent);
-  if (!shared) return;
+  if (!shared || ALWAYS_A_MODULE.test(plan.source.filename ?? '')) return;
   const { node } = shared.id;
   plan.report({
     node,

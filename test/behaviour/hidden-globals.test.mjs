@@ -74,16 +74,24 @@ describe('a top-level process that other scripts of a page may use', () => {
   const MESSAGE = /other scripts of the page. Give it another name/;
   afterEach(() => vi.restoreAllMocks());
 
-  test('fails the build of a declared script', () => {
-    expect(() => compile(CODE, {}, { sourceType: 'script' })).toThrow(MESSAGE);
+  test.each(['a.js', 'a.ts', 'a.cjs/b.js', 'a.es6'])('fails the build of the declared script %s', (file) => {
+    expect(() => compile(CODE, {}, { file, sourceType: 'script' })).toThrow(MESSAGE);
   });
 
   test.each([
-    ['a file that may be a module', CODE, [[expect.stringMatching(MESSAGE)]]],
-    ['a module', `${CODE} export {};`, []],
-  ])('is renamed in %s', async (_, code, warnings) => {
+    ['a file that may be a module', CODE, {}, [[expect.stringMatching(MESSAGE)]]],
+    ['a module', `${CODE} export {};`, {}, []],
+    ...['.mjs', '.cjs', '.mts', '.cts', '.vue', '.svelte', '.astro'].flatMap((extension) =>
+      ['module', 'script'].map((sourceType) => [
+        `a ${extension} file that Babel reads as a ${sourceType}`,
+        CODE,
+        { file: `a${extension}`, sourceType },
+        [],
+      ]),
+    ),
+  ])('is renamed in %s', async (_, code, settings, warnings) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-    expect(await run(compile(code, {}))).toEqual(['false 7']);
+    expect(await run(compile(code, {}, settings))).toEqual(['false 7']);
     expect(warn.mock.calls).toEqual(warnings);
   });
 });
