@@ -1,7 +1,7 @@
 import { printable, quote } from '../options/check';
 import { finalStateOf } from '../options/features';
 import type { Severity } from '../options/types';
-import { definitionOf, featureEntries, isExpired, type FeatureEntry } from './features';
+import { positionOfEntry, featureEntries, isExpired, type FeatureEntry } from './features';
 import { count, forShell, print, printJson, shortPath, Status } from './output';
 import { byPosition, formatProblem, type Problem } from './problems';
 import { Project, type ProjectOptions } from './project';
@@ -106,5 +106,5 @@ function problemsOfFeature(entry: FeatureEntry, sightings: readonly Sighting[]):
   }
   if (uses.length === 0 && !sightings.some((each) => each.kind === 'call' && each.feature === name))
     problems.push({ severity: 'warning', rule: 'unused', message: `Feature ${quote(name)} is unused.` });
-  return problems.map((problem) => ({ ...definitionOf(entry), ...problem }));
+  return problems.map((problem) => ({ ...positionOfEntry(entry), ...problem }));
 }

@@ -38,7 +38,7 @@ export function featureEntries(
 }
 
 /** In a flags file this is exact. A config may be a program, so there it is the name's first mention as a key or id. */
-export function definitionOf({ name, feature, instance: { settings, configs } }: FeatureEntry): Position {
+export function positionOfEntry({ name, feature, instance: { settings, configs } }: FeatureEntry): Position {
   const position = settings.flagsFile?.locate(feature.path, true);
   if (position) return { ...position, file: shortPath(position.file) };
   for (const config of configs) {

@@ -5,7 +5,7 @@ import type { Settings } from '../../options/settings';
 import type { Position } from '../../options/text-file';
 import type { Draft } from '../../retire/draft';
 import { decideFeature, hasFeature, inlineFeaturesIn, removeFeature } from '../../retire/flags-file';
-import { definitionOf, type FeatureEntry } from '../features';
+import { positionOfEntry, type FeatureEntry } from '../features';
 import { isOwn, type Disk } from './disk';
 
 const holdsFlag = (value: unknown, name: string): boolean =>
@@ -53,5 +53,5 @@ export function retireDefinition(
     : `Remove the feature ${quote(name)}`;
   return homes.length > 0
     ? []
-    : [{ ...definitionOf(entry), message: `${task} by hand: this is no JSON file of the project.` }];
+    : [{ ...positionOfEntry(entry), message: `${task} by hand: this is no JSON file of the project.` }];
 }

@@ -7,7 +7,7 @@ import { Retirement } from '../../retire';
 import type { Draft } from '../../retire/draft';
 import { findOrphans, type Orphans } from '../../retire/orphans';
 import { COMPONENT, readComponent } from '../components';
-import { definitionOf, featureEntries, type FeatureEntry } from '../features';
+import { positionOfEntry, featureEntries, type FeatureEntry } from '../features';
 import { print, printJson, shortPath, Status } from '../output';
 import { byPosition } from '../problems';
 import { Project, type Instance, type ProjectOptions } from '../project';
@@ -135,7 +135,7 @@ function finish(
     const own = entries.filter(({ name }) => name === flag);
     if (all.some((settings) => isDefinedFrom(settings, flag)))
       review.push({
-        ...definitionOf(own[0]!),
+        ...positionOfEntry(own[0]!),
         flag,
         message: 'The "define" option reads this feature with $flag.',
       });

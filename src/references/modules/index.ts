@@ -3,7 +3,7 @@
 import type { File, Node } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
-import { initialiserOf, readOf, type Binding, type Scan } from '../../analysis/bindings';
+import { definitionOf, readOf, type Binding, type Scan } from '../../analysis/bindings';
 import { constantOf, exportedConstantOf, propertyOf, type Imported } from '../../analysis/constants';
 import { withoutExport } from '../../analysis/lowered';
 import { scanProgram } from '../../analysis/scan';
@@ -209,7 +209,6 @@ function memberIn(scan: Scan, value: Export, key: string): Node | undefined {
   const node = 'node' in value ? withoutExport(value.node) : undefined;
   const binding: Binding | undefined =
     'binding' in value ? value.binding : node && readOf(scan, node)?.binding;
-  const initialiser = binding && initialiserOf(binding);
-  const table = binding ? initialiser?.keys.length === 0 && withoutExport(initialiser.init) : node;
-  return table ? propertyOf(scan, table, key) : undefined;
+  const table = binding ? definitionOf(binding) : node;
+  return table && propertyOf(scan, withoutExport(table), key);
 }
