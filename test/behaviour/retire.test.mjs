@@ -38,6 +38,30 @@ function testEdits(cases) {
   });
 }
 
+describe('tokens stay apart', () => {
+  testEdits({
+    'two minus signs start a statement': ['log(a)\n;-(OFF ? 1 : -log(b))', 'log(a)\n;- -log(b)'],
+    'two plus signs start a statement': ['log(a)\n;+(OFF ? 1 : +log(b))', 'log(a)\n;+ +log(b)'],
+    'an "in" in the head of a loop': [
+      'for (let n = ON ? 0 in(ON ? items : 0) : 0; !n; n = 1) log(n);',
+      'for (let n = (0 in items); !n; n = 1) log(n);',
+    ],
+    'a name of two code units': [
+      'var 𝒳 = a; log(void(ON ? 𝒳 : 0), (ON ? 𝒳 : 0)in items);',
+      'var 𝒳 = a; log(void 𝒳, 𝒳 in items);',
+    ],
+    'a name with an escape': [
+      'log(void(ON ? \\u0061 : 0), (ON ? \\u{61} : 0)in items);',
+      'log(void \\u0061, \\u{61} in items);',
+    ],
+    'a number that ends in a dot': ['log((ON ? 1. : 0)in items);', 'log(1. in items);'],
+    'a non-null assertion': ['log((ON ? a! : 0)==a);', 'log(a! ==a);'],
+    'angle brackets': ['log(a<(ON ? <i/> : 0), (ON ? <i/> : 0)>a);', 'log(a< <i/>, <i/>>a);'],
+    'type arguments before an operator': ['log((ON ? a<string> : 0) + b);', 'log((a<string>) + b);'],
+    'but a spread needs no space': ['log(...(ON ? a : b));', 'log(...a);'],
+  });
+});
+
 describe('statements', () => {
   testEdits({
     'a branch moves left with its comments': [

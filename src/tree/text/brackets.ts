@@ -30,16 +30,16 @@ function rankOf(node: Node): number {
     case 'AssignmentExpression':
     case 'YieldExpression':
       return Rank.assignment;
-    // The last two bind more tightly, but `a as T < b` and its kin would not parse.
+    // The last three bind more tightly, but `a as T < b`, `f<T> + b` and their kin would be misread.
     case 'ConditionalExpression':
     case 'TSAsExpression':
+    case 'TSInstantiationExpression':
     case 'TSSatisfiesExpression':
       return Rank.conditional;
     case 'BinaryExpression':
     case 'LogicalExpression':
       return Rank.binary + OPERATORS.findIndex((group) => group.split(' ').includes(node.operator));
     case 'AwaitExpression':
-    case 'TSInstantiationExpression':
     case 'TSTypeAssertion':
     case 'UnaryExpression':
     case 'UpdateExpression':

@@ -12,7 +12,8 @@ type Seam = 'tokens' | 'statement' | 'line';
 
 /** The characters with which a statement would continue the one before it. */
 const CONTINUES = /^([([`/*<]|\+(?!\+)|-(?!-))/;
-const FUSES = /^([\p{ID_Continue}$/][\p{ID_Continue}$]|\+\+|--|\/[/*]|<!)$/u;
+/** Whether the last character would join the token before it. A name may hold escapes, and characters of two code units. */
+const FUSES = /(([\p{ID_Continue}$/}]|\d\.)[\p{ID_Continue}\p{Cs}$\\]|\+\+|--|\/[/*]|<[!<]|!=)$/u;
 
 /** Whether the text before `end` closes brackets that belong to no call, as in `({ a } = b)`. */
 function endsInGroup(text: string, end: number): boolean {
@@ -25,26 +26,23 @@ function endsInGroup(text: string, end: number): boolean {
   return !/[\w$)\]>.]/.test(text[start - 1] ?? '');
 }
 
-/** What keeps the two sides of a seam apart, and where it goes. */
-function separatorAt(
-  text: string,
-  offset: number,
-  seam: 'tokens' | 'statement',
-): [number, string] | undefined {
-  if (seam === 'tokens')
-    return FUSES.test(text.slice(Math.max(0, offset - 1), offset + 1)) ? [offset, ' '] : undefined;
+/** Where a semicolon must go, if the statement that ends at `offset` needs one. */
+function semicolonFor(text: string, offset: number): number | undefined {
   const next = tokenAfter(text, offset);
   if (text[offset - 1] === ';' || /[;}]/.test(text[next] ?? ';')) return undefined;
-  if (!hasBreak(text.slice(offset, next))) return [offset, ';'];
+  if (!hasBreak(text.slice(offset, next))) return offset;
   // tsc takes such a group before a block for an arrow function that lacks its `=>`.
   const looksLikeArrow = text[next] === '{' && endsInGroup(text, offset);
-  return looksLikeArrow || CONTINUES.test(text.slice(next, next + 2)) ? [next, ';'] : undefined;
+  return looksLikeArrow || CONTINUES.test(text.slice(next, next + 2)) ? next : undefined;
 }
 
 export class Output {
   private readonly pieces: (Piece & { seam?: Seam })[] = [];
   /** The indentation that each move in progress takes away and gives, innermost first. */
   private shifts: (readonly [from: string, to: string])[] = [];
+  /** The end of the last text, and the gap after it if a seam of tokens follows. */
+  private tail = '';
+  private gap: { text: string } | undefined;
   isAtLineStart = false;
 
   /** `isInLiteral` says whether a line starts inside a template or a string, where its indentation is content. */
@@ -59,6 +57,10 @@ export class Output {
 
   write(text: string, start?: number): void {
     if (text === '') return;
+    // The space goes in at once, or those who read the text so far would take `- -a` for `--a`.
+    if (this.gap && FUSES.test(this.tail + text[0])) this.gap.text = ' ';
+    this.gap = undefined;
+    this.tail = text.slice(-2);
     this.pieces.push({ text, start });
     this.isAtLineStart = text.endsWith('\n');
   }
@@ -70,7 +72,9 @@ export class Output {
   }
 
   seam(seam: Seam): void {
-    this.pieces.push({ text: '', seam });
+    const piece = { text: '', seam };
+    this.pieces.push(piece);
+    if (seam === 'tokens') this.gap = piece;
   }
 
   copy(start: number, end: number): void {
@@ -122,14 +126,14 @@ export class Output {
     // This comes first, or the other seams would take the code after such a comment for a part of it.
     this.endComments();
     const whole = this.textFrom(0);
-    const separators = new Map<number, string>();
+    const semicolons = new Set<number>();
     let offset = 0;
     for (const { text, seam } of this.pieces) {
-      const separator = seam && seam !== 'line' && separatorAt(whole, offset, seam);
-      if (separator && separators.get(separator[0]) !== ';') separators.set(...separator);
+      const at = seam === 'statement' ? semicolonFor(whole, offset) : undefined;
+      if (at !== undefined) semicolons.add(at);
       offset += text.length;
     }
-    const pending = [...separators].sort(([a], [b]) => b - a);
+    const pending = [...semicolons].sort((a, b) => b - a);
     const result: Piece[] = [];
     offset = 0;
     for (const { text, start } of this.pieces) {
@@ -139,10 +143,9 @@ export class Output {
           result.push({ text: text.slice(done, upTo), start: start === undefined ? start : start + done });
         done = upTo;
       };
-      while (pending.length > 0 && pending.at(-1)![0] < offset + text.length) {
-        const [at, separator] = pending.pop()!;
-        take(at - offset);
-        result.push({ text: separator });
+      while (pending.length > 0 && pending.at(-1)! < offset + text.length) {
+        take(pending.pop()! - offset);
+        result.push({ text: ';' });
       }
       take(text.length);
       offset += text.length;
