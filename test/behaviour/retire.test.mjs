@@ -62,6 +62,24 @@ describe('tokens stay apart', () => {
   });
 });
 
+describe('statements that end together share one semicolon', () => {
+  testEdits({
+    'before "else"': [
+      'if (a) l: if (ON) log(a); /* kept */ else log(b); else log(1);',
+      'if (a) l: log(a); /* kept */ else log(1);',
+    ],
+    'before "while"': [
+      'do for (const n of b) if (ON) log(n); /* kept */ else log(a); while (!a);',
+      'do for (const n of b) log(n); /* kept */ while (!a);',
+    ],
+    'in a file without semicolons': [
+      "log('1')\n".repeat(5) + "if (a) l: isEnabled('on', a ? log(a) : b);else log(b)",
+      "log('1')\n".repeat(5) + 'if (a) l: a ? log(a) : b; else log(b)',
+      'stays for its effects',
+    ],
+  });
+});
+
 describe('statements', () => {
   testEdits({
     'a branch moves left with its comments': [

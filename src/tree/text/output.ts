@@ -26,9 +26,8 @@ function endsInGroup(text: string, end: number): boolean {
   return !/[\w$)\]>.]/.test(text[start - 1] ?? '');
 }
 
-/** Where a semicolon must go, if the statement that ends at `offset` needs one. */
-function semicolonFor(text: string, offset: number): number | undefined {
-  const next = tokenAfter(text, offset);
+/** Where a semicolon must go, if the statement that ends at `offset` needs one before the token at `next`. */
+function semicolonFor(text: string, offset: number, next: number): number | undefined {
   if (text[offset - 1] === ';' || /[;}]/.test(text[next] ?? ';')) return undefined;
   if (!hasBreak(text.slice(offset, next))) return offset;
   // tsc takes such a group before a block for an arrow function that lacks its `=>`.
@@ -126,14 +125,19 @@ export class Output {
     // This comes first, or the other seams would take the code after such a comment for a part of it.
     this.endComments();
     const whole = this.textFrom(0);
-    const semicolons = new Set<number>();
+    const pending: number[] = [];
     let offset = 0;
+    let next = -1;
     for (const { text, seam } of this.pieces) {
-      const at = seam === 'statement' ? semicolonFor(whole, offset) : undefined;
-      if (at !== undefined) semicolons.add(at);
+      // A statement and those around it end before the same token. The first decides, or an `else` would lose its `if`.
+      if (seam === 'statement' && offset > next) {
+        next = tokenAfter(whole, offset);
+        const at = semicolonFor(whole, offset, next);
+        if (at !== undefined) pending.push(at);
+      }
       offset += text.length;
     }
-    const pending = [...semicolons].sort((a, b) => b - a);
+    pending.reverse();
     const result: Piece[] = [];
     offset = 0;
     for (const { text, start } of this.pieces) {
