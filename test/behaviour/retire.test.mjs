@@ -58,6 +58,9 @@ describe('tokens stay apart', () => {
     'a non-null assertion': ['log((ON ? a! : 0)==a);', 'log(a! ==a);'],
     'angle brackets': ['log(a<(ON ? <i/> : 0), (ON ? <i/> : 0)>a);', 'log(a< <i/>, <i/>>a);'],
     'type arguments before an operator': ['log((ON ? a<string> : 0) + b);', 'log((a<string>) + b);'],
+    'the first declarator goes': ['const{on}={on:ON},c=a;log(on?c:b);', 'const c=a;log(c);'],
+    'a declarator goes with its comment': ['let/**/on=ON,c=a;log(on?c:b);', 'let c=a;log(c);'],
+    'but text in JSX gains none': ['log(<i>a{OFF&&b}c{a}{OFF&&b}d</i>);', 'log(<i>ac{a}d</i>);'],
     'but a spread needs no space': ['log(...(ON ? a : b));', 'log(...a);'],
   });
 });
@@ -183,6 +186,11 @@ test.each([
   });
   expect(text).toBe(after);
   expect(await run(text, surroundings)).toEqual(await run(before, surroundings));
+});
+
+test('an import without spaces becomes an import of types', () => {
+  const { text } = retireText("import{isEnabled,type T}from'flags';let t:T=isEnabled('on');", 'a.ts');
+  expect(text).toBe("import type {T}from'flags';let t:T=true;");
 });
 
 test('Flow', () => {

@@ -1,4 +1,4 @@
-// Lays a generated program out in the ways that people do: indentation, comments, semicolons and line ends.
+// Lays a generated program out in the ways that people do: indentation, spaces, comments, semicolons and line ends.
 import { require } from '../support/babel.mjs';
 import { TYPED } from './programs.mjs';
 
@@ -11,6 +11,21 @@ export const parseProgram = (code, options) =>
     plugins: code.startsWith(TYPED.trim()) ? ['typescript'] : [],
     ...options,
   });
+
+/** Leaves no space within a line, as a minifier does. An empty comment parts the tokens that would join. */
+function withoutSpaces(code) {
+  const tokens = parseProgram(code, { tokens: true }).tokens.filter(({ type }) => typeof type !== 'string');
+  // The trace finds imports, exports and casts by their text.
+  const isSought = (before, after) =>
+    /^(import|export)\b|\b(as|satisfies)$/.test(before.slice(before.lastIndexOf('\n') + 1)) ||
+    /^(as|satisfies)$/.test(after);
+  return tokens.reduce((text, { start, end }, index) => {
+    const [gap, token] = [code.slice(tokens[index - 1]?.end, start), code.slice(start, end)];
+    if (!/^ +$/.test(gap) || text.endsWith('/') || isSought(text, token)) return text + gap + token;
+    const wouldJoin = /^([\w$]{2}|[^\w$()[\]{},;'"`]{2})$/.test(text.at(-1) + token[0]);
+    return text + (wouldJoin ? '/**/' : '') + token;
+  }, '');
+}
 
 /** Each bit of `style` turns one habit on. With 0, the program stays as it was generated. */
 export function layOut(code, style) {
@@ -43,11 +58,12 @@ export function layOut(code, style) {
     );
   if (has(3))
     lines = every(4, (line, index) => `${index % 3 ? '' : '\n'}${indentOf(line)}// above ${index}\n${line}`);
-  const text = `${lines.join('\n')}\n`;
+  const spaced = `${lines.join('\n')}\n`;
+  const text = has(6) ? withoutSpaces(spaced) : spaced;
   return (has(4) ? text.replace(/^( {2})+/gm, (spaces) => '\t'.repeat(spaces.length / 2)) : text).replaceAll(
     '\n',
     has(5) ? '\r\n' : '\n',
   );
 }
 
-export const STYLES = 64;
+export const STYLES = 128;

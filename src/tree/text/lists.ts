@@ -81,7 +81,7 @@ export class Lists {
     }));
     return edits.concat(
       key === 'children'
-        ? this.childRemovals(items, olds)
+        ? this.childRemovals(items, olds).map(({ start, end }) => ({ start, end, isInText: true }))
         : removalsOf(printer.source, items, hasCommas(key)),
     );
   }

@@ -21,6 +21,8 @@ import { ownEditsOf, silentKeyOf } from './specifiers';
 /** Replaces a range of the original by what `write` writes, or else removes it. */
 export interface Edit extends Range {
   readonly write?: () => void;
+  /** Whether it lies between JSX children, where a space is content. */
+  readonly isInText?: boolean;
 }
 
 type Old = Node & Range;
@@ -69,7 +71,8 @@ export class Printer {
     let at = start;
     for (const edit of edits.sort((a, b) => a.start - b.start || a.end - b.end)) {
       this.out.copy(at, Math.min(edit.start, end));
-      edit.write?.();
+      if (edit.write) edit.write();
+      else if (!edit.isInText) this.out.seam('tokens');
       at = Math.max(at, edit.end);
     }
     this.out.copy(at, end);

@@ -17,9 +17,11 @@ export function silentKeyOf(old: T.Node): string | undefined {
 
 function importEdits(source: SourceText, node: T.ImportDeclaration, old: T.ImportDeclaration): TextEdit[] {
   const { code } = source;
-  const start = tokenAfter(code, node.start! + 'import'.length);
+  const keywordEnd = node.start! + 'import'.length;
+  const start = tokenAfter(code, keywordEnd);
   if (node.specifiers.length === 0) return [{ start, end: node.source.start!, text: '' }];
-  if (node.importKind !== old.importKind) return [insertion(start, 'type ')];
+  if (node.importKind !== old.importKind)
+    return [insertion(start, start === keywordEnd ? ' type ' : 'type ')];
   const isNamed = ({ type }: T.Node): boolean => type === 'ImportSpecifier';
   if (!old.specifiers.some(isNamed) || node.specifiers.some(isNamed)) return [];
   const from = source.tokenBefore(node.source.start!) - 'from'.length;
