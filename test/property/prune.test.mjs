@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { require } from '../support/babel.mjs';
-import { resetTally, sameTrace, tally } from './same-trace.mjs';
+import { checkProgram, resetTally, sameTrace, tally } from './same-trace.mjs';
 
 const SEEDED = { seed: 1, unbiased: true };
 
@@ -13,6 +13,16 @@ test('pruning keeps the trace of generated programs', () => {
   expect(tally.pruned).toBeGreaterThan(100);
   expect(tally.events).toBeGreaterThan(2000);
 });
+
+test.each(['', 'label:', 'for (const key of [1])', 'label: while (!log)'])(
+  'the property passes over the braces that Babel prints around `%s if` before an else',
+  (head) => {
+    resetTally();
+    const body = `if (log) ${head} if (log) log(1, isEnabled('off')); else log(2); else log(3);`;
+    checkProgram(`import { isEnabled } from 'flags';\n${body}`, 0);
+    expect(tally.programs).toBe(1);
+  },
+);
 
 test.each([
   ['drops hoisted vars', require('./dist/prune/residue.js').Residue.prototype, 'ofBranch', () => []],

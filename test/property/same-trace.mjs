@@ -73,15 +73,15 @@ const operandsOf = (node, operator) =>
   node.type === 'LogicalExpression' && node.operator === operator
     ? [node.left, node.right].flatMap((side) => operandsOf(side, operator))
     : [node];
+const endsInIf = (node) => node?.type === 'IfStatement' || (node?.body !== undefined && endsInIf(node.body));
 // The two hosts number the names that they make up in their own ways.
 const shapeOf = (code, isTyped) =>
   JSON.stringify(parseProgram((isTyped ? TYPED : '') + code).program, (key, value) => {
     if (LAYOUT.test(key)) return undefined;
     if (value?.type === 'SequenceExpression') return flatten(value);
     if (value?.type === 'LogicalExpression') return [value.operator, ...operandsOf(value, value.operator)];
-    // It also puts braces around an `if` that stands before an `else`.
-    const isBracedIf =
-      key === 'consequent' && value.body?.length === 1 && value.body[0].type === 'IfStatement';
+    // It also puts braces around an `if` that stands before an `else`, with its labels and loops.
+    const isBracedIf = key === 'consequent' && value.body?.length === 1 && endsInIf(value.body[0]);
     if (isBracedIf) return value.body[0];
     if (Array.isArray(value)) return value.filter((item) => item?.type !== 'EmptyStatement');
     return key === 'name' ? value.replace(/^(_\D+)\d*$/, '$1') : value;
