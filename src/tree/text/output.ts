@@ -39,8 +39,7 @@ export class Output {
   private readonly pieces: (Piece & { seam?: Seam })[] = [];
   /** The indentation that each move in progress takes away and gives, innermost first. */
   private shifts: (readonly [from: string, to: string])[] = [];
-  /** The end of the last text, and the gap after it if a seam of tokens follows. */
-  private tail = '';
+  /** The seam of tokens after the last text, if there is one. */
   private gap: { text: string } | undefined;
   isAtLineStart = false;
 
@@ -57,9 +56,8 @@ export class Output {
   write(text: string, start?: number): void {
     if (text === '') return;
     // The space goes in at once, or those who read the text so far would take `- -a` for `--a`.
-    if (this.gap && FUSES.test(this.tail + text[0])) this.gap.text = ' ';
+    if (this.gap && FUSES.test(this.tail() + text[0])) this.gap.text = ' ';
     this.gap = undefined;
-    this.tail = text.slice(-2);
     this.pieces.push({ text, start });
     this.isAtLineStart = text.endsWith('\n');
   }
@@ -155,6 +153,11 @@ export class Output {
       offset += text.length;
     }
     return result;
+  }
+
+  /** As much of the last text as `FUSES` looks at. */
+  private tail(): string {
+    return this.pieces.findLast(({ text }) => text !== '')?.text.slice(-2) ?? '';
   }
 
   private shift(indent: string): string {
