@@ -9,10 +9,12 @@ const LAYERS = [
   ['tree'],
   ['options'],
   ['analysis'],
+  ['modules'],
   ['references'],
   ['transforms', 'prune'],
   ['compile'],
-  ['retire'],
+  ['project'],
+  ['retire', 'verify'],
   ['babel'],
   ['cli', 'bundlers'],
 ];

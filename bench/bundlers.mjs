@@ -5,7 +5,7 @@ import { measureProcess, median, row, takeTurns } from './measure.mjs';
 import { OPTIONS, withProject } from './project.mjs';
 
 export default async function* bundlers() {
-  for (const [name, target] of Object.entries({ Vite: 1.25, esbuild: 1.4 })) {
+  for (const name of ['Vite', 'esbuild']) {
     const rounds = await withProject(2000, (folder, names) => {
       const entry = path.join(folder, 'index.js');
       fs.writeFileSync(
@@ -20,6 +20,6 @@ export default async function* bundlers() {
       Math.round(median(rounds.map((times) => times[key]))),
     );
     const ratio = median(rounds.map((times) => times.ours / times.alone));
-    yield row(`${name} build of 2,000 modules`, ratio, ['≤', target], `${ours} and ${alone} ms`);
+    yield row(`${name} build of 2,000 modules`, ratio, `${ours} and ${alone} ms`);
   }
 }

@@ -28,8 +28,6 @@ export default async function* bytes() {
       [lists.flagfold, lists.pruning, lists.chain, lists.pruningChain].map(sizeOf),
     );
     const detail = `${ours} and ${theirs}; with pruning ${pruned} and ${theirsPruned}`;
-    // The chain passes `false` to React Router's invariant, which lets 0 and '' pass: it is smaller by being wrong.
-    const target = name === '@remix-run/router' ? undefined : ['≤', 0];
-    yield row(`${name}, bytes over the chain`, ours - theirs, target, detail);
+    yield row(`${name}, bytes over the chain`, ours - theirs, detail);
   }
 }

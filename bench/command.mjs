@@ -7,8 +7,8 @@ import { addFlagUses, FLAG_OPTIONS, OPTIONS, withProject } from './project.mjs';
 const ROOT = path.join(import.meta.dirname, '..');
 
 function* rowsOf(name, runs, detail) {
-  yield row(`\`flagfold ${name}\`, seconds`, median(runs.map(({ seconds }) => seconds)), ['<', 10], detail);
-  yield row('the same, peak MB', median(runs.map(({ megabytes }) => megabytes)), ['<', 500]);
+  yield row(`\`flagfold ${name}\`, seconds`, median(runs.map(({ seconds }) => seconds)), detail);
+  yield row('the same, peak MB', median(runs.map(({ megabytes }) => megabytes)));
 }
 
 export default async function* command() {

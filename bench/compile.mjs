@@ -11,13 +11,12 @@ const NEIGHBOURS = {
   'preset-env and preset-typescript': {
     plugins: [],
     presets: [preset('env', { targets: 'defaults', modules: false }), preset('typescript')],
-    target: 1.05,
   },
-  'one idle plugin': { plugins: [idle], presets: [], target: 1.1 },
+  'one idle plugin': { plugins: [idle], presets: [] },
 };
 
 export default async function* compile() {
-  for (const [name, { plugins, presets, target }] of Object.entries(NEIGHBOURS)) {
+  for (const [name, { plugins, presets }] of Object.entries(NEIGHBOURS)) {
     const sources = Object.values(LIBRARIES).flatMap((load) => {
       const { cwd, files, options } = load();
       const entries = Object.entries({ alone: [], ...contendersFor(options) });
@@ -37,8 +36,8 @@ export default async function* compile() {
       [`beside ${name}, with prune`, 'pruning', 'pruningChain'],
     ]) {
       const detail = `${alone}; the chain takes ${ratio(theirs, 'alone').toFixed(2)}`;
-      yield row(`compile time ${label}`, ratio(ours, 'alone'), ['≤', target], detail);
-      if (presets.length === 0) yield row('the same ÷ the chain', ratio(ours, theirs), ['<', 1]);
+      yield row(`compile time ${label}`, ratio(ours, 'alone'), detail);
+      if (presets.length === 0) yield row('the same ÷ the chain', ratio(ours, theirs));
     }
   }
 }

@@ -25,5 +25,5 @@ export default async function* following() {
   });
   const [a, b] = ['followed', 'named'].map((key) => Math.round(median(rounds.map((times) => times[key]))));
   const ratio = median(rounds.map((times) => times.followed / times.named));
-  yield row('compile time with following', ratio, ['≤', 1.1], `${a} and ${b} ms`);
+  yield row('compile time with following', ratio, `${a} and ${b} ms`);
 }

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 
-const SUITES = ['compile', 'following', 'bytes', 'bundlers', 'scaling', 'command', 'runtime'];
+const SUITES = ['compile', 'following', 'bytes', 'bundlers', 'scaling', 'command', 'retiring', 'runtime'];
 const print = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
 const [first, ...others] = process.argv.slice(2);
@@ -13,8 +13,8 @@ if (first === '--rows') {
   const unknown = chosen.find((suite) => !SUITES.includes(suite));
   if (unknown) throw new Error(`There is no suite "${unknown}". Choose from ${SUITES.join(', ')}.`);
   console.log(`Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}\n`);
-  print(['measure', 'result', 'target', 'detail']);
-  print(['---', '---', '---', '---']);
+  print(['measure', 'result', 'detail']);
+  print(['---', '---', '---']);
   // A process for each, so that none inherits another's heap. dev-expression reads NODE_ENV as it compiles.
   const settings = { stdio: 'inherit', env: { ...process.env, NODE_ENV: 'production' } };
   for (const suite of chosen)

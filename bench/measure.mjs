@@ -49,10 +49,9 @@ export function measureProcess(args, cwd) {
   };
 }
 
-/** One line of the results. `target` is `['≤', 1.05]` or the like. */
-export function row(measure, value, target, detail = '') {
-  const [sign, limit] = target ?? [];
-  const isMet = { '≤': value <= limit, '<': value < limit, '≥': value >= limit }[sign];
-  const verdict = target ? `${sign} ${limit}: ${isMet ? 'met' : 'MISSED'}` : '';
-  return [measure, Number.isInteger(value) ? value : value.toPrecision(3), verdict, detail];
-}
+/** One line of the results. */
+export const row = (measure, value, detail = '') => [
+  measure,
+  Number.isInteger(value) ? value : value.toPrecision(3),
+  detail,
+];

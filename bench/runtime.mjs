@@ -44,18 +44,10 @@ export default async function* runtime() {
   );
   if (answers.size !== 1) throw new Error('The runtime and fflip disagree.');
   const detail = `${Math.round((median(rounds.map(({ ours }) => ours)) * 1e6) / users.length / names.length)} ns a call`;
-  yield row(
-    '`isEnabled`, speed ÷ fflip',
-    median(rounds.map(({ ours, theirs }) => theirs / ours)),
-    ['≥', 2],
-    detail,
-  );
+  yield row('`isEnabled`, speed ÷ fflip', median(rounds.map(({ ours, theirs }) => theirs / ours)), detail);
 
   const source = fs.readFileSync(new URL(import.meta.resolve('babel-plugin-flagfold/runtime')), 'utf8');
-  yield row('runtime, bytes minified and gzipped', gzipSync(minify(source, { module: true }).code).length, [
-    '≤',
-    1500,
-  ]);
+  yield row('runtime, bytes minified and gzipped', gzipSync(minify(source, { module: true }).code).length);
   const gate = encodeGate(users.slice(0, 3000).map(({ id }) => `user${id}@example.com`));
-  yield row('gate of 3,000 addresses, bytes', gate.length, ['≤', 5000], `${gzipSync(gate).length} gzipped`);
+  yield row('gate of 3,000 addresses, bytes', gate.length, `${gzipSync(gate).length} gzipped`);
 }

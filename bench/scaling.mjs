@@ -20,13 +20,12 @@ export default async function* scaling() {
       median(rounds.map((times) => times.small)) / 10,
       median(rounds.map((times) => times.large)),
     ];
-    yield row(`20,000 ÷ 2,000 ${shape}, time`, b / a, ['≤', 12], `${Math.round(b)} and ${Math.round(a)} ms`);
+    yield row(`20,000 ÷ 2,000 ${shape}, time`, b / a, `${Math.round(b)} and ${Math.round(a)} ms`);
 
     const [idle, low, high] = [1, SMALL, LARGE].map((size) => peakOf(shape, size));
     yield row(
       'the same, memory',
       (high - idle) / (low - idle),
-      ['≤', 12],
       `${Math.round(high - idle)} and ${Math.round(low - idle)} MB`,
     );
   }

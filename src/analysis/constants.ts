@@ -1,5 +1,6 @@
 // Values that are provably constant. Whether computing one has side effects is a separate question.
 import type * as T from '@babel/types';
+import { closest } from '../tree/site';
 import {
   isCallee,
   isMember,
@@ -61,7 +62,12 @@ export function constantOf(
     return follow(source?.init, source?.keys) ?? imported?.(node, keys);
   }
   if (keys.length > 0)
-    return follow(propertyOf(scan, node, keys[0]!), keys.slice(1)) ?? imported?.(node, keys);
+    return (
+      follow(
+        propertyOf(scan, node, keys[0]!) ?? (imported && membersSetBy(node)?.get(keys[0]!)),
+        keys.slice(1),
+      ) ?? imported?.(node, keys)
+    );
 
   const isSum = node.type === 'BinaryExpression' && node.operator === '+';
   const parts = isSum
@@ -203,7 +209,14 @@ export function exportedValue(scan: Scan, key: string): T.Node | undefined {
   const writes = scan.memberWrites.filter(({ node, parent }) => isBelow(node) && !isReset(parent!.node));
   const [write] = writes;
   if (writes.length !== 1 || !isGlobal(scan, write!.node.object, 'exports')) return undefined;
-  return write!.parent!.parent?.parent?.node.type === 'Program' ? write!.parent!.node : undefined;
+  const assignment = write!.parent!;
+  if (assignment.parent?.parent?.node.type === 'Program') return assignment.node;
+  // tsc fills an enum in `(function (E) { … })(E || (exports.E = E = {}))`, or `(E = exports.E || (exports.E = {}))`.
+  const call = closest<Place>(
+    assignment,
+    ({ node }) => !/^(Assignment|Logical|Parenthesized)Expression$/.test(node.type),
+  )!;
+  return call.parent?.parent?.node.type === 'Program' && membersSetBy(call.node) ? call.node : undefined;
 }
 
 export const isReset = (node: T.Node): boolean =>

@@ -2,8 +2,16 @@
 import type { Identifier, Program } from '@babel/types';
 import { closest } from '../tree/site';
 import { hasModuleSyntax, isSurelyStrict } from '../tree/syntax';
-import { isGlobal, lookUp } from './bindings';
-import type { Binding, BindingKind, Place, Reference, Scan, Scope } from './bindings';
+import {
+  isGlobal,
+  lookUp,
+  type Binding,
+  type BindingKind,
+  type Place,
+  type Reference,
+  type Scan,
+  type Scope,
+} from './bindings';
 
 const MODULE_GLOBALS = ['require', 'module', 'exports', 'import.meta'];
 

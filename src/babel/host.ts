@@ -3,26 +3,15 @@ import type { BabelFile } from '@babel/core';
 import type { File as FileNode, Node } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Host } from '../options/settings';
-import { tsconfigsAt } from '../options/tsconfig';
-import type { Tools } from '../references/modules';
-import { expressionParser, parseByExtension, type Template } from '../tree/parse';
-import { versionOf } from '../options/text-file';
+import type { Caller, LoadedPlugin } from '../compile/caller';
 import type { Report } from '../compile/report';
+import type { Tools } from '../modules';
+import { Memory } from '../modules/memory';
+import { tsconfigsAbove } from '../modules/tsconfig';
+import type { Host } from '../options/settings';
+import { versionOf } from '../options/text-file';
+import { expressionParser, parseByExtension, type Template } from '../tree/parse';
 import type { Types } from '../tree/site';
-
-/** How our own command introduces itself, to get a report in place of errors. */
-export interface Caller {
-  readonly name: string;
-  readonly flagfoldMode?: string;
-  /**
-   * The names under which modules pass a flag on, as JSON since a caller holds only plain values. It also asks for a
-   * survey.
-   */
-  readonly flagfoldAliases?: string;
-}
-
-export const CALLER_NAME = 'flagfold';
 
 export interface Api {
   readonly version: string;
@@ -40,15 +29,6 @@ export type File = BabelFile & {
   readonly metadata: { flagfold?: Report[] };
   buildCodeFrameError(node: Node, message: string, type?: ErrorConstructor): Error;
 };
-
-/** A plugin as Babel has loaded it. */
-export interface LoadedPlugin {
-  readonly key: string;
-  readonly options?: Record<string, unknown>;
-  readonly pre?: unknown;
-  readonly post?: unknown;
-  readonly visitor: { readonly Program?: { readonly enter?: unknown } };
-}
 
 // babel-loader would never again trust a result that depends on a missing file.
 const dependOn = (api: Api, file: string): void =>
@@ -70,7 +50,9 @@ export function hostOf(api: Api, folder: string): Host {
 /** Babel cannot learn of a dependency from inside a visitor, so the files that say how imports resolve go in here. */
 export function watchResolution(api: Api, folder: string): void {
   dependOn(api, path.join(folder, 'package.json'));
-  tsconfigsAt(folder, (file) => dependOn(api, file));
+  const memory = new Memory(new Map());
+  tsconfigsAbove(memory, folder);
+  for (const [file, exists] of memory.files) if (exists) api.addExternalDependency(file);
 }
 
 const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false, highlightCode: false };

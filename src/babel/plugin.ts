@@ -1,19 +1,19 @@
 import type { NodePath, PluginObj, PluginPass } from '@babel/core';
 import type { Node, Program } from '@babel/types';
 import { applyPlan, loadSettings, planFile } from '../compile';
+import { CALLER_NAME } from '../compile/caller';
 import { factoriesIn, jsxFactoriesOf } from '../compile/jsx';
 import { mentionTest } from '../compile/mentions';
 import type { Plan, Source, Transform } from '../compile/plan';
 import { positionOf, problemsOf, type Finding } from '../compile/report';
+import { Modules } from '../modules';
+import type { Answers } from '../modules/memory';
 import { formatPosition } from '../options/text-file';
-import { Modules } from '../references/modules';
-import type { Answers } from '../references/modules/memory';
 import { TRANSFORMS } from '../transforms';
 import { inlineDev } from '../transforms/define';
 import { withSurvey } from '../transforms/survey';
 import {
   aliasesOf,
-  CALLER_NAME,
   hostOf,
   pluginsBefore,
   pluginsOf,

@@ -7,10 +7,9 @@ import { jsxFactoriesOf } from '../compile/jsx';
 import type { Plan } from '../compile/plan';
 import { problemsOf, type Problem } from '../compile/report';
 import { parseSource, print, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
+import { Modules, type AskBundler } from '../modules';
+import type { Answers } from '../modules/memory';
 import { parserReason } from '../options/check';
-import { isVersionOfFile } from '../options/text-file';
-import { Modules } from '../references/modules';
-import type { Answers } from '../references/modules/memory';
 import { TRANSFORMS } from '../transforms';
 import { isParseError } from '../tree/parse';
 import { textOf } from '../tree/text/printer';
@@ -28,7 +27,7 @@ export interface Context {
   readonly watch: (file: string, exists: boolean) => void;
   readonly warn: (message: Message) => void;
   /** The bundler's own resolver, which knows its aliases. */
-  readonly resolve: (specifier: string, folder: string) => Promise<string | undefined>;
+  readonly resolve: (specifier: string, importer: string) => Promise<string | undefined>;
   /** What `resolve` has answered in this build. */
   readonly resolved: Map<string, string | undefined>;
   readonly jsxFactories: () => readonly string[];
@@ -39,24 +38,30 @@ export interface Output {
   readonly map: () => SourceMap;
 }
 
-/** Planning is synchronous, so it stops at each question for the bundler, and starts again with the answer. */
-class Question extends Error {
-  constructor(
-    readonly specifier: string,
-    readonly folder: string,
-  ) {
-    super();
-  }
+/** An import that the bundler has not been asked about yet, and the answer that planning went on with. */
+interface Guess {
+  readonly specifier: string;
+  readonly importer: string;
+  readonly file: string | undefined;
 }
 
-const keyOf = (specifier: string, folder: string): string => `${folder}\0${specifier}`;
+const keyOf = (specifier: string, importer: string): string => `${path.dirname(importer)}\0${specifier}`;
 
 /** A dependency is left to our own resolver, since a dev server answers with its pre-bundled copy. */
-async function ask({ resolve }: Context, { specifier, folder }: Question): Promise<string | undefined> {
-  const file = (await resolve(specifier, folder).catch(() => undefined))?.replace(/\?.*/, '');
+async function ask({ resolve }: Context, { specifier, importer }: Guess): Promise<string | undefined> {
+  const file = (await resolve(specifier, importer).catch(() => undefined))?.replace(/\?.*/, '');
   const real =
     file && path.isAbsolute(file) && fs.existsSync(file) ? fs.realpathSync.native(file) : undefined;
   return real?.split(path.sep).includes('node_modules') ? undefined : real;
+}
+
+/** Asks the bundler, and returns whether it agrees with every guess. */
+async function confirm(context: Context, guesses: readonly Guess[]): Promise<boolean> {
+  const answers = await Promise.all(guesses.map((guess) => ask(context, guess)));
+  guesses.forEach(({ specifier, importer }, index) =>
+    context.resolved.set(keyOf(specifier, importer), answers[index]),
+  );
+  return guesses.every(({ file }, index) => (answers[index] ?? file) === file);
 }
 
 function messageAt(
@@ -86,10 +91,11 @@ export class Compiler {
     language = '',
   ): Promise<Output | undefined> {
     const parsed = { filename, code, ast: this.parse(code, filename, language) };
-    // No `await` unless there is a question: many modules would else hold on to their trees at once.
-    let plan = this.plan(context, parsed);
-    for (; plan instanceof Question; plan = this.plan(context, parsed))
-      context.resolved.set(keyOf(plan.specifier, plan.folder), await ask(context, plan));
+    let { plan, guesses } = this.plan(context, parsed);
+    // Planning is synchronous, so it guesses as tsc would, and starts again if the bundler then says otherwise.
+    // No `await` unless there is a guess: many modules would else hold on to their trees at once.
+    while (guesses.length > 0 && !(await confirm(context, guesses)))
+      ({ plan, guesses } = this.plan(context, parsed));
     const { source } = plan;
     const messageOf = ({ message, node }: Problem): Message => messageAt(message, node.loc!, code, filename);
     for (const problem of problemsOf(plan.findings, 'warn')) context.warn(messageOf(problem));
@@ -98,8 +104,7 @@ export class Compiler {
       error || plan.isEmpty
         ? undefined
         : applyPlan(plan, () => jsxFactoriesOf(source, context.jsxFactories()));
-    for (const [file, version] of source.modules!.versions)
-      if (!version.startsWith('folder')) context.watch(file, isVersionOfFile(version));
+    for (const [file, exists] of source.modules!.files) context.watch(file, exists);
     if (error) throw fail(messageOf(error));
     const pieces = editor && print(editor, parsed);
     return pieces && { code: textOf(pieces), map: () => mapOf(code, pieces, filename) };
@@ -117,17 +122,15 @@ export class Compiler {
     }
   }
 
-  private plan({ resolved }: Context, parsed: Parsed): Plan | Question {
-    const askBundler = (specifier: string, folder: string): string | undefined => {
-      if (!resolved.has(keyOf(specifier, folder))) throw new Question(specifier, folder);
-      return resolved.get(keyOf(specifier, folder));
+  private plan({ resolved }: Context, parsed: Parsed): { plan: Plan; guesses: Guess[] } {
+    const guesses = new Map<string, Guess>();
+    const askBundler: AskBundler = (specifier, importer, own) => {
+      const key = keyOf(specifier, importer);
+      const file = resolved.get(key) ?? own();
+      if (!resolved.has(key)) guesses.set(key, { specifier, importer, file });
+      return file;
     };
     const source = sourceOf(parsed, this.setup.settings, new Modules(TOOLS, this.answers, askBundler));
-    try {
-      return planFile(source, parsed.ast.program, TRANSFORMS);
-    } catch (error) {
-      if (error instanceof Question) return error;
-      throw error;
-    }
+    return { plan: planFile(source, parsed.ast.program, TRANSFORMS), guesses: [...guesses.values()] };
   }
 }

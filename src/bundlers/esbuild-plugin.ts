@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { factoriesIn } from '../compile/jsx';
-import { readLooseJson } from '../options/tsconfig';
+import { readLooseJson } from '../options/json-file';
 import { SCRIPT } from '../tree/parse';
 import { Compiler, type Context, type Message } from './compiler';
 import { chain, linkedMapOf } from './maps';
@@ -133,8 +133,12 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
       const context: Context = {
         watch: (other, exists) => void (exists && result.watchFiles.push(other)),
         warn: (message) => void result.warnings.push(describe(message)),
-        resolve: async (specifier, resolveDir) => {
-          const found = await build.resolve(specifier, { resolveDir, kind: 'import-statement' });
+        resolve: async (specifier, importer) => {
+          const found = await build.resolve(specifier, {
+            importer,
+            resolveDir: path.dirname(importer),
+            kind: 'import-statement',
+          });
           return found.namespace === 'file' && !found.external ? found.path : undefined;
         },
         resolved,

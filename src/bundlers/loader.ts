@@ -1,4 +1,5 @@
 // A loader in webpack's style, which Rspack and Turbopack also run.
+import path from 'node:path';
 import { factoriesIn } from '../compile/jsx';
 import { SCRIPT } from '../tree/parse';
 import { Compiler, type Context, type Message } from './compiler';
@@ -57,8 +58,8 @@ function contextOf(loader: LoaderContext): Context {
   return {
     watch: (file, exists) => (exists ? loader.addDependency(file) : loader.addMissingDependency(file)),
     warn: (message) => loader.emitWarning(errorOf(message)),
-    resolve: async (specifier, folder) =>
-      (await loader.getResolve({ dependencyType: 'esm' })(folder, specifier)) || undefined,
+    resolve: async (specifier, importer) =>
+      (await loader.getResolve({ dependencyType: 'esm' })(path.dirname(importer), specifier)) || undefined,
     resolved: resolvedByBuild.get(build)!,
     jsxFactories: () => factoriesIn(loader.loaders?.map(({ options }) => options)),
   };

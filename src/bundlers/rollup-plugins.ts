@@ -1,5 +1,4 @@
 // The two plugins that Vite, Rollup and Rolldown share.
-import path from 'node:path';
 import { factoriesIn } from '../compile/jsx';
 import { SCRIPT } from '../tree/parse';
 import { Compiler, type Context, type Message, type Output } from './compiler';
@@ -9,6 +8,7 @@ import { Setup, type Build } from './setup';
 
 export interface PluginContext {
   readonly meta: { readonly watchMode?: boolean; readonly rolldownVersion?: string };
+  readonly environment?: { readonly name: string };
   addWatchFile(file: string): void;
   warn(message: Message | string): void;
   error(message: Message): never;
@@ -40,7 +40,8 @@ export class RollupPlugins {
   readonly scripts: Plugin;
   readonly components: Plugin;
   private readonly filters: { id: RegExp; code?: RegExp }[] = [{ id: SCRIPT_ID }, { id: COMPONENT_ID }];
-  private readonly resolved = new Map<string, string | undefined>();
+  /** Vite's client and server resolve imports differently. */
+  private readonly resolved = new Map<string | undefined, Context['resolved']>();
   private build!: Start;
   private compiler!: Compiler;
   private hasWarned = false;
@@ -107,18 +108,17 @@ export class RollupPlugins {
     const { setup, build } = this;
     const file = fileOf(id);
     if (!setup.wants(file)) return undefined;
+    const environment = bundler.environment?.name;
+    if (!this.resolved.has(environment)) this.resolved.set(environment, new Map());
     const context: Context = {
       watch: (other, exists) =>
         void (build.isWatching && exists && !other.includes('node_modules') && bundler.addWatchFile(other)),
       warn: (message) => bundler.warn(message),
-      resolve: async (specifier, folder) => {
-        const found = await bundler.resolve(
-          specifier,
-          folder === path.dirname(file) ? file : path.join(folder, 'index.js'),
-        );
+      resolve: async (specifier, importer) => {
+        const found = await bundler.resolve(specifier, importer);
         return found && !found.external ? found.id : undefined;
       },
-      resolved: this.resolved,
+      resolved: this.resolved.get(environment)!,
       jsxFactories: () => factoriesIn(build.jsx),
     };
     // For every module, since a new feature's name may turn its text into a use.

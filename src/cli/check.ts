@@ -1,15 +1,18 @@
 import { printable, quote } from '../options/check';
 import { finalStateOf } from '../options/features';
+import { shortPath } from '../options/paths';
+import { byPosition } from '../options/text-file';
 import type { Severity } from '../options/types';
-import { positionOfEntry, featureEntries, isExpired, type FeatureEntry } from './features';
-import { count, forShell, print, printJson, shortPath, Status } from './output';
-import { byPosition, formatProblem, type Problem } from './problems';
-import { Project, type ProjectOptions } from './project';
-import { findSources, isSource, listFiles } from './sources';
-import { linkedPackagesOf } from './workspace';
-import { survey, type Sighting, type Survey } from './survey';
+import { Project, type ProjectOptions } from '../project';
+import { featureEntries, isExpired, positionOfEntry, type FeatureEntry } from '../project/features';
+import { survey, type Sighting, type Survey } from '../project/findings';
+import type { Diagnostic } from '../project/reader';
+import { isSource, listFiles } from '../project/sources';
+import { linkedPackagesOf } from '../project/workspace';
+import { count, forShell, openProject, print, printJson, Status } from './output';
+import { formatProblem } from './problems';
 
-const SEVERITIES: Record<Severity | 'note', Problem['severity'] | undefined> = {
+const SEVERITIES: Record<Severity | 'note', Diagnostic['severity'] | undefined> = {
   error: 'error',
   warn: 'warning',
   note: 'warning',
@@ -20,12 +23,12 @@ export async function check(
   paths: string[],
   options: ProjectOptions & { strict?: boolean; json?: boolean },
 ): Promise<Status> {
-  const project = new Project(options);
-  const found = await survey(project, findSources(paths));
+  const project = openProject(options);
+  const found = await survey(project, project.sources(paths));
   const problems = [
     ...found.failures,
     ...found.sightings.flatMap(problemsOfSighting),
-    ...(await entriesOf(project, found, paths)).flatMap((entry) => problemsOfFeature(entry, found.sightings)),
+    ...(await entriesOf(project, found)).flatMap((entry) => problemsOfFeature(entry, found.sightings)),
   ].sort(byPosition);
 
   const files = found.covered.size;
@@ -50,18 +53,17 @@ export async function check(
   return errors > 0 || (options.strict && warnings > 0) ? Status.findings : Status.fine;
 }
 
-/** A feature is unused only if the rest of the project, and the workspace packages that it depends on, lack it too. */
-async function entriesOf(
-  project: Project,
-  { covered, sightings }: Survey,
-  paths: string[],
-): Promise<FeatureEntry[]> {
+/** A feature is unused only if the rest of the project, the packages that share its file, and those it depends on lack it. */
+async function entriesOf(project: Project, { covered, sightings }: Survey): Promise<FeatureEntry[]> {
   const instances = [...project.instances];
   const entries = featureEntries(instances, sightings);
   if (entries.every(({ uses }) => uses.length > 0)) return entries;
   const isNew = (file: string): boolean => isSource(file) && !covered.has(file);
-  const rest = await survey(project, paths.length > 0 ? findSources([]).filter(isNew) : []);
-  const linked = await survey(project, linkedPackagesOf('.').flatMap(listFiles).filter(isNew), {
+  const rest = await survey(
+    project,
+    [...project.sources(), ...(await project.filesOfSharers())].filter(isNew),
+  );
+  const linked = await survey(project, linkedPackagesOf(project.home).flatMap(listFiles).filter(isNew), {
     // This project's bundler may compile a dependency's source, whatever config that has of its own.
     cover: (own) => ({
       babel: own?.babel,
@@ -71,7 +73,7 @@ async function entriesOf(
   return featureEntries(instances, [...sightings, ...rest.sightings, ...linked.sightings]);
 }
 
-function problemsOfSighting(sighting: Sighting): Problem[] {
+function problemsOfSighting(sighting: Sighting): Diagnostic[] {
   if (sighting.kind === 'feature' || sighting.kind === 'alias') return [];
   if (sighting.kind === 'call') {
     const { at, callee, feature, target } = sighting;
@@ -95,10 +97,10 @@ function problemsOfSighting(sighting: Sighting): Problem[] {
   ];
 }
 
-function problemsOfFeature(entry: FeatureEntry, sightings: readonly Sighting[]): Problem[] {
+function problemsOfFeature(entry: FeatureEntry, sightings: readonly Sighting[]): Diagnostic[] {
   const { name, feature, uses } = entry;
   const { expires, owner } = feature;
-  const problems: Omit<Problem, 'file' | 'line' | 'column'>[] = [];
+  const problems: Omit<Diagnostic, 'file' | 'line' | 'column'>[] = [];
   if (isExpired(feature)) {
     const command = `flagfold retire ${forShell(name)}${finalStateOf(feature) ? '' : ' --as enabled|disabled'}`;
     const message = `Feature ${quote(name)}${owner ? `, owned by ${owner},` : ''} expired on ${expires}. Remove it with "${command}", or move the date.`;

@@ -1,10 +1,10 @@
 import { InputError } from '../options/check';
 import { readCodes } from '../options/codes-file';
+import { shortPath } from '../options/paths';
+import { codesFilesOf, type ProjectOptions } from '../project';
 import { MESSAGE_PREFIX } from '../transforms/error-codes';
 import { ALL_PLACEHOLDERS, placeholdersOf } from '../transforms/message';
-import { readStandardInput } from './files';
-import { print, printableLines, printError, shortPath, Status } from './output';
-import { codesFilesOf, Project, type ProjectOptions } from './project';
+import { openProject, print, printableLines, printError, readStandardInput, Status } from './output';
 
 const CODE = String.raw`(E[\da-v]{8}|\d+)\b`;
 const STRING = String.raw`"(?:[^"\\\p{Cc}]|[\x7f-\x9f]|\\["\\/bfnrt]|\\u[\da-f]{4})*"`;
@@ -30,7 +30,7 @@ export async function decode(words: string[], options: ProjectOptions): Promise<
   if (matches.size === 0)
     throw new InputError(`this text is no error code, and has no "${MESSAGE_PREFIX}" in it.`);
 
-  const files = codesFilesOf(await new Project(options).findInstances());
+  const files = codesFilesOf(await openProject(options).findInstances());
   const codes = new Map(files.flatMap((file) => [...readCodes(file)]));
   let status: Status = Status.fine;
   for (const [, code, list = ''] of matches.values()) {

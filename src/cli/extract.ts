@@ -1,18 +1,18 @@
-import fs from 'node:fs';
 import { stripComments } from 'jsonc-parser';
+import fs from 'node:fs';
 import { InputError, quote } from '../options/check';
 import { isNumbered, readCodes, type Codes } from '../options/codes-file';
+import { shortPath } from '../options/paths';
 import { formatPosition, readText } from '../options/text-file';
-import { writeAtomically } from './files';
-import { count, print, printableLines, shortPath, type Status } from './output';
+import { codesFilesOf, type ProjectOptions } from '../project';
+import { writeAtomically } from '../project/files';
+import { survey, type Sighting } from '../project/findings';
+import { count, openProject, print, printableLines, type Status } from './output';
 import { reportFailures } from './problems';
-import { codesFilesOf, Project, type ProjectOptions } from './project';
-import { findSources } from './sources';
-import { survey, type Sighting } from './survey';
 
 export async function extract(paths: string[], options: ProjectOptions): Promise<Status> {
-  const project = new Project(options);
-  const { sightings, failures } = await survey(project, findSources(paths));
+  const project = openProject(options);
+  const { sightings, failures } = await survey(project, project.sources(paths));
   // Every file is worked out before any is written, so that a fault changes nothing.
   const updates = codesFilesOf(project.instances).map((file) => {
     const old = readCodes(file);

@@ -2,9 +2,8 @@ import { encodeGate } from '../gate';
 import { InputError, quote } from '../options/check';
 import { readText } from '../options/text-file';
 import { readGate } from '../runtime/bloom';
-import { readStandardInput } from './files';
 import { readIds } from './ids';
-import { print, Status } from './output';
+import { print, readStandardInput, Status } from './output';
 
 export async function encodeGateFile(file: string, options: { falsePositiveRate: string }): Promise<Status> {
   const falsePositiveRate = Number(options.falsePositiveRate);

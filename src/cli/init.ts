@@ -10,15 +10,15 @@ import { isRelative } from '../options/modules';
 import { keywordOf, readPattern } from '../options/patterns';
 import type { Settings } from '../options/settings';
 import type { Target } from '../options/types';
+import { readSource } from '../project/files';
+import { failureOf, parseFile, Reader, type Diagnostic } from '../project/reader';
+import { isSource, listFiles } from '../project/sources';
+import { dependenciesOf } from '../project/workspace';
 import { finderFor } from '../transforms/flags';
 import { noteCalls } from '../transforms/survey';
-import { readSource } from './files';
-import { count, print, printableLines, Status, withProgress } from './output';
-import { reportFailures, type Problem } from './problems';
-import { failureOf, parseFile, Reader } from './reader';
-import { findSources } from './sources';
+import { count, openProject, print, printableLines, Status } from './output';
+import { reportFailures } from './problems';
 import { linesFor } from './toolchains';
-import { dependenciesOf } from './workspace';
 
 const FLAGS_FILE = 'flags.json';
 const SCHEMAS = './node_modules/babel-plugin-flagfold';
@@ -36,10 +36,11 @@ async function visitSources(
   settings: Settings,
   wants: (text: string) => boolean,
   visit: (plan: Plan) => void,
-): Promise<Problem[]> {
+): Promise<Diagnostic[]> {
   const { modules } = new Reader();
-  const failures: Problem[] = [];
-  await withProgress(findSources([]), async (file) => {
+  const failures: Diagnostic[] = [];
+  const project = openProject({});
+  await project.each(listFiles('.').filter(isSource), async (file) => {
     try {
       const text = readSource(file);
       const parsed = wants(text) ? await parseFile(file, text) : undefined;
@@ -74,8 +75,20 @@ async function findTarget(name: string | undefined): Promise<Target> {
   );
 }
 
-const create = (file: string, content: object): void =>
-  fs.writeFileSync(file, `${JSON.stringify(content, null, 2)}\n`, { flag: 'wx' });
+/** Creates all the files, or none. */
+function create(files: Record<string, object | undefined>): void {
+  const made: string[] = [];
+  for (const [file, content] of Object.entries(files)) {
+    try {
+      if (content) fs.writeFileSync(file, `${JSON.stringify(content, null, 2)}\n`, { flag: 'wx' });
+      if (content) made.push(file);
+    } catch (error) {
+      const isOthers = (error as NodeJS.ErrnoException).code === 'EEXIST';
+      for (const each of isOthers ? made : [...made, file]) fs.rmSync(each, { force: true });
+      throw new InputError(`cannot write ${file}: ${(error as Error).message}. Nothing was written.`);
+    }
+  }
+}
 
 export async function init(name: string | undefined, options: { module?: string }): Promise<Status> {
   if (fs.existsSync(CONFIG_FILE))
@@ -94,17 +107,19 @@ export async function init(name: string | undefined, options: { module?: string 
     .filter((each): each is string => each !== undefined && !settings.features!.has(each))
     .sort();
 
-  if (!hasFlagsFile)
-    create(FLAGS_FILE, {
-      $schema: `${SCHEMAS}/flags.schema.json`,
-      ...Object.fromEntries(names.map((each) => [each, 'dynamic'])),
-    });
-  create(CONFIG_FILE, {
-    $schema: `${SCHEMAS}/config.schema.json`,
-    import: target,
-    features: `./${FLAGS_FILE}`,
-    ...(found.has(undefined) && { onComputedName: 'warn' }),
-    prune: true,
+  const flags = {
+    $schema: `${SCHEMAS}/flags.schema.json`,
+    ...Object.fromEntries(names.map((each) => [each, 'dynamic'])),
+  };
+  create({
+    [FLAGS_FILE]: hasFlagsFile ? undefined : flags,
+    [CONFIG_FILE]: {
+      $schema: `${SCHEMAS}/config.schema.json`,
+      import: target,
+      features: `./${FLAGS_FILE}`,
+      ...(found.has(undefined) && { onComputedName: 'warn' }),
+      prune: true,
+    },
   });
   const report = [
     `Wrote ${CONFIG_FILE}, for ${quote(target.name!)} from ${quote(target.module)}.`,

@@ -1,16 +1,18 @@
 import { printable } from '../options/check';
 import { stateIn } from '../options/features';
 import { formatPosition } from '../options/text-file';
-import { featureEntries, type FeatureEntry } from './features';
-import { colours, print, printJson, type Status } from './output';
+import type { ProjectOptions } from '../project';
+import { featureEntries, type FeatureEntry } from '../project/features';
+import { survey } from '../project/findings';
+import { isSource } from '../project/sources';
+import { colours, openProject, print, printJson, type Status } from './output';
 import { reportFailures } from './problems';
-import { Project, type ProjectOptions } from './project';
-import { findSources } from './sources';
-import { survey } from './survey';
 
 export async function list(paths: string[], options: ProjectOptions & { json?: boolean }): Promise<Status> {
-  const project = new Project(options);
-  const { sightings, failures } = await survey(project, findSources(paths));
+  const project = openProject(options);
+  if (paths.length === 0) await project.findInstances();
+  const shared = paths.length === 0 ? (await project.filesOfSharers()).filter(isSource) : [];
+  const { sightings, failures } = await survey(project, [...project.sources(paths), ...shared]);
   const entries = featureEntries(project.instances, sightings);
   const { mode } = project.instances[0]!.settings;
   // Production is what ships, so it has a column even where no feature names it.

@@ -1,7 +1,9 @@
 // What the command prints. Colour and progress go only to a terminal, and users' text stays text.
-import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { createColors } from 'picocolors';
-import { printable } from '../options/check';
+import { InputError, printable } from '../options/check';
+import { decodeText } from '../options/text-file';
+import { Project, type ProjectOptions } from '../project';
 
 export const Status = { fine: 0, findings: 1, couldNotRun: 2 } as const;
 export type Status = (typeof Status)[keyof typeof Status];
@@ -22,25 +24,17 @@ export const printJson = (value: unknown): void => print(printableLines(JSON.str
 export const printError = (text: string): void =>
   void process.stderr.write(`flagfold: ${printableLines(text)}\n`);
 
-export const shortPath = (file: string): string => path.relative('.', file).replaceAll(path.sep, '/');
-
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
-/** Calls `visit` on each file in turn, and shows how far it has come. */
-export async function withProgress(
-  files: readonly string[],
-  visit: (file: string) => Promise<void>,
-): Promise<void> {
-  const show = (text: string): void =>
-    void (isTerminal(process.stderr) && process.stderr.write(`\r\x1b[K${text}`));
-  try {
-    for (const [index, file] of files.entries()) {
-      if (index % 50 === 0) show(`Reading file ${index + 1} of ${files.length}`);
-      await visit(file);
-    }
-  } finally {
-    show('');
-  }
+/** Shows how far a long job has come. An empty text clears the line. */
+export const showProgress = (text: string): void =>
+  void (isTerminal(process.stderr) && process.stderr.write(`\r\x1b[K${text}`));
+
+export const openProject = (options: ProjectOptions): Project => new Project(options, showProgress);
+
+export async function readStandardInput(): Promise<string> {
+  if (process.stdin.isTTY) throw new InputError('expected an argument, or text on standard input.');
+  return decodeText('standard input', await buffer(process.stdin));
 }
 
 /** One word of a command that the user may paste. */

@@ -3,9 +3,9 @@ import type { Define } from '../options/define';
 import { isIdentifierName } from '../options/selectors';
 import type { Settings } from '../options/settings';
 import type { Template } from '../options/template';
-import { writeAtomically } from './files';
-import { Status } from './output';
-import { Project, type ProjectOptions } from './project';
+import type { ProjectOptions } from '../project';
+import { writeAtomically } from '../project/files';
+import { openProject, Status } from './output';
 
 /** A type as text, or the members of an object type. */
 type Shape = string | Map<string, Shape>;
@@ -16,7 +16,7 @@ const isBuiltIn = (name: string): boolean =>
   name in globalThis || ['document', 'location', 'navigator'].includes(name);
 
 export async function types(options: ProjectOptions & { out?: string }): Promise<Status> {
-  const instances = await new Project(options).findInstances();
+  const instances = await openProject(options).findInstances();
   const text = declarationsOf(instances.map(({ settings }) => settings));
   if (options.out === undefined) process.stdout.write(text);
   else writeAtomically(options.out, text);

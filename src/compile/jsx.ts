@@ -1,5 +1,4 @@
 // The imports that JSX needs though no code names them, such as `React` or `h`.
-import path from 'node:path';
 import type { Source } from './plan';
 
 // For JSX that another tool compiles later, with settings that we cannot see.
@@ -26,7 +25,7 @@ export function jsxFactoriesOf(
   const commented = (comments ?? []).flatMap(({ value }) =>
     [...value.matchAll(/@jsx(?:Frag)?\s+([^\s*]+)/g)].map((match) => match[1]!),
   );
-  const tsconfigs = filename === undefined ? [] : modules?.tsconfigsFor(path.dirname(filename));
-  const names = [...USUAL_FACTORIES, ...configured, ...commented, ...factoriesIn(tsconfigs)];
+  const tsconfig = filename === undefined ? undefined : modules?.tsconfigFor(filename);
+  const names = [...USUAL_FACTORIES, ...configured, ...commented, ...factoriesIn(tsconfig?.compilerOptions)];
   return new Set(names.map((name) => name.split('.')[0]!));
 }

@@ -5,7 +5,7 @@ import { scanProgram } from '../analysis/scan';
 import type { ParseExpression } from '../options/define';
 import type { Settings } from '../options/settings';
 import type { References } from '../references';
-import type { Modules } from '../references/modules';
+import type { Modules } from '../modules';
 import type { Editor, Replacement } from '../tree/editor';
 import type { Types } from '../tree/site';
 import type { Finding, Problem } from './report';

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Location } from '../options/config-file';
 import type { Settings } from '../options/settings';
-import type { Modules, Tools } from '../references/modules';
+import type { Modules, Tools } from '../modules';
 import type { Editor } from '../tree/editor';
 import { parseByExtension, type Parse } from '../tree/parse';
 import type { Types } from '../tree/site';

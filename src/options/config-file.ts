@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { checkFields, checkRecord, checkText, OptionError, refuse } from './check';
 import { JsonFile } from './json-file';
+import { holds, projectFoldersOf } from './paths';
 import type { BundlerOptions, Options } from './types';
 
 export const CONFIG_FILE = 'flagfold.config.json';
@@ -43,12 +44,25 @@ export const spellingsOf = (folder: string): string[] => [
   ...new Set([folder, fs.existsSync(folder) ? fs.realpathSync(folder) : folder]),
 ];
 
-function openConfigFile(name: unknown, { folder, watch }: Location): JsonFile | undefined {
-  if (name === false) return undefined;
-  if (name !== undefined && typeof name !== 'string') refuse(['config'], 'a path or false', name);
-  const file = path.resolve(folder, checkText(['config'], name ?? CONFIG_FILE));
-  watch(file);
-  return name !== undefined || fs.existsSync(file) ? new JsonFile(file) : undefined;
+/** Options that say which flags there are do not inherit from a folder above. */
+function openConfigFile(
+  inline: Partial<Record<OptionName, unknown>>,
+  { folder, watch }: Location,
+): JsonFile | undefined {
+  const { config } = inline;
+  if (config === false) return undefined;
+  if (config !== undefined) {
+    if (typeof config !== 'string') refuse(['config'], 'a path or false', config);
+    const file = path.resolve(folder, checkText(['config'], config));
+    watch(file);
+    return new JsonFile(file);
+  }
+  const standsAlone =
+    inline.import !== undefined || inline.features !== undefined || holds(folder, CONFIG_FILE);
+  const file = (standsAlone ? [folder] : projectFoldersOf(folder))
+    .map((each) => path.join(each, CONFIG_FILE))
+    .find((candidate) => (watch(candidate), fs.existsSync(candidate)));
+  return file === undefined ? undefined : new JsonFile(file);
 }
 
 /** The options as users wrote them, each from the inline options or else from the config file. */
@@ -61,7 +75,7 @@ export class WrittenOptions {
 
   constructor(inline: unknown, place: Location) {
     this.inline = checkFields([], inline, place.picksFiles ? BUNDLER_OPTION_NAMES : OPTION_NAMES, 'option');
-    this.file = openConfigFile(this.inline.config, place);
+    this.file = openConfigFile(this.inline, place);
     this.stored =
       this.file?.read((value) => {
         if ('config' in checkRecord([], value))

@@ -10,8 +10,8 @@ import {
   OptionError,
   quote,
   refuse,
+  type KeyPath,
 } from './check';
-import type { KeyPath } from './check';
 import { readCriteria } from './criteria';
 import { readDate } from './dates';
 import type { Template } from './template';

@@ -5,10 +5,9 @@ import picomatch from 'picomatch';
 import { checkList, checkText, isList, type KeyPath } from './check';
 import type { WrittenOptions } from './config-file';
 import { isInDependency } from './modules';
+import { withSlashes } from './paths';
 
 type Test = (file: string) => boolean;
-
-const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');
 
 function readPattern(at: KeyPath, pattern: unknown, root: string): { test: Test; isException: boolean } {
   if (types.isRegExp(pattern))

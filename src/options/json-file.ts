@@ -2,12 +2,13 @@
 import {
   findNodeAtLocation,
   getNodeValue,
+  parse,
   parseTree,
   printParseErrorCode,
   visit,
   type Node,
 } from 'jsonc-parser';
-import { InputError, OptionError, quote, type KeyPath } from './check';
+import { InputError, isRecord, OptionError, quote, type KeyPath } from './check';
 import { MAX_CRITERIA_DEPTH } from './criteria';
 import { formatPosition, positionAt, readText, type Position } from './text-file';
 
@@ -78,5 +79,15 @@ export class JsonFile {
       },
       LENIENT,
     );
+  }
+}
+
+/** The object in another tool's JSON file, or an empty one. Its faults are for that tool to report. */
+export function readLooseJson(file: string): Record<string, unknown> {
+  try {
+    const value: unknown = parse(readText(file));
+    return isRecord(value) ? value : {};
+  } catch {
+    return {};
   }
 }

@@ -40,8 +40,25 @@ export function isSameModule(
   return stemsOf(path.dirname(importer), specifier).some((stem) => stems.includes(stem));
 }
 
-export const isModuleFile = ({ stems }: ModuleName, file: string): boolean =>
-  stems.includes(file.replace(SCRIPT, ''));
+/** What bundlers put before an extension, as in `name.web.ts`. */
+export const PLATFORMS = [
+  '.web',
+  '.browser',
+  '.native',
+  '.ios',
+  '.android',
+  '.windows',
+  '.macos',
+  '.node',
+  '.electron',
+];
+
+export function isModuleFile({ stems }: ModuleName, file: string): boolean {
+  const own = file.replace(SCRIPT, '');
+  return stems.some(
+    (stem) => own === stem || (own.startsWith(stem) && PLATFORMS.includes(own.slice(stem.length))),
+  );
+}
 
 export const lastSegment = (specifier: string): string =>
   specifier

@@ -1,7 +1,7 @@
 // !, typeof, comparisons, &&, ||, ?? and ?: on decided values.
 import type * as T from '@babel/types';
 import { isGlobal } from '../analysis/bindings';
-import { isUnref } from '../references/vue';
+import { isUnref } from '../analysis/vue';
 import type { Site } from '../tree/site';
 import { returnedBy, wrapped } from '../tree/syntax';
 import { literal, sequence, type Primitive } from '../tree/values';

@@ -52,7 +52,7 @@ export function sweepFor(
   return {
     isSuspect: ({ id, references }) =>
       ours.has(id.node) || references.length < (before.bindingDeclaredBy(id.node)?.references.length ?? 0),
-    mayRemove: ({ id }) => !factories?.has(id.node.name),
+    mayRemove: ({ id, isDocumented }) => !isDocumented && !factories?.has(id.node.name),
     keeps: (module) => isKept(context, before, module),
   };
 }

@@ -1,5 +1,7 @@
 // Matches targets against the imports that reach them through other files.
 import path from 'node:path';
+import type { Origin } from '../analysis/origins';
+import { agreedOn, type Hop, type Modules, type Route } from '../modules';
 import {
   isModuleFile,
   isPackageName,
@@ -11,8 +13,6 @@ import {
 import { CALL, keywordOf, NAME } from '../options/patterns';
 import type { Target } from '../options/selectors';
 import { exportPath, fitPath, isSamePath } from './matchers';
-import type { Hop, Modules, Route } from './modules';
-import type { Origin } from './origins';
 
 type Path = readonly string[];
 
@@ -32,21 +32,21 @@ export const showsWord = ({ module, path: steps, aliases }: Origin, words: reado
 
 const callsIn = (steps: Path): number => steps.filter((step) => step === CALL).length;
 
+/** A target is resolved as an import beside its config would be. */
+const importerIn = (folder: string): string => path.join(folder, 'index.ts');
+
 /** Follows the imports of one file. */
 export class Follower {
-  private readonly folder: string;
   private readonly routes = new Map<string, Route>();
 
   constructor(
     readonly modules: Modules,
     readonly filename: string,
-  ) {
-    this.folder = path.dirname(filename);
-  }
+  ) {}
 
-  routeOf(origin: Pick<Origin, 'module' | 'via' | 'path'>, folder = this.folder): Route {
-    const key = [folder, origin.module, origin.via, ...origin.path].join('\0');
-    if (!this.routes.has(key)) this.routes.set(key, this.modules.routeOf(origin, folder));
+  routeOf(origin: Pick<Origin, 'module' | 'via' | 'path'>, importer = this.filename): Route {
+    const key = [importer, origin.module, origin.via, ...origin.path].join('\0');
+    if (!this.routes.has(key)) this.routes.set(key, this.modules.routeOf(origin, importer));
     return this.routes.get(key)!;
   }
 
@@ -55,7 +55,10 @@ export class Follower {
    * none.
    */
   match(origin: Origin, target: Target): string | undefined {
-    const { hops } = this.routeOf(origin);
+    return agreedOn(this.routeOf(origin), ({ hops }) => this.matchHops(hops, target));
+  }
+
+  private matchHops(hops: readonly Hop[], target: Target): string | undefined {
     const { module, path: pattern } = target;
     if (pattern === '*') return hops.some((hop) => this.isIn(hop, module)) ? '' : undefined;
     const nameIn = (steps: Path, fitted: Path): string => steps[fitted.indexOf(NAME)] ?? '';
@@ -80,8 +83,21 @@ export class Follower {
   /** The steps from the target to its value. They stop at a call, since two calls of one factory give two clients. */
   hopsOf({ module, path: steps }: Target): Hop[] {
     if (module.folder === undefined || steps === '*' || steps[0] === NAME) return [];
-    const { hops } = this.routeOf({ module: module.spelling, via: 'import', path: steps }, module.folder);
-    return hops.filter((hop) => hop.file !== undefined && callsIn(hop.path) === callsIn(steps));
+    const importer = importerIn(module.folder);
+    const copies = this.filesOf(module).filter(
+      (file) => file !== this.modules.resolve(module.spelling, importer),
+    );
+    return [module.spelling, ...copies]
+      .flatMap((specifier) => this.routeOf({ module: specifier, via: 'import', path: steps }, importer).hops)
+      .filter((hop) => hop.file !== undefined && callsIn(hop.path) === callsIn(steps));
+  }
+
+  /** The module's file, and the copies that tsc has compiled it to. */
+  filesOf({ spelling, folder }: ModuleName): string[] {
+    const file = folder === undefined ? undefined : this.modules.resolve(spelling, importerIn(folder));
+    return file === undefined
+      ? []
+      : [file, ...(/\.[cm]?js$/.test(this.filename) ? this.modules.compiledCopiesOf(file) : [])];
   }
 
   /** Whether the import comes from `module`, or passes through it. */
@@ -98,7 +114,7 @@ export class Follower {
     const first: Hop = {
       ...origin,
       specifier: origin.module,
-      file: this.modules.resolve(origin.module!, this.folder),
+      file: this.modules.resolve(origin.module!, this.filename),
     };
     if (isTheirs(first)) return origin.module;
     return this.routeOf(origin).hops.find((hop) => isTheirs(hop) && !hop.path.includes(CALL))?.specifier;
@@ -108,6 +124,6 @@ export class Follower {
     if (specifier === undefined) return false;
     if (!isRelative(specifier) && isSameModule(module, specifier, undefined)) return true;
     if (file === undefined || module.folder === undefined) return false;
-    return isModuleFile(module, file) || file === this.modules.resolve(module.spelling, module.folder);
+    return isModuleFile(module, file) || this.filesOf(module).includes(file);
   }
 }

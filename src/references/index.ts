@@ -9,9 +9,9 @@ import type { Types } from '../tree/site';
 import { isMember, keyOf, unwrap, type Call } from '../tree/syntax';
 import { showsWord, wordsOfTarget, type Follower } from './follower';
 import { matchesSelector, type Matcher } from './matchers';
-import { Origins, type Origin } from './origins';
+import { Origins, type Origin } from '../analysis/origins';
 import { isPropType, PURE_FUNCTIONS } from './pure-functions';
-import { isTemplateGlobal } from './vue';
+import { isTemplateGlobal } from '../analysis/vue';
 
 export interface Use<N extends Node = Node> {
   readonly place: Place<N>;

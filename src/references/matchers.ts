@@ -2,7 +2,7 @@
 import { isSameModule, lastSegment } from '../options/modules';
 import { CALL, NAME } from '../options/patterns';
 import type { Selector, Target } from '../options/selectors';
-import type { Origin } from './origins';
+import type { Origin } from '../analysis/origins';
 
 export type Matcher = (origin: Origin) => boolean;
 

@@ -1,7 +1,7 @@
 // The functions of well-known libraries that only make a value, so that an unused call can go.
 import { moduleName } from '../options/modules';
 import type { Target } from '../options/selectors';
-import type { Origin } from './origins';
+import type { Origin } from '../analysis/origins';
 
 const REACT = ['lazy', 'memo', 'forwardRef', 'createContext'];
 

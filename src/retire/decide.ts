@@ -1,13 +1,14 @@
 // Takes the flags out of one script, with the same decisions as a build makes.
 import type * as T from '@babel/types';
 import { definitionOf } from '../analysis/bindings';
+import type { Export } from '../analysis/origins';
 import { isExport } from '../analysis/timing';
 import { Plan } from '../compile/plan';
+import { exportsOf } from '../modules/exports';
 import { pruneBranches } from '../prune/branches';
 import type { Facts } from '../prune/facts';
 import type { References } from '../references';
 import type { FlagUse } from '../references/flags';
-import { exportsOf, type Export } from '../references/modules/exports';
 import { foldFlags, type Flags } from '../transforms/flags';
 import { walk } from '../tree/site';
 import { hasModuleSyntax, isFunction, isMember, keyOf, returnedBy, unwrap } from '../tree/syntax';
@@ -36,12 +37,15 @@ export function decideFlags(script: Script, flags: Flags, passedOn: readonly Fla
   const { editor, references } = script;
   const plan = new Plan(script.source, references);
   const uses = foldFlags(plan, flags).filter(({ name }) => flags.features!.has(name ?? ''));
-  script.found.push(...uses.map(({ node }) => node.start!));
+  for (const { node } of uses) script.found.add(node.start!);
+  const problems = new Map(
+    plan.findings.filter(({ kind }) => kind === 'problem').map((each) => [each.node, each]),
+  );
   const keys = uses.flatMap((use) => keyOfName(references, use) ?? []);
   for (const finding of plan.findings) {
     if (finding.kind !== 'feature' || !finding.isLeft) continue;
     const { node, name } = finding;
-    const problem = plan.findings.find((other) => other.kind === 'problem' && other.node === node);
+    const problem = problems.get(node);
     const reason =
       problem?.kind === 'problem'
         ? problem.message

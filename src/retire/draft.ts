@@ -1,11 +1,14 @@
 // A file's text as `retire` changes it. Nothing reaches the disk until every draft is done.
 import type { File } from '@babel/types';
 import { parseSource } from '../compile/standalone';
+import type { Modules } from '../modules';
+import { InputError } from '../options/check';
 import type { Settings } from '../options/settings';
-import type { Modules } from '../references/modules';
+import { COMPONENT, readComponent } from '../project/components';
+import { SCRIPT } from '../tree/parse';
 import type { Piece } from '../tree/text/output';
 import { textOf } from '../tree/text/printer';
-import type { Range } from '../tree/text/source';
+import { lastAtOrBefore, type Range } from '../tree/text/source';
 import { Script, type Note } from './script';
 
 /** Where a Vue or Svelte file has its scripts. */
@@ -44,6 +47,16 @@ export class Draft {
     return parseSource(code, this.file + language, configuredParser && [() => configuredParser(code)]);
   }
 
+  /** The file's code as one tree, also where it is a component. */
+  parseWhole(text: string): File {
+    if (!COMPONENT.test(this.file)) {
+      if (!SCRIPT.test(this.file)) throw new InputError(`${this.file} is no script.`);
+      return this.parse(text);
+    }
+    const { code, language } = readComponent(this.file, text);
+    return this.parse(code, language);
+  }
+
   /** Lets `change` edit the file, or each script of a component. */
   edit(settings: Settings, modules: Modules, change: (script: Script) => void, component?: Scripts): void {
     // The scripts are edited from last to first, so that the offsets of those that remain stay right.
@@ -56,9 +69,10 @@ export class Draft {
       const ast = this.parse(code, component?.language);
       const script = new Script({ filename: this.file, code, ast }, settings, modules, markup);
       change(script);
-      const isFound = (note: Note): boolean => script.found.includes(note.offset - range.start);
-      this.notes = this.notes.filter((note) => !isFound(note));
-      this.notes.push(...script.notes.map((note) => ({ ...note, offset: note.offset + range.start })));
+      this.notes = [
+        ...this.notes.filter((note) => !script.found.has(note.offset - range.start)),
+        ...script.notes.map((note) => ({ ...note, offset: note.offset + range.start })),
+      ];
       if (script.editor.changed.size === 0) continue;
       const pieces = script.print();
       this.parse(textOf(pieces), component?.language);
@@ -69,10 +83,11 @@ export class Draft {
   /** Puts new text in a range, and moves the notes along with the pieces that were copied from there. */
   replace({ start, end }: Range, pieces: readonly Piece[]): void {
     const text = textOf(pieces);
+    const follow = offsetsThrough(pieces);
     this.notes = this.notes.flatMap((note) => {
       if (note.offset < start) return note;
       if (note.offset >= end) return { ...note, offset: note.offset + text.length - (end - start) };
-      const { offset, isCopied } = follow(pieces, note.offset - start);
+      const { offset, isCopied } = follow(note.offset - start);
       return isCopied || !note.needsText ? { ...note, offset: start + offset, needsText: true } : [];
     });
     this.text = this.text.slice(0, start) + text + this.text.slice(end);
@@ -80,14 +95,16 @@ export class Draft {
 }
 
 /** Where an old offset is now. Text that is gone is taken to be where the last piece before it ends. */
-function follow(pieces: readonly Piece[], old: number): { offset: number; isCopied: boolean } {
-  let [at, nearest, offset] = [0, -1, 0];
-  for (const { text, start } of pieces) {
-    if (start !== undefined && start <= old) {
-      if (old < start + text.length) return { offset: at + old - start, isCopied: true };
-      if (start > nearest) [nearest, offset] = [start, at + text.length];
-    }
-    at += text.length;
-  }
-  return { offset, isCopied: false };
+function offsetsThrough(pieces: readonly Piece[]): (old: number) => { offset: number; isCopied: boolean } {
+  let end = 0;
+  const copies = pieces
+    .map(({ text, start }) => ({ start, length: text.length, at: (end += text.length) - text.length }))
+    .filter(({ start }) => start !== undefined)
+    .sort((a, b) => a.start! - b.start!);
+  const starts = copies.map(({ start }) => start!);
+  return (old) => {
+    const { start = Infinity, length = 0, at = 0 } = copies[lastAtOrBefore(starts, old)] ?? {};
+    if (start > old) return { offset: 0, isCopied: false };
+    return { offset: at + Math.min(length, old - start), isCopied: old < start + length };
+  };
 }

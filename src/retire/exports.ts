@@ -6,13 +6,13 @@ import { asWord } from '../compile/mentions';
 import { TOOLS } from '../compile/standalone';
 import { removeParts } from '../prune/unused';
 import { References } from '../references';
-import { exportsOf } from '../references/modules/exports';
+import { exportsOf } from '../modules/exports';
 import { SCRIPT } from '../tree/parse';
 import type { Site } from '../tree/site';
 import { keyOf, memberOn, nameOf } from '../tree/syntax';
 import type { Draft } from './draft';
-import { isEntry } from './entries';
-import type { Importer, Importers } from './importers';
+import { isEntry } from '../project/entries';
+import type { Importer, Importers } from '../project/importers';
 import type { Script } from './script';
 
 export interface Link {
@@ -33,13 +33,14 @@ const isPassedOn = ({ place }: { place: Place }): boolean => place.parent!.node.
 
 /** The names under which an importer exports `name` again, and whether it needs it in any other way. */
 function useIn(
-  { draft, specifier }: Importer,
+  { draft, specifier }: Importer<Draft>,
   name: string,
   text: string,
 ): { names: string[]; isUsed: boolean } {
   const isSpelt = name === 'default' || new RegExp(asWord(name)).test(text);
-  if (!SCRIPT.test(draft.file) || specifier === undefined || !(isSpelt || text.includes('*')))
-    return { names: [], isUsed: isSpelt };
+  // A computed import may read every export without naming one.
+  if (specifier === undefined) return { names: [], isUsed: isSpelt || SCRIPT.test(draft.file) };
+  if (!SCRIPT.test(draft.file) || !(isSpelt || text.includes('*'))) return { names: [], isUsed: isSpelt };
   let references: References;
   try {
     references = new References(TOOLS.t, draft.parse(text).program);
@@ -75,7 +76,7 @@ function useIn(
   return { names, isUsed: isUsed || (isLoadedOtherwise && isSpelt) };
 }
 
-export function reachOf(importers: Importers, start: Link, which: 'text' | 'original'): Reach {
+export function reachOf(importers: Importers<Draft>, start: Link, which: 'text' | 'original'): Reach {
   const links = [start];
   const all = new Set<Draft>();
   const users: Draft[] = [];

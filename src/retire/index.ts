@@ -1,224 +1,237 @@
-// Takes flags out of a project's sources: first their uses, then the exports and names that only those needed.
-import path from 'node:path';
-import { asWord } from '../compile/mentions';
-import { TOOLS } from '../compile/standalone';
-import type { Features } from '../options/features';
-import { moduleName } from '../options/modules';
-import { CALL, NAME } from '../options/patterns';
+// Takes flags out of a project. Every change is worked out in memory before any is written.
+import { patternsOfFlags, testFor } from '../compile/mentions';
+import { InputError, printable } from '../options/check';
+import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
-import { removeParts } from '../prune/unused';
-import { Follower } from '../references/follower';
-import { Modules } from '../references/modules';
-import { exportsOf } from '../references/modules/exports';
-import type { Flags } from '../transforms/flags';
-import { SCRIPT } from '../tree/parse';
-import { decideFlags, type DecidedExport } from './decide';
-import type { Draft, Scripts } from './draft';
-import { reachOf, removeExport, type Link } from './exports';
-import { Importers } from './importers';
-import { membersIn, spellsAny } from './names';
-import type { Script } from './script';
+import { byPosition, formatPosition, Lines, type Position } from '../options/text-file';
+import { Project, type Instance } from '../project';
+import { groupBy } from '../project/collections';
+import { COMPONENT, readComponent } from '../project/components';
+import { featureEntries, positionOfEntry, type FeatureEntry } from '../project/features';
+import { survey, type Survey } from '../project/findings';
+import { findOrphans, type Orphans } from '../project/orphans';
+import { isSource, listFiles } from '../project/sources';
+import { linkedPackagesOf } from '../project/workspace';
+import { chooseFlags, type Choice } from './choose';
+import { isDefinedFrom, retireDefinition } from './definitions';
+import { diffOfChange, diffOfDeletion } from './diff';
+import { Disk } from './disk';
+import type { Draft } from './draft';
+import { Retirement } from './sources';
+import { fileOf, flagOf, mentionFinder, notesOfUses } from './uses';
 
-/** What the command knows of the project. */
-export interface Workspace {
-  readonly drafts: ReadonlyMap<string, Draft>;
-  /** The options that hold for a file. */
-  readonly settingsOf: (file: string) => Settings;
-  /** For a Vue or Svelte file, where its scripts are. Null for a file that cannot be edited. */
-  readonly scriptsOf: (draft: Draft) => Scripts | undefined | null;
-  /** The further names under which barrels pass a flag's function on. */
-  readonly aliases: readonly string[];
+export interface Item extends Position {
+  readonly message: string;
+  /** The flag that this use keeps alive. */
+  readonly flag?: string;
 }
 
-const featuresOf = (values: Iterable<readonly [string, boolean]>): Features =>
-  new Map(
-    [...values].map(([name, isOn]) => [
-      name,
-      { state: isOn ? 'enabled' : 'disabled', modes: new Map(), path: [] },
-    ]),
+export interface Outcome {
+  readonly flags: readonly { readonly name: string; readonly as: string; readonly isRemoved: boolean }[];
+  readonly changed: readonly string[];
+  readonly deleted: readonly string[];
+  /** The files that lost their last importer and are still there. */
+  readonly orphans: readonly string[];
+  readonly review: readonly Item[];
+}
+
+export interface Planned {
+  readonly outcome: Outcome;
+  readonly diff: () => Buffer;
+  readonly commit: () => void;
+}
+
+type Values = ReadonlyMap<string, boolean>;
+
+export async function planRetirement(
+  project: Project,
+  names: readonly string[],
+  options: Choice,
+): Promise<Planned> {
+  await project.findInstances();
+  const shared = await project.filesOfSharers();
+  for (const file of shared.filter(isSource)) await project.coverageOf(file);
+  const own = [...project.list().files, ...shared];
+  const all = featureEntries(await project.requireInstances(), []);
+  const values = chooseFlags(names, options, all);
+  const entries = all.filter(({ name }) => values.has(name));
+  const instances = project.instances.filter(({ settings }) =>
+    [...values.keys()].some((name) => settings.features?.has(name)),
   );
 
-/** The flags, each with its final value, as the options of one file read them. */
-export const flagsFor = (
-  { flagTargets, features }: Settings,
-  values: ReadonlyMap<string, boolean>,
-  aliases?: readonly string[],
-): Flags => ({
-  flagTargets,
-  features: featuresOf([...values].filter(([name]) => features?.has(name))),
-  aliases,
-});
-
-/** To its importers, a decided export is a flag with the pattern `*` or `*()`. */
-const asFlag = (
-  file: string,
-  { name, value, isFunction }: DecidedExport,
-  aliases: readonly string[],
-): Flags => ({
-  flagTargets: [
-    {
-      module: moduleName(`./${path.basename(file)}`, [path.dirname(file)]),
-      path: isFunction ? [NAME, CALL] : [NAME],
-      argument: undefined,
-      result: [],
-    },
-  ],
-  features: featuresOf([[name, value]]),
-  aliases,
-});
-
-export class Retirement {
-  /** The keys through which the code named the flags. */
-  private readonly keys = new Set<string>();
-  readonly importers: Importers;
-  private readonly modules = new Modules(TOOLS, new Map());
-
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly values: ReadonlyMap<string, boolean>,
-  ) {
-    this.importers = new Importers(workspace.drafts, this.modules);
-  }
-
-  /** Edits the files that use the flags, and then each importer of an export that this has decided. */
-  removeUses(users: Iterable<Draft>): void {
-    const passedOn = new Map<Draft, Flags[]>();
-    const queue = new Set(users);
-    const decided: Link[] = [];
-    const spent: Link[] = [];
-    for (const draft of queue) {
-      queue.delete(draft);
-      for (const exported of this.decide(draft, passedOn.get(draft))) {
-        if (decided.some((link) => link.draft === draft && link.name === exported.name)) continue;
-        const link = { draft, name: exported.name };
-        const { links, users: readers } = reachOf(this.importers, link, 'original');
-        const flags = asFlag(
-          draft.file,
-          exported,
-          links.map(({ name }) => name),
-        );
-        decided.push(link);
-        // An export that nothing read before is not ours to remove, since a tool or a test runner may load it.
-        if (readers.length > 0 || exported.wasRead) spent.push(link);
-        for (const reader of readers) {
-          passedOn.set(reader, [...(passedOn.get(reader) ?? []), flags]);
-          queue.add(reader);
-        }
-      }
-    }
-    // They are removed from last to first, since a later export may be the only user of an earlier one.
-    for (const link of spent.toReversed()) this.removeExport(link);
-  }
-
-  /** Removes a flag from the enums, tables and types that list it, in each file where nothing reads it from them. */
-  removeNames(flag: string, all: readonly Settings[]): void {
-    const flagModules = new Set(all.flatMap((settings) => this.flagModulesOf(settings)));
-    const isFeature = (name: string): boolean => all.some(({ features }) => features?.has(name));
-    const isSpelt = new RegExp(asWord(flag));
-    const hasKey = ({ text }: Draft): boolean => [...this.keys].some((key) => text.includes(key));
-    for (const draft of this.workspace.drafts.values()) {
-      const isFlagModule = flagModules.has(draft.file);
-      if (
-        !SCRIPT.test(draft.file) ||
-        !(isFlagModule || hasKey(draft)) ||
-        !isSpelt.test(draft.text) ||
-        !parses(draft)
-      )
-        continue;
-      const constants: string[] = [];
-      this.edit(draft, (script) => {
-        const members = membersIn(script, { flag, keys: this.keys, isFeature, isFlagModule });
-        const parts = members.filter(({ site }) => site.node.type !== 'VariableDeclarator');
-        constants.push(
-          ...members.filter((member) => !parts.includes(member)).flatMap(({ key }) => key ?? []),
-        );
-        const words = new Set([flag, ...parts.flatMap(({ key }) => key ?? [])]);
-        if (
-          parts.length === 0 ||
-          spellsAny(TOOLS.t, script.editor.program, words, members) ||
-          this.isReadElsewhere(draft, script, words)
-        )
-          return;
-        removeParts(
-          script.editor,
-          parts.map(({ site }) => site),
-          () => false,
-        );
-        script.cleanUp();
-      });
-      for (const name of constants) this.removeExport({ draft, name });
-    }
-  }
-
-  private decide(draft: Draft, passedOn: readonly Flags[] | undefined): DecidedExport[] {
-    const { settingsOf, aliases } = this.workspace;
-    const flags = flagsFor(settingsOf(draft.file), this.values, aliases);
-    const exports: DecidedExport[] = [];
-    // Other files are read from the disk, so each attempt starts from there too.
-    draft.reset();
-    // A use that had to be left may become plain once the dead code around it is gone.
-    for (let before: string | undefined; draft.text !== before;) {
-      before = draft.text;
-      this.edit(draft, (script) => {
-        const decisions = decideFlags(script, flags, passedOn);
-        for (const key of decisions.keys) this.keys.add(key);
-        if (SCRIPT.test(draft.file)) exports.push(...decisions.exports);
-      });
-      if (draft.notes.every(({ flag }) => flag === undefined)) break;
-    }
-    return exports;
-  }
-
-  private removeExport(start: Link): void {
-    const { links, users } = reachOf(this.importers, start, 'text');
-    let goesOn =
-      users.length === 0 && links.every(({ draft }) => this.workspace.scriptsOf(draft) === undefined);
-    // The barrels go first, so that none is left to name an export that is gone.
-    for (const { draft, name } of links.toReversed())
-      if (goesOn) this.edit(draft, (script) => void (goesOn = removeExport(script, name)));
-  }
-
-  /** Whether a file that imports from this one spells one of the words. */
-  private isReadElsewhere(
-    draft: Draft,
-    { references: { scan, origins } }: Script,
-    words: ReadonlySet<string>,
-  ): boolean {
-    const names = new Set(['default', ...exportsOf(scan, origins).named.keys()]);
-    const isSpelt = new RegExp([...words].map(asWord).join('|'));
-    const readers = new Set(
-      [...names].flatMap((name) => [...reachOf(this.importers, { draft, name }, 'text').importers]),
-    );
-    return [...readers].some(
-      (reader) =>
-        isSpelt.test(reader.text) &&
-        !/\.json\w?$/.test(reader.file) &&
-        (!SCRIPT.test(reader.file) || !parses(reader) || spellsAny(TOOLS.t, reader.parse().program, words)),
-    );
-  }
-
-  private flagModulesOf({ flagTargets }: Settings): string[] {
-    return flagTargets.flatMap(({ module, path: steps }) => {
-      const file =
-        module?.folder === undefined ? undefined : this.modules.resolve(module.spelling, module.folder);
-      if (file === undefined) return [];
-      return [
-        file,
-        ...new Follower(this.modules, file).hopsOf({ module: module!, path: steps }).map((hop) => hop.file!),
-      ];
-    });
-  }
-
-  private edit(draft: Draft, change: (script: Script) => void): void {
-    const scripts = this.workspace.scriptsOf(draft);
-    if (scripts !== null) draft.edit(this.workspace.settingsOf(draft.file), this.modules, change, scripts);
-  }
+  const disk = new Disk(project, new Set(shared));
+  const users =
+    values.size === 0 ? [] : [...new Set([...own, ...linkedPackagesOf(project.home).flatMap(listFiles)])];
+  // Another package of the workspace may import a file of ours, whatever flags it has.
+  const { files: around, links } = project.list(project.top);
+  const files = [...new Set([...users, ...around])];
+  for (const file of values.size === 0 ? [] : files) disk.open(file);
+  const retirement = await removeUses(
+    disk,
+    files,
+    await findUses(project, users, instances, values),
+    instances,
+    values,
+  );
+  const settings = instances.map((instance) => instance.settings);
+  const review = finish(disk, retirement, entries, settings, values, new Set(users));
+  const listed = new Set(own);
+  const orphans = findOrphans({
+    drafts: disk.drafts,
+    importers: retirement.importers,
+    isOwn: (file) => listed.has(file) && disk.isOwn(file),
+    root: project.top,
+    links,
+    unread: disk.unread,
+  });
+  // The config names the flag function's file, which is there for the next flag.
+  const homes = settings.flatMap((each) => retirement.flagModulesOf(each));
+  const kept = orphans.kept.filter(({ file }) => !homes.includes(file));
+  return conclude(disk, values, review, { ...orphans, kept }, options);
 }
 
-function parses(draft: Draft): boolean {
-  try {
-    return Boolean(draft.parse());
-  } catch {
-    return false;
+/** A file that no config covers, such as a test that is excluded, must lose the flag too. */
+async function findUses(
+  project: Project,
+  files: readonly string[],
+  instances: readonly Instance[],
+  values: Values,
+): Promise<Survey> {
+  const patterns = instances.flatMap(({ settings }) =>
+    patternsOfFlags(settings.flagTargets, [...values.keys()]),
+  );
+  const wants = patterns.length > 0 ? testFor(patterns) : () => false;
+  const found = await survey(project, files.filter(isSource), {
+    cover: (own) => own ?? { instances },
+    wants,
+  });
+  if (found.failures.length === 0) return found;
+  const lines = found.failures.map((failure) => `${formatPosition(failure)}: ${printable(failure.message)}`);
+  throw new InputError(
+    `these files may use the flag, and cannot be read. Nothing was written.\n${lines.join('\n')}`,
+  );
+}
+
+async function removeUses(
+  disk: Disk,
+  files: readonly string[],
+  { sightings, covered }: Survey,
+  instances: readonly Instance[],
+  values: Values,
+): Promise<Retirement> {
+  const uses = sightings.filter((sighting) => values.has(flagOf(sighting) ?? ''));
+  const users = groupBy(uses, fileOf);
+  for (const [file, own] of users) {
+    const draft = disk.drafts.get(file)!;
+    draft.configuredParser = COMPONENT.test(file)
+      ? undefined
+      : await covered.get(file)!.babel?.parserFor(file);
+    draft.knownUses = notesOfUses(draft, own, disk.isOwn(file));
+    draft.reset();
   }
+  const retirement = new Retirement(
+    {
+      drafts: disk.drafts,
+      files,
+      settingsOf: (file) =>
+        users.get(file)?.at(-1)!.settings ?? (covered.get(file)?.instances ?? instances)[0]!.settings,
+      scriptsOf: ({ file, text }) =>
+        !isSource(file) || !disk.isOwn(file)
+          ? null
+          : COMPONENT.test(file)
+            ? readComponent(file, text)
+            : undefined,
+      aliases: sightings.flatMap((sighting) => (sighting.kind === 'alias' ? sighting.name : [])),
+    },
+    values,
+  );
+  retirement.removeUses([...users.keys()].map((file) => disk.drafts.get(file)!));
+  return retirement;
+}
+
+/** Removes the names and entries of the flags that have no use left. Returns all that a person should look at. */
+function finish(
+  disk: Disk,
+  retirement: Retirement,
+  entries: readonly FeatureEntry[],
+  all: readonly Settings[],
+  values: Values,
+  files: ReadonlySet<string>,
+): Item[] {
+  const drafts = (): Draft[] =>
+    [...disk.drafts.values()].filter((draft) => files.has(draft.file) || draft.isChanged);
+  const review: Item[] = [];
+  const targets = all.flatMap(({ flagTargets }) => flagTargets);
+  const finders = new Map([...values.keys()].map((flag) => [flag, mentionFinder(flag, targets)]));
+  const left = new Set<string>();
+  for (const [flag, isOn] of values) {
+    const own = entries.filter(({ name }) => name === flag);
+    if (all.some((settings) => isDefinedFrom(settings, flag)))
+      review.push({
+        ...positionOfEntry(own[0]!),
+        flag,
+        message: 'The "define" option reads this feature with $flag.',
+      });
+    const isUsedIn = (draft: Draft): boolean =>
+      [...draft.notes, ...finders.get(flag)!(draft)].some((note) => note.flag === flag);
+    if (review.some((item) => item.flag === flag) || drafts().some(isUsedIn)) left.add(flag);
+    else retirement.removeNames(flag, all);
+    for (const entry of own) review.push(...retireDefinition(disk, entry, isOn, left.has(flag)));
+  }
+  const homes = new Set(all.map(({ flagsFile }) => flagsFile?.file));
+  for (const draft of drafts()) {
+    const mentions = [...finders].flatMap(([flag, find]) =>
+      left.has(flag) && homes.has(draft.file) ? [] : find(draft),
+    );
+    const notes = [...draft.notes, ...mentions];
+    if (notes.length === 0) continue;
+    const [file, lines] = [shortPath(draft.file), new Lines(draft.text)];
+    for (const { offset, message, flag } of notes)
+      review.push({ file, ...lines.positionOf(offset), message, flag });
+  }
+  // One item for each line is enough, and a use that is left comes first.
+  const keyOf = ({ file, line }: Item): string => `${file}:${line}`;
+  const taken = new Set(review.filter(({ flag }) => flag !== undefined).map(keyOf));
+  return review.filter(
+    (item) => item.flag !== undefined || (!taken.has(keyOf(item)) && taken.add(keyOf(item))),
+  );
+}
+
+function conclude(
+  disk: Disk,
+  values: Values,
+  items: readonly Item[],
+  { files, kept }: Orphans,
+  options: Choice,
+): Planned {
+  const deleted = options.deleteFiles ? files : [];
+  const gone = new Set(deleted.map(shortPath));
+  const changed = [...disk.drafts.values()].filter(
+    (draft) => draft.isChanged && !gone.has(shortPath(draft.file)),
+  );
+  const review: Item[] = [
+    ...items.filter(({ file }) => !gone.has(file)),
+    ...kept.map(({ at, message }) => ({ ...at, message })),
+  ];
+  return {
+    outcome: {
+      flags: [...values].map(([name, isOn]) => ({
+        name,
+        as: isOn ? 'enabled' : 'disabled',
+        isRemoved: !items.some(({ flag }) => flag === name),
+      })),
+      changed: changed.map(({ file }) => shortPath(file)),
+      deleted: [...gone],
+      orphans: options.deleteFiles ? [] : files.map(shortPath),
+      review: review.sort(byPosition),
+    },
+    diff: () =>
+      Buffer.concat([
+        ...changed.map((draft) =>
+          diffOfChange(draft.file, disk.bytesOf(draft, 'original'), disk.bytesOf(draft, 'text')),
+        ),
+        ...deleted.map(diffOfDeletion),
+      ]),
+    commit: () => disk.commit(changed, deleted),
+  };
 }

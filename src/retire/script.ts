@@ -2,15 +2,17 @@
 import type { Node } from '@babel/types';
 import { surroundingsOf } from '../compile';
 import { jsxFactoriesOf } from '../compile/jsx';
+import { asWord } from '../compile/mentions';
 import type { Source } from '../compile/plan';
 import { print, sourceOf, type Parsed } from '../compile/standalone';
-import { asWord } from '../compile/mentions';
+import type { Modules } from '../modules';
 import type { Settings } from '../options/settings';
 import { sweepFor } from '../prune';
 import { removeUnused } from '../prune/unused';
 import { References, type Surroundings } from '../references';
-import type { Modules } from '../references/modules';
 import { Editor } from '../tree/editor';
+import { TYPESCRIPT } from '../tree/parse';
+import { walk } from '../tree/site';
 import type { Piece } from '../tree/text/output';
 import { openBlocks } from './blocks';
 import { dropUnusedNames, unusedIn } from './leftovers';
@@ -37,7 +39,7 @@ export class Script {
   readonly references: References;
   readonly notes: Note[] = [];
   /** The offsets of the flags' uses that were found, and so are either removed or among the notes. */
-  readonly found: number[] = [];
+  readonly found = new Set<number>();
   private readonly getters: ReadonlySet<string>;
   private readonly surroundings: Surroundings;
 
@@ -59,13 +61,43 @@ export class Script {
   /** A scan of the tree as it now stands. */
   scan(): References {
     const references = new References(this.source.t, this.editor.program, this.surroundings);
-    for (const binding of this.markup === undefined ? [] : references.scan.bindings) {
+    const documented = this.namesInJsDoc();
+    for (const binding of references.scan.bindings) {
+      const { name } = binding.id.node;
       if (binding.scope.parent) continue;
-      binding.escapes ||= spellingsInMarkup(binding.id.node.name).test(this.markup!);
+      binding.isDocumented = documented.has(name);
+      if (this.markup === undefined) continue;
+      // Svelte reads the store `cart` as `$cart`.
+      binding.escapes ||=
+        spellingsInMarkup(name).test(this.markup) || references.scan.globals.has(`$${name}`);
       // Markup and a component's users can assign to its variables.
       binding.reassigned ||= binding.escapes && (binding.kind === 'let' || binding.kind === 'var');
     }
     return references;
+  }
+
+  /** The names in the types and links of the JSDoc comments that stay. */
+  private namesInJsDoc(): Set<string> {
+    const names = new Set<string>();
+    if (!/\/\*\*[^]*@/.test(this.parsed.code)) return names;
+    // A comment goes with the code that follows it.
+    const removed = [...this.editor.removed].flatMap((node) => node.leadingComments ?? []);
+    const comments = new Set(this.parsed.ast.comments);
+    for (const comment of removed) comments.delete(comment);
+    walk(this.source.t, this.editor.program, (node) => {
+      if (this.editor.removed.has(node))
+        for (const comment of node.leadingComments ?? []) comments.add(comment);
+    });
+    const isTyped = TYPESCRIPT.test(this.parsed.filename);
+    const uses = isTyped ? /\{@link\w*\s+[^}]*/g : /\{[^]*\}|@(extends|augments|implements|see)\s+\S+/g;
+    for (const { value } of comments)
+      for (const part of value.startsWith('*') ? value.split(/(?=\s@)/) : [])
+        for (const name of part
+          .match(uses)
+          ?.join()
+          .match(/[\w$]+/g) ?? [])
+          names.add(name);
+    return names;
   }
 
   /** Removes what the edits have left without a use, and gives the last scan. `placeholders` are `prune`'s. */

@@ -1,5 +1,5 @@
 // The functions that `assert: true` makes development-only.
-import type { Origin } from '../references/origins';
+import type { Origin } from '../analysis/origins';
 
 const NODE_MODULES = /^((node:)?assert(\/strict)?|power-assert)$/;
 

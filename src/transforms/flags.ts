@@ -31,8 +31,9 @@ export function foldFlags(plan: Plan, flags: Flags = plan.settings): FlagUse[] {
     for (const read of isOn === undefined ? [] : use.reads)
       plan.replace(read.place, () => rewrite(plan, read, use, isOn!));
   }
-  for (const { node, specifier } of finder.deadEnds.values()) {
-    const message = `This may be the flag function, but ${quote(specifier)} cannot be resolved, so its calls are not folded. Add the alias to tsconfig.json's "paths", or list that module under "import".`;
+  for (const { node, specifier, fault } of finder.deadEnds.values()) {
+    const remedy = fault ?? `Add the alias to tsconfig.json's "paths", or list that module under "import".`;
+    const message = `This may be the flag function, but ${quote(specifier)} cannot be resolved, so its calls are not folded. ${remedy}`;
     if (!plan.isIgnored(node)) plan.report({ node, rule: 'unresolved-import', severity: 'warn', message });
   }
   return uses;

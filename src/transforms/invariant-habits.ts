@@ -1,7 +1,7 @@
 // How the functions called `invariant` differ, as far as a rewrite must know.
 import type * as T from '@babel/types';
 import type { References } from '../references';
-import type { Origin } from '../references/origins';
+import type { Origin } from '../analysis/origins';
 import { initialiserOf, lookUp, type Binding, type Place } from '../analysis/bindings';
 import { closest } from '../tree/site';
 import { forwardsValue, isFunction, resultOf } from '../tree/syntax';

@@ -8,7 +8,7 @@ import { CALL, formatPattern, keywordOf, NAME } from '../options/patterns';
 import type { FlagFinder, FlagUse } from '../references/flags';
 import { endingsOf } from '../references/flags/anywhere';
 import { exportPath } from '../references/matchers';
-import { exportsOf } from '../references/modules/exports';
+import { exportsOf } from '../modules/exports';
 import { isMember, isText, unwrap, type Call } from '../tree/syntax';
 import { finderFor, foldFlags } from './flags';
 

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../support/babel.mjs';
 import { readFile, writeFiles } from '../support/folders.mjs';
-import { buildExample, exec, output } from '../support/projects.mjs';
+import { buildExample, exec, installExample, output } from '../support/projects.mjs';
 
 test('babelrc-terser', () => {
   const folder = buildExample('babelrc-terser');
@@ -30,6 +30,24 @@ test('after-tsc', () => {
   expect(dev.stderr).toMatch(/The amount is negative[^]*Error: Invariant failed: There is no rate for XYZ/);
   expect(prod.stderr).toMatch(/^Error: Minified error #E\w{8} \["XYZ"\] See https:\/\/example.com\/errors$/m);
   expect(prod.stderr).not.toContain('Warning:');
+});
+
+test("after-tsc's recipe follows a switched flag under incremental builds, and maps back to the source", () => {
+  const folder = installExample('after-tsc');
+  for (const on of [true, false]) {
+    writeFiles(folder, {
+      'flagfold.config.json': { import: { module: './src/flags', name: 'isEnabled' }, features: { on } },
+    });
+    if (on)
+      writeFiles(folder, {
+        'src/flags.ts': 'export const isEnabled = (name: string) => name;',
+        'src/index.ts': "import { isEnabled } from './flags';\nexport const on = isEnabled('on');",
+      });
+    output(folder, ['npm', 'run', 'build']);
+    expect(output(folder, ['node', '-p', "require('./').on"])).toBe(String(on));
+  }
+  expect(readFile(folder, 'dist/index.js')).toContain('sourceMappingURL=index.js.map');
+  expect(JSON.parse(readFile(folder, 'dist/index.js.map')).sources).toEqual(['../src/index.ts']);
 });
 
 describe('dual-build', () => {

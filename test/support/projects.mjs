@@ -44,7 +44,7 @@ export function linkPackages(folder, packages = []) {
 export const makeProject = (files, packages) => linkPackages(makeFolder(files), packages);
 
 export function copyExample(name, folder) {
-  const filter = (file) => !['node_modules', 'build'].includes(path.basename(file));
+  const filter = (file) => !['node_modules', 'build', 'dist'].includes(path.basename(file));
   fs.cpSync(path.join(ROOT, 'examples', name), folder, { recursive: true, filter });
   return folder;
 }

@@ -5,7 +5,7 @@ import { FLAGS } from './compile.mjs';
 
 const { settingsFrom } = require('./dist/compile/standalone.js');
 const { Draft } = require('./dist/retire/draft.js');
-const { Retirement } = require('./dist/retire/index.js');
+const { Retirement } = require('./dist/retire/sources.js');
 
 /** The feature `on` is retired as enabled, and any other as disabled. */
 export function retireText(code, file, names = ['on', 'off'], options = FLAGS) {

@@ -1,8 +1,9 @@
 // Finds every place that reads a flag, whichever pattern and import lead there.
 import type * as T from '@babel/types';
-import path from 'node:path';
 import { initialiserOf, type Binding, type Place } from '../../analysis/bindings';
 import { constantOf, exportedConstantOf, type Imported } from '../../analysis/constants';
+import { extend, Origins, type Origin } from '../../analysis/origins';
+import { isTemplateRead, setupVariable } from '../../analysis/vue';
 import { isSameModule } from '../../options/modules';
 import { CALL, keywordOf, NAME } from '../../options/patterns';
 import type { FlagTarget, Target } from '../../options/selectors';
@@ -10,8 +11,6 @@ import { isWriteTarget, keyOf, unwrap, type Call } from '../../tree/syntax';
 import { showsWord, wordsOfTarget } from '../follower';
 import type { References } from '../index';
 import { fitPath } from '../matchers';
-import { extend, Origins, type Origin } from '../origins';
-import { isTemplateRead, setupVariable } from '../vue';
 import { nameSpeltIn } from './anywhere';
 import { readsOfResult, type FlagRead } from './results';
 import { isWrappersParameter } from './wrappers';
@@ -36,6 +35,8 @@ export interface FlagUse {
 export interface DeadEnd {
   readonly node: T.Node;
   readonly specifier: string;
+  /** Why the tsconfig that might have said so could not be read. */
+  readonly fault: string | undefined;
 }
 
 export interface FlagSearch {
@@ -70,7 +71,7 @@ export class FlagFinder {
       const source = variable ? references.origins.ofBinding(variable) : references.origins.of(node);
       const origin = source?.module === undefined ? undefined : extend(source, keys.slice(variable ? 1 : 0));
       if (!origin || !follower || references.isOverwritten(origin)) return undefined;
-      return follower.modules.constantOf(origin, path.dirname(follower.filename));
+      return follower.modules.constantOf(origin, follower.filename);
     };
   }
 
@@ -201,6 +202,7 @@ export class FlagFinder {
       this.deadEnds.set(origin.module, {
         node: origin.aliases[0]?.binding.id.node ?? node,
         specifier: deadEnd.specifier!,
+        fault: follower.modules.tsconfigFaultFor(follower.filename),
       });
     return undefined;
   }

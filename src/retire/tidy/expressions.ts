@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import { isTested } from '../../prune/expressions';
 import type { Site } from '../../tree/site';
 import { isBoolean, stringOf, wrapped } from '../../tree/syntax';
-import type { Tidying } from './index';
+import { isSpeltOut, type Tidying } from './index';
 
 function decided({ t, facts }: Tidying, value: boolean): T.BooleanLiteral {
   const node = t.booleanLiteral(value);
@@ -27,14 +27,19 @@ function tidyLogical(tidying: Tidying, site: Site<T.LogicalExpression>): T.Expre
 /** Text that means the same inside a template, next to anything. */
 const PLAIN_TEXT = /^[^`\\${}\p{Cc}\u2028\u2029]*$/u;
 
-function tidyTemplate({ t, isNew, code }: Tidying, node: T.TemplateLiteral): T.Expression | undefined {
+function tidyTemplate(tidying: Tidying, node: T.TemplateLiteral): T.Expression | undefined {
+  const { t, isNew, code } = tidying;
   // The parser has changed the line ends in a template of several lines.
   if (!node.expressions.some(isNew) || code.slice(node.start!, node.end!).includes('\n')) return undefined;
   const texts = [node.quasis[0]!.value.raw];
   const expressions = node.expressions.filter((expression, index) => {
     const text = isNew(expression) ? stringOf(expression) : undefined;
     const next = node.quasis[index + 1]!.value.raw;
-    const joins = text !== undefined && PLAIN_TEXT.test(text) && !/(\$|\\0)$/.test(texts.at(-1)!);
+    const joins =
+      text !== undefined &&
+      PLAIN_TEXT.test(text) &&
+      isSpeltOut(tidying, text) &&
+      !/(\$|\\0)$/.test(texts.at(-1)!);
     texts.push(joins ? `${texts.pop()}${text}${next}` : next);
     return !joins;
   });

@@ -13,6 +13,10 @@ export interface Tidying extends Pruning {
   readonly isNew: (node: Node | null | undefined) => boolean;
 }
 
+/** Whether text may be written without escapes. A character that the file only escapes may not fit its encoding. */
+export const isSpeltOut = ({ code }: Tidying, text: string): boolean =>
+  (text.match(/[^\0-\x7f]/gu) ?? []).every((character) => code.includes(character));
+
 export function tidyFor(code: string): Tidy {
   let tidying: Tidying | undefined;
   return {

@@ -5,7 +5,7 @@ import { walk, type Site } from '../../tree/site';
 import { keyOf, stringOf } from '../../tree/syntax';
 import { isBlankText } from '../../tree/text/lists';
 import { literalOf } from '../../tree/values';
-import type { Tidying } from './index';
+import { isSpeltOut, type Tidying } from './index';
 import { spreadProperties } from './lists';
 
 type Parent = T.JSXElement | T.JSXFragment;
@@ -85,17 +85,28 @@ function tidyChild(
     return expression.children.filter((inner) => !isBlankText(inner));
   if (expression.type === 'JSXElement' || expression.type === 'JSXFragment') return expression;
   const text = stringOf(expression) ?? '';
-  if (!/^[\p{L}\p{N}][\p{L}\p{N} ,.:;!?%-]*(?<! )$/u.test(text) || !blendsIn(parent, child, text))
+  if (
+    !/^[\p{L}\p{N}][\p{L}\p{N} ,.:;!?%-]*(?<! )$/u.test(text) ||
+    !isSpeltOut(tidying, text) ||
+    !blendsIn(parent, child, text)
+  )
     return undefined;
   asText.set(child, text);
   return Object.assign(t.jsxText(text), { extra: { raw: text, rawValue: text } });
 }
 
 /** The text as an attribute's value, in the file's own quotes. JSX has entities there, and no escapes. */
-function quoted({ t, code }: Tidying, node: T.Node): T.StringLiteral | undefined {
+function quoted(tidying: Tidying, node: T.Node): T.StringLiteral | undefined {
+  const { t, code } = tidying;
   const text = stringOf(node);
   const mark = /\s[\w-]+=(['"])/.exec(code)?.[1] ?? '"';
-  if (text === undefined || text.includes(mark) || /[&\\\p{Cc}\u2028\u2029]/u.test(text)) return undefined;
+  if (
+    text === undefined ||
+    text.includes(mark) ||
+    !isSpeltOut(tidying, text) ||
+    /[&\\\p{Cc}\u2028\u2029]/u.test(text)
+  )
+    return undefined;
   return Object.assign(t.stringLiteral(text), { extra: { raw: mark + text + mark, rawValue: text } });
 }
 

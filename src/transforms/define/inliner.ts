@@ -6,7 +6,7 @@ import { isInitialisedAt } from '../../analysis/timing';
 import type { Plan } from '../../compile/plan';
 import { startsWith, type Define } from '../../options/define';
 import { buildTemplate, type Template } from '../../options/template';
-import type { Origin } from '../../references/origins';
+import type { Origin } from '../../analysis/origins';
 import { isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
 import { member, property } from '../../tree/values';
 import { expressionsIn, narrow, partOf } from './parts';

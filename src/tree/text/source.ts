@@ -26,6 +26,17 @@ export const hasBreak = (text: string): boolean => /[\n\r\u2028\u2029]/.test(tex
 /** Whether the node was read from the file. The nodes that we make have no position. */
 export const isOriginal = (node: Node): node is Node & Range => typeof node.start === 'number';
 
+/** The index of the last of the sorted `offsets` that is not past `offset`, or else 0. */
+export function lastAtOrBefore(offsets: readonly number[], offset: number): number {
+  let [low, high] = [0, offsets.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (offsets[middle]! <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 export class SourceText {
   readonly eol: string;
   private readonly commentsByStart: Map<number, Remark>;
@@ -52,13 +63,7 @@ export class SourceText {
 
   lineStart(offset: number): number {
     const starts = (this.lineStarts ??= [0, ...[...this.code.matchAll(/\n/g)].map(({ index }) => index + 1)]);
-    let [low, high] = [0, starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return starts[low]!;
+    return starts[lastAtOrBefore(starts, offset)]!;
   }
 
   indentAt(offset: number): string {

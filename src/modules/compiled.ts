@@ -1,0 +1,69 @@
+// A source under a tsconfig's `rootDir`, and its copy under `outDir`.
+import fs from 'node:fs';
+import path from 'node:path';
+import { isInside } from '../options/paths';
+import { SCRIPT } from '../tree/parse';
+import type { Memory } from './memory';
+import { readTsconfig, tsconfigsAbove } from './tsconfig';
+
+interface Output {
+  /** The folder of the config. */
+  readonly folder: string;
+  readonly outDir: string;
+  readonly rootDir: string | undefined;
+}
+
+/** A library's build often has configs of its own, such as tsconfig.cjs.json, to which nothing refers. */
+const outputsFor = (memory: Memory, from: string): Output[] =>
+  memory.remember(`outputs\0${from}`, () => {
+    const known = tsconfigsAbove(memory, from).flat();
+    const folders = new Set(known.map(({ file }) => path.dirname(file)));
+    const siblings = [...folders].flatMap((folder) =>
+      memory
+        .namesIn(folder)
+        .filter((name) => /^tsconfig\b.*\.json$/.test(name))
+        .map((name) => readTsconfig(memory, path.join(folder, name))),
+    );
+    return [...new Set([...known, ...siblings])].flatMap(({ file, compilerOptions: { outDir, rootDir } }) => {
+      const folder = path.dirname(file);
+      return typeof outDir === 'string'
+        ? { folder, outDir: path.resolve(folder, outDir), rootDir: rootDir && path.resolve(folder, rootDir) }
+        : [];
+    });
+  });
+
+function firstFile(memory: Memory, stems: readonly string[], extensions: readonly string[]): string[] {
+  const candidates = stems.flatMap((stem) => extensions.map((extension) => stem + extension));
+  const file = candidates.find((candidate) => (memory.watch(candidate), fs.existsSync(candidate)));
+  return file === undefined ? [] : [fs.realpathSync.native(file)];
+}
+
+/** Without `rootDir`, tsc takes the folder that all sources share, which is one of these. */
+function foldersDownTo(top: string, folder: string): string[] {
+  if (!isInside(top, folder)) return [];
+  return folder === top ? [top] : [...foldersDownTo(top, path.dirname(folder)), folder];
+}
+
+export const compiledCopiesOf = (memory: Memory, source: string): string[] =>
+  memory.remember(`copies\0${source}`, () =>
+    outputsFor(memory, path.dirname(source)).flatMap(({ folder, outDir, rootDir }) => {
+      const roots = rootDir ? [rootDir] : foldersDownTo(folder, path.dirname(source));
+      const stems = roots
+        .filter((root) => isInside(root, source))
+        .map((root) => path.join(outDir, path.relative(root, source.replace(SCRIPT, ''))));
+      return firstFile(memory, stems, ['.js', '.mjs', '.cjs', '.jsx']);
+    }),
+  );
+
+/** The source of a compiled file, which need not have been built yet. */
+export function sourceOfCompiled(memory: Memory, compiled: string): string | undefined {
+  const stem = compiled.replace(SCRIPT, '');
+  const stems = outputsFor(memory, path.dirname(compiled))
+    .filter(({ outDir }) => isInside(outDir, compiled))
+    .flatMap(({ folder, outDir, rootDir }) =>
+      (rootDir ? [rootDir] : [folder, path.join(folder, 'src')]).map((root) =>
+        path.join(root, path.relative(outDir, stem)),
+      ),
+    );
+  return firstFile(memory, [stem, ...stems], ['.ts', '.tsx', '.mts', '.cts'])[0];
+}

@@ -1,0 +1,131 @@
+// Remembers what was worked out from other files, for as long as those files are unchanged.
+import fs from 'node:fs';
+import path from 'node:path';
+import { isAbsent, listingVersionOf, MISSING, versionOf } from '../options/text-file';
+
+/** The version of each file that an answer rests on. A file that was looked for in vain counts too. */
+export type Versions = Map<string, string>;
+
+export type Answers = Map<string, { readonly value: unknown; readonly versions: Versions }>;
+
+const LISTING = '\0names';
+
+function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+const versionOfListing = (folder: string): string => listingVersionOf(folder) ?? namesIn(folder).join('/');
+
+/** Serves one compiled file, during which it checks the version of each other file only once. */
+export class Memory {
+  /** All that the answers given so far rest on. */
+  private readonly versions: Versions = new Map();
+  private collecting = this.versions;
+  private readonly seen: Versions = new Map();
+  private readonly absences = new Map<string, Set<string> | undefined>();
+  private readonly confirmed = new Set<string>();
+
+  /**
+   * `answers` is shared with the instances that serve later files. `versionOfQuestion` serves what `watch` is given
+   * that is no file, such as a question for the bundler.
+   */
+  constructor(
+    private readonly answers: Answers,
+    private readonly versionOfQuestion: (key: string) => string | undefined = () => undefined,
+  ) {}
+
+  /** The files that the answers rest on, and whether each is there. */
+  get files(): [file: string, exists: boolean][] {
+    return [...this.versions]
+      .filter(([file, version]) => !file.includes('\0') && !version.startsWith('folder'))
+      .map(([file, version]) => [file, version !== MISSING]);
+  }
+
+  /** Makes the answer that is being worked out depend on `file`. */
+  readonly watch = (file: string): void => void this.collecting.set(file, this.versionOf(file));
+
+  /** The names in a folder. The answer that is being worked out then depends on them. */
+  namesIn(folder: string): string[] {
+    return this.remember(`names\0${folder}`, () => {
+      this.watch(folder + LISTING);
+      return namesIn(folder);
+    });
+  }
+
+  remember<V>(key: string, find: () => V): V {
+    let answer = this.answers.get(key);
+    if (!answer || !(this.confirmed.has(key) || this.isCurrent(answer.versions))) {
+      answer = this.collect(find);
+      this.answers.set(key, answer);
+    }
+    this.confirmed.add(key);
+    this.adopt(answer.versions);
+    return answer.value as V;
+  }
+
+  /** The first answer that `find` gives. It rests only on what that attempt read, or else on all that was read. */
+  firstOf<I, V>(items: readonly I[], find: (item: I) => V | undefined): V | undefined {
+    const misses: Versions[] = [];
+    for (const item of items) {
+      const { value, versions } = this.collect(() => find(item));
+      if (value !== undefined) return (this.adopt(versions), value);
+      misses.push(versions);
+    }
+    for (const versions of misses) this.adopt(versions);
+    return undefined;
+  }
+
+  private collect<V>(find: () => V): { value: V; versions: Versions } {
+    const outer = this.collecting;
+    const versions = (this.collecting = new Map<string, string>());
+    try {
+      return { value: find(), versions };
+    } finally {
+      this.collecting = outer;
+    }
+  }
+
+  private adopt(versions: Versions): void {
+    for (const [file, version] of versions) this.collecting.set(file, version);
+  }
+
+  private isCurrent(versions: Versions): boolean {
+    for (const [file, version] of versions) if (this.versionOf(file) !== version) return false;
+    return true;
+  }
+
+  private versionOf(file: string): string {
+    let version = this.seen.get(file);
+    if (version !== undefined) return version;
+    version = file.endsWith(LISTING)
+      ? versionOfListing(file.slice(0, -LISTING.length))
+      : (this.versionOfQuestion(file) ?? this.versionOfFile(file));
+    this.seen.set(file, version);
+    return version;
+  }
+
+  private versionOfFile(file: string): string {
+    const absent = this.absentFrom(path.dirname(file));
+    const version = absent?.has(file) ? MISSING : versionOf(file);
+    if (absent && version === MISSING && !absent.has(file) && isAbsent(file)) absent.add(file);
+    return version;
+  }
+
+  /** Most files that a resolver looks for are not there, and one look at their folder shows that they still are not. */
+  private absentFrom(folder: string): Set<string> | undefined {
+    if (!this.absences.has(folder)) {
+      const [key, version] = [`absent\0${folder}`, listingVersionOf(folder)];
+      if (version !== undefined && this.answers.get(key)?.versions.get(folder) !== version)
+        this.answers.set(key, { value: new Set(), versions: new Map([[folder, version]]) });
+      this.absences.set(
+        folder,
+        version === undefined ? undefined : (this.answers.get(key)!.value as Set<string>),
+      );
+    }
+    return this.absences.get(folder);
+  }
+}

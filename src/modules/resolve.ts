@@ -1,0 +1,118 @@
+// Finds the file behind a specifier, as tsc does.
+import type * as EnhancedResolve from 'enhanced-resolve';
+import fs from 'node:fs';
+import path from 'node:path';
+import { isRelative, PLATFORMS } from '../options/modules';
+import { isInside } from '../options/paths';
+import { readText } from '../options/text-file';
+import { sourceOfCompiled } from './compiled';
+import type { Memory } from './memory';
+import { tsconfigFor, type Tsconfig } from './tsconfig';
+
+const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
+
+// Most files follow no import, and then the resolver is never loaded.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const loadResolver = (): typeof EnhancedResolve => require('enhanced-resolve') as typeof EnhancedResolve;
+
+const NOT_THERE = Object.assign(new Error('There is no such file.'), { code: 'ENOENT' });
+
+function statOrThrow(file: string): fs.Stats {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  if (!stats) throw NOT_THERE;
+  return stats;
+}
+
+// Most files that the resolver asks for are not there, and making an error for each takes most of its time.
+const FILE_SYSTEM = {
+  readdirSync: fs.readdirSync,
+  readlinkSync: fs.readlinkSync,
+  statSync: statOrThrow,
+  // A package.json may start with a byte-order mark.
+  readFileSync: (file: string): Buffer => (statOrThrow(file), Buffer.from(readText(file))),
+};
+
+const SOURCES_OF = {
+  '.js': ['.ts', '.tsx', '.js', '.jsx'],
+  '.jsx': ['.tsx', '.jsx'],
+  '.mjs': ['.mts', '.mjs'],
+  '.cjs': ['.cts', '.cjs'],
+};
+
+function createResolver(
+  conditions: readonly string[],
+  suffixes: readonly string[],
+): EnhancedResolve.Resolver {
+  const withSuffixes = (extensions: string[]): string[] =>
+    extensions.flatMap((extension) => suffixes.map((suffix) => suffix + extension));
+  return loadResolver().ResolverFactory.createResolver({
+    fileSystem: FILE_SYSTEM as unknown as EnhancedResolve.FileSystem,
+    useSyncFileSystemCalls: true,
+    // Following links here would make each answer depend on every folder above the file.
+    symlinks: false,
+    extensions: withSuffixes(EXTENSIONS),
+    extensionAlias: Object.fromEntries(
+      Object.entries(SOURCES_OF).map(([key, list]) => [key, withSuffixes(list)]),
+    ),
+    conditionNames: [...conditions, 'import', 'module', 'require'],
+    mainFields: ['module', 'main'],
+  });
+}
+
+function resolveWith(
+  memory: Memory,
+  options: Tsconfig['compilerOptions'],
+  specifier: string,
+  folder: string,
+): string | undefined {
+  const [conditions, suffixes] = [options.customConditions ?? [], options.moduleSuffixes ?? ['']];
+  const key = `resolver\0${JSON.stringify([conditions, suffixes])}`;
+  const resolver = memory.remember(key, () => createResolver(conditions, suffixes));
+  const missing: string[] = [];
+  const context = {
+    fileDependencies: { add: memory.watch },
+    missingDependencies: { add: (file: string) => (memory.watch(file), missing.push(file)) },
+  };
+  let found: string | undefined;
+  // With synchronous file calls, the callback has run by the time that this returns.
+  resolver.resolve({}, folder, specifier, context, (_, file) => {
+    // The resolver escapes a `#` in a path.
+    found = file ? file.replaceAll('\0#', '#') : undefined;
+  });
+  if (found && fs.existsSync(found)) return (memory.watch(found), fs.realpathSync.native(found));
+  // A package's `exports` and `imports` name compiled files, which may not have been built.
+  const isPath = isRelative(specifier) || path.isAbsolute(specifier);
+  const compiled = isPath
+    ? []
+    : missing.filter((file) => /\.[cm]?js$/.test(file) && !file.endsWith(`${specifier}.js`));
+  return memory.firstOf(compiled, (file) => sourceOfCompiled(memory, file));
+}
+
+/** The places that `rootDirs` merges with `file`. */
+function mergedWith(file: string, { compilerOptions: { rootDirs = [] }, file: config }: Tsconfig): string[] {
+  const roots = rootDirs.map((root) => path.resolve(path.dirname(config), root));
+  const [own] = roots.filter((root) => isInside(root, file)).sort((a, b) => b.length - a.length);
+  return own === undefined ? [] : roots.map((root) => path.join(root, path.relative(own, file)));
+}
+
+/** The real path of the file that `specifier` means in `importer`. */
+export function resolveFile(memory: Memory, specifier: string, importer: string): string | undefined {
+  if (specifier.startsWith('node:')) return undefined;
+  const config = tsconfigFor(memory, importer);
+  const folder = path.dirname(importer);
+  return memory.remember(`resolve\0${folder}\0${config?.file}\0${specifier}`, () => {
+    const options = config?.compilerOptions ?? {};
+    const candidates = isRelative(specifier)
+      ? [specifier, ...(config ? mergedWith(path.resolve(folder, specifier), config) : [])]
+      : [...(config?.pathsOf(specifier) ?? []), specifier];
+    // A module may have a file for each platform, and no plain one.
+    for (const attempt of [options, { ...options, moduleSuffixes: PLATFORMS }]) {
+      for (const candidate of candidates) {
+        if (attempt !== options && !isRelative(candidate) && !path.isAbsolute(candidate)) continue;
+        const file = resolveWith(memory, attempt, candidate, folder);
+        if (file !== undefined) return file;
+      }
+    }
+    return undefined;
+  });
+}

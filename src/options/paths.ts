@@ -1,0 +1,51 @@
+// Where a file lies: in which folder, package and workspace.
+import fs from 'node:fs';
+import path from 'node:path';
+import { readLooseJson } from './json-file';
+
+export const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');
+
+/** A path as messages give it: from the working folder. */
+export const shortPath = (file: string): string => withSlashes(path.relative('.', file));
+
+export function isInside(folder: string, file: string): boolean {
+  const way = path.relative(folder, file);
+  return way.split(path.sep)[0] !== '..' && !path.isAbsolute(way);
+}
+
+/** The folder and each one above it. */
+export function foldersUpFrom(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
+}
+
+export const holds = (folder: string, ...names: string[]): boolean =>
+  names.some((name) => fs.existsSync(path.join(folder, name)));
+
+export const manifestOf = (folder: string): Record<string, unknown> =>
+  readLooseJson(path.join(folder, 'package.json'));
+
+export const packageFolderOf = (file: string): string | undefined =>
+  foldersUpFrom(path.dirname(file)).find((folder) => holds(folder, 'package.json'));
+
+export const isWorkspace = (folder: string): boolean =>
+  holds(folder, 'pnpm-workspace.yaml', 'lerna.json', 'nx.json', 'rush.json') ||
+  (holds(folder, 'package.json') && 'workspaces' in manifestOf(folder));
+
+/** The root of the workspace or repository that holds `folder`, or else of its package. */
+export function topFolderOf(folder: string): string {
+  const folders = foldersUpFrom(folder);
+  const dependencies = folders.findIndex((each) => path.basename(each) === 'node_modules');
+  const own = dependencies < 0 ? folders : folders.slice(0, dependencies);
+  return (
+    own.find((each) => holds(each, '.git') || isWorkspace(each)) ??
+    own.find((each) => holds(each, 'package.json')) ??
+    folder
+  );
+}
+
+/** The folder and each one above it, as far as the top of its project. */
+export function projectFoldersOf(folder: string): string[] {
+  const top = topFolderOf(folder);
+  return foldersUpFrom(folder).filter((each) => isInside(top, each));
+}

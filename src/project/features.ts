@@ -1,0 +1,53 @@
+// Each configured feature, with where it is defined and where it is used.
+import type { Feature } from '../options/features';
+import { shortPath } from '../options/paths';
+import type { Settings } from '../options/settings';
+import { byPosition, positionAt, readText, type Position } from '../options/text-file';
+import type { Sighting } from './findings';
+import type { Instance } from './index';
+
+export interface FeatureEntry {
+  readonly name: string;
+  readonly feature: Feature;
+  readonly instance: Instance;
+  readonly uses: Position[];
+}
+
+/** Instances that read one flags file, or that have equal features, share their entries. */
+function keyOf({ flagsFile, features }: Settings, name: string): string {
+  const { state, modes, owner, expires } = features!.get(name)!;
+  return JSON.stringify([name, flagsFile?.file ?? [state, [...modes], owner, expires]]);
+}
+
+export function featureEntries(
+  instances: readonly Instance[],
+  sightings: readonly Sighting[],
+): FeatureEntry[] {
+  const entries = new Map<string, FeatureEntry>();
+  for (const instance of instances) {
+    for (const [name, feature] of instance.settings.features ?? [])
+      entries.set(keyOf(instance.settings, name), { name, feature, instance, uses: [] });
+  }
+  for (const sighting of sightings) {
+    if (sighting.kind === 'feature')
+      entries.get(keyOf(sighting.settings, sighting.name))?.uses.push(sighting.at);
+  }
+  for (const { uses } of entries.values()) uses.sort(byPosition);
+  return [...entries.values()];
+}
+
+/** In a flags file this is exact. A config may be a program, so there it is the name's first mention as a key or id. */
+export function positionOfEntry({ name, feature, instance: { settings, configs } }: FeatureEntry): Position {
+  const position = settings.flagsFile?.locate(feature.path, true);
+  if (position) return { ...position, file: shortPath(position.file) };
+  for (const config of configs) {
+    const text = readText(config);
+    const offsets = [`"${name}"`, `'${name}'`, `${name}:`].map((spelling) => text.indexOf(spelling));
+    const offset = Math.min(...offsets.filter((found) => found >= 0));
+    if (offset < Infinity) return positionAt(shortPath(config), text, offset);
+  }
+  return { file: shortPath(configs[0] ?? '.'), line: 1, column: 1 };
+}
+
+export const isExpired = ({ expires }: Feature): boolean =>
+  expires !== undefined && expires < new Date().toISOString().slice(0, 10);

@@ -1,0 +1,131 @@
+// Reads the sources, and gathers what the plugin finds in them.
+import { asWord } from '../compile/mentions';
+import { positionOf, type Finding } from '../compile/report';
+import { shortPath } from '../options/paths';
+import type { Settings } from '../options/settings';
+import type { Position } from '../options/text-file';
+import { readSource } from './files';
+import type { Coverage, Project } from './index';
+import { failureOf, Reader, type Diagnostic } from './reader';
+
+type WithoutNode<F> = F extends Finding ? Omit<F, 'node'> : never;
+
+/** A finding that no longer holds on to its file's tree. */
+export type Sighting = WithoutNode<Finding> & { readonly at: Position; readonly settings: Settings };
+
+export interface Survey {
+  /** The files that a config covers, and the others. */
+  readonly covered: ReadonlyMap<string, Coverage>;
+  readonly uncovered: readonly string[];
+  /** Of the calls that no target matches, only those of a function which is passed no text but features' names. */
+  readonly sightings: readonly Sighting[];
+  /** The files that could not be read, parsed or compiled. */
+  readonly failures: readonly Diagnostic[];
+}
+
+export interface SurveyOptions {
+  /** How to read a file, given the config that covers it, if one does. */
+  readonly cover?: (own: Coverage | undefined) => Coverage | undefined;
+  /** Narrows the files to read, by their text. */
+  readonly wants?: (text: string) => boolean;
+}
+
+export const wordTest = (words: readonly string[]): ((text: string) => boolean) => {
+  const pattern = new RegExp(words.map(asWord).join('|'));
+  return (text) => words.length > 0 && pattern.test(text);
+};
+
+class Surveyor {
+  readonly covered = new Map<string, Coverage>();
+  readonly failures: Diagnostic[] = [];
+  private readonly byFile = new Map<string, Sighting[]>();
+  /** The functions, each with an argument's index, that were passed some text which names no feature. */
+  private readonly ordinary = new Set<string>();
+  private readonly reader = new Reader();
+
+  get sightings(): Sighting[] {
+    const isOrdinary = (each: Sighting): boolean =>
+      each.kind === 'call' && this.ordinary.has(`${each.callee} ${each.argument}`);
+    return [...this.byFile.values()].flat().filter((each) => !isOrdinary(each));
+  }
+
+  async read(file: string, wants: (text: string) => boolean, aliases?: readonly string[]): Promise<void> {
+    const text = readSource(file);
+    if (!wants(text)) return;
+    const sightings: Sighting[] = [];
+    for (const { findings, settings } of await this.reader.reportsOf(
+      file,
+      text,
+      this.covered.get(file)!,
+      aliases,
+    )) {
+      for (const { node, ...finding } of findings) {
+        if (finding.kind === 'call' && finding.feature === undefined)
+          this.ordinary.add(`${finding.callee} ${finding.argument}`);
+        else sightings.push({ ...finding, settings, at: { file: shortPath(file), ...positionOf(node) } });
+      }
+    }
+    this.byFile.set(file, sightings);
+  }
+
+  /** A module may pass a flag on under a new name. Then the files that spell that name are read, or read again. */
+  async followAliases(): Promise<void> {
+    for (let known = 0; ;) {
+      const aliases = [
+        ...new Set(this.sightings.flatMap((each) => (each.kind === 'alias' ? each.name : []))),
+      ];
+      if (aliases.length <= known) return;
+      known = aliases.length;
+      const wants = wordTest(aliases);
+      for (const file of this.covered.keys()) await this.read(file, wants, aliases).catch(() => {});
+    }
+  }
+
+  /** A file that was not read may pass other text to a function that so far looks like a flag's. */
+  async ruleOutCalls(): Promise<void> {
+    const suspects = (): string[] => [
+      ...new Set(
+        this.sightings.flatMap((each) =>
+          each.kind === 'call' ? each.callee.split('.').findLast((step) => step !== '()')! : [],
+        ),
+      ),
+    ];
+    let words = suspects();
+    let wants = wordTest(words);
+    for (const file of this.covered.keys()) {
+      if (words.length === 0) return;
+      if (this.byFile.has(file)) continue;
+      const { size } = this.ordinary;
+      await this.read(file, wants).catch(() => {});
+      if (this.ordinary.size > size) wants = wordTest((words = suspects()));
+    }
+  }
+}
+
+export async function survey(
+  project: Project,
+  files: readonly string[],
+  { cover = (own) => own, wants }: SurveyOptions = {},
+): Promise<Survey> {
+  const surveyor = new Surveyor();
+  const { covered, failures } = surveyor;
+  await project.each(files, async (file) => {
+    const coverage = cover(await project.coverageOf(file));
+    if (!coverage) return;
+    covered.set(file, coverage);
+    const mayHoldUse = (text: string): boolean =>
+      coverage.instances.some(({ isMentionedIn }) => isMentionedIn(text));
+    await surveyor
+      .read(file, wants ?? mayHoldUse)
+      .catch((error: unknown) => void failures.push(failureOf(file, error)));
+  });
+  await project.requireInstances();
+  await surveyor.followAliases();
+  await surveyor.ruleOutCalls();
+  return {
+    covered,
+    uncovered: files.filter((file) => !covered.has(file)),
+    sightings: surveyor.sightings,
+    failures,
+  };
+}

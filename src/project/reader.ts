@@ -1,0 +1,88 @@
+// Parses one source, and asks the plugin what it finds there.
+import { planFile } from '../compile';
+import type { Finding, Report } from '../compile/report';
+import { parseSource, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
+import { Modules } from '../modules';
+import { InputError, parserReason } from '../options/check';
+import { shortPath } from '../options/paths';
+import type { Position } from '../options/text-file';
+import { TRANSFORMS } from '../transforms';
+import { withSurvey } from '../transforms/survey';
+import { isParseError } from '../tree/parse';
+import { COMPONENT, readComponent, type Component } from './components';
+import type { Coverage } from './index';
+
+/** A problem as the command reports it. */
+export interface Diagnostic extends Position {
+  readonly severity: 'error' | 'warning';
+  readonly rule: string;
+  readonly message: string;
+}
+
+export interface ParsedFile extends Parsed {
+  readonly component?: Component;
+}
+
+export async function parseFile(filename: string, text: string, coverage?: Coverage): Promise<ParsedFile> {
+  if (COMPONENT.test(filename)) {
+    const component = readComponent(filename, text);
+    return {
+      filename,
+      code: component.code,
+      ast: parseSource(component.code, filename + component.language),
+      component,
+    };
+  }
+  try {
+    return { filename, code: text, ast: parseSource(text, filename) };
+  } catch (error) {
+    if (!coverage?.babel || !isParseError(error)) throw error;
+    const parse = await coverage.babel.parserFor(filename);
+    return { filename, code: text, ast: parseSource(text, filename, [() => parse(text)]) };
+  }
+}
+
+export function failureOf(file: string, error: unknown): Diagnostic {
+  const { line, column } = isParseError(error) ? error.loc : { line: 1, column: 0 };
+  const message =
+    error instanceof InputError
+      ? error.reason
+      : parserReason((error as Error).message.replace(`${file}: `, ''));
+  const rule = isParseError(error) ? 'syntax-error' : 'unreadable';
+  return { file: shortPath(file), line, column: column + 1, severity: 'error', rule, message };
+}
+
+export const isInMarkup = ({ component }: ParsedFile, offset: number): boolean =>
+  component !== undefined && !component.scripts.some(({ start, end }) => offset >= start && offset < end);
+
+function unfoldedMarkup(parsed: ParsedFile, findings: readonly Finding[]): Finding[] {
+  const message =
+    'The build folds a template only beside <script setup>. Read the flag in the script, or use <script setup>.';
+  return findings.flatMap(({ kind, node }) =>
+    kind === 'feature' && parsed.component?.foldsMarkup === false && isInMarkup(parsed, node.start!)
+      ? { kind: 'problem', node, rule: 'unmatched-call', severity: 'note', message }
+      : [],
+  );
+}
+
+export class Reader {
+  /** The other files do not change while the command runs, so one look at them serves every source. */
+  readonly modules = new Modules(TOOLS, new Map());
+
+  /** `aliases` are the further names under which modules are known to pass a flag on. */
+  async reportsOf(
+    file: string,
+    text: string,
+    coverage: Coverage,
+    aliases?: readonly string[],
+  ): Promise<Report[]> {
+    const parsed = await parseFile(file, text, coverage);
+    if (coverage.followsOthers && !parsed.component)
+      return coverage.babel!.run(file, text, parsed.ast, aliases);
+    return coverage.instances.map(({ settings }) => {
+      const source = { ...sourceOf(parsed, settings, this.modules), aliases };
+      const { findings } = planFile(source, parsed.ast.program, withSurvey(TRANSFORMS));
+      return { settings, findings: [...findings, ...unfoldedMarkup(parsed, findings)] };
+    });
+  }
+}

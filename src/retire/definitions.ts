@@ -1,0 +1,59 @@
+// A retired flag's entry in the flags file, or wherever else the features are written.
+import { isRecord, quote, type KeyPath } from '../options/check';
+import { finalStateOf } from '../options/features';
+import type { Settings } from '../options/settings';
+import type { Position } from '../options/text-file';
+import { positionOfEntry, type FeatureEntry } from '../project/features';
+import type { Disk } from './disk';
+import type { Draft } from './draft';
+import { decideFeature, hasFeature, inlineFeaturesIn, removeFeature } from './flags-file';
+
+const holdsFlag = (value: unknown, name: string): boolean =>
+  typeof value === 'object' &&
+  value !== null &&
+  ((isRecord(value) && value.$flag === name) || Object.values(value).some((inner) => holdsFlag(inner, name)));
+
+export const isDefinedFrom = ({ written }: Settings, name: string): boolean =>
+  written.read('define', (value) => holdsFlag(value, name));
+
+/** The JSON files of the project that hold the entry, each with the path to its features. */
+function homesOf(
+  disk: Disk,
+  { name, feature, instance: { settings, configs } }: FeatureEntry,
+): [Draft, KeyPath][] {
+  const { flagsFile } = settings;
+  return (flagsFile ? [flagsFile.file] : configs)
+    .filter((file) => disk.mayConfigure(file))
+    .flatMap((file) => {
+      const draft = disk.open(file, true)!;
+      const paths = flagsFile ? [feature.path.slice(0, -1)] : inlineFeaturesIn(draft.text);
+      return paths
+        .filter((path) => hasFeature(draft.original, path, name))
+        .map((path): [Draft, KeyPath] => [draft, path]);
+    });
+}
+
+/** Removes the entry, or with `isNeeded` decides it. Where a person must do that, it returns what to tell them. */
+export function retireDefinition(
+  disk: Disk,
+  entry: FeatureEntry,
+  isOn: boolean,
+  isNeeded: boolean,
+): (Position & { message: string })[] {
+  const { name, feature } = entry;
+  const state = isOn ? 'enabled' : 'disabled';
+  if (isNeeded && finalStateOf(feature) === state) return [];
+  const homes = homesOf(disk, entry);
+  for (const [draft, path] of homes) {
+    const text = isNeeded
+      ? decideFeature(draft.text, path, name, isOn)
+      : removeFeature(draft.text, path, name);
+    draft.replace({ start: 0, end: draft.text.length }, [{ text }]);
+  }
+  const task = isNeeded
+    ? `Set the feature ${quote(name)} to "${state}"`
+    : `Remove the feature ${quote(name)}`;
+  return homes.length > 0
+    ? []
+    : [{ ...positionOfEntry(entry), message: `${task} by hand: this is no JSON file of the project.` }];
+}

@@ -1,0 +1,60 @@
+// The uses of the flags that `retire` could not remove, and the other places that spell their names.
+import path from 'node:path';
+import { asWord, escapeForRegExp } from '../compile/mentions';
+import { quote } from '../options/check';
+import { keywordOf } from '../options/patterns';
+import type { FlagTarget } from '../options/selectors';
+import { Lines } from '../options/text-file';
+import { COMPONENT } from '../project/components';
+import type { Sighting } from '../project/findings';
+import type { Draft } from './draft';
+import type { Note } from './script';
+
+/** Files that hold code which no command parses. */
+const UNPARSED_CODE = /\.(astro|mdx|html?|marko|g[jt]s|hbs)$/;
+
+/** The line breaks by which Babel counts. */
+const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
+
+export const fileOf = ({ at }: Sighting): string => path.resolve(at.file);
+
+export const flagOf = (sighting: Sighting): string | undefined =>
+  sighting.kind === 'feature' ? sighting.name : sighting.kind === 'call' ? sighting.feature : undefined;
+
+/** The notes for the uses in a file's original text, in case that no edit takes care of them. */
+export function notesOfUses(draft: Draft, uses: readonly Sighting[], isWritable: boolean): Note[] {
+  const lines = new Lines(draft.original, LINE_BREAK);
+  return uses.map((use) => {
+    const message = !isWritable
+      ? 'This file is outside the project.'
+      : use.kind === 'call'
+        ? `No target matches this call. Add ${JSON.stringify(use.target)} to "import", or edit it by hand.`
+        : `Edit this use by hand${COMPONENT.test(draft.file) ? ': only scripts are rewritten' : ''}.`;
+    return { offset: lines.offsetOf(use.at), message, flag: flagOf(use), needsText: true };
+  });
+}
+
+/** Finds a flag's name in any text. A name that is an ordinary word counts only where it is quoted or is read. */
+export function mentionFinder(flag: string, targets: readonly FlagTarget[]): (draft: Draft) => Note[] {
+  const name = escapeForRegExp(flag);
+  const isMember = targets.some(({ argument }) => argument === undefined);
+  const spellings = /^[a-z]+$/.test(flag)
+    ? [`['"\`]${name}['"\`]`, ...(isMember ? [`\\.${name}\\b`] : [])]
+    : [`(?<![\\w-])${name}(?![\\w-])`];
+  const pattern = new RegExp(spellings.join('|'), 'g');
+  const reader = new RegExp(
+    targets
+      .flatMap(({ path: steps }) => keywordOf(steps) ?? '')
+      .map(asWord)
+      .join('|'),
+  );
+  return ({ file, text }) => {
+    if (!text.includes(flag)) return [];
+    const mayBeUse = UNPARSED_CODE.test(file) && reader.test(text);
+    return [...text.matchAll(pattern)].map(({ index }) =>
+      mayBeUse
+        ? { offset: index, flag, message: 'This kind of file is not rewritten. Edit it by hand.' }
+        : { offset: index, message: `This still spells ${quote(flag)}.` },
+    );
+  };
+}
