@@ -2,7 +2,17 @@
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 
-const SUITES = ['compile', 'following', 'bytes', 'bundlers', 'scaling', 'command', 'retiring', 'runtime'];
+const SUITES = [
+  'compile',
+  'following',
+  'bytes',
+  'bundlers',
+  'scaling',
+  'command',
+  'retiring',
+  'verifying',
+  'runtime',
+];
 const print = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
 const [first, ...others] = process.argv.slice(2);

@@ -5,9 +5,10 @@ import { CALLER_NAME } from '../compile/caller';
 import { factoriesIn, jsxFactoriesOf } from '../compile/jsx';
 import { mentionTest } from '../compile/mentions';
 import type { Plan, Source, Transform } from '../compile/plan';
-import { positionOf, problemsOf, type Finding } from '../compile/report';
+import { positionOf, problemsOf, reasonOf, type Finding } from '../compile/report';
 import { Modules } from '../modules';
 import type { Answers } from '../modules/memory';
+import { InputError } from '../options/check';
 import { formatPosition } from '../options/text-file';
 import { TRANSFORMS } from '../transforms';
 import { inlineDev } from '../transforms/define';
@@ -60,6 +61,15 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
   if (!isOurCaller) warnAboutSetup(settings, host.envName, callerName);
 
   function run(program: NodePath<Program>, file: File, transforms: readonly Transform[]): void {
+    try {
+      if (transforms.length > 0 || isOurCaller) compile(program, file, transforms);
+    } catch (error) {
+      // Babel puts the file's name before the message.
+      throw error instanceof RangeError ? new InputError(reasonOf(error)) : error;
+    }
+  }
+
+  function compile(program: NodePath<Program>, file: File, transforms: readonly Transform[]): void {
     const source: Source = {
       t: api.types,
       parse: host.parse,

@@ -1,5 +1,6 @@
 // Set-ups in which a build could ship the wrong state of a flag without a sign of it.
-import { guessedModeWarning, type Settings } from '../options/settings';
+import { modeWarningOf } from '../options/modes';
+import type { Settings } from '../options/settings';
 
 const NEXT_WARNING =
   'Next.js caches what Babel makes without looking at the flags file, so a switched flag can keep its old value. Take flagfold out of the Babel config, and use withFlagfold from babel-plugin-flagfold/next.';
@@ -15,6 +16,7 @@ function warnOnce(message: string | undefined): void {
 
 export function warnAboutSetup(settings: Settings, envName: string, callerName: string | undefined): void {
   if (callerName?.startsWith('next-babel') && settings.flagsFile) warnOnce(NEXT_WARNING);
-  if (envName === 'development')
-    warnOnce(guessedModeWarning(settings, 'Set NODE_ENV, or the "mode" option.'));
+  warnOnce(
+    modeWarningOf(settings, envName === 'development' ? 'Set NODE_ENV, or the "mode" option.' : undefined),
+  );
 }

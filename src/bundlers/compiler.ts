@@ -5,7 +5,7 @@ import path from 'node:path';
 import { applyPlan, planFile } from '../compile';
 import { jsxFactoriesOf } from '../compile/jsx';
 import type { Plan } from '../compile/plan';
-import { problemsOf, type Problem } from '../compile/report';
+import { problemsOf, reasonOf, type Problem } from '../compile/report';
 import { parseSource, print, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
 import { Modules, type AskBundler } from '../modules';
 import type { Answers } from '../modules/memory';
@@ -89,6 +89,17 @@ export class Compiler {
     code: string,
     filename: string,
     language = '',
+  ): Promise<Output | undefined> {
+    return this.edit(context, code, filename, language).catch((error: unknown) => {
+      throw error instanceof RangeError ? new Error(`${filename}: ${reasonOf(error)}`) : error;
+    });
+  }
+
+  private async edit(
+    context: Context,
+    code: string,
+    filename: string,
+    language: string,
   ): Promise<Output | undefined> {
     const parsed = { filename, code, ast: this.parse(code, filename, language) };
     let { plan, guesses } = this.plan(context, parsed);

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { factoriesIn } from '../compile/jsx';
+import { escapeForRegExp } from '../compile/mentions';
 import { readLooseJson } from '../options/json-file';
 import { SCRIPT } from '../tree/parse';
 import { Compiler, type Context, type Message } from './compiler';
@@ -16,6 +17,8 @@ interface BuildOptions {
   readonly sourcemap?: unknown;
   readonly tsconfig?: string;
   readonly tsconfigRaw?: string | object;
+  stdin?: { contents: string | Uint8Array; resolveDir?: string; sourcefile?: string; loader?: string };
+  entryPoints?: (string | object)[] | Record<string, string>;
   readonly minify?: boolean;
   readonly minifyWhitespace?: boolean;
   readonly minifyIdentifiers?: boolean;
@@ -32,6 +35,7 @@ interface LoadArguments {
 interface PluginBuild {
   readonly initialOptions: BuildOptions;
   onStart(callback: () => object | undefined): void;
+  onResolve(options: { filter: RegExp }, callback: () => object): void;
   onLoad(
     options: { filter: RegExp; namespace: string },
     callback: (args: LoadArguments) => Promise<object | undefined>,
@@ -41,6 +45,8 @@ interface PluginBuild {
     options: object,
   ): Promise<{ path: string; namespace: string; external: boolean }>;
 }
+
+const STDIN = 'flagfold-stdin';
 
 const describe = ({ message, loc }: Message): object => ({ text: message, location: loc });
 
@@ -117,50 +123,82 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
     return { warnings };
   });
 
+  const mapped = Object.entries(initialOptions.loader ?? {}).filter(
+    ([key, loader]) => key !== '' && /^[jt]sx?$/.test(loader),
+  );
+  const filter = new RegExp(
+    [SCRIPT.source, ...mapped.map(([extension]) => `${escapeForRegExp(extension)}$`)].join('|'),
+  );
   build.onLoad(
-    { filter: SCRIPT, namespace: 'file' },
+    { filter, namespace: 'file' },
     async ({ path: file, suffix, with: attributes, pluginData }) => {
       const loader = loaderOf(initialOptions, file) ?? 'default';
       const isCode =
         /^([jt]sx?|default)$/.test(loader) && !attributes?.type && !/^\?(raw|url|inline)\b/.test(suffix);
-      if (!isCode || !setup.wants(file)) return undefined;
-      // Any change makes esbuild load every file again, so one of them can watch for all.
-      const result = {
-        watchFiles: isWatched ? [] : setup.files.map(([other]) => other),
-        warnings: [] as object[],
-      };
-      isWatched = true;
-      const context: Context = {
-        watch: (other, exists) => void (exists && result.watchFiles.push(other)),
-        warn: (message) => void result.warnings.push(describe(message)),
-        resolve: async (specifier, importer) => {
-          const found = await build.resolve(specifier, {
-            importer,
-            resolveDir: path.dirname(importer),
-            kind: 'import-statement',
-          });
-          return found.namespace === 'file' && !found.external ? found.path : undefined;
-        },
-        resolved,
-        jsxFactories: () => factoriesOf(initialOptions, initialOptions.absWorkingDir),
-      };
-      try {
-        const code = textOf(file);
-        const language = loader === 'default' ? '' : `.${loader}`;
-        const output = setup.concerns(file, code)
-          ? await compiler.compile(context, code, file, language)
-          : undefined;
-        if (!output) return result.watchFiles.length + result.warnings.length > 0 ? result : undefined;
-        const map =
-          initialOptions.sourcemap &&
-          chain({ ...output.map(), sources: [path.basename(file)] }, linkedMapOf(code, file));
-        const link = map
-          ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`
-          : '';
-        return { ...result, contents: output.code + link, loader, pluginData };
-      } catch (error) {
-        return { ...result, errors: [describe(error as Message)] };
-      }
+      return isCode && setup.wants(file) ? load(file, textOf(file), loader, pluginData) : undefined;
     },
   );
+
+  // No plugin is asked about `stdin`, so it becomes an entry that we load.
+  const { stdin, entryPoints = [] } = initialOptions;
+  const contents = Buffer.from(stdin?.contents ?? '').toString();
+  const { resolveDir, sourcefile = '<stdin>', loader = 'js' } = stdin ?? {};
+  const file = path.resolve(initialOptions.absWorkingDir ?? '', resolveDir ?? '', sourcefile);
+  if (stdin && /^[jt]sx?$/.test(loader) && setup.concerns(file, contents)) {
+    delete initialOptions.stdin;
+    initialOptions.entryPoints = Array.isArray(entryPoints)
+      ? [...entryPoints, { in: STDIN, out: 'stdin' }]
+      : { ...entryPoints, stdin: STDIN };
+    build.onResolve({ filter: new RegExp(`^${STDIN}$`) }, () => ({ path: sourcefile, namespace: 'stdin' }));
+    build.onLoad({ filter: /.*/, namespace: 'stdin' }, async () => ({
+      contents,
+      loader,
+      resolveDir: resolveDir && path.resolve(initialOptions.absWorkingDir ?? '', resolveDir),
+      ...(await load(file, contents, loader)),
+    }));
+  }
+
+  async function load(
+    file: string,
+    code: string,
+    loader: string,
+    pluginData?: unknown,
+  ): Promise<object | undefined> {
+    // Any change makes esbuild load every file again, so one of them can watch for all.
+    const result = {
+      watchFiles: isWatched ? [] : setup.files.map(([other]) => other),
+      warnings: [] as object[],
+    };
+    isWatched = true;
+    const context: Context = {
+      watch: (other, exists) => void (exists && result.watchFiles.push(other)),
+      warn: (message) => void result.warnings.push(describe(message)),
+      resolve: async (specifier, importer) => {
+        const found = await build.resolve(specifier, {
+          importer,
+          resolveDir: path.dirname(importer),
+          kind: 'import-statement',
+        });
+        return found.namespace === 'file' && !found.external ? found.path : undefined;
+      },
+      resolved,
+      jsxFactories: () => factoriesOf(initialOptions, initialOptions.absWorkingDir),
+    };
+    try {
+      const language = loader === 'default' ? '' : `.${loader}`;
+      const output = setup.concerns(file, code)
+        ? await compiler.compile(context, code, file, language)
+        : undefined;
+      if (!output) return result.watchFiles.length + result.warnings.length > 0 ? result : undefined;
+      const map =
+        initialOptions.sourcemap &&
+        chain({ ...output.map(), sources: [path.basename(file)] }, linkedMapOf(code, file));
+      const link = map
+        ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`
+        : '';
+      return { ...result, contents: output.code + link, loader, pluginData };
+    } catch (error) {
+      return { ...result, errors: [describe(error as Message)] };
+    }
+  }
 }

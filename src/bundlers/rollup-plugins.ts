@@ -45,6 +45,8 @@ export class RollupPlugins {
   private build!: Start;
   private compiler!: Compiler;
   private hasWarned = false;
+  /** Another instance does this one's work. */
+  isIdle = false;
 
   /** `hooks` are added to the plugin for one bundler. One of them must call `start`. */
   constructor(
@@ -94,8 +96,8 @@ export class RollupPlugins {
   private begin(context: PluginContext, plugins: readonly Plugin[]): void {
     this.resolved.clear();
     if (this.hasWarned) return;
-    this.hasWarned = true;
     const { modeWarning } = this.setup;
+    this.hasWarned = true;
     if (modeWarning) context.warn(modeWarning);
     const names = plugins.map(({ name }) => name);
     if (names.slice(0, Math.max(0, names.indexOf('flagfold'))).includes('commonjs'))
@@ -107,7 +109,7 @@ export class RollupPlugins {
   private async transform(bundler: PluginContext, code: string, id: string): Promise<Result> {
     const { setup, build } = this;
     const file = fileOf(id);
-    if (!setup.wants(file)) return undefined;
+    if (this.isIdle || !setup.wants(file)) return undefined;
     const environment = bundler.environment?.name;
     if (!this.resolved.has(environment)) this.resolved.set(environment, new Map());
     const context: Context = {

@@ -5,9 +5,10 @@ import path from 'node:path';
 import { types } from 'node:util';
 import { mentionFilter, mentionTest } from '../compile/mentions';
 import { environmentMode, settingsFrom } from '../compile/standalone';
-import { guessedModeWarning, type Settings } from '../options/settings';
-import { isVersionOfFile, versionOf } from '../options/text-file';
 import { pathFilter } from '../options/filter';
+import { modeWarningOf } from '../options/modes';
+import type { Settings } from '../options/settings';
+import { isVersionOfFile, versionOf } from '../options/text-file';
 
 /** What a bundler knows about its build. */
 export interface Build {
@@ -80,7 +81,7 @@ export class Setup {
 
   get modeWarning(): string | undefined {
     const remedy = 'Give flagfold the option mode: "production", or set NODE_ENV.';
-    return this.build.mode === undefined ? guessedModeWarning(this.settings, remedy) : undefined;
+    return modeWarningOf(this.settings, this.build.mode === undefined ? remedy : undefined);
   }
 
   /** Whether the module may hold a use. */

@@ -1,7 +1,9 @@
 import path from 'node:path';
+import type { BundlerOptions } from '../options/types';
 import { COMPONENT_COMPILERS, fileOf } from './components';
 import { entryOf } from './entry';
 import { esbuildPlugin } from './esbuild-plugin';
+import { routesWarningsOf } from './react-router';
 import { RollupPlugins, type Plugin, type PluginContext, type Start } from './rollup-plugins';
 
 type Optimizer = Partial<Record<'rolldownOptions' | 'esbuildOptions', { plugins?: unknown }>>;
@@ -20,6 +22,7 @@ interface Config extends Environment {
   readonly environments?: Record<string, Environment>;
   readonly oxc?: unknown;
   readonly esbuild?: unknown;
+  readonly logger: { warn(message: string): void };
 }
 
 interface Server {
@@ -64,8 +67,40 @@ function foldDependencies(
   }
 }
 
-export = entryOf((options): { name: string }[] => {
+interface Api {
+  readonly plugins: () => RollupPlugins;
+  readonly isAdded: boolean;
+}
+
+const instancesIn = (config: Config): Api[] =>
+  config.plugins.flatMap(({ name, api }) => (name === 'flagfold' && api ? (api as Api) : []));
+
+/** Set-ups in which a flag would keep the wrong state without a sign of it. */
+function warningsOf(config: Config, own: RollupPlugins): string[] {
+  const { fold, flagTargets } = own.setup.settings;
+  const instances = instancesIn(config).map((api) => api.plugins());
+  const earlier = instances.slice(0, instances.indexOf(own));
+  const isOutranked =
+    !fold &&
+    flagTargets.length > 0 &&
+    earlier.some(({ setup }) => setup.settings.fold && setup.settings.flagTargets.length > 0);
+  return [
+    ...(isOutranked
+      ? [
+          'An earlier flagfold plugin folds the flags before this one, which has fold: false, sees them. mergeConfig keeps both. List it once, as flagfold({ fold: !process.env.VITEST }).',
+        ]
+      : []),
+    ...routesWarningsOf(config.root, config.plugins, own.setup),
+  ];
+}
+
+/** `isAdded`: the entry has listed itself for a worker's build. */
+function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
+  const api: Api = { plugins: () => plugins, isAdded };
   const plugins: RollupPlugins = new RollupPlugins(options, {
+    api,
+    // Vite builds workers apart, with plugins of their own.
+    config: () => (isAdded ? undefined : { worker: { plugins: () => vitePlugins(options, true) } }),
     configResolved(this: PluginContext | undefined, config: Config) {
       const { configFile, root, mode, command, oxc } = config;
       const isServing = command === 'serve';
@@ -78,6 +113,9 @@ export = entryOf((options): { name: string }[] => {
         wantsMaps: isServing || environments.some((each) => each.build.sourcemap),
       };
       plugins.start(build);
+      plugins.isIdle = isAdded && instancesIn(config).some((other) => !other.isAdded);
+      if (!isAdded)
+        for (const warning of warningsOf(config, plugins)) config.logger.warn(`flagfold: ${warning}`);
       moveAfterCompilers(config.plugins, plugins.components);
       if (isServing && plugins.setup.wantsDependencies)
         foldDependencies(
@@ -109,4 +147,6 @@ export = entryOf((options): { name: string }[] => {
     },
   });
   return [plugins.scripts, plugins.components];
-});
+}
+
+export = entryOf((options): { name: string }[] => vitePlugins(options));

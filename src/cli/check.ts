@@ -1,16 +1,17 @@
-import { printable, quote } from '../options/check';
+import { quote } from '../options/check';
 import { finalStateOf } from '../options/features';
+import { slipsIn } from '../options/modes';
 import { shortPath } from '../options/paths';
 import { byPosition } from '../options/text-file';
 import type { Severity } from '../options/types';
-import { Project, type ProjectOptions } from '../project';
+import { Project, type Instance, type ProjectOptions } from '../project';
 import { featureEntries, isExpired, positionOfEntry, type FeatureEntry } from '../project/features';
 import { survey, type Sighting, type Survey } from '../project/findings';
 import type { Diagnostic } from '../project/reader';
 import { isSource, listFiles } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
-import { count, forShell, openProject, print, printJson, Status } from './output';
-import { formatProblem } from './problems';
+import { forShell, openProject, Status } from './output';
+import { reportProblems } from './problems';
 
 const SEVERITIES: Record<Severity | 'note', Diagnostic['severity'] | undefined> = {
   error: 'error',
@@ -28,29 +29,33 @@ export async function check(
   const problems = [
     ...found.failures,
     ...found.sightings.flatMap(problemsOfSighting),
+    ...unknownModes(project.instances),
     ...(await entriesOf(project, found)).flatMap((entry) => problemsOfFeature(entry, found.sightings)),
   ].sort(byPosition);
 
-  const files = found.covered.size;
   const uncovered = found.uncovered.map(shortPath);
-  const errors = problems.filter(({ severity }) => severity === 'error').length;
-  const warnings = problems.length - errors;
-  if (options.json)
-    printJson({ files, errors, warnings, problems, ...(uncovered.length > 0 && { uncovered }) });
-  else {
-    const summary = `${count(errors, 'error')} and ${count(warnings, 'warning')} in ${count(files, 'file')}.`;
-    const others = uncovered.length > 3 ? ` and ${uncovered.length - 3} more` : '';
-    const note =
-      uncovered.length > 0
-        ? [
-            printable(
-              `Not checked, since no config covers them: ${uncovered.slice(0, 3).join(', ')}${others}.`,
-            ),
-          ]
-        : [];
-    print([...problems.map(formatProblem), summary, ...note].join('\n'));
-  }
-  return errors > 0 || (options.strict && warnings > 0) ? Status.findings : Status.fine;
+  const others = uncovered.length > 3 ? ` and ${uncovered.length - 3} more` : '';
+  const note = `Not checked, since no config covers them: ${uncovered.slice(0, 3).join(', ')}${others}.`;
+  return reportProblems(
+    problems,
+    found.covered.size,
+    options,
+    uncovered.length > 0 ? { json: { uncovered }, lines: [note] } : {},
+  );
+}
+
+function unknownModes(instances: readonly Instance[]): Diagnostic[] {
+  const slips = new Map(instances.map(({ settings }) => [settings, slipsIn(settings)]));
+  return featureEntries(instances, []).flatMap((entry) =>
+    [...entry.feature.modes.keys()].flatMap((mode): Diagnostic[] => {
+      const meant = slips.get(entry.instance.settings)!.get(mode);
+      if (meant === undefined) return [];
+      const message = `The mode ${quote(mode)} of ${quote(entry.name)} looks like a slip for ${quote(meant)}. Correct it, or list your modes in the "modes" option.`;
+      return [
+        { ...positionOfEntry(entry, ['modes', mode]), severity: 'warning', rule: 'unknown-mode', message },
+      ];
+    }),
+  );
 }
 
 /** A feature is unused only if the rest of the project, the packages that share its file, and those it depends on lack it. */

@@ -12,11 +12,12 @@ import { list } from './list';
 import { printError, Status } from './output';
 import { retire } from './retire';
 import { types } from './types';
+import { verify } from './verify';
 
 const manifest = fs.readFileSync(path.join(__dirname, '../../package.json'), 'utf8');
 
 const program = new Command('flagfold')
-  .description('Lists, checks and retires feature flags, and keeps error codes and gates.')
+  .description('Lists, checks, verifies and retires feature flags, and keeps error codes and gates.')
   .version((JSON.parse(manifest) as { version: string }).version)
   .option(
     '--config-file <file>',
@@ -50,6 +51,9 @@ command(program, 'list [paths...]', 'show each feature, its states and its uses'
   'print JSON',
 );
 command(program, 'check [paths...]', 'report every problem, for CI', check)
+  .option('--strict', 'fail on warnings too')
+  .option('--json', 'print JSON');
+command(program, 'verify <folders...>', 'fail if a finished build holds a disabled feature', verify)
   .option('--strict', 'fail on warnings too')
   .option('--json', 'print JSON');
 command(program, 'retire [names...]', 'take finished flags out of the source', retire)

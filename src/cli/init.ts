@@ -1,29 +1,26 @@
 // flagfold init: writes a config and a flags file under which the build folds no flag yet.
 import fs from 'node:fs';
 import { planFile } from '../compile';
-import { mentionTest } from '../compile/mentions';
+import { patternsOfTarget, testFor } from '../compile/mentions';
 import type { Plan } from '../compile/plan';
 import { settingsFrom, sourceOf } from '../compile/standalone';
 import { InputError, quote } from '../options/check';
 import { CONFIG_FILE } from '../options/config-file';
-import { isRelative } from '../options/modules';
 import { keywordOf, readPattern } from '../options/patterns';
 import type { Settings } from '../options/settings';
-import type { Target } from '../options/types';
+import { Candidates, FLAG_WORD, type Candidate } from '../project/candidates';
 import { readSource } from '../project/files';
+import { isTest } from '../project/orphans';
 import { failureOf, parseFile, Reader, type Diagnostic } from '../project/reader';
 import { isSource, listFiles } from '../project/sources';
-import { dependenciesOf } from '../project/workspace';
-import { finderFor } from '../transforms/flags';
-import { noteCalls } from '../transforms/survey';
-import { count, openProject, print, printableLines, Status } from './output';
+import { FlagFinder } from '../references/flags';
+import { isCallee } from '../tree/syntax';
+import { count, forShell, openProject, print, printableLines, Status } from './output';
 import { reportFailures } from './problems';
-import { linesFor } from './toolchains';
+import { adviceFor } from './toolchains';
 
 const FLAGS_FILE = 'flags.json';
 const SCHEMAS = './node_modules/babel-plugin-flagfold';
-const USUAL_NAME =
-  /\b(is\w*Enabled|(is|has|use|get|check)\w*(Feature|Flag|Gate)\w*|(feature|flag)(Enabled|Flag)?)\b/;
 
 const settingsOf = (options: object): Settings =>
   settingsFrom(
@@ -52,28 +49,26 @@ async function visitSources(
   return failures;
 }
 
-/** Of the imported functions with a fitting name, the one that is most often passed text. */
-async function findTarget(name: string | undefined): Promise<Target> {
+async function findCandidates(name: string | undefined): Promise<Candidate[]> {
   const keyword = name && keywordOf(readPattern([], name).path);
-  const fits = (text: string): boolean => (keyword ? text.includes(keyword) : USUAL_NAME.test(text));
-  const calls = new Map<string, Target[]>();
-  await visitSources(settingsOf({}), fits, (plan) => {
-    noteCalls(plan);
-    for (const finding of plan.findings) {
-      if (finding.kind !== 'call' || !('module' in finding.target)) continue;
-      const last = finding.callee.split('.').at(-1)!;
-      if (keyword ? last === keyword : fits(last))
-        calls.set(last, [...(calls.get(last) ?? []), finding.target as Target]);
-    }
-  });
-  const [targets] = [...calls.values()].sort((a, b) => b.length - a.length);
-  // A path resolves in every tool, and an alias may not.
-  const target = targets?.find(({ module }) => isRelative(module)) ?? targets?.[0];
-  if (target) return name?.includes('*') ? { ...target, name } : target;
+  const candidates = new Candidates(keyword);
+  const fits = (text: string): boolean =>
+    keyword && keyword !== 'default' ? text.includes(keyword) : FLAG_WORD.test(text);
+  // Tests call mocks and helpers more often than the product calls its flags.
+  await visitSources(
+    settingsOf({}),
+    fits,
+    (plan) => void (isTest('.', plan.source.filename!) || candidates.note(plan)),
+  );
+  const ranked = candidates.ranked();
+  if (ranked.length > 0) return ranked;
   throw new InputError(
     `found no imported ${name ? quote(name) : 'flag function'} that is called with a name. Say which it is, as in "flagfold init isEnabled --module ./src/flags".`,
   );
 }
+
+const describeCandidate = ({ target, names, files }: Candidate): string =>
+  `  flagfold init ${forShell(target.name!)} --module ${forShell(target.module)}   # ${count(names.size, 'name')} in ${count(files, 'file')}`;
 
 /** Creates all the files, or none. */
 function create(files: Record<string, object | undefined>): void {
@@ -93,16 +88,23 @@ function create(files: Record<string, object | undefined>): void {
 export async function init(name: string | undefined, options: { module?: string }): Promise<Status> {
   if (fs.existsSync(CONFIG_FILE))
     throw new InputError(`${CONFIG_FILE} is there already, and init never overwrites a file.`);
-  const target =
-    options.module === undefined
-      ? await findTarget(name)
-      : { module: options.module, name: name ?? 'default' };
+  const [best, ...others] = options.module === undefined ? await findCandidates(name) : [];
+  const module = options.module ?? best!.target.module;
+  const target = { module, name: best && !name?.includes('*') ? best.target.name! : (name ?? 'default') };
   const hasFlagsFile = fs.existsSync(FLAGS_FILE);
   const settings = settingsOf({ import: target, features: hasFlagsFile ? FLAGS_FILE : {} });
   const found = new Set<string | undefined>();
-  const failures = await visitSources(settings, mentionTest(settings), (plan) => {
-    for (const use of finderFor(plan, settings).find()) found.add(use.name);
-  });
+  const failures = await visitSources(
+    settings,
+    testFor(patternsOfTarget(settings.flagTargets[0]!)),
+    (plan) => {
+      const finder = new FlagFinder(plan.references, {
+        targets: settings.flagTargets,
+        isFeature: (each) => !(each in Object.prototype),
+      });
+      for (const use of finder.find()) if (!isCallee(use.place)) found.add(use.name);
+    },
+  );
   const names = [...found]
     .filter((each): each is string => each !== undefined && !settings.features!.has(each))
     .sort();
@@ -122,12 +124,19 @@ export async function init(name: string | undefined, options: { module?: string 
     },
   });
   const report = [
-    `Wrote ${CONFIG_FILE}, for ${quote(target.name!)} from ${quote(target.module)}.`,
+    `Wrote ${CONFIG_FILE}, for ${quote(target.name)} from ${quote(target.module)}.`,
     hasFlagsFile
       ? `Kept ${FLAGS_FILE}.${names.length > 0 ? ` Add these features to it: ${names.map(quote).join(', ')}.` : ''}`
       : `Wrote ${FLAGS_FILE}, with ${count(names.length, 'dynamic feature')}. Set one to "enabled" or "disabled" to fold it.`,
+    ...(others.length > 0
+      ? [
+          '',
+          'If that is not how you read flags, delete what was written, and try:',
+          ...others.slice(0, 3).map(describeCandidate),
+        ]
+      : []),
     '',
-    linesFor(dependenciesOf('.')),
+    adviceFor(openProject({})),
   ];
   print(printableLines(report.join('\n')));
   return reportFailures(failures);

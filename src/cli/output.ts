@@ -39,4 +39,4 @@ export async function readStandardInput(): Promise<string> {
 
 /** One word of a command that the user may paste. */
 export const forShell = (word: string): string =>
-  /^\w[\w./:@-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  /^[\w.@][\w./:@-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

@@ -1,7 +1,7 @@
 import { printable } from '../options/check';
 import { formatPosition } from '../options/text-file';
 import type { Diagnostic } from '../project/reader';
-import { colours, printError, Status } from './output';
+import { colours, count, print, printError, printJson, Status } from './output';
 
 export function formatProblem(problem: Diagnostic): string {
   const paint = problem.severity === 'error' ? colours.red : colours.yellow;
@@ -13,4 +13,19 @@ export function formatProblem(problem: Diagnostic): string {
 export function reportFailures(failures: readonly Diagnostic[]): Status {
   for (const failure of failures) printError(`${formatPosition(failure)}: ${printable(failure.message)}`);
   return failures.length > 0 ? Status.findings : Status.fine;
+}
+
+/** Prints the problems and their summary, and then what the command adds. */
+export function reportProblems(
+  problems: readonly Diagnostic[],
+  files: number,
+  options: { strict?: boolean; json?: boolean },
+  { json = {}, lines = [] }: { json?: object; lines?: readonly string[] },
+): Status {
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  const warnings = problems.length - errors;
+  const summary = `${count(errors, 'error')} and ${count(warnings, 'warning')} in ${count(files, 'file')}.`;
+  if (options.json) printJson({ files, errors, warnings, problems, ...json });
+  else print([...problems.map(formatProblem), summary, ...lines.map(printable)].join('\n'));
+  return errors > 0 || (options.strict && warnings > 0) ? Status.findings : Status.fine;
 }

@@ -33,17 +33,14 @@ function patternsOf(selector: Selector): string[] {
   return [...words, ...names.map(escapeForRegExp), ...(stems.length > 0 ? [NAMELESS_IMPORT] : [])];
 }
 
-function patternsOfFlag(
-  { module, path: steps, argument }: FlagTarget,
-  features: readonly string[],
-): string[] {
-  if (argument === undefined) return features.map(asWord);
+export const patternsOfTarget = ({ module, path: steps }: FlagTarget): string[] =>
+  module ? patternsOf({ module, path: steps }) : [escapeForRegExp(keywordOf(steps)!)];
+
+function patternsOfFlag(target: FlagTarget, features: readonly string[]): string[] {
+  if (target.argument === undefined) return features.map(asWord);
   // A barrel may have renamed the function, and then only the feature's name gives the call away.
   const quoted = features.length > 0 ? [`${QUOTE}(${features.map(escapeForRegExp).join('|')})${QUOTE}`] : [];
-  return [
-    ...(module ? patternsOf({ module, path: steps }) : [escapeForRegExp(keywordOf(steps)!)]),
-    ...quoted,
-  ];
+  return [...patternsOfTarget(target), ...quoted];
 }
 
 export const patternsOfFlags = (targets: readonly FlagTarget[], features: readonly string[]): string[] =>
@@ -55,7 +52,7 @@ const MAY_SPELL = /\\[^nrt\\]/;
 const ESCAPE = /\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|([0-7]{1,3})|\r?\n|(.))/gi;
 
 /** `\u005f_DEV__` and `'fl\ags'` are uses too. */
-const unescape = (text: string): string =>
+export const unescapeText = (text: string): string =>
   text.replace(ESCAPE, (_, braced?: string, unit?: string, byte?: string, octal?: string, plain?: string) => {
     const digits = braced ?? unit ?? byte ?? octal;
     return digits ? String.fromCodePoint(parseInt(digits, octal ? 8 : 16)) : (plain ?? '');
@@ -122,7 +119,7 @@ export function testFor(
   const pattern = new RegExp(patterns.join('|'), 'g');
   return (text) => {
     if (isInCode(pattern, text) || isAlsoUse?.(text, text)) return true;
-    const spelt = MAY_SPELL.test(text) ? unescape(text) : text;
+    const spelt = MAY_SPELL.test(text) ? unescapeText(text) : text;
     return spelt !== text && (isInCode(pattern, spelt) || Boolean(isAlsoUse?.(spelt, text)));
   };
 }

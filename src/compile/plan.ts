@@ -42,6 +42,9 @@ function globalsOf(t: Types, node: Expression | Statement): string[] {
 
 const IGNORE = /^[\s*]*flagfold-ignore-next-line\b/;
 
+export const ignoredLinesOf = (comments: Source['comments']): Set<number> =>
+  new Set((comments ?? []).flatMap(({ value, loc }) => (loc && IGNORE.test(value) ? loc.end.line + 1 : [])));
+
 export class Plan {
   readonly t: Types;
   readonly settings: Settings;
@@ -60,7 +63,7 @@ export class Plan {
   private readonly declarations = new Map<Node, Map<string, Statement>>();
   private readonly arrowBodies = new Map<Node, Statement>();
   private readonly names = new Map<string, string>();
-  private readonly ignoredLines = new Set<number>();
+  private readonly ignoredLines: ReadonlySet<number>;
 
   constructor(
     readonly source: Source,
@@ -68,8 +71,7 @@ export class Plan {
   ) {
     this.t = source.t;
     this.settings = source.settings;
-    for (const { value, loc } of source.comments ?? [])
-      if (loc && IGNORE.test(value)) this.ignoredLines.add(loc.end.line + 1);
+    this.ignoredLines = ignoredLinesOf(source.comments);
   }
 
   get isEmpty(): boolean {

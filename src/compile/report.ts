@@ -1,5 +1,6 @@
 // What the transforms saw in a file: errors and warnings for a build, and a report for our own command.
 import type { Node } from '@babel/types';
+import { InputError, parserReason } from '../options/check';
 import type { Settings } from '../options/settings';
 import type { Severity } from '../options/types';
 
@@ -53,6 +54,14 @@ export const problemsOf = (findings: readonly Finding[], severity: Problem['seve
   findings
     .filter((finding): finding is Problem => finding.kind === 'problem' && finding.severity === severity)
     .sort((a, b) => (a.node.start ?? 0) - (b.node.start ?? 0));
+
+/** What to tell the user of an error that reading a file has thrown. */
+export const reasonOf = (error: unknown): string =>
+  error instanceof RangeError && /call stack/.test(error.message)
+    ? 'This file nests too deeply to be read. Split the expression, or leave the file out of what flagfold reads.'
+    : error instanceof InputError
+      ? error.reason
+      : parserReason((error as Error).message);
 
 /** From 1, as editors count. */
 export const positionOf = ({ loc }: Node): { line: number; column: number } => ({

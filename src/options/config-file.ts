@@ -13,6 +13,7 @@ export const OPTION_NAMES = [
   'import',
   'features',
   'mode',
+  'modes',
   'fold',
   'onUnknownFeature',
   'onComputedName',

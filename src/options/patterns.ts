@@ -53,8 +53,11 @@ export function readPattern(at: KeyPath, text: string): Pattern {
 export const keywordOf = (path: readonly string[]): string | undefined =>
   path.findLast((step) => step !== CALL && step !== NAME);
 
+export const formatSteps = (path: readonly string[]): string =>
+  path.map((step, index) => (step === CALL || index === 0 ? step : `.${step}`)).join('');
+
 /** The pattern's text for a call on `path` that takes the name as the argument with this index. */
 export function formatPattern(path: readonly string[], argument: number, inFull = false): string {
-  const callee = path.map((step, index) => (step === CALL || index === 0 ? step : `.${step}`)).join('');
+  const callee = formatSteps(path);
   return argument === 0 && !inFull && !path.includes(CALL) ? callee : `${callee}(${'_, '.repeat(argument)}*)`;
 }

@@ -12,14 +12,16 @@ import {
   OptionError,
   quote,
   refuse,
+  type KeyPath,
 } from './check';
 import { isNumbered, readCodes, type Codes } from './codes-file';
 import { spellingsOf, WrittenOptions, type Location } from './config-file';
 import { readDefines, readExpression, type Define, type ParseExpression } from './define';
-import { readFeatures, type Features } from './features';
+import { readFeatures, stateIn, type Feature, type Features, type State } from './features';
 import { JsonFile } from './json-file';
+import { checkIsListed } from './modes';
 import { moduleName, type ModuleName } from './modules';
-import { readConvention, readSelectors, readFlagTargets, type FlagTarget, type Selector } from './selectors';
+import { readConvention, readFlagTargets, readSelectors, type FlagTarget, type Selector } from './selectors';
 import type { Severity } from './types';
 
 export interface ErrorCodes {
@@ -42,6 +44,8 @@ export interface Settings {
   readonly mode: string;
   /** Whether the option or the command gave the mode, and not the host's default. */
   readonly isModeChosen: boolean;
+  /** The only modes that may be named. Undefined where any may. */
+  readonly modes: readonly string[] | undefined;
   readonly fold: boolean;
   /** Both severities are undefined where their option is left out, since the default depends on how a call was found. */
   readonly onUnknownFeature: Severity | undefined;
@@ -124,14 +128,25 @@ function readErrorCodes(value: unknown, folder: string, host: Host): ErrorCodes 
   return { file, url: optional(['errorCodes', 'url'], fields.url, checkText), codes, numbers };
 }
 
-function readFeaturesOption(options: WrittenOptions, host: Host): Pick<Settings, 'features' | 'flagsFile'> {
+function readFeaturesOption(
+  options: WrittenOptions,
+  host: Host,
+  modes: Settings['modes'],
+): Pick<Settings, 'features' | 'flagsFile'> {
+  const read = (at: KeyPath, value: unknown): Features => {
+    const features = readFeatures(at, value);
+    for (const feature of features.values())
+      for (const mode of feature.modes.keys())
+        checkIsListed([...feature.path, 'modes', mode], mode, modes, true);
+    return features;
+  };
   return options.read('features', (value, [folder]) => {
     if (typeof value !== 'string')
-      return { features: optional(['features'], value, readFeatures), flagsFile: options.fileOf('features') };
+      return { features: optional(['features'], value, read), flagsFile: options.fileOf('features') };
     const file = path.resolve(folder!, checkText(['features'], value));
     host.watch(file);
     const flagsFile = new JsonFile(file);
-    return { features: flagsFile.read((content) => readFeatures([], content)), flagsFile };
+    return { features: flagsFile.read((content) => read([], content)), flagsFile };
   });
 }
 
@@ -139,7 +154,12 @@ export function readSettings(written: unknown, host: Host): Settings {
   const options = new WrittenOptions(written, host);
   const chosenMode = host.mode ?? options.read('mode', (value) => optional(['mode'], value, checkText));
   const mode = chosenMode ?? host.envName;
-  const { features, flagsFile } = readFeaturesOption(options, host);
+  const modes = options.read('modes', (value) =>
+    optional(['modes'], value, (at) => checkList(at, value, checkText)),
+  );
+  if (chosenMode !== undefined)
+    options.read('mode', () => checkIsListed(host.mode ? [] : ['mode'], chosenMode, modes));
+  const { features, flagsFile } = readFeaturesOption(options, host, modes);
   const defines = options.read('define', (value) =>
     readDefines(value ?? {}, features ?? new Map(), mode, host.parse),
   );
@@ -157,6 +177,7 @@ export function readSettings(written: unknown, host: Host): Settings {
     flagsFile,
     mode,
     isModeChosen: chosenMode !== undefined,
+    modes,
     fold: options.read('fold', (value) => checkBoolean(['fold'], value ?? true)),
     onUnknownFeature: severity('onUnknownFeature'),
     onComputedName: severity('onComputedName'),
@@ -171,11 +192,11 @@ export function readSettings(written: unknown, host: Host): Settings {
   };
 }
 
-/** The warning for a build that fell back on "development" while a feature's state depends on the mode. */
-export function guessedModeWarning({ features, isModeChosen }: Settings, remedy: string): string | undefined {
-  if (isModeChosen || process.env.BABEL_ENV || process.env.NODE_ENV) return undefined;
-  const name = [...(features ?? [])].find(([, { modes }]) => modes.size > 0)?.[0];
-  return name === undefined
-    ? undefined
-    : `Nothing sets a mode, so the feature ${quote(name)} has its state for "development". ${remedy}`;
+/** The settings with each feature folded to another state, in every mode. */
+export function withStates(settings: Settings, change: (name: string, state: State) => State): Settings {
+  const features = [...(settings.features ?? [])].map(([name, feature]): [string, Feature] => [
+    name,
+    { ...feature, state: change(name, stateIn(feature, settings.mode)), modes: new Map() },
+  ]);
+  return { ...settings, fold: true, features: new Map(features) };
 }

@@ -67,6 +67,8 @@ export interface Options {
   readonly features?: Readonly<Record<string, Feature>> | readonly ListedFeature[] | string;
   /** Picks from each feature's `modes`. By default, Babel's `envName`. */
   readonly mode?: string;
+  /** The project's modes. Any other, in a feature or in a build, is then an error. */
+  readonly modes?: readonly string[];
   /** `false` leaves every flag to run time, for tests of both sides. */
   readonly fold?: boolean;
   readonly onUnknownFeature?: Severity;

@@ -1,4 +1,5 @@
 // Each configured feature, with where it is defined and where it is used.
+import type { KeyPath } from '../options/check';
 import type { Feature } from '../options/features';
 import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
@@ -37,8 +38,11 @@ export function featureEntries(
 }
 
 /** In a flags file this is exact. A config may be a program, so there it is the name's first mention as a key or id. */
-export function positionOfEntry({ name, feature, instance: { settings, configs } }: FeatureEntry): Position {
-  const position = settings.flagsFile?.locate(feature.path, true);
+export function positionOfEntry(
+  { name, feature, instance: { settings, configs } }: FeatureEntry,
+  keys: KeyPath = [],
+): Position {
+  const position = settings.flagsFile?.locate([...feature.path, ...keys], true);
   if (position) return { ...position, file: shortPath(position.file) };
   for (const config of configs) {
     const text = readText(config);

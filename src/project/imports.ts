@@ -98,7 +98,7 @@ function computedBy(scan: Scan, call: Call | T.NewExpression, offset: number): C
   return loads ? { offset, isFromPackage: /Worker|fork/.test(name), parts: partsOf(scan, first) } : undefined;
 }
 
-function specifierOf(node: T.Node): string | undefined {
+export function specifierOf(node: T.Node): string | undefined {
   switch (node.type) {
     case 'ImportDeclaration':
     case 'ExportAllDeclaration':

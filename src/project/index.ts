@@ -23,6 +23,8 @@ import { findSources, isSource, listFolder, type Listed } from './sources';
 export interface ProjectOptions {
   readonly configFile?: string;
   readonly mode?: string;
+  /** The mode where neither `mode` nor the config gives one, whatever the environment says. */
+  readonly defaultMode?: string;
 }
 
 /** One set of options for the plugin. */
@@ -82,9 +84,11 @@ export class Project {
     private readonly options: ProjectOptions,
     readonly showProgress: (text: string) => void = () => {},
   ) {
-    const { configFile, mode } = options;
+    const { configFile, mode, defaultMode } = options;
     // The plugin may be listed under `env` alone.
-    this.envName = process.env.BABEL_ENV || process.env.NODE_ENV || (mode ?? environmentMode());
+    this.envName = defaultMode
+      ? (mode ?? defaultMode)
+      : process.env.BABEL_ENV || process.env.NODE_ENV || (mode ?? environmentMode());
     if (configFile === undefined) return;
     if (!fs.existsSync(configFile)) throw new InputError(`there is no config file ${quote(configFile)}.`);
     const file = path.resolve(configFile);

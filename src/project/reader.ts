@@ -1,9 +1,8 @@
 // Parses one source, and asks the plugin what it finds there.
 import { planFile } from '../compile';
-import type { Finding, Report } from '../compile/report';
+import { reasonOf, type Finding, type Report } from '../compile/report';
 import { parseSource, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
 import { Modules } from '../modules';
-import { InputError, parserReason } from '../options/check';
 import { shortPath } from '../options/paths';
 import type { Position } from '../options/text-file';
 import { TRANSFORMS } from '../transforms';
@@ -44,10 +43,7 @@ export async function parseFile(filename: string, text: string, coverage?: Cover
 
 export function failureOf(file: string, error: unknown): Diagnostic {
   const { line, column } = isParseError(error) ? error.loc : { line: 1, column: 0 };
-  const message =
-    error instanceof InputError
-      ? error.reason
-      : parserReason((error as Error).message.replace(`${file}: `, ''));
+  const message = reasonOf(error).replace(`${file}: `, '');
   const rule = isParseError(error) ? 'syntax-error' : 'unreadable';
   return { file: shortPath(file), line, column: column + 1, severity: 'error', rule, message };
 }

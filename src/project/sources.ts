@@ -8,7 +8,7 @@ import { InputError, quote } from '../options/check';
 import { foldersUpFrom, isInside, projectFoldersOf, topFolderOf, withSlashes } from '../options/paths';
 import { readText } from '../options/text-file';
 
-const SOURCE = /(?<!\.d)\.[cm]?ts$|\.([cm]?js|[jt]sx|vue|svelte)$/;
+const SOURCE = /(?<!\.d)\.[cm]?ts$|\.([cm]?js|[jt]sx|vue|svelte|astro)$/;
 const NEVER = /(^|\/)(node_modules|\.git|\.yarn|\.pnp\.[^/]*)(\/|$)/;
 
 export const isSource = (file: string): boolean => SOURCE.test(file);

@@ -13,16 +13,24 @@ export function dependenciesOf(folder: string): string[] {
   });
 }
 
-/** The folders of the packages that are linked into this one, and into those in turn. */
-export function linkedPackagesOf(root: string): string[] {
+export const isInstalled = (folder: string): boolean => folder.split(path.sep).includes('node_modules');
+
+/** The real folders of the packages that this one depends on, and of theirs in turn, as far as `follows` allows. */
+export function packagesBelow(root: string, follows: (folder: string, name: string) => boolean): string[] {
   const folders = new Set([fs.realpathSync(root)]);
   for (const folder of folders) {
     const homes = createRequire(path.join(folder, 'package.json')).resolve.paths('any') ?? [];
-    for (const name of dependenciesOf(folder).filter((other) => other !== 'babel-plugin-flagfold')) {
+    for (const name of dependenciesOf(folder)) {
+      if (name === 'babel-plugin-flagfold' || !follows(folder, name)) continue;
       const link = homes.map((home) => path.join(home, name)).find((candidate) => fs.existsSync(candidate));
-      const real = link && fs.realpathSync(link);
-      if (real && !real.split(path.sep).includes('node_modules')) folders.add(real);
+      if (link) folders.add(fs.realpathSync(link));
     }
   }
   return [...folders].slice(1);
 }
+
+/** The folders of the packages that are linked into this one, and into those in turn. */
+export const linkedPackagesOf = (root: string): string[] =>
+  packagesBelow(root, (folder) => folder === fs.realpathSync(root) || !isInstalled(folder)).filter(
+    (folder) => !isInstalled(folder),
+  );

@@ -11,7 +11,7 @@ import type { Draft } from './draft';
 import type { Note } from './script';
 
 /** Files that hold code which no command parses. */
-const UNPARSED_CODE = /\.(astro|mdx|html?|marko|g[jt]s|hbs)$/;
+const UNPARSED_CODE = /\.(mdx|html?|marko|g[jt]s|hbs)$/;
 
 /** The line breaks by which Babel counts. */
 const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;

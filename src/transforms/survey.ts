@@ -3,12 +3,13 @@ import type { Node } from '@babel/types';
 import path from 'node:path';
 import type { Place } from '../analysis/bindings';
 import type { Plan, Transform } from '../compile/plan';
+import { exportsOf } from '../modules/exports';
 import { isRelative, lastSegment } from '../options/modules';
+import { withSlashes } from '../options/paths';
 import { CALL, formatPattern, keywordOf, NAME } from '../options/patterns';
 import type { FlagFinder, FlagUse } from '../references/flags';
 import { endingsOf } from '../references/flags/anywhere';
 import { exportPath } from '../references/matchers';
-import { exportsOf } from '../modules/exports';
 import { isMember, isText, unwrap, type Call } from '../tree/syntax';
 import { finderFor, foldFlags } from './flags';
 
@@ -37,6 +38,15 @@ function reportRenamed(plan: Plan, finder: FlagFinder, { node, name, place, targ
   plan.report({ node, rule: 'unmatched-call', severity: 'note', message });
 }
 
+/** A specifier as the config must spell it. */
+export function moduleFromConfig({ source: { filename, settings } }: Plan, specifier: string): string {
+  if (!isRelative(specifier) || !filename) return specifier;
+  const way = withSlashes(
+    path.relative(settings.written.folderOf('import'), path.resolve(path.dirname(filename), specifier)),
+  );
+  return isRelative(way) ? way : `./${way}`;
+}
+
 /** A name for the function that is the same in every file, and the target that would match it. */
 function targetFor(
   plan: Plan,
@@ -44,7 +54,6 @@ function targetFor(
   callee: Node,
   argument: number,
 ): { callee: string; target: object } {
-  const { filename, settings } = plan.source;
   const origin = finder.origins.of(callee);
   if (origin?.module === undefined) {
     const steps = endingsOf(plan.references, callee, 2).find((ending) => ending[0] !== CALL) ?? [];
@@ -53,18 +62,13 @@ function targetFor(
     return { callee: spelt.join('.'), target: { anywhere: formatPattern(spelt, argument, true) } };
   }
   const steps = exportPath(origin);
-  const file =
-    isRelative(origin.module) && filename ? path.resolve(path.dirname(filename), origin.module) : undefined;
-  const fromConfig =
-    file && path.relative(settings.written.folderOf('import'), file).replaceAll(path.sep, '/');
-  const module =
-    fromConfig === undefined ? origin.module : isRelative(fromConfig) ? fromConfig : `./${fromConfig}`;
+  const module = moduleFromConfig(plan, origin.module);
   const named = steps.map((step) => (step === 'default' ? lastSegment(module) : step));
   return { callee: named.slice(-2).join('.'), target: { module, name: formatPattern(steps, argument) } };
 }
 
 /** An imported constant is looked up only where it is spelt as one, as `Flag.Cart` and `CART` are. */
-function isSpeltAsConstant(argument: Node): boolean {
+export function isSpeltAsConstant(argument: Node): boolean {
   const node = unwrap(argument);
   return isMember(node)
     ? isSpeltAsConstant(node.object)
@@ -105,12 +109,6 @@ function noteAliases(plan: Plan, finder: FlagFinder): void {
     });
     if (isRenamed) plan.findings.push({ kind: 'alias', node: scan.program, name });
   }
-}
-
-/** Notes every call that is passed text, for a project that has no target yet. */
-export function noteCalls(plan: Plan): void {
-  const finder = finderFor(plan, plan.settings);
-  for (const place of plan.references.scan.calls) noteCall(plan, finder, place);
 }
 
 export const withSurvey = (transforms: readonly Transform[]): Transform[] =>

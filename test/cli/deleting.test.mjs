@@ -30,7 +30,7 @@ const DOUBTED = {
 };
 const DEAD = {
   plain: {},
-  glob: { 'a.ts': "export default import.meta.glob(['./**/*.story.tsx', './*.ts', '!./promo.ts']);" },
+  glob: { 'a.ts': "export default import.meta.glob(['./**/*.story.tsx', './*.ts', '!./*mo.ts']);" },
   filter: { 'a.js': "require.context('.', true, /\\.svg$/);" },
   namesake: { 'a.ts': "import './other/promo';", 'other/promo.ts': '' },
   word: {

@@ -63,3 +63,34 @@ test('says what to do where it finds no function', () => {
     stderr: expect.stringContaining('--module'),
   });
 });
+
+test('ranks by what decides branches, lists what a pattern reads, and shows the runners-up', () => {
+  const folder = appWith({
+    'src/a.js':
+      "import features from './features'; if (features.cart) a(); const { beta } = features; beta && b(features.menu);",
+    'src/b.js':
+      "import { trackFeature } from './log'; trackFeature('a'); trackFeature('b'); trackFeature('c');",
+  });
+  expect(flagfold(folder, ['init']).stdout).toContain('flagfold init trackFeature --module ./src/log');
+  expect(jsonIn(folder, 'flagfold.config.json').import).toEqual({
+    module: './src/features',
+    name: 'default.*',
+  });
+  expect(Object.keys(jsonIn(folder, 'flags.json'))).toEqual(['$schema', 'beta', 'cart', 'menu']);
+});
+
+test("at a workspace's root, names each app's own config file", () => {
+  const { stdout } = flagfold(
+    appWith({
+      'package.json': { workspaces: ['apps/*'] },
+      'apps/shop/package.json': { devDependencies: { vite: '8' } },
+      'apps/shop/vite.config.mts': '',
+      'apps/site/package.json': { dependencies: { nuxt: '4' } },
+      'apps/site/tsconfig.json': {},
+    }),
+    ['init'],
+  );
+  expect(stdout).toMatch(
+    /In apps\/shop\/vite.config.mts:[^]*In apps\/site\/nuxt.config.ts:[^]*nitro[^]*flagfold types/,
+  );
+});

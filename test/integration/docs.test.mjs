@@ -18,6 +18,7 @@ const WALKTHROUGHS = ['README.md', 'docs/getting-started.md'];
 const toolchainTests = [
   ...Object.values(readFiles(path.join(ROOT, 'test/toolchains'))),
   readFile(ROOT, 'test/integration/caches.test.mjs'),
+  readFile(ROOT, 'test/published/ts-jest.test.mjs'),
 ].join();
 
 /** Each gets the block, and the blocks that come before it. */

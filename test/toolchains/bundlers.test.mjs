@@ -21,13 +21,13 @@ import {
 
 const MAIN = `import { isEnabled } from './barrel.js';
 if (isEnabled('cart')) {
-  console.log('CART_MARKER');
+  console.log('CART_MARKER comes with the cart');
   globalThis.load = () => import('./lazy.js');
 }
 if (__DEV__) console.log('DEV_MARKER');
 console.log('PLAIN_MARKER');`;
 
-const APP = { 'src/main.js': MAIN, 'src/lazy.js': "console.log('LAZY_MARKER');" };
+const APP = { 'src/main.js': MAIN, 'src/lazy.js': "console.log('LAZY_MARKER comes with the cart');" };
 // These tools leave NODE_ENV to the app, or have no minifier that would drop its branch.
 const LIBRARY = { ...APP, 'flagfold.config.json': { ...OPTIONS, dev: false } };
 const BABEL = { 'package.json': { name: 'shop' }, 'babel.config.json': { plugins: ['flagfold'] } };
@@ -88,7 +88,7 @@ test('@babel/register, with the documented recipe', () => {
     ...BABEL,
     ...documented('register.cjs', 'caches'),
     'src/main.js':
-      "if (require('./flags').isEnabled('cart')) console.log('CART_MARKER'); console.log('PLAIN_MARKER');",
+      "if (require('./flags').isEnabled('cart')) console.log('CART_MARKER comes with the cart'); console.log('PLAIN_MARKER');",
     'src/flags.js': '',
   });
   for (const isOn of [true, false]) {

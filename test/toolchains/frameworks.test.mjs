@@ -1,4 +1,6 @@
 // The frameworks that stand on Vite. What they build is opened in Chromium, or is rendered by the build itself.
+import http from 'node:http';
+import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../support/browser.mjs';
 import { readFile, writeFiles } from '../support/folders.mjs';
@@ -66,8 +68,8 @@ const text = ref<string>('PLAIN_MARKER');
 import { defineAsyncComponent } from 'vue';
 const Lazy = defineAsyncComponent(() => import('./Lazy.vue'));
 </script>
-<template><p>CART_MARKER</p><Lazy /></template>`,
-  'src/Lazy.vue': '<template><p>LAZY_MARKER</p></template>',
+<template><p>CART_MARKER comes with the cart</p><Lazy /></template>`,
+  'src/Lazy.vue': '<template><p>LAZY_MARKER comes with the cart</p></template>',
 };
 
 const svelteIn = (up) => `<script lang="ts">
@@ -81,8 +83,8 @@ const svelteIn = (up) => `<script lang="ts">
 <button onclick={load}>PLAIN_MARKER</button>`;
 
 const SVELTE_PARTS = {
-  'src/Cart.svelte': '<p>CART_MARKER</p>',
-  'src/lazy.js': "console.log('LAZY_MARKER');",
+  'src/Cart.svelte': '<p>CART_MARKER comes with the cart</p>',
+  'src/lazy.js': "console.log('LAZY_MARKER comes with the cart');",
 };
 const SVELTE = {
   ...pageFor('main.js'),
@@ -105,9 +107,9 @@ test('React', () =>
         import { isEnabled } from './barrel.js';
         const Lazy = lazy(() => import('./lazy.jsx'));
         createRoot(document.getElementById('app')).render(
-          <Suspense>{isEnabled('cart') && <p>CART_MARKER <Lazy /></p>}{__DEV__ && <p>DEV_MARKER</p>}PLAIN_MARKER</Suspense>,
+          <Suspense>{isEnabled('cart') && <p>CART_MARKER comes with the cart <Lazy /></p>}{__DEV__ && <p>DEV_MARKER</p>}PLAIN_MARKER</Suspense>,
         );`,
-      'src/lazy.jsx': 'export default function Lazy() { return <i>LAZY_MARKER</i>; }',
+      'src/lazy.jsx': 'export default function Lazy() { return <i>LAZY_MARKER comes with the cart</i>; }',
     }),
   ));
 
@@ -178,11 +180,11 @@ test('SvelteKit', async () => {
 test('Astro, and a warning for a script that it sends as it is', async () => {
   const folder = project({
     ...documented('astro.config.mjs'),
-    'src/lazy.js': "console.log('LAZY_MARKER');",
+    'src/lazy.js': "console.log('LAZY_MARKER comes with the cart');",
     'src/pages/index.astro': `---
 import { isEnabled } from '../barrel.js';
 ---
-<main>{isEnabled('cart') && <p>CART_MARKER</p>}{__DEV__ && <p>DEV_MARKER</p>}<p>PLAIN_MARKER</p></main>
+<main>{isEnabled('cart') && <p>CART_MARKER comes with the cart</p>}{__DEV__ && <p>DEV_MARKER</p>}<p>PLAIN_MARKER</p></main>
 <script>
   import { isEnabled } from '../barrel.js';
   if (isEnabled('cart')) import('../lazy.js');
@@ -212,4 +214,44 @@ test('with exclude: [], the dev server folds a pre-bundled dependency', async ()
   expect(readFile(folder, 'node_modules/.vite/deps/widget.js')).toContain('CART_MARKER');
   switchCart(folder, false, 'development');
   await expectShown(expectedFor(false));
+});
+
+test('Nuxt, with its server routes', async () => {
+  const folder = project({
+    ...documented('nuxt.config.js'),
+    'app/app.vue': `<script setup>
+import { isEnabled } from '../src/barrel.js';
+</script>
+<template><p v-if="isEnabled('cart')">CART_MARKER comes with the cart</p><p>PLAIN_MARKER</p></template>`,
+    'server/api/cart.js': `import { isEnabled } from '../../src/barrel.js';
+      export default defineEventHandler(() => [isEnabled('cart') && 'LAZY_MARKER comes with the cart', __DEV__ && 'DEV_MARKER']);`,
+  });
+  await expectSwitch(folder, 'nuxt build', ['.output/server/chunks'], async (isOn) => {
+    const socket = `${folder}/${isOn}.sock`;
+    const printed = start(folder, `env NITRO_UNIX_SOCKET=${socket} node .output/server/index.mjs`);
+    await expect.poll(printed, PATIENCE).toMatch(/Listening/);
+    const get = (url) =>
+      new Promise((resolve) =>
+        http.get({ socketPath: socket, path: url }, (response) => resolve(text(response))),
+      );
+    expect(JSON.parse(await get('/api/cart'))).toEqual([isOn && 'LAZY_MARKER comes with the cart', false]);
+    expect(shown(await get('/'))).toBe(expectedFor(isOn));
+  });
+  succeed(folder, 'flagfold verify .output');
+});
+
+test("React Router's route config earns a warning", () => {
+  const folder = project({
+    'package.json': { type: 'module', dependencies: { isbot: '5' } },
+    'react-router.config.js': 'export default { ssr: false };',
+    'vite.config.js': `import { reactRouter } from '@react-router/dev/vite';
+      import flagfold from 'babel-plugin-flagfold/vite';
+      export default { plugins: [flagfold(), reactRouter()] };`,
+    'src/flags.js': 'export const isEnabled = () => false;',
+    'app/root.jsx': 'export default function Root() { return <html />; }',
+    'app/routes.js':
+      "import { isEnabled } from '../src/flags.js'; export default isEnabled('cart') ? [] : [];",
+  });
+  const { stdout, stderr } = attempt(folder, 'react-router build');
+  expect(stdout + stderr).toMatch(/routes.js seems to read a flag/);
 });

@@ -17,7 +17,7 @@ import dynamic from 'next/dynamic';
 import { isEnabled } from '@/barrel';
 const Lazy = dynamic(() => import('../src/${lazyFile}'));
 export default function Part() {
-  return <><p id="${id}">{isEnabled('cart') && <b>CART_MARKER <Lazy /></b>}{__DEV__ && 'DEV_MARKER'} PLAIN_MARKER</p>${child}</>;
+  return <><p id="${id}">{isEnabled('cart') && <b>CART_MARKER comes with the cart <Lazy /></b>}{__DEV__ && 'DEV_MARKER'} PLAIN_MARKER</p>${child}</>;
 }`;
 
 const APP = {
@@ -26,8 +26,8 @@ const APP = {
     'export default function Layout({ children }) { return <html><body>{children}</body></html>; }',
   'app/page.jsx': `import Client from './client';${component('server', 'server-part', '<Client />')}`,
   'app/client.jsx': `'use client';${component('client', 'client-part')}`,
-  'src/server-part.jsx': 'export default function Part() { return <i>LAZY_MARKER</i>; }',
-  'src/client-part.jsx': 'export default function Part() { return <u>LAZY_MARKER</u>; }',
+  'src/server-part.jsx': 'export default function Part() { return <i>LAZY_MARKER comes with the cart</i>; }',
+  'src/client-part.jsx': 'export default function Part() { return <u>LAZY_MARKER comes with the cart</u>; }',
 };
 
 const partsOf = (html) =>

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { snippet } from '../support/docs.mjs';
-import { makeFolder, readFiles, writeFiles } from '../support/folders.mjs';
+import { makeFolder, readFile, readFiles, writeFiles } from '../support/folders.mjs';
 import { environment, exec, packTarball } from '../support/projects.mjs';
 import { folderOfNode, installed } from '../support/published.mjs';
 import { NODE, TOOLS } from './versions.mjs';
@@ -13,7 +13,13 @@ const tools = installed(...TOOLS);
 // A project lies below the tools and has no links, since Turbopack reads nothing outside its root.
 const parent = makeFolder({ 'package.json': {} }, tools);
 const bins = [folderOfNode(NODE), ...[parent, tools].map((folder) => path.join(folder, 'node_modules/.bin'))];
-const ENV = { NEXT_TELEMETRY_DISABLED: '1', ASTRO_TELEMETRY_DISABLED: '1', DO_NOT_TRACK: '1', NO_COLOR: '1' };
+const ENV = {
+  NEXT_TELEMETRY_DISABLED: '1',
+  ASTRO_TELEMETRY_DISABLED: '1',
+  NUXT_TELEMETRY_DISABLED: '1',
+  DO_NOT_TRACK: '1',
+  NO_COLOR: '1',
+};
 ENV.PATH = [...bins, process.env.PATH].join(path.delimiter);
 
 export const attempt = (folder, command, env) =>
@@ -77,16 +83,40 @@ export function markersIn(folder, output) {
 
 /** Builds with the feature on, and then with it off and the tool's cache warm. `check` looks at each build further. */
 export async function expectSwitch(folder, command, outputs, check) {
+  const build = () => {
+    for (const output of outputs) fs.rmSync(path.join(folder, output), { recursive: true, force: true });
+    return succeed(folder, command);
+  };
+  const expectVerdict = (result, status) => {
+    const run = attempt(folder, `flagfold verify ${outputs.join(' ')} --json`);
+    expect([run.status, JSON.parse(run.stdout).features[0].result], run.stdout).toEqual([status, result]);
+  };
+  const before = Object.fromEntries(
+    ['flagfold.config.json', 'src/flags.js'].map((name) => [name, readFile(folder, name)]),
+  );
+  // First comes a build in which flagfold knows of no flag, and the app asks at run time.
+  writeFiles(folder, {
+    'flagfold.config.json': { ...JSON.parse(before['flagfold.config.json']), import: [] },
+    'src/flags.js': before['src/flags.js'].replace(
+      "throw new Error('UNFOLDED')",
+      'return Boolean(globalThis.cart)',
+    ),
+  });
+  build();
+  writeFiles(folder, before);
+  switchCart(folder, false);
+  expectVerdict('shipped', 1);
+
   for (const isOn of [true, false]) {
     switchCart(folder, isOn);
-    for (const output of outputs) fs.rmSync(path.join(folder, output), { recursive: true, force: true });
-    expect(succeed(folder, command)).not.toMatch(/Nothing sets a mode|is not folded/);
+    expect(build()).not.toMatch(/Nothing sets a mode|is not folded/);
     for (const output of outputs)
       expect(markersIn(folder, output), output).toEqual(
         isOn ? ['CART_MARKER', 'LAZY_MARKER', 'PLAIN_MARKER'] : ['PLAIN_MARKER'],
       );
     await check(isOn);
   }
+  expectVerdict('absent', 0);
 }
 
 /** What an app shows, as the order of its markers. */

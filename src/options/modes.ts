@@ -1,0 +1,77 @@
+// Modes are free text, so a slip in one would switch a feature without a sign.
+import { distance } from 'fastest-levenshtein';
+import { OptionError, quote, type KeyPath } from './check';
+import type { Features } from './features';
+import type { Settings } from './settings';
+
+const USUAL_MODES = ['development', 'production', 'test'];
+
+const lettersOf = (word: string): string => [...word].sort().join('');
+
+/** `Production`, `prodution` and `prod` are slips for `production`. `staging-eu` and `staging2` are modes of their own. */
+function isSlip(mode: string, meant: string): boolean {
+  const [a, b] = [mode.trim().toLowerCase(), meant.toLowerCase()];
+  if (a === b) return mode !== meant;
+  const familyOf = (word: string): string => word.replace(/[\W\d_].*/, '');
+  if (familyOf(a) === familyOf(b)) return false;
+  const isShortFor = a.length >= 3 && (b.startsWith(a) || b.startsWith(a.replace(/e$/, 'ing')));
+  return isShortFor || lettersOf(a) === lettersOf(b) || distance(a, b) <= Math.floor(b.length / 4);
+}
+
+/** Each mode that the features name, the commonest first. */
+function modesOf(features: Features | undefined): string[] {
+  const counts = new Map<string, number>();
+  for (const { modes } of features?.values() ?? [])
+    for (const mode of modes.keys()) counts.set(mode, (counts.get(mode) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]).map(([mode]) => mode);
+}
+
+export function checkIsListed(
+  path: KeyPath,
+  mode: string,
+  modes: readonly string[] | undefined,
+  atKey = false,
+): void {
+  if (!modes || modes.includes(mode)) return;
+  const meant = modes.find((other) => isSlip(mode, other));
+  const remedy = meant
+    ? `Did you mean ${quote(meant)}?`
+    : `Add it there, or use one of ${modes.map(quote).join(', ')}.`;
+  throw new OptionError(path, `the mode ${quote(mode)} is not in the "modes" option. ${remedy}`, atKey);
+}
+
+/** For each of the features' modes that looks like a slip, the mode that it may stand for. */
+export function slipsIn({ features, modes, mode: own, isModeChosen }: Settings): Map<string, string> {
+  const used = modes ? [] : modesOf(features);
+  const known = [...USUAL_MODES, ...(isModeChosen ? [own] : [])];
+  return new Map(
+    used.flatMap((mode, index) => {
+      const meant = known.includes(mode)
+        ? undefined
+        : [...known, ...used.slice(0, index)].find(
+            (other) => isSlip(mode, other) || (!known.includes(other) && isSlip(other, mode)),
+          );
+      return meant === undefined ? [] : [[mode, meant] as const];
+    }),
+  );
+}
+
+/** For a build. It throws where the mode is not listed. `remedy` is given where the tool has named no mode. */
+export function modeWarningOf(settings: Settings, remedy: string | undefined): string | undefined {
+  const { features, mode, modes, isModeChosen } = settings;
+  checkIsListed([], mode, modes);
+  const used = modesOf(features);
+  const isGuessed = remedy !== undefined && !(isModeChosen || process.env.BABEL_ENV || process.env.NODE_ENV);
+  const name = isGuessed
+    ? [...(features ?? [])].find(([, feature]) => feature.modes.size > 0)?.[0]
+    : undefined;
+  if (name !== undefined)
+    return `Nothing sets a mode, so the feature ${quote(name)} has its state for "development". ${remedy}`;
+  const isNear = (other: string): boolean =>
+    USUAL_MODES.includes(mode) ? isSlip(other, mode) : isSlip(mode, other);
+  const near = modes ? undefined : used.find(isNear);
+  return (
+    near &&
+    `The mode is ${quote(mode)}, so the states for ${quote(near)} do not apply. Correct the name, or list both in the "modes" option.`
+  );
+}
