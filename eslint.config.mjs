@@ -11,6 +11,7 @@ const LAYERS = [
   ['analysis'],
   ['modules'],
   ['references'],
+  ['plan'],
   ['transforms', 'prune'],
   ['compile'],
   ['project'],

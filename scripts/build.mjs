@@ -32,3 +32,14 @@ const commonJs = fs
   .replace(/export \{\s*createFlags\s*\};/, 'exports.createFlags = createFlags;');
 fs.writeFileSync('dist/runtime/index.js', `'use strict';\n${commonJs}`);
 fs.copyFileSync('dist/runtime/index.d.ts', 'dist/runtime/index.d.mts');
+
+const { helperModule } = createRequire(import.meta.url)('../dist/transforms/error-helpers.js');
+fs.writeFileSync(
+  'dist/errors.mjs',
+  helperModule((name) => `export var ${name}`),
+);
+fs.writeFileSync('dist/errors.js', `'use strict';\n${helperModule((name) => `exports.${name}`)}`);
+const helperTypes = ['failWithCode', 'formatValue'].map(
+  (name) => `export declare function ${name}(...args: unknown[]): unknown;\n`,
+);
+for (const file of ['errors.d.ts', 'errors.d.mts']) fs.writeFileSync(`dist/${file}`, helperTypes.join(''));

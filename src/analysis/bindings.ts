@@ -1,5 +1,5 @@
 // What the scan of one file finds. Babel's own bindings go stale once another plugin edits the tree.
-import type { Identifier, JSXIdentifier, MetaProperty, Node, Program } from '@babel/types';
+import type { Identifier, JSXElement, JSXIdentifier, MetaProperty, Node, Program } from '@babel/types';
 import type { Site } from '../tree/site';
 import { keyOf, type Call, type Member } from '../tree/syntax';
 
@@ -56,6 +56,7 @@ export interface Scan {
   /** The references to each global, by its name. `import.meta` counts as a global. */
   readonly globals: Map<string, Reference[]>;
   readonly calls: Place<Call>[];
+  readonly elements: Place<JSXElement>[];
   readonly members: Place<Member>[];
   readonly memberWrites: Place<Member>[];
   hasJsx: boolean;

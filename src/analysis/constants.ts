@@ -132,7 +132,7 @@ function remember<V>(answers: WeakMap<Binding, V>, binding: Binding, find: () =>
 }
 
 /** Whether an object is declared unchangeable, or nothing in the file could change it `depth` levels down. */
-export function isReadOnly(
+function isReadOnly(
   scan: Scan,
   binding: Binding,
   init: T.Node,
@@ -171,10 +171,10 @@ function onlyReads({ place }: Reference, depth: number): boolean {
 }
 
 /** `Object.keys` and its kin read an object's first level, and change nothing. */
-const listsObject = (callee: T.Node): boolean =>
+export const listsObject = (callee: T.Node): boolean =>
   isMember(callee) && isNamed(callee.object, 'Object') && /^(keys|values|entries)$/.test(keyOf(callee) ?? '');
 
-function isConstAssertion(node: T.Node): boolean {
+export function isConstAssertion(node: T.Node): boolean {
   if (node.type === 'TSSatisfiesExpression') return isConstAssertion(node.expression);
   const type = node.type === 'TSAsExpression' ? node.typeAnnotation : undefined;
   return (
@@ -210,7 +210,9 @@ export function exportedValue(scan: Scan, key: string): T.Node | undefined {
   const [write] = writes;
   if (writes.length !== 1 || !isGlobal(scan, write!.node.object, 'exports')) return undefined;
   const assignment = write!.parent!;
-  if (assignment.parent?.parent?.node.type === 'Program') return assignment.node;
+  // Babel writes `var A = exports.A = 'a'`.
+  const statement = assignment.key === 'init' ? assignment.parent!.parent : assignment.parent;
+  if (statement?.parent?.node.type === 'Program') return assignment.node;
   // tsc fills an enum in `(function (E) { … })(E || (exports.E = E = {}))`, or `(E = exports.E || (exports.E = {}))`.
   const call = closest<Place>(
     assignment,

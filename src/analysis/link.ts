@@ -50,6 +50,7 @@ export class Linker {
       references: new Map(),
       globals: new Map(),
       calls: [],
+      elements: [],
       members: [],
       memberWrites: [],
       hasJsx: false,

@@ -70,6 +70,14 @@ export class Origins {
         if (reference?.binding) return this.ofBinding(reference.binding);
         return reference && { module: undefined, via: 'global', path: [reference.name], aliases: [] };
       }
+      case 'JSXIdentifier': {
+        const binding = this.scan.references.get(node)?.binding;
+        return binding && this.ofBinding(binding);
+      }
+      case 'JSXMemberExpression': {
+        const object = this.of(node.object);
+        return object && extend(object, [node.property.name]);
+      }
       case 'MemberExpression':
       case 'OptionalMemberExpression': {
         const object = this.of(node.object);
@@ -136,7 +144,7 @@ export class Origins {
 
   private ofResult({ callee }: Call): Origin | undefined {
     const origin = this.throughCalls ? this.of(callee) : undefined;
-    return origin?.module === undefined ? undefined : extend(origin, [CALL]);
+    return origin && origin.via !== 'global' ? extend(origin, [CALL]) : undefined;
   }
 
   /** Compiled for an old target, `await` is a `yield`. */

@@ -250,6 +250,7 @@ export function scanProgram(t: Types, program: T.Program): Scan {
       case 'JSXElement':
       case 'JSXFragment':
         scan.hasJsx = true;
+        if (node.type === 'JSXElement') scan.elements.push(place as Place<T.JSXElement>);
         return visitChildren(place, scope);
       case 'PrivateName':
         return;

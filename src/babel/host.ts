@@ -4,12 +4,12 @@ import type { File as FileNode, Node } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Caller, LoadedPlugin } from '../compile/caller';
-import type { Report } from '../compile/report';
 import type { Tools } from '../modules';
 import { Memory } from '../modules/memory';
 import { tsconfigsAbove } from '../modules/tsconfig';
 import type { Host } from '../options/settings';
-import { versionOf } from '../options/text-file';
+import { LISTING, versionOf } from '../options/text-file';
+import type { Report } from '../plan/findings';
 import { expressionParser, parseByExtension, type Template } from '../tree/parse';
 import type { Types } from '../tree/site';
 
@@ -32,7 +32,7 @@ export type File = BabelFile & {
 
 // babel-loader would never again trust a result that depends on a missing file.
 const dependOn = (api: Api, file: string): void =>
-  void (fs.existsSync(file) && api.addExternalDependency(file));
+  void (!file.endsWith(LISTING) && fs.existsSync(file) && api.addExternalDependency(file));
 
 export function hostOf(api: Api, folder: string): Host {
   return {

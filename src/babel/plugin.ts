@@ -1,18 +1,20 @@
 import type { NodePath, PluginObj, PluginPass } from '@babel/core';
 import type { Node, Program } from '@babel/types';
-import { applyPlan, loadSettings, planFile } from '../compile';
+import { applyPlan, planFile } from '../compile';
 import { CALLER_NAME } from '../compile/caller';
+import { followedFor } from '../compile/followed';
 import { factoriesIn, jsxFactoriesOf } from '../compile/jsx';
 import { mentionTest } from '../compile/mentions';
-import type { Plan, Source, Transform } from '../compile/plan';
-import { positionOf, problemsOf, reasonOf, type Finding } from '../compile/report';
+import { loadSettings } from '../compile/settings';
 import { Modules } from '../modules';
 import type { Answers } from '../modules/memory';
 import { InputError } from '../options/check';
 import { formatPosition } from '../options/text-file';
+import type { Plan, Source, Transform } from '../plan';
+import { positionOf, problemsOf, reasonOf, type Finding } from '../plan/findings';
 import { TRANSFORMS } from '../transforms';
 import { inlineDev } from '../transforms/define';
-import { withSurvey } from '../transforms/survey';
+import { withSurvey } from '../transforms/flags/unmatched';
 import {
   aliasesOf,
   hostOf,
@@ -51,9 +53,9 @@ function apply(plan: Plan, program: NodePath<Program>, file: File): void {
 export function createPlugin(api: Api, options: unknown, folder: string): PluginObj {
   api.assertVersion('^7.22.0 || ^8.0.0-0');
   const host = hostOf(api, folder);
-  const settings = loadSettings(api.types, options, host);
-  const isMentionedIn = mentionTest(settings);
   const tools = toolsOf(api);
+  const settings = loadSettings(tools, options, host);
+  const isMentionedIn = mentionTest(settings);
   const answers: Answers = new Map();
   const callerName = api.caller((caller) => caller?.name);
   const isOurCaller = callerName === CALLER_NAME;
@@ -70,14 +72,13 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
   }
 
   function compile(program: NodePath<Program>, file: File, transforms: readonly Transform[]): void {
+    const shared = { t: api.types, parse: host.parse, settings, modules: new Modules(tools, answers) };
     const source: Source = {
-      t: api.types,
-      parse: host.parse,
-      settings,
+      ...shared,
+      followed: followedFor(shared),
       filename: file.opts.filename ?? undefined,
       isDeclaredScript: file.opts.sourceType === 'script',
       comments: file.ast.comments,
-      modules: new Modules(tools, answers),
       aliases: isOurCaller ? aliasesOf(file) : undefined,
       uniqueName: (hint) => program.scope.generateUid(hint),
     };

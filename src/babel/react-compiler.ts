@@ -1,5 +1,5 @@
 // React Compiler asks to be listed first, and does all its work as it enters the program.
-import type { Transform } from '../compile/plan';
+import type { Transform } from '../plan';
 import type { Settings } from '../options/settings';
 import { TRANSFORMS } from '../transforms';
 import { guardDevOnlyHooks } from '../transforms/dev-only';

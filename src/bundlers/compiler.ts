@@ -4,17 +4,18 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { applyPlan, planFile } from '../compile';
 import { jsxFactoriesOf } from '../compile/jsx';
-import type { Plan } from '../compile/plan';
-import { problemsOf, reasonOf, type Problem } from '../compile/report';
 import { parseSource, print, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
 import { Modules, type AskBundler } from '../modules';
 import type { Answers } from '../modules/memory';
 import { parserReason } from '../options/check';
+import type { Plan } from '../plan';
+import { problemsOf, reasonOf, type Problem } from '../plan/findings';
 import { TRANSFORMS } from '../transforms';
+import { helperModule } from '../transforms/error-helpers';
 import { isParseError } from '../tree/parse';
 import { textOf } from '../tree/text/printer';
 import { codeFrame, mapOf, type SourceMap } from './maps';
-import type { Setup } from './setup';
+import { ERROR_HELPERS, type Setup } from './setup';
 
 export interface Message {
   readonly message: string;
@@ -90,6 +91,10 @@ export class Compiler {
     filename: string,
     language = '',
   ): Promise<Output | undefined> {
+    if (filename === ERROR_HELPERS) {
+      const text = helperModule((name) => `export var ${name}`, this.setup.settings.errorCodes?.url);
+      return { code: text, map: () => mapOf(code, [{ text }], filename) };
+    }
     return this.edit(context, code, filename, language).catch((error: unknown) => {
       throw error instanceof RangeError ? new Error(`${filename}: ${reasonOf(error)}`) : error;
     });
@@ -141,7 +146,11 @@ export class Compiler {
       if (!resolved.has(key)) guesses.set(key, { specifier, importer, file });
       return file;
     };
-    const source = sourceOf(parsed, this.setup.settings, new Modules(TOOLS, this.answers, askBundler));
+    const { setup } = this;
+    const source = {
+      ...sourceOf(parsed, setup.settings, new Modules(TOOLS, this.answers, askBundler)),
+      errorHelpers: setup.settings.errorCodes && setup.errorHelpersFor(parsed.filename),
+    };
     return { plan: planFile(source, parsed.ast.program, TRANSFORMS), guesses: [...guesses.values()] };
   }
 }

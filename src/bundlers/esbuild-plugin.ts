@@ -12,6 +12,7 @@ import { Setup, type Build } from './setup';
 
 interface BuildOptions {
   readonly absWorkingDir?: string;
+  readonly bundle?: boolean;
   readonly define?: Record<string, string>;
   readonly loader?: Record<string, string>;
   readonly sourcemap?: unknown;
@@ -107,6 +108,7 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
   const setup = new Setup(options, {
     folder: initialOptions.absWorkingDir,
     mode: modeOf(initialOptions),
+    keepsImports: !initialOptions.bundle,
     ...known,
   });
   const compiler = new Compiler(setup);

@@ -1,7 +1,7 @@
 // Next.js, on Turbopack and on webpack, with no Babel config.
 import { fileURLToPath } from 'node:url';
 import type { BundlerOptions } from '../options/types';
-import { Setup } from './setup';
+import { ERROR_HELPERS, Setup } from './setup';
 import { loaderFor, webpackPlugin } from './webpack-plugin';
 
 interface WebpackConfig {
@@ -16,12 +16,13 @@ interface NextConfig {
 const SCRIPTS = '*.{js,jsx,ts,tsx,mjs,cjs,mts,cts}';
 
 function extend(config: NextConfig, options: BundlerOptions, folder: string): NextConfig {
-  const build = { folder, mode: process.env.NODE_ENV };
+  // Turbopack reads nothing outside its root, where a linked copy of this package may lie.
+  const build = { folder, mode: process.env.NODE_ENV, keepsImports: !ERROR_HELPERS.includes('node_modules') };
   const setup = new Setup(options, build);
   // A build sends only the files that may hold a use to Node. `next dev` sends all, since the features may change.
   const conditions = [
     { any: ['development', { content: setup.codeFilter }] },
-    ...(setup.wantsDependencies ? [] : [{ not: 'foreign' }]),
+    ...(setup.wantsDependencies ? [] : [{ any: [{ not: 'foreign' }, { path: /dist\/errors\.mjs$/ }] }]),
   ];
   const rule = { condition: { all: conditions }, loaders: [loaderFor(options, build, setup.key)] };
   const rules = config.turbopack?.rules ?? {};

@@ -45,6 +45,8 @@ export class RollupPlugins {
   private build!: Start;
   private compiler!: Compiler;
   private hasWarned = false;
+  /** In watch mode, the modules whose result rests on each file. */
+  readonly dependents = new Map<string, Set<string>>();
   /** Another instance does this one's work. */
   isIdle = false;
 
@@ -113,8 +115,11 @@ export class RollupPlugins {
     const environment = bundler.environment?.name;
     if (!this.resolved.has(environment)) this.resolved.set(environment, new Map());
     const context: Context = {
-      watch: (other, exists) =>
-        void (build.isWatching && exists && !other.includes('node_modules') && bundler.addWatchFile(other)),
+      watch: (other, exists) => {
+        if (!build.isWatching || !exists || other.includes('node_modules')) return;
+        bundler.addWatchFile(other);
+        this.dependents.set(other, (this.dependents.get(other) ?? new Set<string>()).add(id));
+      },
       warn: (message) => bundler.warn(message),
       resolve: async (specifier, importer) => {
         const found = await bundler.resolve(specifier, importer);

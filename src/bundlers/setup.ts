@@ -7,14 +7,19 @@ import { mentionFilter, mentionTest } from '../compile/mentions';
 import { environmentMode, settingsFrom } from '../compile/standalone';
 import { pathFilter } from '../options/filter';
 import { modeWarningOf } from '../options/modes';
+import { withSlashes } from '../options/paths';
 import type { Settings } from '../options/settings';
-import { isVersionOfFile, versionOf } from '../options/text-file';
+import { isVersionOfFile, LISTING, versionOf } from '../options/text-file';
+
+const PACKAGE_FOLDER = path.join(__dirname, '../..');
 
 /** What a bundler knows about its build. */
 export interface Build {
   /** The config's folder. */
   readonly folder?: string;
   readonly mode?: string;
+  /** Whether its output would keep an import of ours, as a dev server's or an unbundled build's would. */
+  readonly keepsImports?: boolean;
 }
 
 interface Loaded {
@@ -35,10 +40,13 @@ export const decodeOptions = (json: string): unknown =>
   );
 
 export const digestOf = (parts: readonly (string | Uint8Array)[]): string =>
-  [fs.readFileSync(path.join(__dirname, '../../package.json')), ...parts]
+  [fs.readFileSync(path.join(PACKAGE_FOLDER, 'package.json')), ...parts]
     .reduce((hash, part) => hash.update(`${part.length} `).update(part), createHash('sha256'))
     .digest('hex')
     .slice(0, 16);
+
+/** The error codes' helpers, which the build takes in as it does the project's own files. */
+export const ERROR_HELPERS = path.join(PACKAGE_FOLDER, 'dist/errors.mjs');
 
 export class Setup {
   /** The version of each file, from just before it was read. */
@@ -58,7 +66,9 @@ export class Setup {
 
   /** The files that the options were read from or looked for in, and whether each is there. */
   get files(): [file: string, exists: boolean][] {
-    return [...this.versions].map(([file, version]) => [file, isVersionOfFile(version)]);
+    return [...this.versions]
+      .filter(([file]) => !file.endsWith(LISTING))
+      .map(([file, version]) => [file, isVersionOfFile(version)]);
   }
 
   /** Differs whenever the options, their files or our version do. */
@@ -71,7 +81,8 @@ export class Setup {
   }
 
   get codeFilter(): RegExp {
-    return mentionFilter(this.settings);
+    const filter = mentionFilter(this.settings);
+    return this.settings.errorCodes ? new RegExp(`${filter.source}|failWithCode`) : filter;
   }
 
   /** Whether the options ask for files in node_modules too. */
@@ -87,12 +98,18 @@ export class Setup {
   /** Whether the module may hold a use. */
   concerns(file: string, code: string): boolean {
     const { wants, isMentionedIn } = this.current();
-    return isMentionedIn(code) && wants(file);
+    return file === ERROR_HELPERS || (isMentionedIn(code) && wants(file));
   }
 
   wants(file: string): boolean {
     // While the options are faulty, every module must say so.
-    return this.loaded?.wants(file) ?? true;
+    return file === ERROR_HELPERS || (this.loaded?.wants(file) ?? true);
+  }
+
+  /** A path, since a build may leave every package external, and a library's users lack ours. */
+  errorHelpersFor(file: string): string | undefined {
+    const way = withSlashes(path.relative(path.dirname(file), ERROR_HELPERS));
+    return this.build.keepsImports || path.isAbsolute(way) ? undefined : `./${way}`.replace('./../', '../');
   }
 
   /** Forgets the options if one of their files has changed. */

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { BundlerOptions } from '../options/types';
+import { SCRIPT } from '../tree/parse';
 import { COMPONENT_COMPILERS, fileOf } from './components';
 import { entryOf } from './entry';
 import { esbuildPlugin } from './esbuild-plugin';
@@ -29,6 +30,10 @@ interface Server {
   readonly watcher: {
     add(files: string[]): void;
     on(event: 'change', listener: (file: string) => void): void;
+  };
+  readonly moduleGraph: {
+    getModuleById(id: string): object | undefined;
+    invalidateModule(module: object): void;
   };
   restart(): Promise<void>;
 }
@@ -108,6 +113,7 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
       const build: Start = {
         folder: configFile ? path.dirname(configFile) : root,
         mode,
+        keepsImports: isServing,
         isWatching: isServing || environments.some((each) => each.build.watch),
         jsx: [oxc, config.esbuild],
         wantsMaps: isServing || environments.some((each) => each.build.sourcemap),
@@ -125,6 +131,21 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
           plugins.setup.key,
           Boolean(this?.meta?.rolldownVersion),
         );
+    },
+    // Where a module imports the edited file, Vite would only update the import's address in its old result.
+    handleHotUpdate({
+      file,
+      server: { moduleGraph },
+      modules,
+    }: {
+      file: string;
+      server: Server;
+      modules: object[];
+    }) {
+      const ids = SCRIPT.test(file) ? [...(plugins.dependents.get(path.resolve(file)) ?? [])] : [];
+      const stale = ids.flatMap((id) => moduleGraph.getModuleById(id) ?? []);
+      for (const module of stale) moduleGraph.invalidateModule(module);
+      return stale.length > 0 ? [...new Set([...modules, ...stale])] : undefined;
     },
     configureServer(server: Server) {
       if (!plugins.setup.wantsDependencies) return;

@@ -1,12 +1,17 @@
+import path from 'node:path';
 import { quote } from '../options/check';
-import { finalStateOf } from '../options/features';
+import { finalStateOf, isSameState, isValued, stateIn, type State } from '../options/features';
 import { slipsIn } from '../options/modes';
 import { shortPath } from '../options/paths';
-import { byPosition } from '../options/text-file';
+import type { Settings } from '../options/settings';
+import { byPosition, formatPosition } from '../options/text-file';
 import type { Severity } from '../options/types';
 import { Project, type Instance, type ProjectOptions } from '../project';
+import { importedUsesOf, pathFromConfig, positionOfExport, settingsByFileOf } from '../project/exports';
 import { featureEntries, isExpired, positionOfEntry, type FeatureEntry } from '../project/features';
+import { readSource } from '../project/files';
 import { survey, type Sighting, type Survey } from '../project/findings';
+import { isTest } from '../project/orphans';
 import type { Diagnostic } from '../project/reader';
 import { isSource, listFiles } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
@@ -30,6 +35,7 @@ export async function check(
     ...found.failures,
     ...found.sightings.flatMap(problemsOfSighting),
     ...unknownModes(project.instances),
+    ...unfollowedExports(found),
     ...(await entriesOf(project, found)).flatMap((entry) => problemsOfFeature(entry, found.sightings)),
   ].sort(byPosition);
 
@@ -42,6 +48,43 @@ export async function check(
     options,
     uncovered.length > 0 ? { json: { uncovered }, lines: [note] } : {},
   );
+}
+
+/** Production is what ships, so it is looked at whatever the mode is. */
+function unfollowedExports(found: Survey): Diagnostic[] {
+  const uses = found.sightings.filter((each) => each.kind === 'feature');
+  const stateOf = ({ settings, name }: (typeof uses)[number], mode = settings.mode): State =>
+    stateIn(settings.features!.get(name)!, mode);
+  const decided = uses.filter(
+    (use) =>
+      use.settings.fold && [stateOf(use), stateOf(use, 'production')].some((state) => state !== 'dynamic'),
+  );
+  const differs = decided.some((use) => !isSameState(stateOf(use), stateOf(use, 'production')));
+  const varies = [
+    (settings: Settings) => settings,
+    ...(differs ? [(settings: Settings) => ({ ...settings, mode: 'production' })] : []),
+  ];
+  const starts = [...new Set(decided.map(({ at }) => path.resolve(at.file)))];
+  const built = new Set(uses.map(({ at }) => formatPosition(at)));
+  const problems = new Map<string, Diagnostic>();
+  for (const { at, name: feature, settings, through } of importedUsesOf(
+    settingsByFileOf(found),
+    starts,
+    varies,
+  )) {
+    // A file that only passes an export on under the same name need not be listed.
+    const unlisted = through.find(
+      ({ file, name }, index) => !settings.followed.files.has(file) && through[index + 1]?.name !== name,
+    );
+    if (!unlisted || built.has(formatPosition(at)) || isTest('.', at.file)) continue;
+    const { file, name } = unlisted;
+    const message = `The export ${quote(name)} is worked out from ${quote(feature)}, but ${formatPosition(at)} does not fold it. Add ${quote(pathFromConfig(settings, file))} to "followExports".`;
+    const place = positionOfExport(file, name);
+    const isIgnored = /flagfold-ignore-next-line/.test(readSource(file).split('\n')[place.line - 2] ?? '');
+    if (!isIgnored && !problems.has(`${file} ${name}`))
+      problems.set(`${file} ${name}`, { ...place, severity: 'warning', rule: 'unfollowed-export', message });
+  }
+  return [...problems.values()];
 }
 
 function unknownModes(instances: readonly Instance[]): Diagnostic[] {
@@ -81,8 +124,8 @@ async function entriesOf(project: Project, { covered, sightings }: Survey): Prom
 function problemsOfSighting(sighting: Sighting): Diagnostic[] {
   if (sighting.kind === 'feature' || sighting.kind === 'alias') return [];
   if (sighting.kind === 'call') {
-    const { at, callee, feature, target } = sighting;
-    const message = `${callee} is passed the feature ${quote(feature!)}, but no target matches it, so it is not folded. Add ${JSON.stringify(target)} to "import".`;
+    const { at, subject, feature, advice } = sighting;
+    const message = `${subject} is passed the feature ${quote(feature!)}, but no target matches it, so it is not folded. ${advice}`;
     return [{ ...at, severity: 'warning', rule: 'unmatched-call', message }];
   }
   if (sighting.kind === 'problem') {
@@ -107,7 +150,7 @@ function problemsOfFeature(entry: FeatureEntry, sightings: readonly Sighting[]):
   const { expires, owner } = feature;
   const problems: Omit<Diagnostic, 'file' | 'line' | 'column'>[] = [];
   if (isExpired(feature)) {
-    const command = `flagfold retire ${forShell(name)}${finalStateOf(feature) ? '' : ' --as enabled|disabled'}`;
+    const command = `flagfold retire ${forShell(name)}${finalStateOf(feature) ? '' : isValued(feature) ? ' --value VALUE' : ' --as enabled|disabled'}`;
     const message = `Feature ${quote(name)}${owner ? `, owned by ${owner},` : ''} expired on ${expires}. Remove it with "${command}", or move the date.`;
     problems.push({ severity: 'error', rule: 'expired', message });
   }

@@ -2,7 +2,7 @@ import { InputError } from '../options/check';
 import { readCodes } from '../options/codes-file';
 import { shortPath } from '../options/paths';
 import { codesFilesOf, type ProjectOptions } from '../project';
-import { MESSAGE_PREFIX } from '../transforms/error-codes';
+import { MESSAGE_PREFIX } from '../transforms/error-helpers';
 import { ALL_PLACEHOLDERS, placeholdersOf } from '../transforms/message';
 import { openProject, print, printableLines, printError, readStandardInput, Status } from './output';
 

@@ -58,6 +58,7 @@ command(program, 'verify <folders...>', 'fail if a finished build holds a disabl
   .option('--json', 'print JSON');
 command(program, 'retire [names...]', 'take finished flags out of the source', retire)
   .addOption(new Option('--as <state>', 'the state that stays').choices(['enabled', 'disabled']))
+  .addOption(new Option('--value <value>', 'the value that stays, as JSON or as plain text').conflicts('as'))
   .option('--expired', 'retire every expired flag')
   .option('--write', 'change the files, in place of printing a diff')
   .option('--delete-files', 'also delete the files that lose their last importer')

@@ -2,13 +2,14 @@
 import fs from 'node:fs';
 import { planFile } from '../compile';
 import { patternsOfTarget, testFor } from '../compile/mentions';
-import type { Plan } from '../compile/plan';
 import { settingsFrom, sourceOf } from '../compile/standalone';
 import { InputError, quote } from '../options/check';
 import { CONFIG_FILE } from '../options/config-file';
 import { keywordOf, readPattern } from '../options/patterns';
 import type { Settings } from '../options/settings';
+import type { Plan } from '../plan';
 import { Candidates, FLAG_WORD, type Candidate } from '../project/candidates';
+import { BOTH_WAYS, importedUsesOf, pathFromConfig } from '../project/exports';
 import { readSource } from '../project/files';
 import { isTest } from '../project/orphans';
 import { failureOf, parseFile, Reader, type Diagnostic } from '../project/reader';
@@ -67,6 +68,15 @@ async function findCandidates(name: string | undefined): Promise<Candidate[]> {
   );
 }
 
+/** The files with an export that a flag would decide, and that the product imports. */
+function exportingFilesOf(settings: Settings, users: readonly string[]): string[] {
+  const sources = listFiles('.').filter((file) => isSource(file) && !isTest('.', file));
+  const files = importedUsesOf(new Map(sources.map((file) => [file, settings])), users, BOTH_WAYS)
+    .flatMap(({ through }) => through.filter(({ name }, index) => through[index + 1]?.name !== name))
+    .filter(({ file }) => !settings.followed.files.has(file));
+  return [...new Set(files.map(({ file }) => pathFromConfig(settings, file)))].sort();
+}
+
 const describeCandidate = ({ target, names, files }: Candidate): string =>
   `  flagfold init ${forShell(target.name!)} --module ${forShell(target.module)}   # ${count(names.size, 'name')} in ${count(files, 'file')}`;
 
@@ -94,21 +104,33 @@ export async function init(name: string | undefined, options: { module?: string 
   const hasFlagsFile = fs.existsSync(FLAGS_FILE);
   const settings = settingsOf({ import: target, features: hasFlagsFile ? FLAGS_FILE : {} });
   const found = new Set<string | undefined>();
+  const users = new Set<string>();
   const failures = await visitSources(
     settings,
-    testFor(patternsOfTarget(settings.flagTargets[0]!)),
+    testFor([...settings.flagTargets, ...settings.gates].flatMap(patternsOfTarget)),
     (plan) => {
       const finder = new FlagFinder(plan.references, {
         targets: settings.flagTargets,
         isFeature: (each) => !(each in Object.prototype),
       });
-      for (const use of finder.find()) if (!isCallee(use.place)) found.add(use.name);
+      for (const use of finder.find()) {
+        if (isCallee(use.place)) continue;
+        found.add(use.name);
+        users.add(plan.source.filename!);
+      }
     },
   );
   const names = [...found]
     .filter((each): each is string => each !== undefined && !settings.features!.has(each))
     .sort();
 
+  const followed = exportingFilesOf(
+    settingsOf({
+      import: target,
+      features: Object.fromEntries([...names, ...settings.features!.keys()].map((each) => [each, null])),
+    }),
+    [...users],
+  );
   const flags = {
     $schema: `${SCHEMAS}/flags.schema.json`,
     ...Object.fromEntries(names.map((each) => [each, 'dynamic'])),
@@ -118,6 +140,7 @@ export async function init(name: string | undefined, options: { module?: string 
     [CONFIG_FILE]: {
       $schema: `${SCHEMAS}/config.schema.json`,
       import: target,
+      ...(followed.length > 0 && { followExports: followed }),
       features: `./${FLAGS_FILE}`,
       ...(found.has(undefined) && { onComputedName: 'warn' }),
       prune: true,

@@ -1,9 +1,12 @@
+import path from 'node:path';
 import { printable } from '../options/check';
-import { stateIn } from '../options/features';
+import { jsonOfState, stateIn, type State } from '../options/features';
+import { jsonOfTemplate } from '../options/template';
 import { formatPosition } from '../options/text-file';
 import type { ProjectOptions } from '../project';
+import { BOTH_WAYS, importedUsesOf, settingsByFileOf } from '../project/exports';
 import { featureEntries, type FeatureEntry } from '../project/features';
-import { survey } from '../project/findings';
+import { survey, type Sighting, type Survey } from '../project/findings';
 import { isSource } from '../project/sources';
 import { colours, openProject, print, printJson, type Status } from './output';
 import { reportFailures } from './problems';
@@ -12,8 +15,9 @@ export async function list(paths: string[], options: ProjectOptions & { json?: b
   const project = openProject(options);
   if (paths.length === 0) await project.findInstances();
   const shared = paths.length === 0 ? (await project.filesOfSharers()).filter(isSource) : [];
-  const { sightings, failures } = await survey(project, [...project.sources(paths), ...shared]);
-  const entries = featureEntries(project.instances, sightings);
+  const found = await survey(project, [...project.sources(paths), ...shared]);
+  const { sightings, failures } = found;
+  const entries = featureEntries(project.instances, [...sightings, ...dynamicImportsOf(found)]);
   const { mode } = project.instances[0]!.settings;
   // Production is what ships, so it has a column even where no feature names it.
   const modes = [
@@ -29,10 +33,31 @@ export async function list(paths: string[], options: ProjectOptions & { json?: b
   return reportFailures(failures);
 }
 
+/** A build sees a followed export only while its feature is decided, but its importers use the feature all the same. */
+function dynamicImportsOf(found: Survey): Sighting[] {
+  const uses = found.sightings.filter((each) => each.kind === 'feature');
+  const seen = new Set(uses.map(({ at, name }) => `${formatPosition(at)} ${name}`));
+  const starts = new Set(
+    uses
+      .map(({ at, settings }) => [path.resolve(at.file), settings] as const)
+      .filter(([file, { followed }]) => followed.files.has(file))
+      .map(([file]) => file),
+  );
+  return importedUsesOf(settingsByFileOf(found), [...starts], BOTH_WAYS)
+    .filter(
+      ({ at, name, settings, through }) =>
+        !seen.has(`${formatPosition(at)} ${name}`) && settings.followed.files.has(through.at(-1)!.file),
+    )
+    .map(({ at, name, settings }) => ({ kind: 'feature', at, name, settings }));
+}
+
+const labelOf = (state: State): string =>
+  typeof state === 'object' ? JSON.stringify(jsonOfTemplate(state.value)) : state;
+
 const describe = ({ name, feature, instance, uses }: FeatureEntry, modes: string[]): object => ({
   name,
-  state: stateIn(feature, instance.settings.mode),
-  modes: Object.fromEntries(modes.map((mode) => [mode, stateIn(feature, mode)])),
+  state: jsonOfState(stateIn(feature, instance.settings.mode)),
+  modes: Object.fromEntries(modes.map((mode) => [mode, jsonOfState(stateIn(feature, mode))])),
   description: feature.description ?? null,
   owner: feature.owner ?? null,
   expires: feature.expires ?? null,
@@ -43,7 +68,7 @@ const describe = ({ name, feature, instance, uses }: FeatureEntry, modes: string
 function rowsOf({ name, feature, uses }: FeatureEntry, modes: string[]): string[][] {
   const cells = [
     name,
-    ...modes.map((mode) => stateIn(feature, mode)),
+    ...modes.map((mode) => labelOf(stateIn(feature, mode))),
     feature.owner ?? '-',
     feature.expires ?? '-',
   ];

@@ -55,7 +55,11 @@ function formatOutcome({
     lines.length > 0 ? ['', title, ...lines.map((line) => `  ${printable(line)}`)] : [];
   const lineOf = (item: Item): string =>
     `${formatPosition(item)}: ${item.flag === undefined ? '' : `${quote(item.flag)}: `}${item.message}`;
-  const names = flags.map(({ name, as }) => `${quote(name)} as ${as}`).join(', ');
+  const names = flags
+    .map(
+      ({ name, as, value }) => `${quote(name)} as ${as === 'value' ? printable(JSON.stringify(value)) : as}`,
+    )
+    .join(', ');
   const summary = written
     ? `Retired ${names}: ${count(changed.length, 'file')} changed.`
     : `Retiring ${names} would change ${count(changed.length, 'file')}. Add --write to do it. The lines below count from the changed files.`;

@@ -1,5 +1,6 @@
 import { quote } from '../options/check';
 import type { Define } from '../options/define';
+import { isValued } from '../options/features';
 import { isIdentifierName } from '../options/selectors';
 import type { Settings } from '../options/settings';
 import type { Template } from '../options/template';
@@ -96,7 +97,9 @@ function declarationsOf(all: readonly Settings[]): string {
   if (all.some(({ dev }) => dev.type !== 'Identifier' || dev.name !== '__DEV__'))
     tree.set('__DEV__', 'boolean');
   const names = union(
-    all.flatMap(({ features }) => [...(features?.keys() ?? [])].map(quote)),
+    all.flatMap(({ features }) =>
+      [...(features ?? [])].filter(([, feature]) => !isValued(feature)).map(([name]) => quote(name)),
+    ),
     'never',
   );
   tree.set(

@@ -1,5 +1,5 @@
 // The imports that JSX needs though no code names them, such as `React` or `h`.
-import type { Source } from './plan';
+import type { Source } from '../plan';
 
 // For JSX that another tool compiles later, with settings that we cannot see.
 const USUAL_FACTORIES = ['React', 'Fragment', 'createElement', 'h', 'jsx', 'm', 'preact', 'Preact'];

@@ -2,17 +2,18 @@
 import type { Expression, File } from '@babel/types';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
+import type { Modules, Tools } from '../modules';
 import type { Location } from '../options/config-file';
 import type { Settings } from '../options/settings';
-import type { Modules, Tools } from '../modules';
+import type { Source } from '../plan';
 import type { Editor } from '../tree/editor';
 import { parseByExtension, type Parse } from '../tree/parse';
 import type { Types } from '../tree/site';
 import type { Generate } from '../tree/text/generate';
 import type { Piece } from '../tree/text/output';
 import { printEdits } from '../tree/text/printer';
-import { loadSettings } from './index';
-import type { Source } from './plan';
+import { followedFor } from './followed';
+import { loadSettings } from './settings';
 
 // @babel/core's own parts, so that they match its major version. Loading all of it would take twice as long.
 const manifest = require.resolve('@babel/core/package.json');
@@ -44,7 +45,7 @@ export const environmentMode = (): string => process.env.BABEL_ENV || process.en
 export const settingsFrom = (
   options: unknown,
   host: Location & { envName: string; mode?: string },
-): Settings => loadSettings(t, options, { ...host, parse: parseExpression });
+): Settings => loadSettings(TOOLS, options, { ...host, parse: parseExpression });
 
 export interface Parsed {
   readonly filename: string;
@@ -66,7 +67,16 @@ export function sourceOf(
     taken.add(name);
     return name;
   };
-  return { t, parse: parseExpression, settings, filename, uniqueName, modules, comments: ast.comments };
+  const source = {
+    t,
+    parse: parseExpression,
+    settings,
+    filename,
+    uniqueName,
+    modules,
+    comments: ast.comments,
+  };
+  return { ...source, followed: followedFor(source) };
 }
 
 export const print = (editor: Editor, { ast, code }: Parsed): Piece[] =>

@@ -181,13 +181,27 @@ export class Modules {
     return this.askBundler!(specifier, importer, () => resolveFile(this.memory, specifier, importer));
   }
 
+  /** Keeps an answer for as long as the files that it has read are unchanged. */
+  remember<V>(key: string, find: () => V): V {
+    return this.memory.remember(key, find);
+  }
+
+  /** A new tree of the file. */
+  parse(file: string): File | undefined {
+    try {
+      return this.tools.parseFile(this.textOf(file), file);
+    } catch {
+      return undefined;
+    }
+  }
+
   moduleAt(file: string): Module | undefined {
     return this.memory.remember(`module\0${file}`, () => {
-      const text = this.textOf(file);
+      const ast = this.parse(file);
       try {
-        const scan = scanProgram(this.tools.t, this.tools.parseFile(text, file).program);
-        const origins = new Origins(scan, true);
-        return { file, scan, origins, exports: exportsOf(scan, origins) };
+        const scan = ast && scanProgram(this.tools.t, ast.program);
+        const origins = scan && new Origins(scan, true);
+        return origins && { file, scan, origins, exports: exportsOf(scan, origins) };
       } catch {
         return undefined;
       }

@@ -1,24 +1,11 @@
 // Remembers what was worked out from other files, for as long as those files are unchanged.
-import fs from 'node:fs';
 import path from 'node:path';
-import { isAbsent, listingVersionOf, MISSING, versionOf } from '../options/text-file';
+import { isAbsent, LISTING, listingVersionOf, MISSING, namesIn, versionOf } from '../options/text-file';
 
 /** The version of each file that an answer rests on. A file that was looked for in vain counts too. */
 export type Versions = Map<string, string>;
 
 export type Answers = Map<string, { readonly value: unknown; readonly versions: Versions }>;
-
-const LISTING = '\0names';
-
-function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
-const versionOfListing = (folder: string): string => listingVersionOf(folder) ?? namesIn(folder).join('/');
 
 /** Serves one compiled file, during which it checks the version of each other file only once. */
 export class Memory {
@@ -102,7 +89,7 @@ export class Memory {
     let version = this.seen.get(file);
     if (version !== undefined) return version;
     version = file.endsWith(LISTING)
-      ? versionOfListing(file.slice(0, -LISTING.length))
+      ? versionOf(file)
       : (this.versionOfQuestion(file) ?? this.versionOfFile(file));
     this.seen.set(file, version);
     return version;

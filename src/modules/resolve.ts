@@ -4,7 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isRelative, PLATFORMS } from '../options/modules';
 import { isInside } from '../options/paths';
-import { readText } from '../options/text-file';
+import { isPlainFile, readText } from '../options/text-file';
+import { SCRIPT } from '../tree/parse';
 import { sourceOfCompiled } from './compiled';
 import type { Memory } from './memory';
 import { tsconfigFor, type Tsconfig } from './tsconfig';
@@ -32,7 +33,7 @@ const FILE_SYSTEM = {
   readFileSync: (file: string): Buffer => (statOrThrow(file), Buffer.from(readText(file))),
 };
 
-const SOURCES_OF = {
+const SOURCES_OF: Record<string, string[]> = {
   '.js': ['.ts', '.tsx', '.js', '.jsx'],
   '.jsx': ['.tsx', '.jsx'],
   '.mjs': ['.mts', '.mjs'],
@@ -66,6 +67,20 @@ function resolveWith(
   folder: string,
 ): string | undefined {
   const [conditions, suffixes] = [options.customConditions ?? [], options.moduleSuffixes ?? ['']];
+  // Most imports name a file, and then the resolver need not be loaded.
+  const plain =
+    (isRelative(specifier) || path.isAbsolute(specifier)) && !/(^|\/)\.{0,2}$/.test(specifier)
+      ? path.resolve(folder, specifier)
+      : undefined;
+  const stem = plain?.replace(SCRIPT, '');
+  const ending = plain?.slice(stem!.length) ?? '';
+  const endings = ending === '' ? EXTENSIONS : (SOURCES_OF[ending] ?? [ending]);
+  for (const file of plain && !options.moduleSuffixes && !path.extname(stem!)
+    ? endings.map((each) => stem + each)
+    : []) {
+    memory.watch(file);
+    if (isPlainFile(file)) return fs.realpathSync.native(file);
+  }
   const key = `resolver\0${JSON.stringify([conditions, suffixes])}`;
   const resolver = memory.remember(key, () => createResolver(conditions, suffixes));
   const missing: string[] = [];

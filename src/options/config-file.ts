@@ -11,6 +11,7 @@ export const CONFIG_FILE = 'flagfold.config.json';
 export const OPTION_NAMES = [
   'config',
   'import',
+  'followExports',
   'features',
   'mode',
   'modes',

@@ -10,7 +10,7 @@ import {
   quote,
   type KeyPath,
 } from './check';
-import { stateIn, type Features } from './features';
+import { stateIn, valueOfState, type Features } from './features';
 import { splitName } from './selectors';
 import { readTemplate, type Template } from './template';
 
@@ -42,7 +42,7 @@ function readFlag(path: KeyPath, name: string, features: Features, mode: string)
   if (!feature)
     throw new OptionError(path, `unknown feature ${quote(name)}.${didYouMean(name, [...features.keys()])}`);
   const state = stateIn(feature, mode);
-  if (state !== 'dynamic') return { kind: 'literal', value: state === 'enabled' };
+  if (state !== 'dynamic') return valueOfState(state);
   const remedy = 'Ask the flag function at run time, or decide the feature for this mode.';
   throw new OptionError(
     path,

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { isDeepStrictEqual } from 'node:util';
 import {
   checkChoice,
   checkFields,
@@ -14,10 +15,11 @@ import {
 } from './check';
 import { readCriteria } from './criteria';
 import { readDate } from './dates';
-import type { Template } from './template';
+import { jsonOfTemplate, readTemplate, type Template } from './template';
 
 const STATES = ['enabled', 'disabled', 'dynamic'] as const;
-export type State = (typeof STATES)[number];
+export type State = (typeof STATES)[number] | { readonly value: Template };
+export type Decided = Exclude<State, 'dynamic'>;
 
 export interface Feature {
   readonly state: State;
@@ -41,12 +43,34 @@ const SYNONYMS = new Map<string, State>([
 
 export const stateIn = (feature: Feature, mode: string): State => feature.modes.get(mode) ?? feature.state;
 
+export const statesOf = ({ state, modes }: Feature): State[] => [state, ...modes.values()];
+
+export const isValued = (feature: Feature): boolean =>
+  statesOf(feature).some((state) => typeof state === 'object');
+
+export const valueOfState = (state: Decided): Template =>
+  typeof state === 'object' ? state.value : { kind: 'literal', value: state === 'enabled' };
+
+/** As a flags file spells it. */
+export const jsonOfState = (state: State): string | { value: unknown } =>
+  typeof state === 'object' ? { value: jsonOfTemplate(state.value) } : state;
+
+export const isSameState = (a: State, b: State): boolean => isDeepStrictEqual(a, b);
+
 /** The feature's state, where it is decided and the same in every mode. */
-export function finalStateOf({ state, modes }: Feature): 'enabled' | 'disabled' | undefined {
-  return state !== 'dynamic' && [...modes.values()].every((other) => other === state) ? state : undefined;
+export function finalStateOf(feature: Feature): Decided | undefined {
+  const { state } = feature;
+  return state !== 'dynamic' && statesOf(feature).every((other) => isSameState(other, state))
+    ? state
+    : undefined;
 }
 
+export const stateOfValue = (path: KeyPath, value: unknown): Decided =>
+  typeof value === 'boolean' ? (value ? 'enabled' : 'disabled') : { value: readTemplate(path, value) };
+
 function readState(path: KeyPath, value: unknown): State {
+  if (isRecord(value) && 'value' in value)
+    return stateOfValue([...path, 'value'], checkFields(path, value, ['value']).value);
   const word =
     typeof value === 'string' || typeof value === 'boolean' || value === null
       ? String(value).trim().toLowerCase()
@@ -61,13 +85,20 @@ const readNote = (path: KeyPath, value: unknown): string =>
 
 function readFeature(path: KeyPath, value: unknown): Feature {
   if (!isRecord(value)) return { state: readState(path, value), modes: new Map(), path };
-  const fields = checkFields(path, value, FIELDS);
-  if (fields.state === undefined && fields.criteria === undefined) {
-    throw new OptionError(path, 'needs a "state" ("enabled", "disabled" or "dynamic"), or "criteria".');
-  }
+  const fields = checkFields(path, value, [...FIELDS, 'value']);
+  if (fields.value !== undefined && fields.state !== undefined)
+    throw new OptionError(path, 'give "state" or "value", not both.');
+  if (fields.state === undefined && fields.value === undefined && fields.criteria === undefined)
+    throw new OptionError(
+      path,
+      'needs a "state" ("enabled", "disabled" or "dynamic"), or "criteria", or a "value".',
+    );
   const modes = Object.entries(optional([...path, 'modes'], fields.modes, checkRecord) ?? {});
   return {
-    state: optional([...path, 'state'], fields.state, readState) ?? 'dynamic',
+    state:
+      optional([...path, 'state'], fields.state, readState) ??
+      optional([...path, 'value'], fields.value, stateOfValue) ??
+      'dynamic',
     modes: new Map(modes.map(([mode, state]) => [mode, readState([...path, 'modes', mode], state)])),
     criteria: optional([...path, 'criteria'], fields.criteria, readCriteria),
     description: optional([...path, 'description'], fields.description ?? undefined, readNote),

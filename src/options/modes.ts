@@ -1,7 +1,7 @@
 // Modes are free text, so a slip in one would switch a feature without a sign.
 import { distance } from 'fastest-levenshtein';
 import { OptionError, quote, type KeyPath } from './check';
-import type { Features } from './features';
+import { isSameState, stateIn, type Features } from './features';
 import type { Settings } from './settings';
 
 const USUAL_MODES = ['development', 'production', 'test'];
@@ -63,7 +63,9 @@ export function modeWarningOf(settings: Settings, remedy: string | undefined): s
   const used = modesOf(features);
   const isGuessed = remedy !== undefined && !(isModeChosen || process.env.BABEL_ENV || process.env.NODE_ENV);
   const name = isGuessed
-    ? [...(features ?? [])].find(([, feature]) => feature.modes.size > 0)?.[0]
+    ? [...(features ?? [])].find(
+        ([, feature]) => !isSameState(stateIn(feature, mode), stateIn(feature, 'production')),
+      )?.[0]
     : undefined;
   if (name !== undefined)
     return `Nothing sets a mode, so the feature ${quote(name)} has its state for "development". ${remedy}`;

@@ -18,6 +18,58 @@ export interface Pattern {
   readonly result: readonly string[];
 }
 
+/** An attribute's name, or an argument's index. */
+export type Slot = string | number;
+
+/** A component or a function that picks one of two sides. */
+export interface GatePattern {
+  readonly path: readonly string[];
+  readonly isElement: boolean;
+  /** Every slot that the pattern names. */
+  readonly slots: readonly Slot[];
+  /** It has either `name`, which takes a feature's name, or `test`, which takes a flag's value. */
+  readonly name: Slot | undefined;
+  readonly test: Slot | undefined;
+  readonly on: Slot | undefined;
+  readonly off: Slot | undefined;
+}
+
+export const isGatePattern = (text: string): boolean =>
+  /^\s*<|\(.*\$/s.test(text.replace(/\)\.[^()]*/g, ')'));
+
+const ROLES = [NAME, '$if', '$on', '$off', '_'];
+const ELEMENT = /^\s*<\s*([^\s<>/={}]+)((?:\s+[\w:-]+\s*=\s*\{[^{}]*\})*)\s*\/>\s*$/;
+const GATE_CALL = /^\s*([^()]+)\(([^()]*)\)\s*$/;
+
+export function readGatePattern(at: KeyPath, text: string): GatePattern {
+  const fail = (problem: string): never => {
+    throw new OptionError(
+      at,
+      `the pattern ${quote(text)} ${problem} Write a gate as "<Feature name={*} children={$on} fallback={$off} />" or "withFlag(*, $on, $off)".`,
+    );
+  };
+  const isElement = text.trimStart().startsWith('<');
+  const [, callee = '', list = ''] = (isElement ? ELEMENT : GATE_CALL).exec(text) ?? fail('is malformed.');
+  const path = callee.split('.').map((step) => step.trim());
+  if (!path.every((step) => /^[^\s*,]+$/.test(step))) fail(`is malformed at ${quote(callee)}.`);
+  const entries: [Slot, string][] = isElement
+    ? [...list.matchAll(/([\w:-]+)\s*=\s*\{([^{}]*)\}/g)].map(([, slot, role]) => [slot!, role!.trim()])
+    : list.split(',').map((role, index) => [index, role.trim()]);
+  for (const [index, [slot, role]] of entries.entries()) {
+    if (!ROLES.includes(role))
+      fail(`has ${quote(role)}, where only ${ROLES.map(quote).join(', ')} may stand.`);
+    const twin = entries
+      .slice(0, index)
+      .find((other) => other[0] === slot || (other[1] === role && role !== '_'));
+    if (twin) fail(`has more than one ${quote(twin[0] === slot ? String(slot) : role)}.`);
+  }
+  const [name, test, on, off] = ROLES.map((role) => entries.find((entry) => entry[1] === role)?.[0]);
+  if ((name === undefined) === (test === undefined))
+    fail('needs either "*" for the name, or "$if" for the value.');
+  if (on === undefined && off === undefined) fail('has neither "$on" nor "$off".');
+  return { path, isElement, slots: entries.map(([slot]) => slot), name, test, on, off };
+}
+
 const SEGMENT = /^([^()*,]+|\*)((?:\([^()]*\))*)$/;
 const EXAMPLES = 'Write it as the code reads the flag, such as "getFlag(_, *)" or "useFlags().*".';
 

@@ -18,15 +18,25 @@ import { isNumbered, readCodes, type Codes } from './codes-file';
 import { spellingsOf, WrittenOptions, type Location } from './config-file';
 import { readDefines, readExpression, type Define, type ParseExpression } from './define';
 import { readFeatures, stateIn, type Feature, type Features, type State } from './features';
+import { readFollowExports } from './follow-exports';
 import { JsonFile } from './json-file';
 import { checkIsListed } from './modes';
 import { moduleName, type ModuleName } from './modules';
-import { readConvention, readFlagTargets, readSelectors, type FlagTarget, type Selector } from './selectors';
+import {
+  readConvention,
+  readFlagTargets,
+  readSelectors,
+  type FlagTarget,
+  type Gate,
+  type Selector,
+} from './selectors';
 import type { Severity } from './types';
 
 export interface ErrorCodes {
   readonly file: string;
   readonly url: string | undefined;
+  /** Undefined where the host chooses. */
+  readonly helper: 'shared' | 'inline' | undefined;
   readonly codes: Codes;
   /** The number of each message that the codes file already has under a number, by the message's template. */
   readonly numbers: ReadonlyMap<string, string>;
@@ -37,6 +47,15 @@ export interface Settings {
   /** The config's folder as it was given, and with its links resolved. */
   readonly folders: readonly string[];
   readonly flagTargets: readonly FlagTarget[];
+  readonly gates: readonly Gate[];
+  /** The files whose exports are worked out from flags. */
+  readonly followed: {
+    readonly files: ReadonlySet<string>;
+    /** Those among them that a target names, and those that it leads through. */
+    readonly homes: readonly string[];
+    /** The names by which other files reach those exports. */
+    readonly words: ReadonlySet<string>;
+  };
   /** Undefined where the option is left out. */
   readonly features: Features | undefined;
   /** The JSON file that holds the features: a flags file, or the config file. */
@@ -117,7 +136,7 @@ function readPrune(value: unknown, folders: readonly string[]): Settings['prune'
 }
 
 function readErrorCodes(value: unknown, folder: string, host: Host): ErrorCodes | undefined {
-  const fields = readSwitch('errorCodes', value, ['file', 'url']);
+  const fields = readSwitch('errorCodes', value, ['file', 'url', 'helper']);
   if (!fields) return undefined;
   const file = path.resolve(folder, checkText(['errorCodes', 'file'], fields.file ?? DEFAULT_CODES_FILE));
   host.watch(file);
@@ -125,7 +144,10 @@ function readErrorCodes(value: unknown, folder: string, host: Host): ErrorCodes 
   // Reversed, so that a message which is there twice keeps its first number.
   const numbered = [...codes].filter(([code]) => isNumbered(code)).reverse();
   const numbers = new Map(numbered.map(([code, template]) => [template, code]));
-  return { file, url: optional(['errorCodes', 'url'], fields.url, checkText), codes, numbers };
+  const helper = optional(['errorCodes', 'helper'], fields.helper, (at) =>
+    checkChoice(at, fields.helper, 'value', ['shared', 'inline'] as const),
+  );
+  return { file, helper, url: optional(['errorCodes', 'url'], fields.url, checkText), codes, numbers };
 }
 
 function readFeaturesOption(
@@ -170,9 +192,14 @@ export function readSettings(written: unknown, host: Host): Settings {
   return {
     written: options,
     folders: spellingsOf(host.folder),
-    flagTargets: options.read('import', (value, folders) =>
-      readFlagTargets(['import'], value ?? [], folders),
-    ),
+    ...options.read('import', (value, folders) => readFlagTargets(['import'], value ?? [], folders)),
+    followed: {
+      files: new Set(
+        options.read('followExports', (value, [folder]) => readFollowExports(value, folder!, host.watch)),
+      ),
+      homes: [],
+      words: new Set(),
+    },
     features,
     flagsFile,
     mode,

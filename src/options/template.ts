@@ -51,3 +51,10 @@ export function buildTemplate(t: Types, template: Template): Expression {
       return t.cloneNode(template.node);
   }
 }
+
+export function jsonOfTemplate(template: Template): unknown {
+  if (template.kind === 'list') return template.items.map(jsonOfTemplate);
+  if (template.kind === 'object')
+    return Object.fromEntries([...template.fields].map(([key, item]) => [key, jsonOfTemplate(item)]));
+  return template.kind === 'literal' ? template.value : undefined;
+}

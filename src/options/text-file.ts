@@ -90,8 +90,23 @@ function statsOf(file: string, read = fs.statSync): fs.Stats | undefined {
   }
 }
 
+/** After a folder's path, this stands for the names in that folder. */
+export const LISTING = '\0names';
+
+export function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
 /** Differs after every edit of the file. */
 export function versionOf(file: string): string {
+  if (file.endsWith(LISTING)) {
+    const folder = file.slice(0, -LISTING.length);
+    return `folder ${listingVersionOf(folder) ?? namesIn(folder).join('/')}`;
+  }
   const stats = statsOf(file);
   if (!stats?.isFile()) return stats ? `folder ${stats.ino}` : MISSING;
   try {
@@ -116,3 +131,6 @@ export const MISSING = 'missing';
 
 export const isVersionOfFile = (version: string): boolean =>
   version !== MISSING && !version.startsWith('folder');
+
+/** A FIFO or a socket is no file to read, and a link may lead nowhere. */
+export const isPlainFile = (file: string): boolean => statsOf(file)?.isFile() ?? false;

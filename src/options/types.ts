@@ -27,8 +27,10 @@ export type Criteria = { readonly [criterion: string]: Json } | readonly Criteri
 
 export interface FeatureDetails {
   /** May be left out where there are `criteria`: the feature is then dynamic. */
-  readonly state?: State;
-  readonly modes?: Readonly<Record<string, State>>;
+  readonly state?: State | { readonly value: Json };
+  /** In place of `state`: what a read of the feature gives. */
+  readonly value?: Json;
+  readonly modes?: Readonly<Record<string, State | { readonly value: Json }>>;
   readonly criteria?: Criteria;
   readonly description?: string | null;
   readonly owner?: string | null;
@@ -63,6 +65,8 @@ export interface Options {
   readonly config?: string | false;
   /** The flag function, or any other way in which the code reads a flag. */
   readonly import?: FlagTarget | readonly FlagTarget[];
+  /** Paths or globs of the files whose exports are worked out from flags, so that their importers fold too. */
+  readonly followExports?: readonly string[];
   /** Name to feature, or the path of a flags file. */
   readonly features?: Readonly<Record<string, Feature>> | readonly ListedFeature[] | string;
   /** Picks from each feature's `modes`. By default, Babel's `envName`. */
@@ -87,7 +91,8 @@ export interface Options {
   readonly prune?:
     boolean | { readonly keepImports?: readonly string[]; readonly pure?: readonly (string | Target)[] };
   /** Gives invariants a short code in production. */
-  readonly errorCodes?: boolean | { readonly file?: string; readonly url?: string };
+  readonly errorCodes?:
+    boolean | { readonly file?: string; readonly url?: string; readonly helper?: 'shared' | 'inline' };
 }
 
 /** A file or folder as a glob, or a pattern for its path. */

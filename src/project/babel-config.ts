@@ -2,7 +2,7 @@
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
 import { CALLER_NAME, type Caller, type LoadedPlugin } from '../compile/caller';
-import type { Report } from '../compile/report';
+import type { Report } from '../plan/findings';
 import { besideBabel, parseSource } from '../compile/standalone';
 import type { Settings } from '../options/settings';
 

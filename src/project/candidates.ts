@@ -2,15 +2,14 @@
 import type { Node } from '@babel/types';
 import { initialiserOf, type Place } from '../analysis/bindings';
 import { aliasDeclaredBy, receiverOf } from '../analysis/receivers';
-import { Plan } from '../compile/plan';
 import { isRelative, lastSegment } from '../options/modules';
 import { CALL, formatPattern, formatSteps, keywordOf } from '../options/patterns';
 import type { Target } from '../options/types';
-import { isTested } from '../prune/expressions';
+import { Plan } from '../plan';
 import { exportPath } from '../references/matchers';
 import { finderFor } from '../transforms/flags';
-import { isSpeltAsConstant, moduleFromConfig } from '../transforms/survey';
-import { isNamed, keyOf, wrapped } from '../tree/syntax';
+import { isSpeltAsConstant, moduleFromConfig } from '../transforms/flags/unmatched';
+import { isNamed, isTested, keyOf, wrapped } from '../tree/syntax';
 
 export interface Candidate {
   readonly target: Target;
@@ -56,7 +55,7 @@ export class Candidates {
 
   note(plan: Plan): void {
     const { scan } = plan.references;
-    const finder = finderFor(plan, plan.settings);
+    const finder = finderFor(plan);
     const consider = (place: Place, subject: Node, name: string | undefined, argument?: number): void => {
       const origin =
         name === undefined || !NAME_OF_FEATURE.test(name) ? undefined : finder.origins.of(subject);

@@ -1,6 +1,6 @@
 // Reads the sources, and gathers what the plugin finds in them.
 import { asWord } from '../compile/mentions';
-import { positionOf, type Finding } from '../compile/report';
+import { positionOf, type Finding } from '../plan/findings';
 import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
 import type { Position } from '../options/text-file';
@@ -39,13 +39,12 @@ class Surveyor {
   readonly covered = new Map<string, Coverage>();
   readonly failures: Diagnostic[] = [];
   private readonly byFile = new Map<string, Sighting[]>();
-  /** The functions, each with an argument's index, that were passed some text which names no feature. */
+  /** The arguments, attributes and keys that were given some text which names no feature. */
   private readonly ordinary = new Set<string>();
   private readonly reader = new Reader();
 
   get sightings(): Sighting[] {
-    const isOrdinary = (each: Sighting): boolean =>
-      each.kind === 'call' && this.ordinary.has(`${each.callee} ${each.argument}`);
+    const isOrdinary = (each: Sighting): boolean => each.kind === 'call' && this.ordinary.has(each.slot);
     return [...this.byFile.values()].flat().filter((each) => !isOrdinary(each));
   }
 
@@ -60,8 +59,7 @@ class Surveyor {
       aliases,
     )) {
       for (const { node, ...finding } of findings) {
-        if (finding.kind === 'call' && finding.feature === undefined)
-          this.ordinary.add(`${finding.callee} ${finding.argument}`);
+        if (finding.kind === 'call' && finding.feature === undefined) this.ordinary.add(finding.slot);
         else sightings.push({ ...finding, settings, at: { file: shortPath(file), ...positionOf(node) } });
       }
     }
@@ -84,11 +82,7 @@ class Surveyor {
   /** A file that was not read may pass other text to a function that so far looks like a flag's. */
   async ruleOutCalls(): Promise<void> {
     const suspects = (): string[] => [
-      ...new Set(
-        this.sightings.flatMap((each) =>
-          each.kind === 'call' ? each.callee.split('.').findLast((step) => step !== '()')! : [],
-        ),
-      ),
+      ...new Set(this.sightings.flatMap((each) => (each.kind === 'call' ? each.word : []))),
     ];
     let words = suspects();
     let wants = wordTest(words);

@@ -6,11 +6,11 @@ import { escapeForRegExp } from '../compile/mentions';
 import { Modules } from '../modules';
 import { quote } from '../options/check';
 import { foldersUpFrom, isInside, packageFolderOf, withSlashes } from '../options/paths';
+import { isPlainFile } from '../options/text-file';
 import { SCRIPT } from '../tree/parse';
 import { COMPONENT } from './components';
 import { isOpaque, testOf } from './computed-paths';
 import { importsOf, MAY_COMPUTE, type Computed, type Imports } from './imports';
-import { isPlainFile } from './sources';
 
 /** A file's text as it is on disk, and as a job has changed it. */
 export interface Text {

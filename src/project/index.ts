@@ -17,7 +17,7 @@ import {
 } from '../options/paths';
 import type { Settings } from '../options/settings';
 import { BabelConfig, type Listing } from './babel-config';
-import { groupBy } from './collections';
+import { groupBy } from '../tree/collections';
 import { findSources, isSource, listFolder, type Listed } from './sources';
 
 export interface ProjectOptions {

@@ -1,12 +1,12 @@
 // Parses one source, and asks the plugin what it finds there.
 import { planFile } from '../compile';
-import { reasonOf, type Finding, type Report } from '../compile/report';
+import { reasonOf, type Finding, type Report } from '../plan/findings';
 import { parseSource, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
 import { Modules } from '../modules';
 import { shortPath } from '../options/paths';
 import type { Position } from '../options/text-file';
 import { TRANSFORMS } from '../transforms';
-import { withSurvey } from '../transforms/survey';
+import { withSurvey } from '../transforms/flags/unmatched';
 import { isParseError } from '../tree/parse';
 import { COMPONENT, readComponent, type Component } from './components';
 import type { Coverage } from './index';
@@ -22,19 +22,23 @@ export interface ParsedFile extends Parsed {
   readonly component?: Component;
 }
 
+export function parseText(filename: string, text: string): ParsedFile {
+  if (!COMPONENT.test(filename)) return { filename, code: text, ast: parseSource(text, filename) };
+  const component = readComponent(filename, text);
+  return {
+    filename,
+    code: component.code,
+    ast: parseSource(component.code, filename + component.language),
+    component,
+  };
+}
+
+/** As `parseText`, but it also tries the syntax plugins of the file's Babel config. */
 export async function parseFile(filename: string, text: string, coverage?: Coverage): Promise<ParsedFile> {
-  if (COMPONENT.test(filename)) {
-    const component = readComponent(filename, text);
-    return {
-      filename,
-      code: component.code,
-      ast: parseSource(component.code, filename + component.language),
-      component,
-    };
-  }
   try {
-    return { filename, code: text, ast: parseSource(text, filename) };
+    return parseText(filename, text);
   } catch (error) {
+    if (COMPONENT.test(filename)) throw error;
     if (!coverage?.babel || !isParseError(error)) throw error;
     const parse = await coverage.babel.parserFor(filename);
     return { filename, code: text, ast: parseSource(text, filename, [() => parse(text)]) };

@@ -6,7 +6,7 @@ import path from 'node:path';
 import picomatch from 'picomatch';
 import { InputError, quote } from '../options/check';
 import { foldersUpFrom, isInside, projectFoldersOf, topFolderOf, withSlashes } from '../options/paths';
-import { readText } from '../options/text-file';
+import { isPlainFile, readText } from '../options/text-file';
 
 const SOURCE = /(?<!\.d)\.[cm]?ts$|\.([cm]?js|[jt]sx|vue|svelte|astro)$/;
 const NEVER = /(^|\/)(node_modules|\.git|\.yarn|\.pnp\.[^/]*)(\/|$)/;
@@ -71,15 +71,6 @@ const rulesAbove = (folder: string): Rules[] => {
     : projectFoldersOf(folder);
   return above.slice(1).reverse().flatMap(rulesIn);
 };
-
-/** A FIFO or a socket is no file to read, and a link may lead nowhere. */
-export function isPlainFile(file: string): boolean {
-  try {
-    return fs.statSync(file).isFile();
-  } catch {
-    return false;
-  }
-}
 
 function listedIn(folder: string): string[] {
   const args = ['ls-files', '--cached', '--others', '--exclude-standard', '--exclude=node_modules', '-z'];

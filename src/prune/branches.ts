@@ -1,15 +1,32 @@
 // Removes the branches that this plugin's values decided, and the code that they made unreachable.
 import type * as T from '@babel/types';
-import type { References } from '../references';
+import type { Fact } from '../plan/facts';
 import type { Editor, Replacement } from '../tree/editor';
-import type { Site } from '../tree/site';
+import { closest, type Site } from '../tree/site';
 import { isFunction, isSurelyStrict } from '../tree/syntax';
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';
-import { Facts, type Fact } from './facts';
-import { Residue } from './residue';
+import { Facts, type Seeds } from './facts';
+import { dropDeadSides, foldGate } from './gates';
+import { Residue, walkStatements } from './residue';
 import { effectStatements, foldIf, foldLoop, type Pruning } from './statements';
 import { foldSwitch } from './switch';
+
+/** Notes that `test` has a say in what the function around the statement returns. */
+function steering(
+  facts: Facts,
+  site: Site,
+  test: T.Node,
+  folded: Replacement | undefined,
+): Replacement | undefined {
+  const fn = folded && closest(site, ({ node }) => isFunction(node))?.node;
+  if (!fn) return folded;
+  let returns = false;
+  walkStatements(facts.t, site.node, ({ type }) => void (returns ||= type === 'ReturnStatement'));
+  if (returns)
+    facts.steered.set(fn, [...(facts.steered.get(fn) ?? []), ...(facts.noted(test)?.fact?.features ?? [])]);
+  return folded;
+}
 
 function fold(pruning: Pruning, site: Site): Replacement | undefined {
   const { facts } = pruning;
@@ -20,10 +37,13 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
     case 'VariableDeclarator':
     case 'FunctionDeclaration':
       return void facts.follow(node);
+    case 'JSXElement':
+      return foldGate(pruning, site);
     case 'CallExpression':
+    case 'OptionalCallExpression':
     case 'MemberExpression':
     case 'OptionalMemberExpression':
-      return foldRead(facts, node);
+      return foldGate(pruning, site) ?? foldRead(facts, site as Site<typeof node>);
     case 'AwaitExpression':
       // Only a primitive is known after `await`, since an object may have a `then`. The `await` itself stays, as an
       // effect.
@@ -43,13 +63,13 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
       return isSame ? undefined : effects;
     }
     case 'IfStatement':
-      return foldIf(pruning, node, isInList(site));
+      return steering(facts, site, node.test, foldIf(pruning, node, isInList(site)));
     case 'WhileStatement':
     case 'DoWhileStatement':
     case 'ForStatement':
       return foldLoop(pruning, node);
     case 'SwitchStatement':
-      return foldSwitch(pruning, node);
+      return steering(facts, site, node.discriminant, foldSwitch(pruning, node));
     default:
       return undefined;
   }
@@ -65,21 +85,16 @@ export interface Pruned {
 export interface Tidy {
   /** A further step for each node. It gets what `prune` has made of that node, and has the last word. */
   readonly step: (pruning: Pruning, site: Site, folded: Replacement | undefined) => Replacement | undefined;
-  /** Whether a variable's reads may be decided by this fact about its value. */
-  readonly carries: (fact: Fact) => boolean;
+  /** Whether a variable, a member or a call with this value decides more than `===` and `switch`. */
+  readonly decidesAll: (fact: Fact) => boolean;
 }
 
-export function pruneBranches(
-  editor: Editor,
-  references: References,
-  decided: Iterable<T.Node>,
-  tidy?: Tidy,
-): Pruned {
+export function pruneBranches(editor: Editor, seeds: Seeds, tidy?: Tidy): Pruned {
   const { t, program } = editor;
-  const facts = new Facts(t, references, decided, tidy?.carries);
+  const facts = new Facts(editor, seeds, tidy?.decidesAll);
   const exits = new Exits();
   const residue = new Residue(t, isSurelyStrict(program));
-  const pruning: Pruning = { t, editor, facts, exits, residue };
+  const pruning: Pruning = { t, editor, facts, exits, residue, gates: seeds.gates, deadSides: new Map() };
   /** The blocks in which an earlier statement has come to leave for good. */
   const ended = new Set<Site>();
 
@@ -101,13 +116,14 @@ export function pruneBranches(
 
   // An edit may wrap or move a function, but the function's own node stays.
   const mayHoldFacts = (node: T.Node): boolean =>
-    !isFunction(node) || editor.changed.has(node) || facts.readers.has(node);
+    !isFunction(node) || facts.isTouched(node) || editor.added.has(node);
 
   // A function may read a decided constant that is declared further down, and then needs another round.
-  for (let isDue = !facts.isEmpty; isDue; isDue = facts.unvisited.size > 0) {
+  for (let isDue = !facts.isEmpty || !!tidy; isDue; isDue = facts.unvisited.size > 0) {
     facts.unvisited.clear();
     editor.rewrite(mayHoldFacts, rewrite);
   }
+  dropDeadSides(pruning);
   return { facts, placeholders: residue.placeholders };
 }
 

@@ -2,8 +2,9 @@
 import type * as T from '@babel/types';
 import { isGlobal } from '../analysis/bindings';
 import { isUnref } from '../analysis/vue';
+import { featuresOf, type Fact } from '../plan/facts';
 import type { Site } from '../tree/site';
-import { returnedBy, wrapped } from '../tree/syntax';
+import { isMember, isTested, isWriteTarget, returnedBy, type Call, type Member } from '../tree/syntax';
 import { literal, sequence, type Primitive } from '../tree/values';
 import type { Facts } from './facts';
 import { untrackedFunctionOf } from './svelte';
@@ -21,7 +22,7 @@ const COMPARE: Partial<Record<string, (a: never, b: never) => boolean>> = {
 
 /** `result`, after whatever effects the `dropped` expressions have. */
 function after(facts: Facts, dropped: T.Node[], result: T.Expression): T.Expression {
-  facts.decide(result);
+  facts.decide(result, featuresOf(dropped.map((node) => facts.noted(node)?.fact)));
   return sequence(facts.t, [...dropped.flatMap((node) => facts.effects(node as T.Expression)), result]);
 }
 
@@ -35,10 +36,35 @@ export function foldUnary(facts: Facts, { operator, argument }: T.UnaryExpressio
   return valueAfter(facts, [argument], fact.known ? typeof fact.known.value : 'object');
 }
 
+/** For each link of an optional chain that is skipped, the nullish value at its start. */
+const skipped = new WeakMap<T.Node, T.Node>();
+
 /** A call or a member whose value is known, such as `Boolean(flag)` or `show.cart`. */
-export function foldRead(facts: Facts, node: T.Node): T.Expression | undefined {
+export function foldRead(facts: Facts, site: Site<Member | Call>): T.Expression | undefined {
   const { references } = facts;
-  if (facts.inlined.has(node)) return valueAfter(facts, [], facts.of(node)!.known!.value);
+  const { node } = site;
+  if (isWriteTarget(site)) return undefined;
+  const start = isMember(node) ? node.object : node.callee;
+  const isNullish =
+    node.type.startsWith('Optional') && facts.of(start)?.known?.value == null && facts.of(start)?.known;
+  if (isNullish && (node.optional || skipped.has(start))) {
+    // The chain is replaced at its end, since the rest of it is skipped too.
+    const head = skipped.get(start) ?? start;
+    const goesOn =
+      site.parent!.node.type.startsWith('Optional') && (site.key === 'object' || site.key === 'callee');
+    if (!goesOn)
+      return site.parent!.node.type === 'TSNonNullExpression'
+        ? undefined
+        : valueAfter(facts, [head], undefined);
+    skipped.set(node, head);
+    return void facts.set(node, { ...facts.of(start)!, known: { value: undefined } });
+  }
+  facts.derive(node);
+  const own = facts.of(node);
+  if (own)
+    return own.known && facts.effects(node).length === 0
+      ? valueAfter(facts, [node], own.known.value)
+      : undefined;
   if (node.type !== 'CallExpression' || node.arguments.length !== 1) return undefined;
   const argument = node.arguments[0]!;
   const fact = facts.of(argument);
@@ -57,7 +83,9 @@ export function foldComparison(
   { operator, left, right }: T.BinaryExpression,
 ): T.Expression | undefined {
   const compare = COMPARE[operator];
-  if (!compare || !(facts.of(left) ?? facts.of(right))) return undefined;
+  const factOf = (node: T.Node): Fact | undefined =>
+    /^[!=]=/.test(operator) ? facts.noted(node)?.fact : facts.of(node);
+  if (!compare || !(factOf(left) ?? factOf(right))) return undefined;
   const [a, b] = [facts.operand(left), facts.operand(right)];
   return a && b && valueAfter(facts, [left, right], compare(a.value as never, b.value as never));
 }
@@ -82,16 +110,8 @@ export function foldLogical(facts: Facts, site: Site<T.LogicalExpression>): T.Ex
   const rightFact = facts.of(right);
   if (!rightFact || operator === '??') return undefined;
   // `x && false` is falsy but is not `false`: x may be 0. And `x && true` is `x` only where truth alone counts.
-  if (rightFact.truthy === (operator === '||')) facts.set(site.node, { truthy: rightFact.truthy });
+  if (rightFact.truthy === (operator === '||'))
+    facts.set(site.node, { truthy: rightFact.truthy, features: rightFact.features });
   else if (isTested(site) && facts.effects(right).length === 0) return left;
   return undefined;
-}
-
-export function isTested(site: Site): boolean {
-  const { parent, key } = wrapped(site);
-  const outer = parent!.node;
-  if (outer.type === 'LogicalExpression') return outer.operator !== '??' && isTested(parent!);
-  return outer.type === 'UnaryExpression'
-    ? outer.operator === '!'
-    : key === 'test' && outer.type !== 'SwitchCase';
 }

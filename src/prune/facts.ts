@@ -1,25 +1,24 @@
 // What this plugin's own values say about other expressions. The user's constants alone decide nothing.
 import type * as T from '@babel/types';
-import type { References } from '../references';
-import type { Binding, Place, Reference } from '../analysis/bindings';
-import { constantOf, frozenObject, isReadOnly, propertyOf } from '../analysis/constants';
+import { isGlobal, type Binding, type Place, type Reference, type Scan } from '../analysis/bindings';
+import { constantOf } from '../analysis/constants';
 import { effectsOf, isPure } from '../analysis/effects';
 import { isInitialisedAt } from '../analysis/timing';
+import { Plan } from '../plan';
+import { factOfValue, factsIn, type Fact, type Shape } from '../plan/facts';
+import { References } from '../references';
+import { Editor } from '../tree/editor';
 import { addAncestry, type Types } from '../tree/site';
-import { isFunction, isWriteTarget, keyOf, memberOn, resultOf, returnedBy, wrapped } from '../tree/syntax';
+import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../tree/syntax';
 import { literalOf, type Known } from '../tree/values';
+import { shapeOf, unchangedPartOf } from './shapes';
 import { derivedFunctionOf, readsDerived } from './svelte';
 
-/** What is known about an expression's value. Evaluating the expression may still have effects. */
-export interface Fact {
-  readonly truthy: boolean;
-  readonly known?: Known;
-  readonly isObject?: true;
-}
+/** What the transforms know, before any branch is pruned. */
+export type Seeds = Pick<Plan, 'references' | 'decided' | 'shapes' | 'gates'>;
 
-export const factOfValue = (known: Known): Fact => ({ truthy: Boolean(known.value), known });
-
-function factOfLiteral(node: T.Node): Fact | undefined {
+function factOfLiteral(scan: Scan, node: T.Node): Fact | undefined {
+  if (isGlobal(scan, node, 'undefined')) return factOfValue({ value: undefined });
   if (node.type === 'ObjectExpression' || node.type === 'ArrayExpression')
     return { truthy: true, isObject: true };
   const known = literalOf(node);
@@ -27,44 +26,64 @@ function factOfLiteral(node: T.Node): Fact | undefined {
 }
 
 export class Facts {
+  readonly references: References;
   /** Reads of decided variables that the current round has yet to reach. */
   readonly unvisited = new Set<T.Node>();
   /** Every node with a read of a decided variable at or below it. */
   readonly readers = new Set<T.Node>();
-  /** The calls and members that do nothing but give a decided value, and are replaced by it. */
-  readonly inlined = new Set<T.Node>();
-  private readonly facts = new Map<T.Node, Fact>();
+  /** What each variable holds, before any code could change a member of it. */
+  readonly variables = new Map<Binding, Shape>();
+  /** The functions in which these features have chosen which `return` runs. */
+  readonly steered = new Map<T.Node, readonly string[]>();
+  private readonly shapes = new Map<T.Node, Shape>();
+  /** The reads whose value only decides whether it equals another. */
+  private readonly comparedOnly = new Set<T.Node>();
 
+  /** `decidesAll` says whether a read of a variable, a member or a call with this value decides more than `===`. */
   constructor(
-    readonly t: Types,
-    readonly references: References,
-    decided: Iterable<T.Node>,
-    private readonly carries: (fact: Fact) => boolean = () => true,
+    readonly editor: Editor,
+    { references, decided, shapes }: Seeds,
+    private readonly decidesAll: (fact: Fact) => boolean = () => true,
   ) {
-    for (const node of decided) this.decide(node);
+    this.references = references;
+    for (const [node, features] of decided) this.decide(node, features);
+    for (const [subject, shape] of shapes) {
+      if ('type' in subject) this.shapes.set(subject, shape);
+      else this.learn(subject, shape);
+    }
+  }
+
+  get t(): Types {
+    return this.editor.t;
   }
 
   get isEmpty(): boolean {
-    return this.facts.size === 0;
+    return this.shapes.size === 0;
+  }
+
+  /** What has been noted for the expression. */
+  noted(node: T.Node): Shape | undefined {
+    return this.shapes.get(node) ?? this.shapes.get(resultOf(node));
   }
 
   of(node: T.Node): Fact | undefined {
-    return this.facts.get(node) ?? this.facts.get(resultOf(node));
+    return this.comparedOnly.has(resultOf(node)) ? undefined : this.noted(node)?.fact;
   }
 
   set(node: T.Node, fact: Fact | undefined): void {
-    if (fact) this.facts.set(node, fact);
+    if (fact) this.shapes.set(node, { ...this.noted(node), fact });
   }
 
-  /** Our values chose this expression, so it counts as one of them. */
-  decide(node: T.Node): void {
-    this.set(node, this.of(node) ?? factOfLiteral(resultOf(node)));
+  /** These features chose this expression, so it counts as one of our values. */
+  decide(node: T.Node, features: readonly string[] = []): void {
+    const fact = this.noted(node)?.fact ?? factOfLiteral(this.references.scan, resultOf(node));
+    if (fact) this.set(node, { ...fact, features: [...new Set([...features, ...(fact.features ?? [])])] });
   }
 
   /** The value of what one of ours is compared with, which may be the user's own constant. */
   operand(node: T.Node): Known | undefined {
     return (
-      this.of(node)?.known ??
+      this.noted(node)?.fact?.known ??
       (isPure(this.references, node) ? constantOf(this.references.scan, node) : undefined)
     );
   }
@@ -73,95 +92,67 @@ export class Facts {
     return effectsOf(this.references, node);
   }
 
+  /** Whether anything of ours lies in the node. */
+  isTouched(node: T.Node): boolean {
+    return this.editor.changed.has(node) || this.readers.has(node);
+  }
+
+  /** Notes what a member or a call gives, from what is known of its object or its function. */
+  derive(node: Member | Call): void {
+    const { references } = this;
+    const derived = isCall(node) && readsDerived(references, node) ? node.arguments[0] : undefined;
+    const outer = this.noted(isMember(node) ? node.object : (derived ?? node.callee));
+    const shape = isMember(node) ? outer?.members?.get(keyOf(node) ?? '\0') : outer?.returns;
+    if (!shape) return;
+    this.note(node, shape);
+    if (isMember(node) || outer!.isInert) references.surroundings.inert.add(node);
+  }
+
   /** Carries what a declaration is known to hold, as in `const fresh = false`, to each read that runs after it. */
   follow(declaration: T.VariableDeclarator | T.FunctionDeclaration): void {
-    if (declaration.type === 'FunctionDeclaration') return this.carry(declaration.id, declaration);
-    const { id, init } = declaration;
-    if (!init || id.type !== 'ObjectPattern') return this.carry(id, init);
-    for (const item of id.properties) {
-      if (item.type === 'ObjectProperty')
-        this.carry(item.value, propertyOf(this.references.scan, init, keyOf(item) ?? ''));
-    }
+    const value = declaration.type === 'FunctionDeclaration' ? declaration : declaration.init;
+    if (value && declaration.id) this.carry(declaration.id, shapeOf(this, value), value);
   }
 
-  private carry(id: T.Node | null | undefined, value: T.Node | null | undefined): void {
-    const binding = id?.type === 'Identifier' && value && this.references.bindingDeclaredBy(id);
+  /** `value` is the expression that the whole of `target` takes, where there is one. */
+  private carry(target: T.Node, shape: Shape | undefined, value?: T.Node): void {
+    if (!shape) return;
+    if (target.type === 'ObjectPattern') {
+      // What a pattern takes from a table, other code may reach through the table.
+      for (const item of target.properties)
+        if (item.type === 'ObjectProperty') this.carry(item.value, shape.members?.get(keyOf(item) ?? '\0'));
+      return;
+    }
+    if (target.type === 'AssignmentPattern') {
+      const isGiven = shape.fact && (shape.fact.truthy || shape.fact.known?.value !== undefined);
+      return isGiven ? this.carry(target.left, shape) : undefined;
+    }
+    const binding = target.type === 'Identifier' && this.references.bindingDeclaredBy(target);
     if (!binding || binding.reassigned) return;
-    const fact = this.carriedBy(value);
-    const returned = this.returnedBy(value);
-    if (!fact && !returned && !this.holdsFacts(value)) return;
     // Svelte lets code set a derived value, with `$.set(d, …)`.
     const isSettable = ({ place }: Reference): boolean => !readsDerived(this.references, place.parent!.node);
-    if (derivedFunctionOf(this.references, value) && (binding.escapes || binding.references.some(isSettable)))
+    if (
+      value &&
+      derivedFunctionOf(this.references, value) &&
+      (binding.escapes || binding.references.some(isSettable))
+    )
       return;
-    for (const { role, place } of binding.references) {
-      if (role !== 'read' || !isInitialisedAt(binding, place)) continue;
-      const isNew = [
-        fact && this.learn(place.node, fact),
-        returned && this.learnCall(place, value, returned),
-        this.learnMember(place, binding, value),
-      ].includes(true);
-      if (!isNew) continue;
-      this.unvisited.add(place.node);
-      addAncestry(this.readers, place);
-    }
+    this.variables.set(binding, unchangedPartOf(this.references.scan, shape, binding, value, true));
+    const held = unchangedPartOf(this.references.scan, shape, binding, value, false);
+    for (const { role, place } of binding.references)
+      if (role === 'read' && isInitialisedAt(binding, place)) this.learn(place, held);
   }
 
-  private carriedBy(value: T.Node): Fact | undefined {
-    const fact = this.of(value);
-    return fact && this.carries(fact) ? fact : undefined;
+  private learn(place: Place, shape: Shape): void {
+    const known = this.shapes.get(place.node);
+    if (factsIn(shape).length <= (known ? factsIn(known).length : 0)) return;
+    this.note(place.node, shape);
+    if (place.node.type === 'Identifier') this.unvisited.add(place.node);
+    addAncestry(this.readers, place);
   }
 
-  private learn(node: T.Node, fact: Fact): boolean {
-    return !this.facts.has(node) && Boolean(this.facts.set(node, fact));
-  }
-
-  /** What a function is known to return, where it does nothing else: `() => false`. */
-  private returnedBy(value: T.Node): { fact: Fact; isPure: boolean } | undefined {
-    const fn = derivedFunctionOf(this.references, value) ?? resultOf(value);
-    if (!isFunction(fn) || fn.async || fn.generator || fn.params.some(({ type }) => type !== 'Identifier'))
-      return undefined;
-    const result = returnedBy(fn);
-    const fact = result && this.carriedBy(result);
-    return fact && { fact, isPure: this.effects(result).length === 0 };
-  }
-
-  private learnCall(read: Place, value: T.Node, returned: { fact: Fact; isPure: boolean }): boolean {
-    const { parent, key } = wrapped(read);
-    const call = parent!.node;
-    if (call.type !== 'CallExpression') return false;
-    const isDerived = derivedFunctionOf(this.references, value) !== undefined;
-    if (isDerived ? !readsDerived(this.references, call) : key !== 'callee') return false;
-    const { fact } = returned;
-    const isInert = isDerived || call.arguments.every((argument) => isPure(this.references, argument));
-    if (returned.isPure && isInert && fact.known) this.inlined.add(call);
-    return this.learn(call, fact);
-  }
-
-  private holdsFacts(value: T.Node): boolean {
-    const node = resultOf(value);
-    const table = frozenObject(this.references.scan, node) ?? node;
-    return (
-      table.type === 'ObjectExpression' &&
-      table.properties.some(
-        (item) => item.type === 'ObjectProperty' && (this.of(item.value) ?? this.holdsFacts(item.value)),
-      )
-    );
-  }
-
-  /** `show.cart`, after `const show = { cart: false }` that nothing changes. */
-  private learnMember(read: Place, binding: Binding, table: T.Node): boolean {
-    const { scan } = this.references;
-    let value: T.Node | undefined = table;
-    for (let member = memberOn(read), depth = 1; member && value; member = memberOn<Place>(member), depth++) {
-      const key = keyOf(member.node);
-      value = key === undefined ? undefined : propertyOf(scan, value, key);
-      const fact = value && this.carriedBy(value);
-      if (!fact?.known) continue;
-      if (isWriteTarget(member) || !isReadOnly(scan, binding, table, depth)) return false;
-      this.inlined.add(member.node);
-      return this.learn(member.node, fact);
-    }
-    return false;
+  private note(node: T.Node, shape: Shape): void {
+    this.shapes.set(node, shape);
+    if (shape.fact && !this.decidesAll(shape.fact)) this.comparedOnly.add(node);
   }
 }

@@ -2,6 +2,7 @@ import type { Node } from '@babel/types';
 import type { Binding } from '../analysis/bindings';
 import { isSameModule } from '../options/modules';
 import type { Settings } from '../options/settings';
+import { Plan } from '../plan';
 import { References } from '../references';
 import type { Editor } from '../tree/editor';
 import { pruneBranches } from './branches';
@@ -9,14 +10,6 @@ import { isCompilerHelper } from './removable';
 import { removeUnused, type Sweep } from './unused';
 
 const HELPER_MODULE = /^(tslib$|@(babel\/runtime|swc\/helpers)\b.*\/_?interop)/;
-
-/** What the transforms did to a file. */
-export interface Outcome {
-  /** The scan from before they ran. */
-  readonly references: References;
-  readonly decided: ReadonlySet<Node>;
-  readonly released: ReadonlySet<Binding>;
-}
 
 export interface PruneContext {
   readonly prune: Settings['prune'];
@@ -58,17 +51,14 @@ export function sweepFor(
 }
 
 /** With `prune`, removes what the transforms made dead. Without, only the imports of the calls that they removed. */
-export function removeDeadCode(
-  editor: Editor,
-  { references: before, decided, released }: Outcome,
-  context: PruneContext,
-): void {
+export function removeDeadCode(editor: Editor, plan: Plan, context: PruneContext): void {
+  const { references: before, released } = plan;
   const { prune } = context;
   if (!prune && released.size === 0) return;
   const helpers = [...editor.declared].flatMap((node) =>
     Object.values(editor.t.getOuterBindingIdentifiers(node)),
   );
-  const ours = new Set([...helpers, ...(prune ? pruneBranches(editor, before, decided).placeholders : [])]);
+  const ours = new Set([...helpers, ...(prune ? pruneBranches(editor, plan).placeholders : [])]);
 
   const after = new References(editor.t, editor.program, before.surroundings);
   const sweep = sweepFor(before, after, ours, context);

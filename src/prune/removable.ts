@@ -7,7 +7,16 @@ import { assignedOnce, isInteropCall, loweredEnumOf } from '../analysis/lowered'
 import { isInitialisedAt } from '../analysis/timing';
 import type { References } from '../references';
 import { closest } from '../tree/site';
-import { isFunction, isFunctionValue, isMember, keyOf, memberOn, statementOf, unwrap } from '../tree/syntax';
+import {
+  isCall,
+  isFunction,
+  isFunctionValue,
+  isMember,
+  keyOf,
+  memberOn,
+  statementOf,
+  unwrap,
+} from '../tree/syntax';
 
 /** The helpers that the compilers' interop stands on. They look impure, and are not. */
 const COMPILER_HELPER =
@@ -91,6 +100,20 @@ function partsOfVariable(
       propertyOf(references.scan, initialiser.init, initialiser.keys[0]!) &&
       isPure(references, initialiser.init);
     return isPlain && !hasRest(part.parent!.node) ? [part] : undefined;
+  }
+  if (node.type === 'ArrayPattern') {
+    // `const [isOpen, setOpen] = useState(false)`, once neither is used.
+    const { node: declarator } = part.parent!;
+    const init = declarator.type === 'VariableDeclarator' ? declarator.init : undefined;
+    const isUnused = (item: T.Node | null): boolean =>
+      !item || references.bindingDeclaredBy(item)?.references.length === 0;
+    return init &&
+      isCall(init) &&
+      references.origins.of(init.callee)?.path.at(-1) === 'useState' &&
+      isPure(references, init) &&
+      node.elements.every(isUnused)
+      ? [part.parent!]
+      : undefined;
   }
   if (node.type !== 'VariableDeclarator' || part.parent!.key === 'left') return undefined;
   const lowered = loweredEnumOf(binding);

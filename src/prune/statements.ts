@@ -4,7 +4,7 @@ import { inheritComments } from '../tree/comments';
 import type { Editor } from '../tree/editor';
 import type { Types } from '../tree/site';
 import type { Exits } from './exits';
-import type { Facts } from './facts';
+import type { Facts, Seeds } from './facts';
 import { isLexical, walkStatements, type Residue } from './residue';
 
 export interface Pruning {
@@ -13,6 +13,9 @@ export interface Pruning {
   readonly facts: Facts;
   readonly exits: Exits;
   readonly residue: Residue;
+  readonly gates: Seeds['gates'];
+  /** The dead sides of the gates that stay, each with whether it is the first node of its side. */
+  readonly deadSides: Map<T.Node, boolean>;
 }
 
 export const effectStatements = ({ t, facts }: Pruning, node: T.Expression): T.Statement[] =>

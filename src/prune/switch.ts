@@ -10,7 +10,7 @@ function choose(
   { facts }: Pruning,
   { discriminant, cases }: T.SwitchStatement,
 ): (boolean | undefined)[] | undefined {
-  const isOurs = facts.of(discriminant) !== undefined;
+  const isOurs = facts.noted(discriminant)?.fact !== undefined;
   if (!isOurs && !cases.some(({ test }) => test && facts.of(test))) return undefined;
   const subject = facts.operand(discriminant);
   if (!subject) return undefined;

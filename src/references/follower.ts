@@ -1,4 +1,5 @@
 // Matches targets against the imports that reach them through other files.
+import fs from 'node:fs';
 import path from 'node:path';
 import type { Origin } from '../analysis/origins';
 import { agreedOn, type Hop, type Modules, type Route } from '../modules';
@@ -37,6 +38,7 @@ const importerIn = (folder: string): string => path.join(folder, 'index.ts');
 
 /** Follows the imports of one file. */
 export class Follower {
+  private real: string | undefined;
   private readonly routes = new Map<string, Route>();
 
   constructor(
@@ -56,6 +58,29 @@ export class Follower {
    */
   match(origin: Origin, target: Target): string | undefined {
     return agreedOn(this.routeOf(origin), ({ hops }) => this.matchHops(hops, target));
+  }
+
+  /** As `match`, for a value that the target's own file declares. */
+  matchDeclared({ path: steps, aliases }: Origin, target: Target): string | undefined {
+    const spellings = [
+      steps,
+      ...aliases.map(({ binding, depth }) => [binding.id.node.name, ...steps.slice(depth)]),
+    ];
+    for (const goal of this.hopsOf(target)) {
+      const own =
+        goal.specifier === undefined && goal.file === this.realName
+          ? spellings.find((each) => isSamePath(each, goal.path))
+          : undefined;
+      if (own) return own[goal.path.indexOf(NAME)] ?? '';
+    }
+    return undefined;
+  }
+
+  /** The file's path with its links resolved, as hops give theirs. */
+  get realName(): string {
+    return (this.real ??= fs.existsSync(this.filename)
+      ? fs.realpathSync.native(this.filename)
+      : this.filename);
   }
 
   private matchHops(hops: readonly Hop[], target: Target): string | undefined {

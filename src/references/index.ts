@@ -2,16 +2,16 @@
 import type { Node, Program } from '@babel/types';
 import type { Binding, Place, Scan } from '../analysis/bindings';
 import { isPure, type Purity } from '../analysis/effects';
+import { Origins, type Origin } from '../analysis/origins';
 import { scanProgram } from '../analysis/scan';
+import { isTemplateGlobal } from '../analysis/vue';
 import { isPackageName } from '../options/modules';
 import type { Selector } from '../options/selectors';
 import type { Types } from '../tree/site';
-import { isMember, keyOf, unwrap, type Call } from '../tree/syntax';
+import { isCall, isMember, keyOf, resultOf, unwrap, type Call } from '../tree/syntax';
 import { showsWord, wordsOfTarget, type Follower } from './follower';
 import { matchesSelector, type Matcher } from './matchers';
-import { Origins, type Origin } from '../analysis/origins';
-import { isPropType, PURE_FUNCTIONS } from './pure-functions';
-import { isTemplateGlobal } from '../analysis/vue';
+import { isPropType, isStyled, PURE_FUNCTIONS } from './pure-functions';
 
 export interface Use<N extends Node = Node> {
   readonly place: Place<N>;
@@ -24,6 +24,8 @@ export interface Surroundings {
   readonly follower?: Follower;
   /** The functions that `prune.pure` lists. */
   readonly pure?: readonly Selector[];
+  /** The members and calls that are known to do nothing beyond evaluating their parts. */
+  readonly inert: Set<Node>;
   /** Further expressions that are taken to run no code. A build trusts none. */
   readonly isTrusted?: (node: Node, references: References) => boolean;
 }
@@ -49,7 +51,7 @@ export class References implements Purity {
   constructor(
     t: Types,
     program: Program,
-    readonly surroundings: Surroundings = {},
+    readonly surroundings: Surroundings = { inert: new Set() },
   ) {
     this.scan = scanProgram(t, program);
     this.origins = new Origins(this.scan);
@@ -121,12 +123,31 @@ export class References implements Purity {
   }
 
   isTrusted(node: Node): boolean {
+    if (this.surroundings.inert.has(node)) {
+      const parts = isCall(node) ? [node.callee, ...node.arguments] : isMember(node) ? [node.object] : [];
+      return parts.every((part) => isPure(this, part));
+    }
+    if (this.isStyledChain(node)) return true;
     // `PropTypes.shape({}).isRequired`
     if (isMember(node) && node.object.type === 'CallExpression' && keyOf(node) === 'isRequired') {
       const origin = this.origins.of(node.object.callee);
       if (origin && isPropType(origin)) return isPure(this, node.object);
     }
     return this.surroundings.isTrusted?.(node, this) ?? false;
+  }
+
+  private isStyledChain(expression: Node): boolean {
+    const node = resultOf(expression);
+    if (node.type === 'TaggedTemplateExpression')
+      return this.isStyledChain(node.tag) && node.quasi.expressions.every((part) => isPure(this, part));
+    if (isCall(node))
+      return (
+        isPlainCallee(node.callee) &&
+        this.isStyledChain(node.callee) &&
+        node.arguments.every((part) => isPure(this, part))
+      );
+    const origin = this.origins.of(node);
+    return origin ? isStyled(origin) : isMember(node) && !node.computed && this.isStyledChain(node.object);
   }
 
   /** After `flags.isEnabled = stub`, a call of `flags.isEnabled` is no longer the export. */

@@ -3,11 +3,13 @@ import { moduleName } from '../options/modules';
 import type { Target } from '../options/selectors';
 import type { Origin } from '../analysis/origins';
 
-const REACT = ['lazy', 'memo', 'forwardRef', 'createContext'];
+const HOOKS = ['useMemo', 'useCallback', 'useRef', 'useState'];
+const REACT = ['lazy', 'memo', 'forwardRef', 'createContext', ...HOOKS];
 
 const EXPORTS: Record<string, string[]> = {
   react: [...REACT, ...REACT.map((name) => `default.${name}`)],
   preact: ['createContext'],
+  'preact/hooks': HOOKS,
   'preact/compat': [...REACT, ...REACT.map((name) => `default.${name}`)],
   'next/dynamic': ['default'],
   vue: ['defineComponent', 'defineAsyncComponent'],
@@ -27,6 +29,13 @@ const EXPORTS: Record<string, string[]> = {
 export const PURE_FUNCTIONS: readonly Target[] = Object.entries(EXPORTS).flatMap(([module, names]) =>
   names.map((name) => ({ module: moduleName(module, []), path: name.split('.') })),
 );
+
+/** `styled`, through which a chain such as `styled(Box).attrs({})({})` only makes a component. */
+export const isStyled = ({ module = '', path }: Origin): boolean =>
+  /^(styled-components(\/native)?|@emotion\/(styled|native))$/.test(module)
+    ? path[0] === 'default' || path[0] === 'styled'
+    : /^(@mui\/(material|system|joy)(\/styles)?|@linaria\/react|goober)$/.test(module) &&
+      path[0] === 'styled';
 
 /** A part of a component's `propTypes`, such as `PropTypes.shape` or `PropTypes.string.isRequired`. */
 export const isPropType = ({ module, path }: Origin): boolean =>

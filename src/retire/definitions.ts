@@ -1,6 +1,6 @@
 // A retired flag's entry in the flags file, or wherever else the features are written.
 import { isRecord, quote, type KeyPath } from '../options/check';
-import { finalStateOf } from '../options/features';
+import { finalStateOf, isSameState, jsonOfState, type Decided } from '../options/features';
 import type { Settings } from '../options/settings';
 import type { Position } from '../options/text-file';
 import { positionOfEntry, type FeatureEntry } from '../project/features';
@@ -37,21 +37,20 @@ function homesOf(
 export function retireDefinition(
   disk: Disk,
   entry: FeatureEntry,
-  isOn: boolean,
+  state: Decided,
   isNeeded: boolean,
 ): (Position & { message: string })[] {
   const { name, feature } = entry;
-  const state = isOn ? 'enabled' : 'disabled';
-  if (isNeeded && finalStateOf(feature) === state) return [];
+  if (isNeeded && isSameState(finalStateOf(feature) ?? 'dynamic', state)) return [];
   const homes = homesOf(disk, entry);
   for (const [draft, path] of homes) {
     const text = isNeeded
-      ? decideFeature(draft.text, path, name, isOn)
+      ? decideFeature(draft.text, path, name, state)
       : removeFeature(draft.text, path, name);
     draft.replace({ start: 0, end: draft.text.length }, [{ text }]);
   }
   const task = isNeeded
-    ? `Set the feature ${quote(name)} to "${state}"`
+    ? `Set the feature ${quote(name)} to ${JSON.stringify(jsonOfState(state))}`
     : `Remove the feature ${quote(name)}`;
   return homes.length > 0
     ? []

@@ -40,7 +40,8 @@ function useIn(
   const isSpelt = name === 'default' || new RegExp(asWord(name)).test(text);
   // A computed import may read every export without naming one.
   if (specifier === undefined) return { names: [], isUsed: isSpelt || SCRIPT.test(draft.file) };
-  if (!SCRIPT.test(draft.file) || !(isSpelt || text.includes('*'))) return { names: [], isUsed: isSpelt };
+  if (!SCRIPT.test(draft.file) || !(isSpelt || /port\s*\*|__exportStar/.test(text)))
+    return { names: [], isUsed: isSpelt };
   let references: References;
   try {
     references = new References(TOOLS.t, draft.parse(text).program);

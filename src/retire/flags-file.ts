@@ -1,6 +1,8 @@
 // Edits a feature's entry in JSON with comments, and leaves every other byte as it is.
 import { createScanner, findNodeAtLocation, parseTree, type Node, type ParseError } from 'jsonc-parser';
 import type { KeyPath } from '../options/check';
+import { jsonOfState, valueOfState, type Decided } from '../options/features';
+import { jsonOfTemplate } from '../options/template';
 import { removalsOf } from '../tree/text/removals';
 import { SourceText, tokenAfter, type Range, type Remark } from '../tree/text/source';
 
@@ -54,13 +56,20 @@ export function removeFeature(text: string, path: KeyPath, name: string): string
 }
 
 /** Gives the feature one state for every mode. Its owner, date and criteria stay. */
-export function decideFeature(text: string, path: KeyPath, name: string, isOn: boolean): string {
+export function decideFeature(text: string, path: KeyPath, name: string, decided: Decided): string {
   const entry = entryIn(text, path, name)!;
-  const state = isOn ? '"enabled"' : '"disabled"';
+  const state = JSON.stringify(jsonOfState(decided));
   if (entry.type !== 'object') return splice(text, rangeOf(entry), state);
-  const [modes, own, enabled] = ['modes', 'state', 'enabled'].map((key) => findNodeAtLocation(entry, [key]));
-  if (modes) return decideFeature(without(text, modes), path, name, isOn);
-  if (own ?? enabled) return splice(text, rangeOf((own ?? enabled)!), own ? state : String(isOn));
+  const [modes, own, enabled, field] = ['modes', 'state', 'enabled', 'value'].map((key) =>
+    findNodeAtLocation(entry, [key]),
+  );
+  // In fflip's list, `value` is a field of the project's own.
+  const value = entry.parent!.type === 'array' ? undefined : field;
+  const stale = modes ?? (typeof decided === 'object' ? enabled : undefined);
+  if (stale) return decideFeature(without(text, stale), path, name, decided);
+  if (value) return splice(text, rangeOf(value), JSON.stringify(jsonOfTemplate(valueOfState(decided))));
+  if (own ?? enabled)
+    return splice(text, rangeOf((own ?? enabled)!), own ? state : String(decided === 'enabled'));
   const start = tokenAfter(text, entry.offset + 1);
   const gap = /\s*$/.exec(text.slice(entry.offset + 1, start))![0];
   return splice(text, { start, end: start }, `"state": ${state},${gap || ' '}`);

@@ -1,23 +1,26 @@
 // Takes flags out of a project. Every change is worked out in memory before any is written.
 import { patternsOfFlags, testFor } from '../compile/mentions';
 import { InputError, printable } from '../options/check';
+import type { Decided } from '../options/features';
 import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
+import { jsonOfTemplate } from '../options/template';
 import { byPosition, formatPosition, Lines, type Position } from '../options/text-file';
 import { Project, type Instance } from '../project';
-import { groupBy } from '../project/collections';
 import { COMPONENT, readComponent } from '../project/components';
 import { featureEntries, positionOfEntry, type FeatureEntry } from '../project/features';
 import { survey, type Survey } from '../project/findings';
 import { findOrphans, type Orphans } from '../project/orphans';
 import { isSource, listFiles } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
+import { groupBy } from '../tree/collections';
 import { chooseFlags, type Choice } from './choose';
 import { isDefinedFrom, retireDefinition } from './definitions';
 import { diffOfChange, diffOfDeletion } from './diff';
 import { Disk } from './disk';
 import type { Draft } from './draft';
 import { Retirement } from './sources';
+import { findUnusedExports } from './unused-exports';
 import { fileOf, flagOf, mentionFinder, notesOfUses } from './uses';
 
 export interface Item extends Position {
@@ -27,7 +30,12 @@ export interface Item extends Position {
 }
 
 export interface Outcome {
-  readonly flags: readonly { readonly name: string; readonly as: string; readonly isRemoved: boolean }[];
+  readonly flags: readonly {
+    readonly name: string;
+    readonly as: string;
+    readonly value?: unknown;
+    readonly isRemoved: boolean;
+  }[];
   readonly changed: readonly string[];
   readonly deleted: readonly string[];
   /** The files that lost their last importer and are still there. */
@@ -41,7 +49,7 @@ export interface Planned {
   readonly commit: () => void;
 }
 
-type Values = ReadonlyMap<string, boolean>;
+type Values = ReadonlyMap<string, Decided>;
 
 export async function planRetirement(
   project: Project,
@@ -85,8 +93,11 @@ export async function planRetirement(
     unread: disk.unread,
   });
   // The config names the flag function's file, which is there for the next flag.
-  const homes = settings.flatMap((each) => retirement.flagModulesOf(each));
+  const homes = settings.flatMap((each) => each.followed.homes);
   const kept = orphans.kept.filter(({ file }) => !homes.includes(file));
+  const unused = findUnusedExports(retirement, disk, new Set(orphans.files));
+  const isNamed = new Set([...homes, ...kept.map(({ file }) => file)].map(shortPath));
+  review.push(...unused.filter(({ file }) => !isNamed.has(file)));
   return conclude(disk, values, review, { ...orphans, kept }, options);
 }
 
@@ -97,9 +108,7 @@ async function findUses(
   instances: readonly Instance[],
   values: Values,
 ): Promise<Survey> {
-  const patterns = instances.flatMap(({ settings }) =>
-    patternsOfFlags(settings.flagTargets, [...values.keys()]),
-  );
+  const patterns = instances.flatMap(({ settings }) => patternsOfFlags(settings, [...values.keys()]));
   const wants = patterns.length > 0 ? testFor(patterns) : () => false;
   const found = await survey(project, files.filter(isSource), {
     cover: (own) => own ?? { instances },
@@ -119,7 +128,8 @@ async function removeUses(
   instances: readonly Instance[],
   values: Values,
 ): Promise<Retirement> {
-  const uses = sightings.filter((sighting) => values.has(flagOf(sighting) ?? ''));
+  // An importer is edited once its export is decided, and may stay as it is.
+  const uses = sightings.filter((sighting) => values.has(flagOf(sighting) ?? '') && !('through' in sighting));
   const users = groupBy(uses, fileOf);
   for (const [file, own] of users) {
     const draft = disk.drafts.get(file)!;
@@ -164,7 +174,7 @@ function finish(
   const targets = all.flatMap(({ flagTargets }) => flagTargets);
   const finders = new Map([...values.keys()].map((flag) => [flag, mentionFinder(flag, targets)]));
   const left = new Set<string>();
-  for (const [flag, isOn] of values) {
+  for (const [flag, state] of values) {
     const own = entries.filter(({ name }) => name === flag);
     if (all.some((settings) => isDefinedFrom(settings, flag)))
       review.push({
@@ -176,7 +186,7 @@ function finish(
       [...draft.notes, ...finders.get(flag)!(draft)].some((note) => note.flag === flag);
     if (review.some((item) => item.flag === flag) || drafts().some(isUsedIn)) left.add(flag);
     else retirement.removeNames(flag, all);
-    for (const entry of own) review.push(...retireDefinition(disk, entry, isOn, left.has(flag)));
+    for (const entry of own) review.push(...retireDefinition(disk, entry, state, left.has(flag)));
   }
   const homes = new Set(all.map(({ flagsFile }) => flagsFile?.file));
   for (const draft of drafts()) {
@@ -215,9 +225,9 @@ function conclude(
   ];
   return {
     outcome: {
-      flags: [...values].map(([name, isOn]) => ({
+      flags: [...values].map(([name, state]) => ({
         name,
-        as: isOn ? 'enabled' : 'disabled',
+        ...(typeof state === 'object' ? { as: 'value', value: jsonOfTemplate(state.value) } : { as: state }),
         isRemoved: !items.some(({ flag }) => flag === name),
       })),
       changed: changed.map(({ file }) => shortPath(file)),

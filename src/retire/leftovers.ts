@@ -1,13 +1,13 @@
 // The variables that lost their last use, but whose declaration `prune` must keep for what it runs.
 import type * as T from '@babel/types';
 import { initialiserOf, type Binding, type Place } from '../analysis/bindings';
-import { isPure } from '../analysis/effects';
+import { effectsOf, isPure } from '../analysis/effects';
 import { isInList } from '../prune/branches';
 import { hasRest } from '../prune/removable';
 import { removeParts, type Sweep } from '../prune/unused';
 import type { References } from '../references';
 import type { Editor } from '../tree/editor';
-import { isCall, unwrap } from '../tree/syntax';
+import { isCall, isMember, unwrap } from '../tree/syntax';
 
 export const unusedIn = ({ scan }: References, sweep: Sweep): Binding[] =>
   scan.bindings.filter(
@@ -18,13 +18,41 @@ export const unusedIn = ({ scan }: References, sweep: Sweep): Binding[] =>
       sweep.mayRemove(binding),
   );
 
-/** The statement that has this declarator alone, where a call gives its value. */
-function callStatementOf({ node, parent }: Place): Place | undefined {
-  const init = unwrap((node as T.VariableDeclarator).init!);
-  const isCalled = isCall(init.type === 'AwaitExpression' ? init.argument : init);
-  return isCalled && (parent!.node as T.VariableDeclaration).declarations.length === 1 && isInList(parent!)
-    ? parent
-    : undefined;
+/** The calls in a value that must still run, if nothing else in it must. */
+function callsIn(references: References, value: T.Expression): T.Expression[] | undefined {
+  const calls = effectsOf(references, value).map((effect): T.Expression[] | undefined => {
+    const node = unwrap(effect);
+    if (isCall(node.type === 'AwaitExpression' ? node.argument : node)) return [effect];
+    const parts =
+      node.type === 'BinaryExpression'
+        ? [node.left, node.right]
+        : isMember(node) && !node.computed && isCall(unwrap(node.object))
+          ? [node.object]
+          : [];
+    const inner = parts.map((part) => callsIn(references, part as T.Expression));
+    return parts.length > 0 && inner.every((each) => each !== undefined) ? inner.flat() : undefined;
+  });
+  return calls.every((each) => each !== undefined) ? calls.flat() : undefined;
+}
+
+/** `const [value, setValue] = useState()` loses the names that nothing uses. Returns whether any went. */
+export function dropUnusedElements(editor: Editor, references: References, sweep: Sweep): boolean {
+  const ids = unusedIn(references, sweep)
+    .filter(
+      ({ id, references: uses }) =>
+        id.parent!.node.type === 'ArrayPattern' && id.parent!.key === 'id' && uses.length === 0,
+    )
+    .map(({ id }) => id);
+  const gone = new Set<T.Node | null>(ids.map(({ node }) => node));
+  let isChanged = false;
+  editor.rewriteAt(ids, ({ node }) => {
+    if (node.type !== 'ArrayPattern' || node.typeAnnotation) return undefined;
+    const elements = node.elements.map((item) => (gone.has(item) ? null : item));
+    if (!node.elements.some((item) => gone.has(item)) || !elements.some(Boolean)) return undefined;
+    isChanged = true;
+    return editor.t.arrayPattern(elements.slice(0, elements.findLastIndex(Boolean) + 1));
+  });
+  return isChanged;
 }
 
 /**
@@ -56,20 +84,22 @@ export function dropUnusedNames(
   }
 
   const parts: Place[] = [];
-  const calls = new Map<T.Node, T.Expression>();
+  const calls = new Map<T.Node, T.Expression[]>();
   const statements: Place[] = [];
   for (const [declarator, unused] of byDeclarator) {
     const { id, init } = declarator.node as T.VariableDeclarator;
     const isWhole = id.type !== 'ObjectPattern' || id.properties.length === unused.length;
-    const statement = callStatementOf(declarator);
+    const statement = declarator.parent!;
+    const isAlone =
+      (statement.node as T.VariableDeclaration).declarations.length === 1 && isInList(statement);
+    const effects = isAlone ? callsIn(references, init!) : undefined;
     if (!isWhole || isPure(references, init!)) parts.push(...unused);
-    else if (statement) calls.set(statements[statements.push(statement) - 1]!.node, init!);
+    else if (effects) calls.set(statements[statements.push(statement) - 1]!.node, effects);
   }
   // The calls move first: taking out a part would also take out any pattern that is left empty.
-  editor.rewriteAt(
-    statements,
-    ({ node }) => calls.get(node) && editor.t.expressionStatement(calls.get(node)!),
+  editor.rewriteAt(statements, ({ node }) =>
+    calls.get(node)?.map((call) => editor.t.expressionStatement(call)),
   );
   if (statements.length === 0) removeParts(editor, parts, sweep.keeps);
-  return parts.length + statements.length > 0 ? [...calls.values()] : undefined;
+  return parts.length + statements.length > 0 ? [...calls.values()].flat() : undefined;
 }

@@ -3,10 +3,10 @@ import type { Node } from '@babel/types';
 import { surroundingsOf } from '../compile';
 import { jsxFactoriesOf } from '../compile/jsx';
 import { asWord } from '../compile/mentions';
-import type { Source } from '../compile/plan';
 import { print, sourceOf, type Parsed } from '../compile/standalone';
 import type { Modules } from '../modules';
 import type { Settings } from '../options/settings';
+import type { Source } from '../plan';
 import { sweepFor } from '../prune';
 import { removeUnused } from '../prune/unused';
 import { References, type Surroundings } from '../references';
@@ -15,7 +15,7 @@ import { TYPESCRIPT } from '../tree/parse';
 import { walk } from '../tree/site';
 import type { Piece } from '../tree/text/output';
 import { openBlocks } from './blocks';
-import { dropUnusedNames, unusedIn } from './leftovers';
+import { dropUnusedElements, dropUnusedNames, unusedIn } from './leftovers';
 import { gettersIn, trustWith } from './trust';
 
 /** Something that a person should look at. */
@@ -50,7 +50,7 @@ export class Script {
     modules: Modules | undefined,
     private readonly markup?: string,
   ) {
-    this.source = sourceOf(parsed, { ...settings, fold: true }, modules);
+    this.source = sourceOf(parsed, settings, modules);
     const { t } = this.source;
     this.editor = new Editor(t, parsed.ast.program);
     this.getters = gettersIn(t, parsed.ast.program);
@@ -114,7 +114,8 @@ export class Script {
           call,
           'Nothing uses the result of this call any more. Remove it if it has no other purpose.',
         );
-      if (calls || openBlocks(editor, references.scan)) continue;
+      if (calls || dropUnusedElements(editor, references, sweep) || openBlocks(editor, references.scan))
+        continue;
       for (const { id } of unusedIn(references, sweep))
         this.note(id.node, `${id.node.name} is no longer used.`);
       return references;

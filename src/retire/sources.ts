@@ -1,21 +1,20 @@
 // Takes flags out of a project's sources: first their uses, then the exports and names that only those needed.
-import path from 'node:path';
 import { asWord } from '../compile/mentions';
 import { TOOLS } from '../compile/standalone';
-import type { Features } from '../options/features';
-import { moduleName } from '../options/modules';
-import { CALL, NAME } from '../options/patterns';
-import type { Settings } from '../options/settings';
-import { removeParts } from '../prune/unused';
-import { Follower } from '../references/follower';
 import { Modules } from '../modules';
 import { exportsOf } from '../modules/exports';
-import type { Flags } from '../transforms/flags';
+import type { Decided } from '../options/features';
+import { withStates, type Settings } from '../options/settings';
+import type { Followed } from '../plan';
+import type { ExportShapes } from '../plan/facts';
+import { followExports } from '../project/exports';
+import { Importers } from '../project/importers';
+import { isSource } from '../project/sources';
+import { removeParts } from '../prune/unused';
 import { SCRIPT } from '../tree/parse';
-import { decideFlags, type DecidedExport } from './decide';
+import { decideFlags } from './decide';
 import type { Draft, Scripts } from './draft';
 import { reachOf, removeExport, type Link } from './exports';
-import { Importers } from '../project/importers';
 import { membersIn, spellsAny } from './names';
 import type { Script } from './script';
 
@@ -32,91 +31,48 @@ export interface Workspace {
   readonly aliases: readonly string[];
 }
 
-const featuresOf = (values: Iterable<readonly [string, boolean]>): Features =>
-  new Map(
-    [...values].map(([name, isOn]) => [
-      name,
-      { state: isOn ? 'enabled' : 'disabled', modes: new Map(), path: [] },
-    ]),
-  );
-
-/** The flags, each with its final value, as the options of one file read them. */
-export const flagsFor = (
-  { flagTargets, features }: Settings,
-  values: ReadonlyMap<string, boolean>,
-  aliases?: readonly string[],
-): Flags => ({
-  flagTargets,
-  features: featuresOf([...values].filter(([name]) => features?.has(name))),
-  aliases,
-});
-
-/** To its importers, a decided export is a flag with the pattern `*` or `*()`. */
-const asFlag = (
-  file: string,
-  { name, value, isFunction }: DecidedExport,
-  aliases: readonly string[],
-): Flags => ({
-  flagTargets: [
-    {
-      module: moduleName(`./${path.basename(file)}`, [path.dirname(file)]),
-      path: isFunction ? [NAME, CALL] : [NAME],
-      argument: undefined,
-      result: [],
-    },
-  ],
-  features: featuresOf([[name, value]]),
-  aliases,
-});
-
 export class Retirement {
+  private readonly settings = new Map<Settings, Settings>();
   /** The keys through which the code named the flags. */
   private readonly keys = new Set<string>();
   readonly importers: Importers<Draft>;
-  private readonly modules = new Modules(TOOLS, new Map());
+  readonly modules = new Modules(TOOLS, new Map());
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly values: ReadonlyMap<string, boolean>,
+    private readonly values: ReadonlyMap<string, Decided>,
   ) {
     this.importers = new Importers(workspace.drafts, this.modules, workspace.files);
   }
 
   /** Edits the files that use the flags, and then each importer of an export that this has decided. */
   removeUses(users: Iterable<Draft>): void {
-    const passedOn = new Map<Draft, Flags[]>();
-    const queue = new Set(users);
-    const decided: Link[] = [];
-    const spent: Link[] = [];
-    for (const draft of queue) {
-      queue.delete(draft);
-      for (const exported of this.decide(draft, passedOn.get(draft))) {
-        if (decided.some((link) => link.draft === draft && link.name === exported.name)) continue;
-        const link = { draft, name: exported.name };
-        // Another platform's file may give the export another value.
-        if (this.hasVariants(draft)) continue;
-        const { links, users: readers } = reachOf(this.importers, link, 'original');
-        const flags = asFlag(
-          draft.file,
-          exported,
-          links.map(({ name }) => name),
-        );
-        decided.push(link);
-        // An export that nothing read before is not ours to remove, since a tool or a test runner may load it.
-        if (readers.length > 0 || exported.wasRead) spent.push(link);
-        for (const reader of readers) {
-          passedOn.set(reader, [...(passedOn.get(reader) ?? []), flags]);
-          queue.add(reader);
-        }
-      }
-    }
+    const { drafts } = this.workspace;
+    const texts = new Map(
+      [...drafts.values()].filter(({ file }) => isSource(file)).map(({ file, original }) => [file, original]),
+    );
+    const readInside = new Set<string>();
+    const decided = followExports(
+      texts,
+      [...users].map(({ file }) => file),
+      (file, followed) => this.decide(drafts.get(file)!, followed, readInside),
+    );
+    const links = [...decided].flatMap(([file, shapes]) =>
+      [...shapes.keys()].map((name) => ({ draft: drafts.get(file)!, name })),
+    );
     // They are removed from last to first, since a later export may be the only user of an earlier one.
-    for (const link of spent.toReversed()) this.removeExport(link);
+    for (const link of links.toReversed()) {
+      // An export that nothing read before is not ours to remove, since a tool or a test runner may load it.
+      const wasRead =
+        readInside.has(`${link.draft.file} ${link.name}`) ||
+        reachOf(this.importers, link, 'original').users.length > 0;
+      if (wasRead) this.removeExport(link);
+    }
   }
 
   /** Removes a flag from the enums, tables and types that list it, in each file where nothing reads it from them. */
   removeNames(flag: string, all: readonly Settings[]): void {
-    const flagModules = new Set(all.flatMap((settings) => this.flagModulesOf(settings)));
+    const flagModules = new Set(all.flatMap((settings) => settings.followed.homes));
     const isFeature = (name: string): boolean => all.some(({ features }) => features?.has(name));
     const isSpelt = new RegExp(asWord(flag));
     const hasKey = ({ text }: Draft): boolean => [...this.keys].some((key) => text.includes(key));
@@ -154,25 +110,31 @@ export class Retirement {
     }
   }
 
-  private hasVariants(draft: Draft): boolean {
-    return this.importers
-      .of(draft.file, 'original')
-      .some((each) => each.specifier && this.importers.resolve(each.specifier, each.draft).length > 1);
+  /** The options for a file, with only the retired flags decided. */
+  private settingsFor(file: string): Settings {
+    const own = this.workspace.settingsOf(file);
+    if (!this.settings.has(own)) {
+      const decided = withStates(own, (name) => this.values.get(name) ?? 'dynamic');
+      const features = new Map([...decided.features!].filter(([name]) => this.values.has(name)));
+      this.settings.set(own, { ...decided, features, prune: own.prune ?? { keepImports: [], pure: [] } });
+    }
+    return this.settings.get(own)!;
   }
 
-  private decide(draft: Draft, passedOn: readonly Flags[] | undefined): DecidedExport[] {
-    const { settingsOf, aliases } = this.workspace;
-    const flags = flagsFor(settingsOf(draft.file), this.values, aliases);
-    const exports: DecidedExport[] = [];
+  /** `readInside` gains each export that its own file reads. */
+  private decide(draft: Draft, followed: Followed, readInside: Set<string>): ExportShapes {
+    let exports: ExportShapes = new Map();
     // Other files are read from the disk, so each attempt starts from there too.
     draft.reset();
+    if (draft.knownUses.length === 0 && SCRIPT.test(draft.file) && !parses(draft)) return exports;
     // A use that had to be left may become plain once the dead code around it is gone.
     for (let before: string | undefined; draft.text !== before;) {
       before = draft.text;
       this.edit(draft, (script) => {
-        const decisions = decideFlags(script, flags, passedOn);
+        const decisions = decideFlags(script, followed, this.workspace.aliases);
         for (const key of decisions.keys) this.keys.add(key);
-        if (SCRIPT.test(draft.file)) exports.push(...decisions.exports);
+        for (const name of decisions.readInside) readInside.add(`${draft.file} ${name}`);
+        if (SCRIPT.test(draft.file)) exports = new Map([...exports, ...decisions.exports]);
       });
       if (draft.notes.every(({ flag }) => flag === undefined)) break;
     }
@@ -207,23 +169,9 @@ export class Retirement {
     );
   }
 
-  flagModulesOf({ flagTargets }: Settings): string[] {
-    return flagTargets.flatMap(({ module, path: steps }) => {
-      const file =
-        module?.folder === undefined
-          ? undefined
-          : this.modules.resolve(module.spelling, path.join(module.folder, 'index.ts'));
-      if (file === undefined) return [];
-      return [
-        file,
-        ...new Follower(this.modules, file).hopsOf({ module: module!, path: steps }).map((hop) => hop.file!),
-      ];
-    });
-  }
-
   private edit(draft: Draft, change: (script: Script) => void): void {
     const scripts = this.workspace.scriptsOf(draft);
-    if (scripts !== null) draft.edit(this.workspace.settingsOf(draft.file), this.modules, change, scripts);
+    if (scripts !== null) draft.edit(this.settingsFor(draft.file), this.modules, change, scripts);
   }
 }
 

@@ -1,12 +1,15 @@
 // What a person takes to have no effect when they delete a test by hand. A build assumes none of this.
 import type * as T from '@babel/types';
-import { readOf } from '../analysis/bindings';
+import { isGlobal, readOf } from '../analysis/bindings';
 import { isPure } from '../analysis/effects';
 import type { References } from '../references';
 import { walk, type Types } from '../tree/site';
 import { isMember, keyOf, unwrap } from '../tree/syntax';
 
 const HOST_OBJECTS = /^(window|document|navigator|location|process|globalThis|self|import\.meta)$/;
+
+/** Methods of strings, arrays and sets that only answer a question. */
+const ONLY_ASKS = /^(includes|startsWith|endsWith|indexOf|has|toLowerCase|toUpperCase|trim)$/;
 
 /** The names of the getters in a file. Reading one of these runs code. */
 export function gettersIn(t: Types, program: T.Program): Set<string> {
@@ -32,6 +35,13 @@ export const trustWith =
       return isPlainKey && (isOnHost || arePure(node.object));
     }
     switch (node.type) {
+      case 'CallExpression':
+      case 'OptionalCallExpression':
+        return (
+          (isGlobal(references.scan, node.callee, 'Boolean') ||
+            (isMember(node.callee) && ONLY_ASKS.test(keyOf(node.callee) ?? '') && arePure(node.callee))) &&
+          arePure(...node.arguments)
+        );
       case 'ThisExpression':
       case 'JSXText':
       case 'JSXEmptyExpression':

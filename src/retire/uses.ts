@@ -28,18 +28,22 @@ export function notesOfUses(draft: Draft, uses: readonly Sighting[], isWritable:
     const message = !isWritable
       ? 'This file is outside the project.'
       : use.kind === 'call'
-        ? `No target matches this call. Add ${JSON.stringify(use.target)} to "import", or edit it by hand.`
+        ? `No target matches this. Edit it by hand. ${/"import"/.test(use.advice) ? use.advice : ''}`.trim()
         : `Edit this use by hand${COMPONENT.test(draft.file) ? ': only scripts are rewritten' : ''}.`;
     return { offset: lines.offsetOf(use.at), message, flag: flagOf(use), needsText: true };
   });
 }
 
-/** Finds a flag's name in any text. A name that is an ordinary word counts only where it is quoted or is read. */
+/** Finds a flag's name in any text. A name that is an ordinary word counts where it is quoted, is a member, or is a key among flags. */
 export function mentionFinder(flag: string, targets: readonly FlagTarget[]): (draft: Draft) => Note[] {
   const name = escapeForRegExp(flag);
-  const isMember = targets.some(({ argument }) => argument === undefined);
+
   const spellings = /^[a-z]+$/.test(flag)
-    ? [`['"\`]${name}['"\`]`, ...(isMember ? [`\\.${name}\\b`] : [])]
+    ? [
+        `['"\`]${name}['"\`]`,
+        `(?<=[\\w)\\]?])\\.${name}\\b(?![(/-])`,
+        `\\b${name}\\??:(?<=([fF]lag|[fF]eature|[tT]oggle)s?\\b[^;(){}]{0,40}\\{[^{}]{0,4000})`,
+      ]
     : [`(?<![\\w-])${name}(?![\\w-])`];
   const pattern = new RegExp(spellings.join('|'), 'g');
   const reader = new RegExp(

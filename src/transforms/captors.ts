@@ -2,7 +2,7 @@
 import type * as T from '@babel/types';
 import type { Binding, Place } from '../analysis/bindings';
 import { isExported } from '../analysis/link';
-import type { Plan } from '../compile/plan';
+import type { Plan } from '../plan';
 import { isAnonymous } from '../tree/fit';
 import { closest, fieldsOf, type Types } from '../tree/site';
 import { unwrap } from '../tree/syntax';

@@ -1,7 +1,7 @@
 // Which calls are `invariant`'s and `warning`'s where no option lists them. When unsure, a call stays.
 import type * as T from '@babel/types';
 import { constantOf } from '../analysis/constants';
-import type { Plan } from '../compile/plan';
+import type { Plan } from '../plan';
 import { isInDependency, lastSegment } from '../options/modules';
 import type { Use } from '../references';
 import { matchConvention } from '../references/matchers';

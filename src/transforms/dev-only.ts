@@ -7,7 +7,7 @@ import { calleeName, statementOf, type Call } from '../tree/syntax';
 import { literal } from '../tree/values';
 import { isAssertion, isDeprecate, returnsPromise } from './assertions';
 import { callsOf, takesCondition } from './conventions';
-import type { Plan } from '../compile/plan';
+import type { Plan } from '../plan';
 import { reportSideEffects } from './side-effects';
 
 const isHook = ({ place, origin }: Use<Call>): boolean =>

@@ -1,69 +1,53 @@
 // In production: invariant(ok, `No cart ${id}`)  ->  _failWithCode(invariant, ok, "E1h8ugmbq", [id])
 import type * as T from '@babel/types';
-import { hashCode } from '../options/codes-file';
 import { lookUp, type Place } from '../analysis/bindings';
+import { hashCode } from '../options/codes-file';
+import type { Plan } from '../plan';
 import { closest } from '../tree/site';
-import { isMember, unwrap, type Call } from '../tree/syntax';
+import { hasModuleSyntax, isMember, unwrap, type Call } from '../tree/syntax';
+import { member } from '../tree/values';
+import { HELPERS, inlineHelper, MESSAGE_PREFIX, suffixFor } from './error-helpers';
 import type { Habits } from './invariant-habits';
 import { PLACEHOLDER, readMessage } from './message';
-import type { Plan } from '../compile/plan';
 
-/** How a production message starts. `flagfold errors decode` looks for it. */
-export const MESSAGE_PREFIX = 'Minified error #';
+const PACKAGE_HELPERS = 'babel-plugin-flagfold/errors';
 
-// ES5, since nothing may compile it after us. It calls the project's own function, which decides what fails and which
-// error to throw. Where that drops or rewrites the message, as tiny-invariant does, the error gets the message back.
-const FAIL = `(function (check, condition, code, values) {
-  var message = PREFIX + code + (values ? " " + JSON.stringify(values.map(function (value) {
-    try { return String(value); } catch (error) { return "[" + typeof value + "]"; }
-  })) : "") + SUFFIX;
-  try {
-    return check(condition, message);
-  } catch (error) {
-    if (error instanceof Error && String(error.message).indexOf(message) < 0) {
-      try {
-        var stack = String(error.stack), heading = String(error);
-        error.message = message;
-        if (stack.indexOf(heading) === 0) error.stack = String(error) + stack.slice(heading.length);
-      } catch (frozen) {}
-    }
-    throw error;
-  }
-})`;
+/** The module from which the file takes the helpers. Undefined where it gets its own, as a page's script must. */
+function sharedModuleOf({ settings, source, references }: Plan): string | undefined {
+  const { helper } = settings.errorCodes!;
+  if (helper === 'inline' || references.scan.isPageScript) return undefined;
+  return source.errorHelpers ?? (helper === 'shared' ? PACKAGE_HELPERS : undefined);
+}
 
-// What outvariant makes of a value for `%d`, `%i`, `%j` and `%o`.
-const FORMAT = `(function (placeholder, value) {
-  try {
-    if (placeholder === "%d" || placeholder === "%i") return Number(value);
-    var json = JSON.stringify(value);
-    return placeholder === "%o" && (typeof value === "string" || json === "{}" || json === "[]") ? value : json;
-  } catch (error) { return value; }
-})`;
-
-/** Declares a helper once in the file. A global that the file hides is reached through `globalThis`. */
-function declareHelper(
-  plan: Plan,
-  place: Place,
-  hint: string,
-  text: string,
-  fields: Record<string, string> = {},
-): string {
+/** A maker of the expression for a helper. The file declares or imports that once. */
+function planHelper(plan: Plan, place: Place, helper: keyof typeof HELPERS): () => T.Expression {
+  const { t } = plan;
   const program = closest<Place>(place, ({ parent }) => !parent) as Place<T.Program>;
-  return plan.declare(program, hint, (name) => {
-    const code = text.replace(
-      /\b(Error|JSON|Number|String|PREFIX)\b| \+ SUFFIX/g,
-      (word) => fields[word] ?? (lookUp(program.scope, word) ? `globalThis.${word}` : word),
+  const module = sharedModuleOf(plan);
+  const isCommonJs = !hasModuleSyntax(program.node) && !plan.references.scan.globals.has('import.meta');
+  if (module !== undefined && isCommonJs && !lookUp(place.scope, 'require'))
+    return () => member(t, t.callExpression(t.identifier('require'), [t.stringLiteral(module)]), helper);
+  const name = plan.declare(program, helper, (id) => {
+    if (module !== undefined && !isCommonJs)
+      return t.importDeclaration(
+        [t.importSpecifier(t.identifier(id), t.identifier(helper))],
+        t.stringLiteral(module),
+      );
+    // A global that the file hides is reached through `globalThis`.
+    const code = inlineHelper(helper, plan.settings.errorCodes!.url, (global) =>
+      lookUp(program.scope, global) ? `globalThis.${global}` : global,
     );
-    const { params, body } = unwrap(plan.source.parse(code)) as T.FunctionExpression;
-    return plan.t.functionDeclaration(plan.t.identifier(name), params, body);
+    const { params, body } = unwrap(plan.source.parse(`(${code})`)) as T.FunctionExpression;
+    return t.functionDeclaration(t.identifier(id), params, body);
   });
+  return () => t.identifier(name);
 }
 
 /** A maker of the call that fails in production, given the condition's value. */
 export function planCodedFailure(
   plan: Plan,
   place: Place<Call>,
-  { specifiers }: Habits,
+  { specifiers, keepsMessage }: Habits,
 ): ((condition: T.Expression) => T.Expression) | undefined {
   const { t, settings, references } = plan;
   const { errorCodes } = settings;
@@ -83,12 +67,17 @@ export function planCodedFailure(
   if (plan.knownDev === true) return undefined;
 
   const { url } = errorCodes;
-  const helper = declareHelper(plan, place, 'failWithCode', FAIL, {
-    PREFIX: JSON.stringify(MESSAGE_PREFIX),
-    ' + SUFFIX': url === undefined ? '' : ` + ${JSON.stringify(` See ${url}`)}`,
-  });
+  // A URL at each site would cost more than the helper does.
+  if (keepsMessage && values.length === 0 && url === undefined)
+    return (condition) =>
+      Object.assign(
+        t.callExpression(t.cloneNode(call.callee), [condition, t.stringLiteral(MESSAGE_PREFIX + code)]),
+        { loc: call.loc },
+      );
+  const helper = planHelper(plan, place, 'failWithCode');
   const isFormatted = values.some(({ placeholder, node: value }) => value && placeholder !== PLACEHOLDER);
-  const format = isFormatted ? declareHelper(plan, place, 'formatValue', FORMAT) : '';
+  const format = isFormatted ? planHelper(plan, place, 'formatValue') : undefined;
+  const passesUrl = url !== undefined && sharedModuleOf(plan) === PACKAGE_HELPERS;
   const names = isMember(unwrap(call.callee))
     ? ['condition', 'message'].map((hint) => plan.nameFor(hint))
     : [];
@@ -98,11 +87,12 @@ export function planCodedFailure(
       const copy = t.cloneNode(plan.current(value));
       return placeholder === PLACEHOLDER
         ? copy
-        : t.callExpression(t.identifier(format), [t.stringLiteral(placeholder), copy]);
+        : t.callExpression(format!(), [t.stringLiteral(placeholder), copy]);
     });
     const args = [asFunction(plan, call, names), condition, t.stringLiteral(code)];
-    if (list.length > 0) args.push(t.arrayExpression(list));
-    return Object.assign(t.callExpression(t.identifier(helper), args), { loc: call.loc });
+    if (list.length > 0 || passesUrl) args.push(list.length > 0 ? t.arrayExpression(list) : t.nullLiteral());
+    if (passesUrl) args.push(t.stringLiteral(suffixFor(url)));
+    return Object.assign(t.callExpression(helper(), args), { loc: call.loc });
   };
 }
 

@@ -1,9 +1,9 @@
 // __FLAGFOLD_FEATURES__  ->  { search: true, beta: { criteria: … } }
 import type { Expression } from '@babel/types';
-import { stateIn, type Features } from '../options/features';
+import { isValued, stateIn, type Features } from '../options/features';
 import { buildTemplate } from '../options/template';
+import type { Plan } from '../plan';
 import { property } from '../tree/values';
-import type { Plan } from '../compile/plan';
 
 export function inlineFeatures(plan: Plan): void {
   const { features } = plan.settings;
@@ -18,6 +18,9 @@ export function inlineFeatures(plan: Plan): void {
 function buildFeatures({ t, settings }: Plan, features: Features): Expression {
   const properties = [...features].flatMap(([name, feature]) => {
     const state = stateIn(feature, settings.mode);
+    // The runtime answers only yes or no.
+    if (typeof state === 'object' || (state === 'dynamic' && isValued(feature) && !feature.criteria))
+      return [];
     if (state === 'disabled') return settings.fold ? [] : [property(t, name, t.booleanLiteral(false))];
     if (state === 'enabled') return [property(t, name, t.booleanLiteral(true))];
     const fields = feature.criteria ? [property(t, 'criteria', buildTemplate(t, feature.criteria))] : [];

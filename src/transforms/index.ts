@@ -1,4 +1,4 @@
-import type { Transform } from '../compile/plan';
+import type { Transform } from '../plan';
 import { inlineDefines, inlineDev } from './define';
 import { guardAssertions, guardDevOnlyCalls, guardDevOnlyHooks, guardWarnings } from './dev-only';
 import { inlineFeatures } from './features';

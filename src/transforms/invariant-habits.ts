@@ -11,6 +11,8 @@ export interface Habits {
   readonly testsTruthiness: boolean;
   /** It may throw its message as it is, as es-toolkit's does, and so must never go without one. */
   readonly throwsMessage: boolean;
+  /** Its error has the message that it is given, in production too. */
+  readonly keepsMessage: boolean;
   /** The letters that take an argument after a `%` in its message. */
   readonly specifiers: string;
 }
@@ -61,6 +63,9 @@ export function habitsOf(references: References, origin: Origin): Habits {
       testsTruthiness: CLASSIC.has(origin.module ?? ''),
       throwsMessage:
         thirdParty === undefined ? ownThrowsMessage(references, origin) : !CLASSIC.has(thirdParty),
+      keepsMessage: ['invariant', 'fbjs/lib/invariant', 'outvariant', 'es-toolkit'].includes(
+        thirdParty ?? '',
+      ),
       specifiers: SPECIFIERS[thirdParty ?? ''] ?? 's',
     });
   }

@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import type { Use } from '../references';
 import { definitionOf, initialiserOf, readOf, type Place } from '../analysis/bindings';
 import { constantOf } from '../analysis/constants';
-import type { Plan } from '../compile/plan';
+import type { Plan } from '../plan';
 import { closest } from '../tree/site';
 import {
   calleeName,

@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import type { Place } from '../analysis/bindings';
 import { closest, walk } from '../tree/site';
 import { isMember, unwrap } from '../tree/syntax';
-import type { Plan } from '../compile/plan';
+import type { Plan } from '../plan';
 
 const MESSAGE =
   'This changes a value inside a development-only call, so it does not happen in production. Move it out of the call.';

@@ -16,6 +16,10 @@ const isProse = (comment: Comment): boolean => !isAnnotation(comment);
 
 export const directsNext = ({ value }: Text): boolean => DIRECTS_NEXT.test(value) || ANNOTATION.test(value);
 
+/** Whether the comment tells a linter or tsc about its own line or the next. */
+export const isDirective = ({ value }: Text): boolean =>
+  DIRECTS_NEXT.test(value) || DIRECTS_OWN_LINE.test(value);
+
 export const isMarkedPure = (node: Node): boolean =>
   node.leadingComments?.some(({ value }) => /[#@]__PURE__/.test(value)) ?? false;
 

@@ -41,3 +41,15 @@ export function addAncestry(nodes: Set<Node>, start: Site): void {
   for (let site: Site | undefined = start; site && !nodes.has(site.node); site = site.parent)
     nodes.add(site.node);
 }
+
+/** Every node with the way to it, parents first. */
+export function sitesIn(t: Types, program: Node): Site[] {
+  const sites: Site[] = [];
+  const visit = (site: Site): void => {
+    sites.push(site);
+    for (const key of childKeys(t, site.node))
+      for (const node of [fieldsOf(site.node)[key]].flat()) if (node) visit({ node, parent: site, key });
+  };
+  visit({ node: program, parent: undefined, key: 'program' });
+  return sites;
+}

@@ -182,3 +182,17 @@ export const hasModuleSyntax = (program: T.Program): boolean =>
 /** Babel calls every file a module by default, so `sourceType` proves nothing. */
 export const isSurelyStrict = (program: T.Program): boolean =>
   hasModuleSyntax(program) || program.directives.some(({ value }) => value.value === 'use strict');
+
+/** Whether only the expression's truth is read. */
+export function isTested(site: Site): boolean {
+  const { parent, key } = wrapped(site);
+  const outer = parent!.node;
+  if (outer.type === 'LogicalExpression') return outer.operator !== '??' && isTested(parent!);
+  return outer.type === 'UnaryExpression'
+    ? outer.operator === '!'
+    : key === 'test' && outer.type !== 'SwitchCase';
+}
+
+/** White space between JSX children that renders as nothing. */
+export const isBlankText = (node: T.Node): boolean =>
+  node.type === 'JSXText' && /^[ \t]*[\r\n][ \t\r\n]*$/.test(node.value);

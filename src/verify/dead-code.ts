@@ -2,15 +2,15 @@
 import type { File, Node } from '@babel/types';
 import { applyPlan, planFile } from '../compile';
 import { jsxFactoriesOf } from '../compile/jsx';
-import { ignoredLinesOf } from '../compile/plan';
 import { print, sourceOf, TOOLS } from '../compile/standalone';
 import { Modules } from '../modules';
 import { stateIn } from '../options/features';
 import { withStates, type Settings } from '../options/settings';
+import { ignoredLinesOf } from '../plan';
 import { specifierOf } from '../project/imports';
 import { inlineDefines } from '../transforms/define';
 import { foldFlags } from '../transforms/flags';
-import { addAncestry, childKeys, closest, fieldsOf, type Site } from '../tree/site';
+import { addAncestry, closest, sitesIn, type Site } from '../tree/site';
 import { textOf } from '../tree/text/printer';
 import { piecesOf, writtenTextOf } from './texts';
 
@@ -34,7 +34,7 @@ export interface Subject {
 /** A feature that is decided and not enabled has a side that must not ship. */
 export const switchedOffIn = ({ features, mode }: Settings): string[] =>
   [...(features ?? [])]
-    .filter(([, feature]) => !['enabled', 'dynamic'].includes(stateIn(feature, mode)))
+    .filter(([, feature]) => stateIn(feature, mode) !== 'enabled' && stateIn(feature, mode) !== 'dynamic')
     .map(([name]) => name);
 
 const narrowed = new WeakMap<Settings, Map<string, Settings>>();
@@ -55,15 +55,6 @@ function deciding(settings: Settings, names: readonly string[]): Settings {
   return known.get(key)!;
 }
 
-/** Each node that may hold text for the build, parents first. */
-function sitesIn(site: Site, sites: Site[] = []): Site[] {
-  sites.push(site);
-  for (const key of site.node.type === 'TSLiteralType' ? [] : childKeys(TOOLS.t, site.node))
-    for (const node of [fieldsOf(site.node)[key]].flat())
-      if (node) sitesIn({ node, parent: site, key }, sites);
-  return sites;
-}
-
 interface Folded {
   readonly used: string[];
   readonly dead: Site[];
@@ -82,10 +73,9 @@ function fold(subject: Subject, settings: Settings, modules: Modules): Folded {
   const used = plan.findings.flatMap((each) => (each.kind === 'feature' && !each.isLeft ? each.name : []));
   const isIgnored = (node: Node): boolean => plan.isIgnored(node);
   if (plan.isEmpty) return { used, dead: [], text: () => subject.original, isIgnored };
-  const root: Site = { node: parsed.ast.program, parent: undefined, key: 'program' };
-  const before = sitesIn(root);
+  const before = sitesIn(TOOLS.t, parsed.ast.program);
   const editor = applyPlan(plan, () => jsxFactoriesOf(source, []));
-  const after = new Set(sitesIn(root).map(({ node }) => node));
+  const after = new Set(sitesIn(TOOLS.t, parsed.ast.program).map(({ node }) => node));
   const live = new Set<Node>();
   for (const site of before) if (after.has(site.node)) addAncestry(live, site);
   return {
@@ -143,14 +133,16 @@ export function deadCodeOf(subject: Subject, settings: Settings, modules: Module
   };
 }
 
-/** A module's path does not reach the build as it is written. */
+/** Neither a type nor a module's path reaches the build. */
 const textsAt = ({ node, parent }: Site): string[] =>
-  parent && specifierOf(parent.node) === undefined ? piecesOf(writtenTextOf(node) ?? '') : [];
+  parent && parent.node.type !== 'TSLiteralType' && specifierOf(parent.node) === undefined
+    ? piecesOf(writtenTextOf(node) ?? '')
+    : [];
 
 /** The texts of a whole file. With `skipsIgnored`, not those under `flagfold-ignore-next-line`. */
 export function textsOf(ast: File, skipsIgnored = false): { text: string; offset: number }[] {
   const ignored = ignoredLinesOf(skipsIgnored ? ast.comments : []);
-  return sitesIn({ node: ast.program, parent: undefined, key: 'program' })
+  return sitesIn(TOOLS.t, ast.program)
     .filter(({ node }) => !ignored.has(node.loc?.start.line ?? 0))
     .flatMap((site) => textsAt(site).map((text) => ({ text, offset: site.node.start! })));
 }

@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import { isRecord } from '../options/check';
 import { manifestOf } from '../options/paths';
-import { isPlainFile, walkFolder } from '../project/sources';
+import { isPlainFile } from '../options/text-file';
+import { walkFolder } from '../project/sources';
 import { isInstalled, packagesBelow } from '../project/workspace';
 
 const BUILD_TOOL = /^(@babel\/|@types\/|typescript$|eslint|prettier$)/;

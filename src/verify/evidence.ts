@@ -6,7 +6,7 @@ import { Modules } from '../modules';
 import { shortPath } from '../options/paths';
 import type { Position } from '../options/text-file';
 import { Project } from '../project';
-import { groupBy } from '../project/collections';
+import { groupBy } from '../tree/collections';
 import { readSource } from '../project/files';
 import { Importers } from '../project/importers';
 import { findOrphans, isTest } from '../project/orphans';

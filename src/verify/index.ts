@@ -4,7 +4,7 @@ import { InputError, quote } from '../options/check';
 import { isInside } from '../options/paths';
 import { byPosition, formatPosition, type Position } from '../options/text-file';
 import { Project } from '../project';
-import { groupBy } from '../project/collections';
+import { groupBy } from '../tree/collections';
 import type { Diagnostic } from '../project/reader';
 import { heldByDependencies } from './dependencies';
 import { gatherEvidence, type Clue, type Evidence } from './evidence';

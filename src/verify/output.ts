@@ -1,15 +1,15 @@
 // Reads a finished build: its scripts, its pages and its source maps.
 import fs from 'node:fs';
 import path from 'node:path';
-import { reasonOf } from '../compile/report';
 import { InputError, isList, isRecord, quote } from '../options/check';
 import { shortPath } from '../options/paths';
-import { Lines, type Position } from '../options/text-file';
+import { isPlainFile, Lines, type Position } from '../options/text-file';
+import { reasonOf } from '../plan/findings';
 import { Project } from '../project';
-import { groupBy } from '../project/collections';
 import { readSource } from '../project/files';
 import { failureOf, type Diagnostic } from '../project/reader';
-import { isPlainFile, walkFolder } from '../project/sources';
+import { walkFolder } from '../project/sources';
+import { groupBy } from '../tree/collections';
 import { isNamed } from '../tree/syntax';
 import type { Clue } from './evidence';
 import { OUR_GLOBALS, readBuiltScript } from './script';

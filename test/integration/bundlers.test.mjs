@@ -24,11 +24,6 @@ const appWith = (main, files) =>
     ...files,
   });
 
-afterEach(() => {
-  process.chdir(ROOT);
-  delete process.env.BABEL_ENV;
-});
-
 describe.each(Object.entries(BUNDLERS))('%s', (_, { build, watch }) => {
   async function logsOf(folder, options) {
     await build(folder, { ...OPTIONS, ...options });

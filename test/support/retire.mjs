@@ -13,6 +13,9 @@ export function retireText(code, file, names = ['on', 'off'], options = FLAGS) {
   const draft = new Draft(path.join(ROOT, file), code);
   const drafts = new Map([[draft.file, draft]]);
   const workspace = { drafts, settingsOf: () => settings, scriptsOf: () => undefined, aliases: [] };
-  new Retirement(workspace, new Map(names.map((name) => [name, name === 'on']))).removeUses([draft]);
+  new Retirement(
+    workspace,
+    new Map(names.map((name) => [name, name === 'on' ? 'enabled' : 'disabled'])),
+  ).removeUses([draft]);
   return draft;
 }

@@ -76,7 +76,7 @@ test('Metro, with the documented key', async () => {
         .then(({ code }) => {
           fs.mkdirSync('dist');
           fs.writeFileSync('main.js', code);
-          fs.writeFileSync('dist/main.js', code.replace('__DEV__=false', ''));
+          fs.writeFileSync('dist/main.js', code.replace('__DEV__=false', 'dev=false'));
         });`,
   });
   await expectSwitch(folder, 'env NODE_ENV=production node build.js', ['dist'], runs(folder, 'main.js'));

@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { readFile } from '../support/folders.mjs';
+import { readFile, writeFiles } from '../support/folders.mjs';
 import { PATIENCE } from '../support/watching.mjs';
 import {
   documented,
   expectedFor,
   expectSwitch,
+  OPTIONS,
   project,
   shown,
   start,
@@ -44,6 +45,23 @@ describe.each(['turbopack', 'webpack'])('on %s', (bundler) => {
         expectedFor(isOn),
       ]),
     );
+  });
+
+  test('an edit of a followed file reaches its importer through the warm cache', () => {
+    const folder = project({
+      ...documented('next.config.mjs'),
+      'flagfold.config.json': { ...OPTIONS, followExports: ['./src/state.js'] },
+      'app/layout.jsx': APP['app/layout.jsx'],
+      'app/page.jsx':
+        "import { isNew } from '../src/state'; export default () => <p id=\"server\">{isNew && 'CART_MARKER'} PLAIN_MARKER</p>;",
+    });
+    for (const isOn of [true, false]) {
+      writeFiles(folder, {
+        'src/state.js': `import { isEnabled } from './flags'; export const isNew = ${isOn ? '' : '!'}isEnabled('cart');`,
+      });
+      succeed(folder, `next build --${bundler}`);
+      expect(partsOf(readFile(folder, '.next/server/app/index.html'))[0]).toBe(expectedFor(isOn));
+    }
   });
 
   test('next dev', async () => {

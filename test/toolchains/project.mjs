@@ -56,6 +56,7 @@ export const project = (files) =>
     {
       'package.json': { name: 'shop', type: 'module' },
       'flagfold.config.json': OPTIONS,
+      '.gitignore': '.*/\nbuild\ndist\n/main.js\n',
       'flags.json': { cart: true },
       'src/flags.js': "export function isEnabled() { throw new Error('UNFOLDED'); }",
       'src/barrel.js': "export * from './flags.js';",

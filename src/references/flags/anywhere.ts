@@ -20,6 +20,8 @@ export function endingsOf(references: References, expression: Node, length: numb
     const key = node.property.type === 'PrivateName' ? node.property.id.name : keyOf(node);
     return key === undefined ? [] : extended(node.object, [key]);
   }
+  if (node.type === 'JSXMemberExpression') return extended(node.object, [node.property.name]);
+  if (node.type === 'JSXIdentifier') return [[node.name]];
   if (node.type === 'ThisExpression') return [['this']];
   if (node.type !== 'Identifier') return [];
   const binding = readOf(references.scan, node)?.binding;

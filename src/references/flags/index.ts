@@ -6,14 +6,15 @@ import { extend, Origins, type Origin } from '../../analysis/origins';
 import { isTemplateRead, setupVariable } from '../../analysis/vue';
 import { isSameModule } from '../../options/modules';
 import { CALL, keywordOf, NAME } from '../../options/patterns';
-import type { FlagTarget, Target } from '../../options/selectors';
+import type { FlagTarget, Gate, Target } from '../../options/selectors';
 import { isWriteTarget, keyOf, unwrap, type Call } from '../../tree/syntax';
 import { showsWord, wordsOfTarget } from '../follower';
 import type { References } from '../index';
 import { fitPath } from '../matchers';
 import { nameSpeltIn } from './anywhere';
+import { readGateUse, SOLID_SHOW, subjectOf, type GateUse } from './gates';
 import { readsOfResult, type FlagRead } from './results';
-import { isWrappersParameter } from './wrappers';
+import { isInGate, isWrappersParameter } from './wrappers';
 
 export interface FlagUse {
   /** The name's argument, or else the expression that reads the flag. */
@@ -41,7 +42,10 @@ export interface DeadEnd {
 
 export interface FlagSearch {
   readonly targets: readonly FlagTarget[];
+  readonly gates?: readonly Gate[];
   readonly isFeature: (name: string) => boolean;
+  /** Whether the file may declare a flag's function itself. */
+  readonly mayDeclare?: boolean;
   /** Further names under which modules pass a flag or its function on. */
   readonly aliases?: readonly string[];
 }
@@ -50,6 +54,8 @@ interface Match {
   /** The feature's name, where the pattern has `*` as a member or an export. Otherwise ''. */
   readonly name: string;
   readonly isFollowed: boolean;
+  /** Only a feature's name counts here, and any other is left without a word. */
+  readonly isStrict?: boolean;
 }
 
 export class FlagFinder {
@@ -93,6 +99,51 @@ export class FlagFinder {
     return [...uses.values()];
   }
 
+  /** The uses of each gate. Of one that takes a name, `name` is that name where it is known. */
+  findGates(
+    gates: readonly Gate[],
+  ): { place: Place; use: GateUse; name: string | undefined; isFollowed: boolean }[] {
+    const { scan } = this.references;
+    const places: Place<T.JSXElement | Call>[] = gates.length > 0 ? [...scan.elements, ...scan.calls] : [];
+    return places.flatMap((place) => {
+      for (const gate of gates) {
+        const subject = subjectOf(place.node, gate);
+        if (!subject) continue;
+        const named = (): T.Node | undefined =>
+          gate.name === undefined ? undefined : readGateUse(place.node, gate).slots.get(gate.name);
+        const isPromising = (): boolean => this.search.isFeature(this.textOf(named(), false) ?? '');
+        const target = { module: gate.module, path: gate.path, argument: 0, result: [] };
+        const match =
+          this.match(subject, target, false, isPromising) ??
+          (gate === SOLID_SHOW ? undefined : this.match(subject, target, true, isPromising));
+        if (!match) continue;
+        const [own, name] = [this.textOf(named(), false), this.textOf(named(), true)];
+        if (
+          gate.name !== undefined &&
+          (name === undefined
+            ? match.isStrict || this.isInWrapper(place, named())
+            : match.isStrict && !this.search.isFeature(name))
+        )
+          return [];
+        return {
+          place,
+          use: readGateUse(place.node, gate),
+          name,
+          isFollowed: match.isFollowed || own !== name,
+        };
+      }
+      return [];
+    });
+  }
+
+  private isInWrapper(place: Place, argument: T.Node | undefined): boolean {
+    const { references, search } = this;
+    return (
+      (!!argument && isWrappersParameter(references, argument, search.targets)) ||
+      isInGate(references, place, search.gates ?? [])
+    );
+  }
+
   /** The text that an argument is known to be, in this file or, with `follows`, through its imports. */
   textOf(argument: T.Node | undefined, follows: boolean): string | undefined {
     const value =
@@ -117,9 +168,8 @@ export class FlagFinder {
 
     const own = this.textOf(argument, false);
     const name = own ?? this.textOf(argument, true);
-    if (name === undefined && argument && isWrappersParameter(this.references, argument, this.search.targets))
-      return undefined;
-    if (!target.module && (name === undefined || !this.search.isFeature(name))) return undefined;
+    if (name === undefined && this.isInWrapper(place, argument)) return undefined;
+    if (match.isStrict && (name === undefined || !this.search.isFeature(name))) return undefined;
     // A computed name in a component's template only warns, as a followed one does, so that builds which passed still
     // pass.
     const isFollowed =
@@ -176,11 +226,15 @@ export class FlagFinder {
   ): Match | undefined {
     if (!module) {
       const name = follows ? undefined : nameSpeltIn(this.references, node, steps);
-      return name === undefined ? undefined : { name, isFollowed: false };
+      return name === undefined ? undefined : { name, isFollowed: false, isStrict: true };
     }
     const origin = this.originOf(node);
-    if (origin?.module === undefined) return undefined;
     const { filename, follower } = this.references.surroundings;
+    if (origin?.via === 'declaration' && follows && this.search.mayDeclare) {
+      const name = follower?.matchDeclared(origin, { module, path: steps });
+      return name === undefined ? undefined : { name, isFollowed: true, isStrict: true };
+    }
+    if (origin?.module === undefined) return undefined;
     if (!follows) {
       const fitted = fitPath(origin, steps);
       const isMatch = fitted && isSameModule(module, origin.module, filename);

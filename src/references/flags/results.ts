@@ -5,7 +5,17 @@ import { constantOf } from '../../analysis/constants';
 import { aliasDeclaredBy, receiverOf, targetOf } from '../../analysis/receivers';
 import { isInitialisedAt } from '../../analysis/timing';
 import { CALL } from '../../options/patterns';
-import { isCallee, isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
+import {
+  isCallee,
+  isDiscarded,
+  isNamed,
+  isTested,
+  isWrapper,
+  isWriteTarget,
+  keyOf,
+  memberOn,
+  wrapped,
+} from '../../tree/syntax';
 
 export interface FlagRead {
   readonly place: Place;
@@ -70,12 +80,56 @@ export function readsOfResult(
 
 const OF_ANY_VALUE = new Set(['toString', 'valueOf']);
 
+const FITS_BOOLEAN =
+  /^(TS(Boolean|Any|Unknown|Undefined|Null)Keyword|(Boolean(Literal)?|Any|Mixed|Void|NullLiteral)TypeAnnotation)$/;
+
+function fitsBoolean(type: T.Node): boolean {
+  if ('types' in type) return type.types.every(fitsBoolean);
+  if (type.type === 'TSLiteralType') return type.literal.type === 'BooleanLiteral';
+  if (/^(TypeAnnotation|NullableTypeAnnotation|TSParenthesizedType)$/.test(type.type))
+    return fitsBoolean((type as T.TypeAnnotation).typeAnnotation);
+  return (
+    FITS_BOOLEAN.test(type.type) ||
+    (type.type === 'TSTypeReference' &&
+      /^(const|Boolean|Promise)$/.test((type.typeName as T.Identifier).name))
+  );
+}
+
+/** `useFlag('a') as Variant` */
+function isCastToOther({ parent }: Place): boolean {
+  if (!parent || !isWrapper(parent.node)) return false;
+  const type =
+    'typeAnnotation' in parent.node && parent.node.type !== 'TSSatisfiesExpression'
+      ? parent.node.typeAnnotation
+      : undefined;
+  return (!!type && !fitsBoolean(type)) || isCastToOther(parent);
+}
+
+/** Whether only the value's truth is ever read, at once or through a variable. */
+export function isOnlyTested(place: Place, depth = 0): boolean {
+  const { parent, key } = wrapped(place);
+  const outer = parent!.node;
+  if (isTested(place) || (outer.type === 'CallExpression' && isNamed(outer.callee, 'Boolean'))) return true;
+  if (outer.type === 'AwaitExpression') return isOnlyTested(parent!, depth);
+  if (outer.type === 'LogicalExpression' && outer.operator === '&&')
+    return key === 'left' || isOnlyTested(parent!, depth);
+  const receiver = depth < 8 ? receiverOf(place) : undefined;
+  const alias = receiver && aliasDeclaredBy(receiver, place);
+  return (
+    !!alias &&
+    !alias.escapes &&
+    alias.references.length > 0 &&
+    alias.references.every((use) => use.role === 'read' && isOnlyTested(use.place, depth + 1))
+  );
+}
+
 /** Undefined where the value may be a boolean. Otherwise the member that the code reads from it, or '' if it reads none. */
 export function nonBooleanUseOf(scan: Scan, place: Place): string | undefined {
   const { parent, key } = wrapped(place);
   const outer = parent!.node;
   const isText = (node: T.Node | null | undefined): boolean =>
     !!node && typeof constantOf(scan, node)?.value === 'string';
+  if (isCastToOther(place)) return '';
   if (outer.type === 'AwaitExpression') return nonBooleanUseOf(scan, parent!);
   const member = memberOn(place);
   if (member) return OF_ANY_VALUE.has(keyOf(member.node) ?? '') ? undefined : (keyOf(member.node) ?? '');

@@ -1,10 +1,9 @@
 // A listed flag function may hand its own parameter to another. That is a wrapper, and no computed name.
 import type * as T from '@babel/types';
-import fs from 'node:fs';
 import { readOf, type Place } from '../../analysis/bindings';
 import { isModuleFile } from '../../options/modules';
 import { keywordOf } from '../../options/patterns';
-import type { FlagTarget } from '../../options/selectors';
+import type { FlagTarget, Gate } from '../../options/selectors';
 import { closest } from '../../tree/site';
 import { isCall, isFunction, isMember, keyOf, unwrap, wrapped } from '../../tree/syntax';
 import type { References } from '../index';
@@ -32,12 +31,33 @@ export function isWrappersParameter(
   const node = unwrap(argument.type === 'SpreadElement' ? argument.argument : argument);
   const binding = readOf(references.scan, node)?.binding;
   if (binding?.scope.kind !== 'params') return false;
-  const names = namesOf(closest<Place>(binding.id, (place) => isFunction(place.node))!);
+  return definesOneOf(
+    references,
+    closest<Place>(binding.id, (place) => isFunction(place.node))!,
+    targets,
+  );
+}
+
+/** A gate's own code asks for whatever name it is given, from its props or its arguments. */
+export const isInGate = (references: References, place: Place, gates: readonly Gate[]): boolean =>
+  gates.length > 0 &&
+  !!closest<Place>(
+    place,
+    (outer) =>
+      (isFunction(outer.node) || /^Class[DE]/.test(outer.node.type)) &&
+      definesOneOf(references, outer, gates),
+  );
+
+function definesOneOf(
+  references: References,
+  fn: Place,
+  targets: readonly Pick<FlagTarget, 'module' | 'path'>[],
+): boolean {
+  const names = namesOf(fn);
   const { filename, follower } = references.surroundings;
-  const ownFile = filename !== undefined && fs.existsSync(filename) ? fs.realpathSync(filename) : filename;
   return targets.some(({ module, path }) => {
     if (!module) return names.includes(keywordOf(path));
-    const hops = (follower?.hopsOf({ module, path }) ?? []).filter(({ file }) => file === ownFile);
+    const hops = (follower?.hopsOf({ module, path }) ?? []).filter(({ file }) => file === follower!.realName);
     const isHere = hops.length > 0 || (filename !== undefined && isModuleFile(module, filename));
     return isHere && [path, ...hops.map((hop) => hop.path)].some((steps) => names.includes(keywordOf(steps)));
   });

@@ -1,8 +1,22 @@
 // fresh  ->  true,  a && true && b  ->  a && b,  `btn ${'wide'}`  ->  `btn wide`
 import type * as T from '@babel/types';
-import { isTested } from '../../prune/expressions';
+import { definitionOf, readOf } from '../../analysis/bindings';
 import type { Site } from '../../tree/site';
-import { isBoolean, stringOf, wrapped } from '../../tree/syntax';
+import {
+  calleeName,
+  isBoolean,
+  isCall,
+  isFunctionValue,
+  isMember,
+  isNamed,
+  isTested,
+  keyOf,
+  memberOn,
+  returnedBy,
+  stringOf,
+  unwrap,
+  wrapped,
+} from '../../tree/syntax';
 import { isSpeltOut, type Tidying } from './index';
 
 function decided({ t, facts }: Tidying, value: boolean): T.BooleanLiteral {
@@ -11,17 +25,86 @@ function decided({ t, facts }: Tidying, value: boolean): T.BooleanLiteral {
   return node;
 }
 
+function givesBoolean(tidying: Tidying, expression: T.Node, depth = 0): boolean {
+  const node = unwrap(expression);
+  const inner = (part: T.Node | undefined): boolean =>
+    !!part && depth < 8 && givesBoolean(tidying, part, depth + 1);
+  if (node.type === 'LogicalExpression') return inner(node.left) && inner(node.right);
+  if (node.type === 'CallExpression')
+    return /^(Boolean|includes|some|every|startsWith|endsWith)$/.test(calleeName(node));
+  const binding = readOf(tidying.facts.references.scan, node)?.binding;
+  return isBoolean(node) || inner(binding && definitionOf(binding));
+}
+
+/** Also through a `const`. With `keepsFalsy`, a falsy value may be passed on as it is, as `a && b` does. */
+function isOnlyTruthRead(tidying: Tidying, site: Site, keepsFalsy: boolean, depth = 0): boolean {
+  const { parent, key } = wrapped<Site>(site);
+  const outer = parent!.node;
+  if (isTested(site) || (outer.type === 'CallExpression' && isNamed(outer.callee, 'Boolean'))) return true;
+  if (outer.type === 'LogicalExpression' && outer.operator !== '??')
+    return (
+      (keepsFalsy && key === 'left' && outer.operator === '&&') ||
+      isOnlyTruthRead(tidying, parent!, keepsFalsy, depth)
+    );
+  const binding =
+    outer.type === 'VariableDeclarator' && depth < 8
+      ? tidying.facts.references.bindingDeclaredBy(outer.id)
+      : undefined;
+  if (!binding || binding.escapes || binding.reassigned || binding.id.node.typeAnnotation) return false;
+  return binding.references.every(
+    ({ role, place }) => role === 'read' && isOnlyTruthRead(tidying, place, keepsFalsy, depth + 1),
+  );
+}
+
+/** What a list's own methods make anew, or only read. */
+const MAKES_LIST = /^(map|flatMap|filter|flat|slice|concat|split|toSorted|keys|values|entries)$/;
+const READS_LIST =
+  /^(map|flatMap|filter|flat|slice|concat|toSorted|forEach|reduce|some|every|find|includes|join|length)$/;
+
+/** `items.filter(() => true)` gives a copy, which matters only where the code may change it. */
+function tidyFilter(
+  { t, editor, facts }: Tidying,
+  site: Site<T.CallExpression | T.OptionalCallExpression>,
+): T.Expression | undefined {
+  const {
+    callee,
+    arguments: [test, ...others],
+  } = site.node;
+  if (
+    !isMember(callee) ||
+    keyOf(callee) !== 'filter' ||
+    !test ||
+    others.length > 0 ||
+    !isFunctionValue(test) ||
+    !editor.changed.has(test)
+  )
+    return undefined;
+  const result = test.async || test.generator ? undefined : returnedBy(test);
+  if (!result || !facts.of(result)?.truthy || facts.effects(result).length > 0) return undefined;
+  const list = callee.object;
+  const next = memberOn<Site>(site);
+  const isFresh = list.type === 'ArrayExpression' || (isCall(list) && MAKES_LIST.test(calleeName(list)));
+  if (site.node.type === 'OptionalCallExpression') return !next && isFresh ? list : undefined;
+  return isFresh || READS_LIST.test((next && keyOf(next.node)) ?? '')
+    ? list
+    : t.arrayExpression([t.spreadElement(list)]);
+}
+
 function tidyLogical(tidying: Tidying, site: Site<T.LogicalExpression>): T.Expression | undefined {
   const { operator, left, right } = site.node;
   if (operator === '??' || right.type !== 'BooleanLiteral' || !tidying.isNew(right)) return undefined;
   if (right.value === (operator === '||')) {
-    const isSettled = (isBoolean(left) || isTested(site)) && tidying.facts.effects(left).length === 0;
+    const isSettled =
+      (givesBoolean(tidying, left) || isOnlyTruthRead(tidying, site, false)) &&
+      tidying.facts.effects(left).length === 0;
     return isSettled ? decided(tidying, right.value) : undefined;
   }
   const { parent, key } = wrapped<Site>(site);
   const goesOn =
     key === 'left' && parent!.node.type === 'LogicalExpression' && parent!.node.operator === operator;
-  return goesOn || isBoolean(left) ? left : undefined;
+  return goesOn || givesBoolean(tidying, left) || isOnlyTruthRead(tidying, site, operator === '&&')
+    ? left
+    : undefined;
 }
 
 /** Text that means the same inside a template, next to anything. */
@@ -63,6 +146,9 @@ export function tidyExpression(tidying: Tidying, site: Site): T.Expression | und
         : undefined;
     case 'LogicalExpression':
       return tidyLogical(tidying, site as Site<T.LogicalExpression>);
+    case 'CallExpression':
+    case 'OptionalCallExpression':
+      return tidyFilter(tidying, site as Site<typeof node>);
     case 'TemplateLiteral':
       return key === 'quasi' ? undefined : tidyTemplate(tidying, node);
     default:

@@ -1,9 +1,10 @@
 // {<A />}  ->  <A />,  {false}  ->  nothing,  className={'x'}  ->  className="x"
 import type * as T from '@babel/types';
+import { definitionOf, readOf } from '../../analysis/bindings';
+import { rendersSomething } from '../../references/flags/gates';
 import type { Replacement } from '../../tree/editor';
 import { walk, type Site } from '../../tree/site';
-import { keyOf, stringOf } from '../../tree/syntax';
-import { isBlankText } from '../../tree/text/lists';
+import { isBlankText, keyOf, stringOf } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
 import { isSpeltOut, type Tidying } from './index';
 import { spreadProperties } from './lists';
@@ -32,22 +33,25 @@ function blendsIn({ children }: Parent, child: T.Node, text: string): boolean {
 }
 
 /** In `{items.length && false}`, a count of 0 is rendered. */
-function mayShowZero({ t }: Tidying, node: T.Node): boolean {
+function mayShowZero(tidying: Tidying, node: T.Node, depth = 0): boolean {
   let found = false;
-  walk(t, node, (inner) => {
+  walk(tidying.t, node, (inner) => {
     found ||= inner.type === 'Identifier' && /(length|size|count|total)$/i.test(inner.name);
+    const binding = depth < 8 ? readOf(tidying.facts.references.scan, inner)?.binding : undefined;
+    const value = binding && definitionOf(binding);
+    found ||= value?.type === 'LogicalExpression' && mayShowZero(tidying, value, depth + 1);
     return inner.type !== 'BinaryExpression' && inner.type !== 'UnaryExpression';
   });
   return found;
 }
 
-function rendersNothing(tidying: Tidying, node: T.Expression): boolean {
-  const { facts, isNew } = tidying;
-  if (node.type === 'LogicalExpression')
+function rendersNothing(tidying: Tidying, node: T.Expression, isNew: boolean): boolean {
+  const { facts } = tidying;
+  if (node.type === 'LogicalExpression' || (node.type === 'Identifier' && isNew && !facts.operand(node)))
     return (
       facts.of(node)?.truthy === false && facts.effects(node).length === 0 && !mayShowZero(tidying, node)
     );
-  const known = isNew(node) ? facts.operand(node) : undefined;
+  const known = isNew ? facts.operand(node) : undefined;
   return (
     !!known &&
     (known.value === '' || !/string|number/.test(typeof known.value)) &&
@@ -55,32 +59,54 @@ function rendersNothing(tidying: Tidying, node: T.Expression): boolean {
   );
 }
 
-/** A component may count or clone its children, so only an HTML element or a fragment takes a fragment's. */
-function takesChildren(parent: Parent, fragment: T.JSXFragment): boolean {
+export function isFragment(node: Parent): boolean {
+  const tag = node.type === 'JSXElement' ? node.openingElement.name : undefined;
+  return !tag || (tag.type === 'JSXMemberExpression' ? tag.property : tag).name === 'Fragment';
+}
+
+/** A component may count, clone or require its children. An HTML element or a fragment only renders them. */
+function isPlain(parent: Parent): boolean {
   const tag = parent.type === 'JSXElement' ? parent.openingElement.name : undefined;
+  return isFragment(parent) || (tag!.type === 'JSXIdentifier' && /^[a-z]/.test(tag!.name));
+}
+
+function takesChildren(parent: Parent, fragment: T.JSXFragment): boolean {
   const edges = fragment.children.filter((child) => !isBlankText(child));
   return (
-    (!tag || (tag.type === 'JSXIdentifier' && /^[a-z]/.test(tag.name))) &&
-    edges.length > 0 &&
-    [edges[0]!, edges.at(-1)!].every(({ type }) => type !== 'JSXText')
+    isPlain(parent) && edges.length > 0 && [edges[0]!, edges.at(-1)!].every(({ type }) => type !== 'JSXText')
   );
 }
 
 function tidyChild(
   tidying: Tidying,
   parent: Parent,
-  child: T.JSXExpressionContainer,
+  container: T.JSXExpressionContainer,
+  child: T.Node,
 ): Replacement | undefined {
-  const { t, isNew } = tidying;
-  const { expression } = child;
+  const { t } = tidying;
+  const { expression } = container;
+  const isNew = tidying.isNew(expression) || tidying.isNew(container);
   if (expression.type === 'JSXEmptyExpression') return undefined;
-  if (rendersNothing(tidying, expression)) {
+  if (rendersNothing(tidying, expression, isNew)) {
+    if (!isPlain(parent)) {
+      const isLast = parent.children.every(
+        (other) => other === child || !rendersSomething(other) || asText.get(other) === '',
+      );
+      tidying.note(
+        parent,
+        isLast
+          ? 'This component now has no content. "{null}" keeps the place of its children.'
+          : 'This component has lost a child. That matters if it takes its children by position.',
+      );
+      if (isLast)
+        return expression.type === 'NullLiteral' ? undefined : t.jsxExpressionContainer(t.nullLiteral());
+    }
     if (!blendsIn(parent, child, ''))
       return expression.type === 'StringLiteral' ? undefined : t.jsxExpressionContainer(t.stringLiteral(''));
     asText.set(child, '');
     return [];
   }
-  if (!isNew(expression)) return undefined;
+  if (!isNew) return undefined;
   if (expression.type === 'JSXFragment' && takesChildren(parent, expression))
     return expression.children.filter((inner) => !isBlankText(inner));
   if (expression.type === 'JSXElement' || expression.type === 'JSXFragment') return expression;
@@ -130,27 +156,33 @@ function tidySpread(
   { argument }: T.JSXSpreadAttribute,
   { attributes }: T.JSXOpeningElement,
 ): Replacement | undefined {
-  const { t } = tidying;
   const taken = attributes.map((item) =>
     item.type === 'JSXAttribute' && item.name.type === 'JSXIdentifier' ? item.name.name : undefined,
   );
   const properties = spreadProperties(tidying, argument, taken);
-  const isPlain = (item: T.Node): item is T.ObjectProperty =>
-    item.type === 'ObjectProperty' && /^[a-z][\w-]*$/i.test(keyOf(item) ?? '');
-  if (!properties?.every(isPlain)) return undefined;
-  return properties.map((item) =>
-    t.jsxAttribute(
-      t.jsxIdentifier(keyOf(item)!),
-      quoted(tidying, item.value) ?? t.jsxExpressionContainer(item.value as T.Expression),
-    ),
+  const written = properties?.map((item) =>
+    item.type === 'ObjectProperty' ? attributeOf(tidying, item) : undefined,
+  );
+  return written?.every((item) => item !== undefined) ? written : undefined;
+}
+
+export function attributeOf(tidying: Tidying, item: T.ObjectProperty): T.JSXAttribute | undefined {
+  const { t } = tidying;
+  if (!/^[a-z][\w-]*$/i.test(keyOf(item) ?? '')) return undefined;
+  return t.jsxAttribute(
+    t.jsxIdentifier(keyOf(item)!),
+    quoted(tidying, item.value) ?? t.jsxExpressionContainer(item.value as T.Expression),
   );
 }
 
-export function tidyJsx(tidying: Tidying, { node, parent, key }: Site): Replacement | undefined {
+/** `old` is the node that stands in the tree, where `node` is about to replace it. */
+export function tidyJsx(tidying: Tidying, { node, parent, key }: Site, old = node): Replacement | undefined {
   const outer = parent!.node;
+  // A gate reads its value after its attributes have had their turn.
+  if (node.type === 'JSXAttribute' && tidying.gates.has(parent!.parent!.node)) return undefined;
   if (node.type === 'JSXAttribute') return tidyAttribute(tidying, node, outer as T.JSXOpeningElement);
   if (node.type === 'JSXSpreadAttribute') return tidySpread(tidying, node, outer as T.JSXOpeningElement);
   if (node.type !== 'JSXExpressionContainer') return undefined;
-  if (key === 'children') return tidyChild(tidying, outer as Parent, node);
+  if (key === 'children') return tidyChild(tidying, outer as Parent, node, old);
   return tidying.isNew(node.expression) ? quoted(tidying, node.expression) : undefined;
 }

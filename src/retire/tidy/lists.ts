@@ -1,7 +1,8 @@
 // [a, ...[b]]  ->  [a, b],  { a, ...false }  ->  { a },  useMemo(f, [items, true])  ->  useMemo(f, [items])
 import type * as T from '@babel/types';
+import { isConstAssertion } from '../../analysis/constants';
 import type { Site } from '../../tree/site';
-import { calleeName, isCall, isFunctionValue, keyOf, memberOn, isNamed } from '../../tree/syntax';
+import { calleeName, isCall, isFunctionValue, isNamed, keyOf, memberOn, unwrap } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
 import type { Tidying } from './index';
 
@@ -22,6 +23,13 @@ export function spreadProperties(
   taken: readonly (string | undefined)[],
 ): T.ObjectExpression['properties'] | undefined {
   if (!isTouched(tidying, node)) return undefined;
+  // A cast says nothing about a value that adds nothing.
+  const inner = unwrap(node);
+  if (
+    inner !== node &&
+    (isIdle(tidying, inner) || (inner.type === 'ObjectExpression' && inner.properties.length === 0))
+  )
+    return [];
   if (node.type !== 'ObjectExpression')
     return isIdle(tidying, node) || (node.type === 'BooleanLiteral' && tidying.isNew(node)) ? [] : undefined;
   // A getter is run by the spread, `__proto__` would set the prototype, and tsc refuses a key that stands twice.
@@ -42,14 +50,27 @@ function tidySpread(tidying: Tidying, { argument }: T.SpreadElement, holder: T.N
     };
     return spreadProperties(tidying, argument, holder.properties.filter(isOther).flatMap(keysOf));
   }
+  const list = unwrap(argument);
   if (
-    argument.type !== 'ArrayExpression' ||
-    !tidying.isNew(argument) ||
-    hasHoles(argument) ||
+    list.type !== 'ArrayExpression' ||
+    !(tidying.isNew(argument) || tidying.isNew(list)) ||
+    hasHoles(list) ||
     hasHoles(holder)
   )
     return undefined;
-  return argument.elements as T.Node[];
+  const elements = list.elements as T.Expression[];
+  if (list === argument || elements.length === 0) return elements;
+  // `...([a] as Tab[])` gives `a as Tab`.
+  const type =
+    argument.type === 'TSAsExpression' && argument.expression === list ? argument.typeAnnotation : undefined;
+  const own = type?.type === 'TSArrayType' ? type.elementType : isConstAssertion(argument) ? type : undefined;
+  if (!own || elements.some((item: T.Node) => item.type === 'SpreadElement')) return undefined;
+  const { t } = tidying;
+  const takesCast = (item: T.Node): boolean =>
+    own !== type || /Literal$|^(Object|Array)Expression$/.test(item.type);
+  return elements.map((item) =>
+    takesCast(item) ? t.tsAsExpression(item, t.removePropertiesDeep(t.cloneNode(own))) : item,
+  );
 }
 
 const hasHoles = (node: T.Node): boolean => node.type === 'ArrayExpression' && node.elements.includes(null);
@@ -82,7 +103,7 @@ export function tidyItem(tidying: Tidying, site: Site): T.Node[] | undefined {
   if (key !== 'elements') return isClassName(site) && isIdle(tidying, node) ? [] : undefined;
   if (!tidying.facts.of(node) || hasHoles(parent.node)) return undefined;
   const goes = isDependencyList(parent)
-    ? literalOf(node)
+    ? (literalOf(node) ?? (tidying.isNew(node) && tidying.facts.of(node)!.isObject))
     : isFilteredByTruth(parent) && isIdle(tidying, node);
   return goes ? [] : undefined;
 }

@@ -1,6 +1,6 @@
 // Flags.cart.enabled  ->  true
 // __DEV__  ->  process.env.NODE_ENV !== 'production'
-import type { Plan } from '../../compile/plan';
+import type { Plan } from '../../plan';
 import { Inliner } from './inliner';
 
 export function inlineDefines(plan: Plan): void {

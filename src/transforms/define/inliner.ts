@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import type { Binding, Place } from '../../analysis/bindings';
 import { aliasDeclaredBy, receiverOf, targetOf } from '../../analysis/receivers';
 import { isInitialisedAt } from '../../analysis/timing';
-import type { Plan } from '../../compile/plan';
+import type { Plan } from '../../plan';
 import { startsWith, type Define } from '../../options/define';
 import { buildTemplate, type Template } from '../../options/template';
 import type { Origin } from '../../analysis/origins';
@@ -143,16 +143,7 @@ export class Inliner {
     const { plan } = this;
     for (const expression of expressionsIn(value)) plan.protect(place, expression.node);
     for (const name of flags) plan.findings.push({ kind: 'feature', node: place.node, name });
-    const decide = (node: T.Node): void => {
-      plan.decide(node);
-      if (node.type === 'ObjectExpression')
-        for (const item of node.properties) if ('value' in item) decide(item.value);
-    };
-    return () => {
-      const node = buildTemplate(plan.t, value);
-      decide(node);
-      return node;
-    };
+    return () => plan.decide(buildTemplate(plan.t, value), flags);
   }
 
   /** `CFG.a = 1` gives `(typeof CFG !== 'undefined' && CFG || { … }).a = 1`, since the global may be missing. */

@@ -1,7 +1,7 @@
 // <CFG.Tag />  ->  <p />
 import type * as T from '@babel/types';
 import type { Place } from '../../analysis/bindings';
-import type { Plan } from '../../compile/plan';
+import type { Plan } from '../../plan';
 import { closest, type Types } from '../../tree/site';
 
 type Tag = T.JSXIdentifier | T.JSXMemberExpression;

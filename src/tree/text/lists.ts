@@ -1,8 +1,9 @@
 // Lists whose items have changed: which old item each new one stands for, and the text between them.
-import type { Node } from '@babel/types';
+import type { Node, VariableDeclaration } from '@babel/types';
 import { directsNext } from '../comments';
 import type { Editor } from '../editor';
 import { childKeys, fieldsOf, type Site } from '../site';
+import { isBlankText } from '../syntax';
 import { takesSemicolon } from './brackets';
 import type { Edit, Printer } from './printer';
 import { removalsOf, type Item } from './removals';
@@ -77,6 +78,8 @@ export class Lists {
     const items = olds.map((old, index): Item => ({
       ...rangeAt(index),
       isGone: isGone(old),
+      // A variable whose value a flag decided has been inlined, and what its comment says may still matter.
+      keepsTrailing: old.type === 'VariableDeclaration' && this.wasDecided(old),
       keeps: isGone(old) ? this.keeperFor(parent, olds, index, heirs) : undefined,
     }));
     return edits.concat(
@@ -115,10 +118,15 @@ export class Lists {
       indent !== source.indentAt(old.start);
     for (let index = 0; index < nodes.length;) {
       if (index > 0 && hasCommas(key)) out.write(',');
-      if (index > 0) void (isOnOwnLine ? out.newLine(indent) : out.write(' '));
+      // Between JSX children a space is content, and a line break beside text takes that text's own spaces away.
+      const isBesideText =
+        key === 'children' && [nodes[index - 1], nodes[index]].some((node) => node?.type === 'JSXText');
+      if (index > 0 && !isBesideText)
+        void (isOnOwnLine ? out.newLine(indent) : key === 'children' || out.write(' '));
       const home = homeOf(nodes[index]!);
       const first = index++;
       while (home && index < nodes.length && homeOf(nodes[index]!) === home) index++;
+      if (home?.key === 'body') printer.writeCommentsAbove(home.start - 1, old, indent);
       if (home) this.writeFrom(home, parent!, nodes.slice(first, index), indent);
       else printer.moved({ node: nodes[first]!, parent, key }, old, indent);
     }
@@ -176,6 +184,13 @@ export class Lists {
           start: node.openingFragment.end!,
           end: node.closingFragment.start!,
         });
+      else if (node.type === 'JSXElement' && node.closingElement)
+        homes.push({
+          key: 'children',
+          items: itemsOf(node, 'children'),
+          start: node.openingElement.end!,
+          end: node.closingElement.start!,
+        });
       else if (node.type === 'SwitchCase' && node.consequent.length > 0) {
         const end = source.commentsAfter(node.end).at(-1)?.end ?? node.end;
         homes.push({
@@ -207,6 +222,12 @@ export class Lists {
       start: previous && previous.end === start && printer.rangeOf(previous).end < start ? start - 1 : start,
       end,
     };
+  }
+
+  private wasDecided(declaration: Node): boolean {
+    const { originals } = this.printer.editor;
+    const { declarations } = (originals.get(declaration) ?? declaration) as VariableDeclaration;
+    return declarations.some((each) => ((originals.get(each) ?? each) as typeof each).init !== each.init);
   }
 
   /** A comment above an import may head the file or a group of imports. */
@@ -257,6 +278,3 @@ export class Lists {
     });
   }
 }
-
-export const isBlankText = (node: Node): boolean =>
-  node.type === 'JSXText' && /^[ \t]*[\r\n][ \t\r\n]*$/.test(node.value);

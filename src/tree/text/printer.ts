@@ -1,5 +1,5 @@
 // Writes an editor's changes into the original text. What did not change is copied, byte for byte.
-import type { File, Node } from '@babel/types';
+import type { File, Node, SwitchCase, SwitchStatement } from '@babel/types';
 import { isAnnotation } from '../comments';
 import type { Editor } from '../editor';
 import { childKeys, fieldsOf, walk, type Site } from '../site';
@@ -166,7 +166,10 @@ export class Printer {
       const isOwn = ({ start, end }: Range): boolean => !!old && start >= old.start && end <= old.end;
       const around = (edges: number[], find: (at: number) => Remark[]): Remark[] =>
         [...new Set(edges)].flatMap(find).filter(isOwn);
-      const leading = around([outer.start, range.start], (at) => source.commentsBefore(at));
+      const leading = [
+        ...around([outer.start], (at) => source.commentsAboveOperator(at)),
+        ...around([outer.start, range.start], (at) => source.commentsBefore(at)),
+      ];
       for (const comment of leading) this.writeLeading(comment, indent, isChild);
       hasBrackets ||= range !== node;
       needs &&= !hasBrackets;
@@ -193,6 +196,12 @@ export class Printer {
     if (needs || (isExpression && isInLoopHead(site) && /\bin\b/.test(out.textFrom(position))))
       out.enclose(position);
     if (!isChild) out.seam('tokens');
+  }
+
+  /** Writes the comments above the `else` before `offset`, where they lie in `old`. */
+  writeCommentsAbove(offset: number, old: Range, indent: string): void {
+    for (const comment of this.source.commentsAboveOperator(offset))
+      if (comment.start >= old.start) this.writeLeading(comment, indent, false);
   }
 
   private writeLeading(comment: Remark, indent: string, isChild: boolean): void {
@@ -288,6 +297,8 @@ export class Printer {
     const { node } = site;
     const { old, indent } = this.context;
     if (node.type === 'BooleanLiteral') return out.write(String(node.value));
+    if (old && (node.type === 'SwitchStatement' || node.type === 'SwitchCase'))
+      return this.writeSwitch(site as Site<typeof node>, old, indent);
     const parts =
       node.type === 'ExpressionStatement'
         ? [{ node: node.expression, parent: site, key: 'expression' }, ';']
@@ -301,6 +312,26 @@ export class Printer {
             : part.replace(/;$/, () => (this.semicolon ??= this.findSemicolon())),
         );
     }
+  }
+
+  /** The generator would put it on one line. */
+  private writeSwitch(site: Site<SwitchStatement | SwitchCase>, old: Old, indent: string): void {
+    const { out, source } = this;
+    const { node } = site;
+    const isCase = node.type === 'SwitchCase';
+    const [head, key, items] = isCase
+      ? [node.test, 'consequent', node.consequent]
+      : [node.discriminant, 'cases', node.cases];
+    out.write(isCase ? (head ? 'case ' : 'default') : 'switch (');
+    if (head) this.moved({ node: head, parent: site, key: isCase ? 'test' : 'discriminant' }, old, indent);
+    out.write(isCase ? ':' : ') {');
+    for (const item of items) {
+      out.newLine(indent + source.indentUnit);
+      this.moved({ node: item, parent: site, key }, old, indent + source.indentUnit);
+    }
+    if (isCase) return;
+    out.newLine(indent);
+    out.write('}');
   }
 
   /** Whether the brackets open at the end of a line, as they do around JSX of several lines. */

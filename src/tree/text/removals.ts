@@ -1,10 +1,12 @@
 // The text that goes when items leave a list: their commas, their comments, and the lines that they stood on.
+import { isDirective } from '../comments';
 import { tokenAfter, type Range, type Remark, type SourceText } from './source';
 
 export interface Item extends Range {
   readonly isGone: boolean;
   /** Whether a comment above it is about more than the item, and so stays. */
   readonly keeps?: (comment: Remark) => boolean;
+  readonly keepsTrailing?: boolean;
 }
 
 // Legal notices, and what tools read for a whole file or region.
@@ -55,7 +57,8 @@ function withSpace(source: SourceText, range: Range, isFirst: boolean, isLast: b
   const [startsLine, endsLine] = [source.startsLine(start), source.endsLine(end)];
   if (startsLine && endsLine) return asLines(source, range);
   if (isFirst && !isLast) return [{ start, end: source.afterWhiteSpace(end) }];
-  if (!isLast && !endsLine) return [{ start, end: source.afterSpaces(end) }];
+  if (!endsLine && (!isLast || (startsLine && source.commentsAfter(end).length > 0)))
+    return [{ start, end: source.afterSpaces(end) }];
   const mayJoinLines = source.commentsBefore(start).length === 0;
   return [{ start: mayJoinLines ? source.beforeWhiteSpace(start) : source.beforeSpaces(start), end }];
 }
@@ -69,7 +72,12 @@ export function removalsOf(source: SourceText, items: readonly Item[], hasCommas
     const ownEnd = (commaAfter(item) ?? item.end - 1) + 1;
     const trailing = source.commentsAfter(ownEnd).at(-1);
     const end =
-      trailing && source.endsLine(trailing.end) && !STANDS_ALONE.test(trailing.value) ? trailing.end : ownEnd;
+      trailing &&
+      source.endsLine(trailing.end) &&
+      !STANDS_ALONE.test(trailing.value) &&
+      !(item.keepsTrailing && !isDirective(trailing))
+        ? trailing.end
+        : ownEnd;
     const start = startWithComments(source, item);
     const run = runs.at(-1);
     if (run && source.afterWhiteSpace(run.end) >= start) Object.assign(run, { end, last: item });

@@ -116,6 +116,15 @@ export class SourceText {
     return comments.reverse();
   }
 
+  /** The comments on lines of their own above the `?`, `:`, `else` or logical operator that stands before `offset`. */
+  commentsAboveOperator(offset: number): Remark[] {
+    const end = this.tokenBefore(offset);
+    const operator = /(\?\?|&&|\|\||[?:]|\belse)$/.exec(this.code.slice(Math.max(0, end - 5), end))?.[0];
+    return operator
+      ? this.commentsBefore(end - operator.length).filter(({ start }) => this.startsLine(start))
+      : [];
+  }
+
   /** The comments that follow `offset` on its line. */
   commentsAfter(offset: number): Remark[] {
     const comment = this.commentsByStart.get(this.afterSpaces(offset));

@@ -11,6 +11,7 @@ export type Rule =
   | 'flag-write'
   | 'unresolved-import'
   | 'unmatched-call'
+  | 'unfolded-gate'
   | 'side-effect'
   | 'opaque-message'
   | 'hidden-global';
@@ -29,16 +30,27 @@ export interface Problem {
 export type Finding =
   | Problem
   // `isLeft`: it stays in the code even where the feature is decided.
-  | { readonly kind: 'feature'; readonly node: Node; readonly name: string; readonly isLeft?: boolean }
+  // `through`: the exports by which it has come from another file, nearest first.
+  | {
+      readonly kind: 'feature';
+      readonly node: Node;
+      readonly name: string;
+      readonly isLeft?: boolean;
+      readonly through?: readonly { readonly file: string; readonly name: string }[];
+    }
   | { readonly kind: 'message'; readonly node: Node; readonly code: string; readonly template: string }
-  // A call that no target matches and that is passed text. `feature` is that text, where it names one.
+  // An argument, an attribute or a table's key that holds text, and that no target matches. `feature` is that text,
+  // where it names one.
   | {
       readonly kind: 'call';
       readonly node: Node;
-      readonly callee: string;
-      readonly argument: number;
+      /** The same for this argument, attribute or key in every file. */
+      readonly slot: string;
+      /** What a file must spell to fill the slot too. */
+      readonly word: string;
       readonly feature: string | undefined;
-      readonly target: object;
+      readonly subject: string;
+      readonly advice: string;
     }
   // The file exports a flag, or its function, under this other name.
   | { readonly kind: 'alias'; readonly node: Node; readonly name: string };

@@ -2,13 +2,15 @@
 import type { BlockStatement, Comment, Expression, Node, Program, Statement } from '@babel/types';
 import type { Binding, Place, Scope } from '../analysis/bindings';
 import { scanProgram } from '../analysis/scan';
+import type { Modules } from '../modules';
 import type { ParseExpression } from '../options/define';
+import type { Gate } from '../options/selectors';
 import type { Settings } from '../options/settings';
 import type { References } from '../references';
-import type { Modules } from '../modules';
 import type { Editor, Replacement } from '../tree/editor';
 import type { Types } from '../tree/site';
-import type { Finding, Problem } from './report';
+import type { ExportShapes, Fact, Shape } from './facts';
+import type { Finding, Problem } from './findings';
 
 /** One file to compile, with the services that Babel, a bundler or the command provides for it. */
 export interface Source {
@@ -23,6 +25,18 @@ export interface Source {
   readonly modules?: Modules;
   /** Further names under which modules pass a flag or its function on. Only the command knows them. */
   readonly aliases?: readonly string[];
+  readonly followed?: Followed;
+  /** How the file can import the error codes' helpers, where a bundler will take them in. */
+  readonly errorHelpers?: string;
+}
+
+/** The other files whose exports are worked out from flags. */
+export interface Followed {
+  /** An import is looked up only if it, or a member that is read from it, has one of these names. */
+  readonly words: ReadonlySet<string>;
+  readonly shapesOf: (file: string) => ExportShapes | undefined;
+  /** Whether a value may be written in place of the import that gives it. By default, any may. */
+  readonly inlines?: (fact: Fact) => boolean;
 }
 
 export type Transform = (plan: Plan) => void;
@@ -50,7 +64,11 @@ export class Plan {
   readonly settings: Settings;
   readonly findings: Finding[] = [];
   /** The values that this plugin put in: the only ones that `prune` acts on. */
-  readonly decided = new Set<Node>();
+  readonly decided = new Map<Node, readonly string[]>();
+  /** What flags decide about expressions that stay, such as a call of another file's hook. */
+  readonly shapes = new Map<Place | Node, Shape>();
+  /** The gates that take a flag's value, for `prune`. */
+  readonly gates = new Map<Node, Gate>();
   /** The locals that would capture a name which we insert. */
   readonly captors = new Set<Binding>();
   /** The imports and aliases that only removed calls and inlined values needed. They go even without `prune`. */
@@ -62,7 +80,7 @@ export class Plan {
   private readonly replacements = new Map<Node, Replacement>();
   private readonly declarations = new Map<Node, Map<string, Statement>>();
   private readonly arrowBodies = new Map<Node, Statement>();
-  private readonly names = new Map<string, string>();
+  private readonly names = new Map<unknown, string>();
   private readonly ignoredLines: ReadonlySet<number>;
 
   constructor(
@@ -75,7 +93,7 @@ export class Plan {
   }
 
   get isEmpty(): boolean {
-    return this.places.length === 0;
+    return this.places.length === 0 && this.shapes.size === 0;
   }
 
   /** `dev`, where it is known at build time. */
@@ -111,8 +129,10 @@ export class Plan {
     this.preparations.push(change);
   }
 
-  decide<N extends Node>(value: N): N {
-    this.decided.add(value);
+  decide<N extends Node>(value: N, features: readonly string[] = []): N {
+    this.decided.set(value, features);
+    if (value.type === 'ObjectExpression')
+      for (const item of value.properties) if ('value' in item) this.decide(item.value, features);
     return value;
   }
 
@@ -133,9 +153,9 @@ export class Plan {
   }
 
   /** A name that the file does not use. It is the same for each `hint`, since Babel is slow to count up to many. */
-  nameFor(hint: string): string {
-    if (!this.names.has(hint)) this.names.set(hint, this.source.uniqueName(hint));
-    return this.names.get(hint)!;
+  nameFor(hint: string, identity: unknown = hint): string {
+    if (!this.names.has(identity)) this.names.set(identity, this.source.uniqueName(hint));
+    return this.names.get(identity)!;
   }
 
   /** Declares a helper once in `container`, and returns its name. */
@@ -143,8 +163,9 @@ export class Plan {
     container: Place<Program | BlockStatement>,
     hint: string,
     build: (name: string) => Statement,
+    identity: unknown = hint,
   ): string {
-    const name = this.nameFor(hint);
+    const name = this.nameFor(hint, identity);
     const helpers = this.declarations.get(container.node) ?? new Map<string, Statement>();
     this.declarations.set(container.node, helpers);
     if (!helpers.has(name)) {

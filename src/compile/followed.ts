@@ -1,0 +1,168 @@
+// The files whose exports are worked out from flags, and what those exports are.
+import type { File } from '@babel/types';
+import fs from 'node:fs';
+import path from 'node:path';
+import { definitionOf } from '../analysis/bindings';
+import { frozenObject } from '../analysis/constants';
+import { withoutExport } from '../analysis/lowered';
+import { Modules, type Tools } from '../modules';
+import { exportsOf } from '../modules/exports';
+import { moduleName, wordsOfModule } from '../options/modules';
+import type { Host, Settings } from '../options/settings';
+import { Plan, type Followed, type Source } from '../plan';
+import type { ExportShapes, Shape } from '../plan/facts';
+import type { Finding } from '../plan/findings';
+import { pruneBranches } from '../prune/branches';
+import { Facts } from '../prune/facts';
+import { exportShapesOf } from '../prune/shapes';
+import { Follower, showsWord } from '../references/follower';
+import { foldFlags } from '../transforms/flags';
+import { importedShapeOf } from '../transforms/flags/imports';
+import { Editor } from '../tree/editor';
+import { SCRIPT } from '../tree/parse';
+import { keyOf } from '../tree/syntax';
+import { planFile } from './index';
+
+/** What the flags decide about a file's exports, those that it passes on from other files too. */
+export function decideExports(plan: Plan, facts: Facts | undefined): ExportShapes {
+  const { scan, origins } = plan.references;
+  const shapes = facts ? exportShapesOf(facts) : new Map<string, Shape>();
+  const words = plan.source.followed?.words;
+  for (const [name, value] of words?.size ? exportsOf(scan, origins).named : []) {
+    const origin = shapes.has(name) ? undefined : origins.ofExport(value);
+    const isPassedOn =
+      origin?.module !== undefined && (words!.has(origin.path[0]!) || showsWord(origin, [...words!]));
+    const shape = isPassedOn ? importedShapeOf(plan, origin)?.shape : undefined;
+    if (shape) shapes.set(name, shape);
+  }
+  return shapes;
+}
+
+/** Folds the flags in a tree that is thrown away, to learn its exports. */
+export function evaluate(source: Source, ast: File): { shapes: ExportShapes; findings: readonly Finding[] } {
+  const settings = { ...source.settings, prune: source.settings.prune ?? { keepImports: [], pure: [] } };
+  const plan = planFile({ ...source, settings, comments: ast.comments }, ast.program, [foldFlags]);
+  const editor = new Editor(plan.t, ast.program);
+  plan.apply(editor);
+  return {
+    shapes: decideExports(plan, plan.isEmpty ? undefined : pruneBranches(editor, plan).facts),
+    findings: plan.findings,
+  };
+}
+
+/** The names by which another file may reach these exports. A barrel may rename a table, but not its keys. */
+export const wordsOfExports = (file: string, shapes: ExportShapes): string[] =>
+  [...shapes].flatMap(([name, { members }]) => [
+    ...(name === 'default' ? wordsOfFile(file) : [name]),
+    ...(members?.keys() ?? []),
+  ]);
+
+const wordsOfFile = (file: string): string[] =>
+  wordsOfModule(moduleName(`./${path.basename(file)}`, [path.dirname(file)]));
+
+const ids = new WeakMap<Settings, number>();
+let lastId = 0;
+
+/** How one compiled file learns the exports of the followed ones. */
+export function followedFor({
+  t,
+  parse,
+  settings,
+  modules,
+}: Pick<Source, 't' | 'parse' | 'settings' | 'modules'>): Followed | undefined {
+  const { files, words } = settings.followed;
+  if (!modules || !settings.fold || files.size === 0) return undefined;
+  if (!ids.has(settings)) ids.set(settings, ++lastId);
+  const open = new Set<string>();
+
+  const followed: Followed = {
+    words,
+    shapesOf(file) {
+      if (!files.has(file) || open.has(file)) return undefined;
+      const find = (): ExportShapes | undefined => {
+        const ast = modules.parse(file);
+        let names = 0;
+        open.add(file);
+        try {
+          return (
+            ast &&
+            evaluate(
+              {
+                t,
+                parse,
+                settings,
+                modules,
+                followed,
+                filename: file,
+                uniqueName: (hint) => `_${hint}$${names++}`,
+              },
+              ast,
+            ).shapes
+          );
+        } finally {
+          open.delete(file);
+        }
+      };
+      // A cycle cuts an answer short, so an inner one depends on the way to it.
+      return modules.remember(`shapes\0${ids.get(settings)}\0${file}\0${[...open].sort().join()}`, find);
+    },
+  };
+  return followed;
+}
+
+/** Every name that a listed file exports, and the keys of its tables. A bundler's aliases are not known yet. */
+function wordsOfListed(modules: Modules, file: string): string[] {
+  const module = modules.moduleAt(file);
+  return [...(module?.exports.named ?? [])].flatMap(([name, value]) => {
+    const node = 'binding' in value ? definitionOf(value.binding) : 'node' in value ? value.node : undefined;
+    const made = node && withoutExport(node);
+    const table = made && (frozenObject(module!.scan, made) ?? made);
+    const keys =
+      table?.type === 'ObjectExpression'
+        ? table.properties.flatMap((item) => (item.type === 'SpreadElement' ? [] : (keyOf(item) ?? [])))
+        : [];
+    return [...(name === 'default' ? wordsOfFile(file) : [name]), ...keys];
+  });
+}
+
+/** Adds the flag targets' own files, and the compiled copies of all. `watch` is told of each file that this rests on. */
+export function withFollowed(settings: Settings, tools: Tools, { parse, watch }: Host): Settings {
+  const targets = [...settings.flagTargets, ...settings.gates];
+  if (targets.length === 0) return settings;
+  const modules = new Modules(tools, new Map());
+  const isOwn = (file: string): boolean => !file.split(path.sep).includes('node_modules');
+  const withCopies = (files: readonly string[]): string[] => [
+    ...new Set(files.flatMap((file) => [file, ...modules.compiledCopiesOf(file)])),
+  ];
+  const own = targets.flatMap(({ module, path: steps }) => {
+    if (module?.folder === undefined) return [];
+    const importer = path.join(module.folder, 'index.ts');
+    const files = modules.filesOf(module.spelling, importer).filter(isOwn);
+    return files.length === 0
+      ? []
+      : [
+          ...files,
+          ...new Follower(modules, importer)
+            .hopsOf({ module, path: steps })
+            .map(({ file }) => file!)
+            .filter(isOwn),
+        ];
+  });
+  const [homes, listed] = [withCopies(own), withCopies([...settings.followed.files])];
+  const words = new Set(listed.flatMap((file) => wordsOfListed(modules, file)));
+  const result = { ...settings, followed: { homes, files: new Set([...homes, ...listed]), words } };
+  const before = new Set(modules.files.map(([file]) => file));
+  const followed = followedFor({ t: tools.t, parse, settings: result, modules });
+  for (const file of result.followed.files)
+    for (const word of wordsOfExports(file, followed?.shapesOf(file) ?? new Map())) words.add(word);
+  // A table of names that a followed file reads decides its exports too.
+  const read =
+    words.size > 0
+      ? modules.files.filter(
+          ([file, exists]) => exists && !before.has(file) && SCRIPT.test(file) && isOwn(file),
+        )
+      : [];
+  for (const file of new Set([...result.followed.files, ...read.map(([each]) => each)]))
+    if (fs.existsSync(file)) watch(file);
+  return result;
+}

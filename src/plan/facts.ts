@@ -1,0 +1,96 @@
+// What the plugin's own values say about an expression: its value, its members, and what calling it gives.
+import type { Template } from '../options/template';
+import type { Known } from '../tree/values';
+
+/** What is known about a value. Evaluating its expression may still have effects. */
+export interface Fact {
+  readonly truthy: boolean;
+  readonly known?: Known;
+  readonly isObject?: true;
+  /** The features that decided it. */
+  readonly features?: readonly string[];
+  /** It holds whatever the flags say. That decides nothing by itself, but it may agree with a value of ours. */
+  readonly isConstant?: true;
+}
+
+export interface Shape {
+  readonly fact?: Fact;
+  readonly members?: ReadonlyMap<string, Shape>;
+  readonly returns?: Shape;
+  /** A call does nothing but return. */
+  readonly isInert?: boolean;
+}
+
+/** What the flags decide about each export of a file. */
+export type ExportShapes = ReadonlyMap<string, Shape>;
+
+export const factOfValue = (known: Known): Fact => ({ truthy: Boolean(known.value), known });
+
+export const factsIn = ({ fact, members, returns }: Shape): Fact[] => [
+  ...(fact ? [fact] : []),
+  ...[...(members?.values() ?? []), ...(returns ? [returns] : [])].flatMap(factsIn),
+];
+
+export const featuresOf = (facts: readonly (Fact | undefined)[]): string[] => [
+  ...new Set(facts.flatMap((fact) => fact?.features ?? [])),
+];
+
+/** Changes or drops each fact. Undefined where none is left. */
+export function mapFacts(
+  shape: Shape | undefined,
+  change: (fact: Fact) => Fact | undefined,
+): Shape | undefined {
+  if (!shape) return undefined;
+  const members = [...(shape.members ?? [])].flatMap(([key, member]) => {
+    const changed = mapFacts(member, change);
+    return changed ? [[key, changed] as const] : [];
+  });
+  const [fact, returns] = [shape.fact && change(shape.fact), mapFacts(shape.returns, change)];
+  if (!fact && !returns && members.length === 0) return undefined;
+  return {
+    fact,
+    returns,
+    members: members.length > 0 ? new Map(members) : undefined,
+    isInert: shape.isInert,
+  };
+}
+
+/** What holds for a value that is either of two. */
+export function either(a: Shape | undefined, b: Shape | undefined): Shape | undefined {
+  if (!a || !b) return undefined;
+  const [x, y] = [a.fact, b.fact];
+  const fact: Fact | undefined =
+    x && y && x.truthy === y.truthy
+      ? {
+          truthy: x.truthy,
+          known: x.known && y.known && Object.is(x.known.value, y.known.value) ? x.known : undefined,
+          isObject: x.isObject && y.isObject,
+          features: featuresOf([x, y]),
+          isConstant: x.isConstant && y.isConstant,
+        }
+      : undefined;
+  const members = [...(a.members ?? [])].flatMap(([key, member]) => {
+    const both = either(member, b.members?.get(key));
+    return both ? [[key, both] as const] : [];
+  });
+  return mapFacts(
+    {
+      fact,
+      members: new Map(members),
+      returns: either(a.returns, b.returns),
+      isInert: a.isInert && b.isInert,
+    },
+    (same) => same,
+  );
+}
+
+/** The shape of a feature's value. */
+export function shapeOfValue(value: Template, features: readonly string[]): Shape {
+  if (value.kind === 'expression') return {};
+  if (value.kind === 'literal') return { fact: { ...factOfValue({ value: value.value }), features } };
+  const fields = value.kind === 'object' ? [...value.fields] : [];
+  return {
+    fact: { truthy: true, isObject: true, features },
+    members: new Map(fields.map(([key, item]) => [key, shapeOfValue(item, features)])),
+  };
+}

@@ -1,0 +1,144 @@
+// Follows flags from the files that read them, through exports, into every importer.
+import path from 'node:path';
+import { evaluate, wordsOfExports } from '../compile/followed';
+import { asWord } from '../compile/mentions';
+import { sourceOf, TOOLS } from '../compile/standalone';
+import { Modules } from '../modules';
+import { isRelative } from '../options/modules';
+import { shortPath, withSlashes } from '../options/paths';
+import { withStates, type Settings } from '../options/settings';
+import { formatPosition, isPlainFile, positionAt, type Position } from '../options/text-file';
+import type { Followed } from '../plan';
+import { factsIn, type ExportShapes, type Shape } from '../plan/facts';
+import { positionOf } from '../plan/findings';
+import { readSource } from './files';
+import { wordTest, type Survey } from './findings';
+import { parseText } from './reader';
+
+/**
+ * Visits `starts`, and then each file that spells an export which the flags decide, until nothing more is learnt.
+ * Gives what the flags decide about each file's exports.
+ */
+export function followExports(
+  texts: ReadonlyMap<string, string>,
+  starts: Iterable<string>,
+  visit: (file: string, followed: Followed) => ExportShapes,
+): Map<string, ExportShapes> {
+  const known = new Map<string, ExportShapes>();
+  const words = new Set<string>();
+  const followed: Followed = { words, shapesOf: (file) => known.get(file) };
+  const sizeOf = (shape: Shape | undefined): number =>
+    shape ? factsIn(shape).length + Number(shape.isInert ?? 0) : 0;
+  for (let due = [...starts]; due.length > 0;) {
+    const fresh = new Set<string>();
+    for (const file of due) {
+      const shapes = visit(file, followed);
+      const news = [...shapes].filter(([name, shape]) => sizeOf(shape) > sizeOf(known.get(file)?.get(name)));
+      if (news.length > 0) known.set(file, new Map([...(known.get(file) ?? []), ...news]));
+      // A barrel that renames a table is visited too, so its keys are not needed.
+      for (const [name] of news)
+        for (const word of wordsOfExports(file, new Map([[name, {}]]))) fresh.add(word);
+    }
+    for (const word of fresh) words.add(word);
+    const isSpelt = wordTest([...fresh]);
+    due = [...texts].filter(([, text]) => isSpelt(text)).map(([file]) => file);
+  }
+  return known;
+}
+
+export interface ImportedUse {
+  readonly at: Position;
+  readonly name: string;
+  readonly settings: Settings;
+  readonly through: readonly { readonly file: string; readonly name: string }[];
+}
+
+/** The uses of flags in other files' exports, had the features the states that `vary` gives them. */
+export function importedUsesOf(
+  settingsByFile: ReadonlyMap<string, Settings>,
+  starts: readonly string[],
+  varies: readonly ((settings: Settings) => Settings)[],
+): ImportedUse[] {
+  if (starts.length === 0) return [];
+  const modules = new Modules(TOOLS, new Map());
+  const texts = new Map(
+    [...settingsByFile.keys()].filter(isPlainFile).map((file) => [file, tryToRead(file)]),
+  );
+  const found = new Map<string, ImportedUse>();
+  for (const vary of varies) {
+    const varied = new Map(
+      [...new Set(settingsByFile.values())].map((settings) => [settings, vary(settings)]),
+    );
+    followExports(
+      texts,
+      starts.filter((file) => texts.has(file)),
+      (file, followed) => {
+        const settings = settingsByFile.get(file)!;
+        try {
+          const parsed = parseText(file, texts.get(file)!);
+          const { shapes, findings } = evaluate(
+            { ...sourceOf(parsed, varied.get(settings)!, modules), followed },
+            parsed.ast,
+          );
+          for (const each of findings) {
+            if (each.kind !== 'feature' || !each.through) continue;
+            const at = { file: shortPath(file), ...positionOf(each.node) };
+            found.set(`${formatPosition(at)} ${each.name}`, {
+              at,
+              name: each.name,
+              settings,
+              through: each.through,
+            });
+          }
+          return parsed.component ? new Map() : shapes;
+        } catch {
+          // Reading the sources has reported this file already.
+          return new Map();
+        }
+      },
+    );
+  }
+  return [...found.values()];
+}
+
+function tryToRead(file: string): string {
+  try {
+    return readSource(file);
+  } catch {
+    return '';
+  }
+}
+
+/** A dynamic feature decides nothing, so both of its answers are tried. */
+export const BOTH_WAYS = (['disabled', 'enabled'] as const).map(
+  (answer) =>
+    (settings: Settings): Settings =>
+      withStates(settings, (_, state) => (typeof state === 'object' ? state : answer)),
+);
+
+/** For each file that a config with features covers, that config. */
+export const settingsByFileOf = ({ covered }: Survey): Map<string, Settings> =>
+  new Map(
+    [...covered].flatMap(([file, { instances }]) =>
+      instances
+        .filter(({ settings }) => settings.features)
+        .slice(0, 1)
+        .map(({ settings }) => [file, settings] as const),
+    ),
+  );
+
+/** Where a file exports a name. */
+export function positionOfExport(file: string, name: string, text = tryToRead(file)): Position {
+  const word = asWord(name);
+  const offset = [String.raw`(?<=\bexport\s+(\w+\s+){0,2}\*?)${word}`, word]
+    .map((each) => text.search(new RegExp(each)))
+    .find((at) => at >= 0);
+  return positionAt(shortPath(file), text, offset ?? 0);
+}
+
+export const pathFromConfig = ({ written }: Settings, file: string): string => {
+  const way = withSlashes(
+    path.relative(written.folderOf(written.has('followExports') ? 'followExports' : 'import'), file),
+  );
+  return isRelative(way) ? way : `./${way}`;
+};

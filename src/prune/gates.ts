@@ -1,0 +1,36 @@
+// <When is={false} show={<A />} otherwise={<B />} />  ->  <B />
+import type * as T from '@babel/types';
+import { GateRewriter } from '../plan/gate-rewriter';
+import { readGateUse } from '../references/flags/gates';
+import type { Replacement } from '../tree/editor';
+import type { Site } from '../tree/site';
+import { isFunction } from '../tree/syntax';
+import type { Pruning } from './statements';
+
+export function foldGate({ t, facts, gates, deadSides }: Pruning, site: Site): Replacement | undefined {
+  const gate = gates.get(site.node);
+  const use = gate && readGateUse(site.node, gate);
+  const test = use?.slots.get(gate!.test!);
+  const fact = test && facts.of(test);
+  if (!use || !fact || use.mayOverride) return undefined;
+  const rewriter = new GateRewriter(t, facts.references, use, fact.truthy);
+  const isPlain = !rewriter.obstacle && facts.effects(test as T.Expression).length === 0;
+  if (isPlain) return rewriter.liveSide(site);
+  for (const [index, node] of rewriter.deadNodes.entries()) deadSides.set(node, index === 0);
+  return undefined;
+}
+
+/** A gate that stays gets `null` for its dead side, since its types may require one. */
+export function dropDeadSides({ t, editor, facts, deadSides }: Pruning): void {
+  if (deadSides.size === 0) return;
+  editor.rewrite(
+    (node) => !isFunction(node) || facts.isTouched(node) || deadSides.has(node),
+    ({ node, parent }) => {
+      if (!deadSides.has(node)) return undefined;
+      if (!deadSides.get(node)) return [];
+      return /^JSX(Element|Attribute)$/.test(parent!.node.type)
+        ? t.jsxExpressionContainer(t.nullLiteral())
+        : t.nullLiteral();
+    },
+  );
+}

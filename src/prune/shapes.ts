@@ -1,0 +1,212 @@
+// What our values decide about a table's members, and about what a function returns.
+import type * as T from '@babel/types';
+import { readOf, type Binding, type Place, type Scan } from '../analysis/bindings';
+import { frozenObject, isConstAssertion, listsObject } from '../analysis/constants';
+import { withoutExport } from '../analysis/lowered';
+import { isExport } from '../analysis/timing';
+import { exportsOf } from '../modules/exports';
+import { either, factOfValue, featuresOf, mapFacts, type Shape } from '../plan/facts';
+import { References } from '../references';
+import { walk, type Types } from '../tree/site';
+import {
+  isCallee,
+  isFunction,
+  isTested,
+  isWriteTarget,
+  keyOf,
+  memberOn,
+  resultOf,
+  wrapped,
+} from '../tree/syntax';
+import { literalOf } from '../tree/values';
+import { Exits } from './exits';
+import { Facts } from './facts';
+import { memoisedBy } from './react';
+import { walkStatements } from './residue';
+import { derivedFunctionOf } from './svelte';
+
+function usesThis(t: Types, fn: T.Function): boolean {
+  let found = false;
+  if (fn.type !== 'ArrowFunctionExpression')
+    walk(t, fn, ({ type }) => void (found ||= type === 'ThisExpression'));
+  return found;
+}
+
+function membersOfTable(facts: Facts, table: T.ObjectExpression): Map<string, Shape> | undefined {
+  const members = new Map<string, Shape>();
+  for (const item of table.properties) {
+    const key = item.type === 'SpreadElement' ? undefined : keyOf(item);
+    // A spread or a computed key may override what comes before it.
+    if (item.type === 'SpreadElement' || key === undefined) {
+      members.clear();
+      continue;
+    }
+    const value = item.type === 'ObjectMethod' ? item : resultOf(item.value);
+    // An accessor, or a method that has `this`, may change any member.
+    const isAccessor = item.type === 'ObjectMethod' && item.kind !== 'method';
+    if (isAccessor || key === '__proto__' || (isFunction(value) && usesThis(facts.t, value)))
+      return undefined;
+    const shape = withConstants(facts, item.type === 'ObjectMethod' ? item : item.value);
+    if (shape) members.set(key, shape);
+    else members.delete(key);
+  }
+  return members;
+}
+
+function isInertStatement(facts: Facts, node: T.Node | null | undefined): boolean {
+  const isIdle = (value: T.Expression | null | undefined): boolean =>
+    !value || facts.effects(value).length === 0;
+  switch (node?.type) {
+    case undefined:
+      return true;
+    case 'BlockStatement':
+      return node.body.every((statement) => isInertStatement(facts, statement));
+    case 'IfStatement':
+      return (
+        isIdle(node.test) &&
+        isInertStatement(facts, node.consequent) &&
+        isInertStatement(facts, node.alternate)
+      );
+    case 'ReturnStatement':
+      return isIdle(node.argument);
+    case 'ExpressionStatement':
+      return isIdle(node.expression);
+    case 'VariableDeclaration':
+      // A pattern throws on `undefined`, unless it takes something that is known to be there.
+      return node.declarations.every(
+        ({ id, init }) => isIdle(init) && (id.type === 'Identifier' || facts.references.isTrusted(init!)),
+      );
+    default:
+      return facts.t.isExpression(node) && isIdle(node);
+  }
+}
+
+function shapeOfFunction(facts: Facts, fn: T.Function): Shape | undefined {
+  const { body } = fn;
+  if (fn.async || fn.generator || !facts.isTouched(fn)) return undefined;
+  const results: (T.Node | null | undefined)[] = body.type === 'BlockStatement' ? [] : [body];
+  if (body.type === 'BlockStatement') {
+    walkStatements(
+      facts.t,
+      body,
+      (node) => void (node.type === 'ReturnStatement' && results.push(node.argument)),
+    );
+    if (results.length === 0 || !new Exits().of(body)) return undefined;
+  }
+  const features = facts.steered.get(fn);
+  const returned = results
+    .map((result) => (result ? withConstants(facts, result) : undefined))
+    .reduce(either);
+  const returns = features
+    ? mapFacts(returned, (fact) => ({
+        ...fact,
+        isConstant: undefined,
+        features: featuresOf([fact, { ...fact, features }]),
+      }))
+    : returned;
+  return (
+    returns && {
+      returns,
+      isInert: fn.params.every(({ type }) => type === 'Identifier') && isInertStatement(facts, body),
+    }
+  );
+}
+
+function withConstants(facts: Facts, expression: T.Node): Shape | undefined {
+  const { references } = facts;
+  const noted = facts.noted(expression);
+  const result = resultOf(expression);
+  const node = frozenObject(references.scan, result) ?? derivedFunctionOf(references, result) ?? result;
+  if (isFunction(node)) return shapeOfFunction(facts, node);
+  if (node.type === 'ObjectExpression') return { ...noted, members: membersOfTable(facts, node) };
+  if (noted) return noted;
+  const memoised = memoisedBy(references, node);
+  if (memoised)
+    return memoised.isCalled
+      ? shapeOfFunction(facts, memoised.fn)?.returns
+      : shapeOfFunction(facts, memoised.fn);
+  if (node.type === 'ConditionalExpression')
+    return either(withConstants(facts, node.consequent), withConstants(facts, node.alternate));
+  const known = literalOf(node);
+  return known && { fact: { ...factOfValue(known), isConstant: true } };
+}
+
+export const shapeOf = (facts: Facts, expression: T.Node): Shape | undefined =>
+  mapFacts(withConstants(facts, expression), (fact) => (fact.isConstant ? undefined : fact));
+
+/** `Object.keys` and its kin read an object's first level, and so do a pattern, a spread and a test. */
+function readsFirstLevel(place: Place): boolean {
+  const { node } = wrapped(place).parent!;
+  return (
+    (node.type === 'VariableDeclarator' && node.id.type === 'ObjectPattern') ||
+    (node.type === 'CallExpression' && listsObject(node.callee)) ||
+    /^(TS(TypeQuery|QualifiedName)|SpreadElement|JSXSpreadAttribute)$/.test(node.type) ||
+    isTested(place)
+  );
+}
+
+/** The members that nothing changes through any of `places`, at each level. */
+function unchangedAt(shape: Shape, places: readonly Place[], isFrozen = false): Shape {
+  if (!shape.members) return shape;
+  const reads = places.map((place) => memberOn<Place>(place));
+  const isHarmless = (place: Place, index: number): boolean => {
+    const member = reads[index];
+    if (!member) return readsFirstLevel(place);
+    return (
+      !isWriteTarget(member) &&
+      (!isCallee(member) || !!shape.members!.get(keyOf(member.node) ?? '\0')?.returns)
+    );
+  };
+  if (!isFrozen && !places.every(isHarmless)) return { ...shape, members: undefined };
+  const isSeenWhole = reads.some((member, index) =>
+    member ? keyOf(member.node) === undefined : !isTested(places[index]!),
+  );
+  const inner = ([key, member]: [string, Shape]): [string, Shape] => [
+    key,
+    isSeenWhole
+      ? { ...member, members: undefined }
+      : unchangedAt(
+          member,
+          reads.filter((read): read is NonNullable<typeof read> => !!read && keyOf(read.node) === key),
+        ),
+  ];
+  return { ...shape, members: new Map([...shape.members].map(inner)) };
+}
+
+/** What a variable is sure to keep of `shape`. With `trustsImporters`, an export does not count as a change. */
+export function unchangedPartOf(
+  scan: Scan,
+  shape: Shape,
+  binding: Binding,
+  value: T.Node | undefined,
+  trustsImporters: boolean,
+): Shape {
+  if (!shape.members || (value && isConstAssertion(value))) return shape;
+  const isFrozen = !!value && !!frozenObject(scan, resultOf(value));
+  const places = binding.references
+    .filter((use) => !(trustsImporters && isExport(use)))
+    .map(({ place }): Place => place);
+  if (!(trustsImporters ? binding.isLookedUp : binding.escapes)) return unchangedAt(shape, places, isFrozen);
+  const first = [...shape.members].map(([key, member]): [string, Shape] => [
+    key,
+    { ...member, members: undefined },
+  ]);
+  return { ...shape, members: isFrozen ? new Map(first) : undefined };
+}
+
+/** What the flags decide about the file's exports, once its branches are pruned. */
+export function exportShapesOf(facts: Facts): Map<string, Shape> {
+  const { scan, origins } = new References(facts.t, facts.editor.program, facts.references.surroundings);
+  const shapes = new Map<string, Shape>();
+  for (const [name, value] of exportsOf(scan, origins).named) {
+    const node = 'node' in value ? withoutExport(value.node) : undefined;
+    const binding = 'binding' in value ? value.binding : node && readOf(scan, node)?.binding;
+    const before = binding && facts.references.bindingDeclaredBy(binding.id.node);
+    const shape = mapFacts(
+      (before && facts.variables.get(before)) ?? (node && shapeOf(facts, node)),
+      (fact) => fact,
+    );
+    if (shape) shapes.set(name, shape);
+  }
+  return shapes;
+}

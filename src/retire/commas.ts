@@ -1,0 +1,83 @@
+// A build keeps a dropped test's effects as `(track(), value)`. People write the effect as a statement of its own.
+import type * as T from '@babel/types';
+import { isInList } from '../prune/branches';
+import { References } from '../references';
+import { append } from '../tree/collections';
+import { TYPESCRIPT } from '../tree/parse';
+import { childKeys, fieldsOf, walk, type Site, type Types } from '../tree/site';
+import { isFunction } from '../tree/syntax';
+import { isOriginal } from '../tree/text/source';
+import { Script } from './script';
+
+/** The fields that are evaluated whenever their node is, and once. */
+const ALWAYS_RUNS =
+  /^(ExpressionStatement|(Return|Throw)Statement|VariableDeclarat\w+|Export\w+|(Call|New|Array|Object|Member|Binary|Unary|Await|Sequence|Parenthesized|TSAs|TSSatisfies|TSNonNull)Expression|ObjectProperty|SpreadElement|TemplateLiteral|JSX\w+)\.|^(IfStatement|ConditionalExpression)\.test|^LogicalExpression\.left|^SwitchStatement\.discriminant/;
+
+/** Whether code gives the same, and does the same, if an effect runs before it. */
+function isSteady(references: References, root: T.Node, t: Types): boolean {
+  let steady = true;
+  walk(t, root, (node) => {
+    if (isFunction(node) || references.isImport(node, 1)) return false;
+    const reference = references.scan.references.get(node);
+    steady &&=
+      !reference?.binding?.reassigned &&
+      (!reference || !!reference.binding || reference.place.key !== 'arguments') &&
+      /^(JSX\w+|\w+Literal|Identifier|TemplateElement|(Array|Object|Logical|Conditional)Expression|ObjectProperty)$/.test(
+        node.type,
+      );
+    return steady;
+  });
+  return steady;
+}
+
+/** The statement before which an effect at `site` may run instead. */
+export function statementToPrecede(t: Types, references: References, site: Site): Site | undefined {
+  for (let at = site; at.parent; at = at.parent) {
+    if (t.isStatement(at.node) && isInList(at)) return at;
+    const outer = at.parent.node;
+    if (!ALWAYS_RUNS.test(`${outer.type}.${at.key}`)) return undefined;
+
+    const children = childKeys(t, outer).flatMap((key) =>
+      key === 'id' ? [] : [fieldsOf(outer)[key] ?? []].flat(),
+    );
+    const earlier = children.slice(0, children.indexOf(at.node));
+    if (!earlier.every((node) => !node || isSteady(references, node, t))) return undefined;
+  }
+  return undefined;
+}
+
+export const isNewComma = (node: T.Node): node is T.SequenceExpression =>
+  node.type === 'SequenceExpression' && !isOriginal(node) && node.expressions[0]!.type !== 'NumericLiteral';
+
+const flatten = (node: T.Expression): T.Expression[] =>
+  isNewComma(node) ? node.expressions.flatMap(flatten) : [node];
+
+export function removeCommas(script: Script): void {
+  const { editor, references } = script;
+  const { t } = editor;
+  const before = new Map<T.Node, T.Statement[]>();
+  editor.rewrite(
+    (node) => !isFunction(node) || editor.changed.has(node) || editor.added.has(node),
+    (site) => {
+      const { node } = site;
+      if (before.has(node)) return [...before.get(node)!, node];
+      if (!isNewComma(node) || isNewComma(site.parent!.node)) return undefined;
+      const effects = flatten(node);
+      const value = effects.pop()!;
+      const statement = statementToPrecede(t, references, site);
+      if (statement) {
+        for (const effect of effects) append(before, statement.node, t.expressionStatement(effect));
+        return value;
+      }
+      script.note(
+        effects[0]!,
+        'This must still run here, though its result no longer matters. Move it, or remove it.',
+      );
+      const unused = effects.map((_, index) => t.identifier(`_${index}`));
+      const isTyped = TYPESCRIPT.test(script.parsed.filename);
+      for (const id of isTyped ? unused : []) id.typeAnnotation = t.tsTypeAnnotation(t.tsUnknownKeyword());
+      const isMovable = value.type.endsWith('Literal') && value.type !== 'TemplateLiteral';
+      return isMovable ? t.callExpression(t.arrowFunctionExpression(unused, value), effects) : undefined;
+    },
+  );
+}

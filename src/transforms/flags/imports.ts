@@ -1,0 +1,139 @@
+// import { isNew } from './state';  isNew  ->  false
+import type { Place } from '../../analysis/bindings';
+import { isPure } from '../../analysis/effects';
+import { extend, type Origin } from '../../analysis/origins';
+import { receiverOf } from '../../analysis/receivers';
+import { agreedOn, type Route } from '../../modules';
+import { CALL } from '../../options/patterns';
+import { Plan } from '../../plan';
+import { factsIn, featuresOf, type Shape } from '../../plan/facts';
+import { showsWord } from '../../references/follower';
+import { exportPath } from '../../references/matchers';
+import { groupBy } from '../../tree/collections';
+import { forwardsValue, isCall, isCallee, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
+import { literal } from '../../tree/values';
+
+interface Imported {
+  readonly shape: Shape;
+  readonly through: readonly { readonly file: string; readonly name: string }[];
+}
+
+/** What the flags decide about an import, where it leads through a followed file. */
+export function importedShapeOf(
+  { references, source: { followed } }: Plan,
+  origin: Origin,
+): Imported | undefined {
+  const { follower } = references.surroundings;
+  if (!follower || !followed || references.isOverwritten(origin)) return undefined;
+  const find = ({ hops }: Route): Imported | undefined => {
+    const through: { file: string; name: string }[] = [];
+    let found: Shape | undefined;
+    for (const hop of hops) {
+      const [name = '', ...keys] = exportPath(hop);
+      if (hop.specifier === undefined || hop.file === undefined) continue;
+      if (keys.includes(CALL)) break;
+      const shape = keys.reduce(
+        (outer, key) => outer?.members?.get(key),
+        followed.shapesOf(hop.file)?.get(name),
+      );
+      if (shape) through.push({ file: hop.file, name });
+      found ??= shape;
+    }
+    return found && { shape: found, through };
+  };
+  const describe = ({ shape }: Imported): string =>
+    JSON.stringify(shape, (_, value: unknown) => (value instanceof Map ? [...value] : value));
+  const route = follower.routeOf(origin);
+  return route.others ? agreedOn(route, find, describe) : find(route);
+}
+
+/** The keys that code takes from an expression at once, as a member or in a pattern. */
+function keysReadAt(place: Place): (string | undefined)[] | undefined {
+  const [member, pattern] = [memberOn<Place>(place), receiverOf(place)];
+  if (member) return [keyOf(member.node)];
+  return pattern?.type === 'ObjectPattern'
+    ? pattern.properties.map((item) => (item.type === 'ObjectProperty' ? keyOf(item) : undefined))
+    : undefined;
+}
+
+/** Follows members and calls from a read, as far as their shapes are known. `isInert`: none of them does anything. */
+function endOfChain(
+  plan: Plan,
+  place: Place,
+  shape: Shape,
+  isInert = true,
+): { end: Place; shape: Shape; isInert: boolean } | undefined {
+  const member = memberOn<Place>(place);
+  const part = member && shape.members?.get(keyOf(member.node) ?? '\0');
+  if (part) return endOfChain(plan, member, part, isInert);
+  // Compiled to CommonJS, a call is `(0, state.isNew)()`.
+  const callee =
+    forwardsValue<Place>(place)?.node.type === 'SequenceExpression' ? forwardsValue<Place>(place)! : place;
+  const call = wrapped<Place>(callee).parent!;
+  if (shape.returns && isCall(call.node) && isCallee(callee)) {
+    const isIdle =
+      isInert &&
+      !!shape.isInert &&
+      [call.node.callee, ...call.node.arguments].every(
+        (each, index) => (index === 0 && callee === place) || isPure(plan.references, each),
+      );
+    return endOfChain(plan, call, shape.returns, isIdle);
+  }
+  return shape.fact || (shape.members && !member) ? { end: place, shape, isInert } : undefined;
+}
+
+const isWrittenThrough = (place: Place): boolean => {
+  const member = memberOn<Place>(place);
+  return !!member && (isWriteTarget(member) || isWrittenThrough(member));
+};
+
+function foldReads(plan: Plan, places: readonly Place[], { shape: whole, through }: Imported): void {
+  const known = places.some(isWrittenThrough) ? { ...whole, members: undefined } : whole;
+  for (const place of places) {
+    const chain = endOfChain(plan, place, known);
+    if (!chain) continue;
+    const { end, shape, isInert } = chain;
+    const keys = shape.fact ? undefined : keysReadAt(end);
+    const parts =
+      keys && !keys.includes(undefined) ? keys.flatMap((key) => shape.members?.get(key!) ?? []) : [shape];
+    const isOurs = plan.claim(end.node);
+    const features = featuresOf(parts.flatMap(factsIn));
+    for (const name of features) plan.findings.push({ kind: 'feature', node: place.node, name, through });
+    if (!isOurs || features.length === 0) continue;
+    const value = shape.fact?.known;
+    const isInlined =
+      value && isInert && !isWriteTarget(end) && (plan.source.followed!.inlines?.(shape.fact) ?? true);
+    if (isInlined) plan.replace(end, () => plan.decide(literal(plan.t, value.value), features));
+    else if (plan.settings.prune) plan.shapes.set(place, known);
+  }
+}
+
+export function foldImports(plan: Plan): void {
+  const { scan, origins } = plan.references;
+  const words = plan.source.followed?.words;
+  if (!words?.size) return;
+  const list = [...words];
+  const consider = (origin: Origin, places: readonly Place[]): void => {
+    const isNamed =
+      origin.path[0] === 'default'
+        ? showsWord(origin, list) || NAMES_NO_FILE.test(origin.module!)
+        : words.has(origin.path[0]!);
+    const isWorthIt = isNamed || places.some((place) => keysReadAt(place)?.some((key) => words.has(key!)));
+    const imported = isWorthIt && places.length > 0 ? importedShapeOf(plan, origin) : undefined;
+    if (imported) foldReads(plan, places, imported);
+  };
+  for (const binding of scan.bindings) {
+    const origin = origins.ofBinding(binding);
+    // What is taken from another variable is for `prune` to carry, unless that variable is a whole module.
+    if (origin?.module === undefined || origin.aliases.slice(0, -1).some(({ depth }) => depth > 0)) continue;
+    const places = binding.references.filter(({ role }) => role === 'read').map(({ place }): Place => place);
+    if (origin.path.length > 0) consider(origin, places);
+    else {
+      const members = places.flatMap((place) => memberOn<Place>(place) ?? []);
+      for (const [key, reads] of groupBy(members, ({ node }) => keyOf(node)))
+        if (key !== undefined) consider(extend(origin, [key]), reads);
+    }
+  }
+}
+
+const NAMES_NO_FILE = /^[./]*(index(\.\w+)?)?$/;

@@ -1,0 +1,157 @@
+// isEnabled('new-checkout')  ->  true
+import type { Expression, Node } from '@babel/types';
+import path from 'node:path';
+import { effectsOf } from '../../analysis/effects';
+import { quote } from '../../options/check';
+import { valueOfState, type Decided } from '../../options/features';
+import { CALL, formatPattern } from '../../options/patterns';
+import type { Template } from '../../options/template';
+import { Plan } from '../../plan';
+import { FlagFinder, type FlagUse } from '../../references/flags';
+import { isOnlyTested, nonBooleanUseOf, type FlagRead } from '../../references/flags/results';
+import { SCRIPT } from '../../tree/parse';
+import { isCall, isMember, unwrap } from '../../tree/syntax';
+import { property, sequence } from '../../tree/values';
+import { foldGates } from './gates';
+import { foldImports } from './imports';
+import { noteUse, stateAt } from './names';
+import { partRead, planValue } from './values';
+
+export function finderFor({ references, settings, source }: Plan, aliases?: readonly string[]): FlagFinder {
+  const { flagTargets: targets, gates, features, followed } = settings;
+  const stem = path.basename(source.filename ?? '').replace(SCRIPT, '');
+  const mayDeclare = followed.homes.some((file) => path.basename(file).replace(SCRIPT, '') === stem);
+  return new FlagFinder(references, {
+    targets,
+    gates,
+    isFeature: (name) => features?.has(name) ?? false,
+    aliases,
+    mayDeclare,
+  });
+}
+
+/** Returns the uses that it found. `retire` gives `aliases`, and takes each value as people would write it. */
+export function foldFlags(plan: Plan, forPeople?: { readonly aliases: readonly string[] }): FlagUse[] {
+  const { flagTargets, gates } = plan.settings;
+  if (flagTargets.length === 0 && gates.length === 0) return [];
+  const finder = finderFor(plan, forPeople?.aliases);
+  const uses = finder.find();
+  for (const use of uses) {
+    const state = stateAt(plan, use);
+    const isFolded = state !== undefined && fitsItsUse(plan, use, state);
+    if (isFolded) reportObstacle(plan, use);
+    noteUse(plan, use, !isFolded || use.obstacle !== undefined);
+    if (isFolded) for (const read of use.reads) rewrite(plan, read, use, valueOfState(state), !forPeople);
+  }
+  foldGates(plan, finder);
+  foldImports(plan);
+  for (const { node, specifier, fault } of finder.deadEnds.values()) {
+    const remedy = fault ?? `Add the alias to tsconfig.json's "paths", or list that module under "import".`;
+    const message = `This may be the flag function, but ${quote(specifier)} cannot be resolved, so its calls are not folded. ${remedy}`;
+    if (!plan.isIgnored(node)) plan.report({ node, rule: 'unresolved-import', severity: 'warn', message });
+  }
+  return uses;
+}
+
+/** Returns false, with a warning, where the code plainly takes the result for another kind of value. */
+function fitsItsUse(plan: Plan, { node, name, target, reads }: FlagUse, state: Decided): boolean {
+  const places = reads.filter(({ steps }) => steps.length === 0).map(({ place }) => place);
+  const member = places
+    .map((place) => nonBooleanUseOf(plan.references.scan, place))
+    .find((found) => found !== undefined);
+  const isPromise = /^(then|catch|finally)$/.test(member ?? '');
+  const refuse = (message: string): false => (
+    plan.report({ node, rule: 'not-boolean', severity: 'warn', message }),
+    false
+  );
+  if (typeof state === 'object' && !isPromise) {
+    const isText = state.value.kind === 'literal' && typeof state.value.value === 'string';
+    // Text such as "off" or "control" is truthy.
+    const isMisread = isText && places.length > 0 && places.every((place) => isOnlyTested(place));
+    return (
+      !isMisread ||
+      refuse(
+        `The value of ${quote(name!)} is text, but it is only used as a condition here, so it is not folded. Compare it, or make the feature a boolean.`,
+      )
+    );
+  }
+  if (member === undefined) return true;
+  const { path: steps, argument, result } = target;
+  const pattern =
+    argument === undefined ? undefined : [formatPattern(steps, argument, true), ...result, member].join('.');
+  const remedy = isPromise
+    ? 'Await the call, and test its result.'
+    : member && pattern
+      ? `If that member is the flag, write the target's name as ${quote(pattern)}.`
+      : 'If the feature has variants, give it a "value", or make it dynamic.';
+  return refuse(
+    `The result for ${quote(name!)} is not used as a boolean here, so it is not folded. ${remedy}`,
+  );
+}
+
+function reportObstacle(plan: Plan, { node, name, obstacle }: FlagUse): void {
+  if (obstacle === 'write') {
+    const message = `The build has decided ${quote(name!)}, so no read of the flag sees this write. Remove it, or make the feature dynamic.`;
+    plan.report({ node, rule: 'flag-write', severity: 'warn', message });
+  } else if (obstacle === 'passed-on') {
+    const message = `The result for ${quote(name!)} is passed on, so the flag is not folded where it arrives. Read the flag from the result here.`;
+    plan.report({ node, rule: 'not-boolean', severity: 'warn', message });
+  }
+}
+
+/** `isEnabled('on', loadUser())` gives `(loadUser(), true)`, and `useFlags().on` gives `(useFlags(), true)`. */
+function rewrite(
+  plan: Plan,
+  { place, steps }: FlagRead,
+  use: FlagUse,
+  whole: Template,
+  keepsIdentity: boolean,
+): void {
+  const { t, references } = plan;
+  const { node } = place;
+  const { end, value } = steps.length === 0 ? partRead(place, whole) : { end: place, value: whole };
+  const build = planValue(plan, end, value, use.name!, keepsIdentity && steps.length === 0);
+  plan.replace(end, () => {
+    const effects = !isCall(node)
+      ? effectsOnTheWay(plan, node)
+      : [
+          ...effectsOnTheWay(plan, node.callee),
+          ...node.arguments.flatMap((argument) => {
+            if (argument.type === 'SpreadElement') return [t.arrayExpression([argument])];
+            // The name is a constant, so only a comma or an assignment in it can be an effect.
+            const isInert = argument === use.node && !hidesEffect(t, argument);
+            return isInert ? [] : effectsOf(references, argument as Expression);
+          }),
+        ];
+    const result = steps.reduceRight<Expression>(
+      (inner, step) =>
+        step === CALL ? t.arrowFunctionExpression([], inner) : t.objectExpression([property(t, step, inner)]),
+      Object.assign(build(), { loc: node.loc }),
+    );
+    return sequence(t, [...effects, result]);
+  });
+}
+
+/** What must still run of the chain that leads to a flag. Reading its members is taken to do nothing. */
+function effectsOnTheWay(plan: Plan, chain: Node): Expression[] {
+  const { references } = plan;
+  const node = unwrap(chain);
+  if (isMember(node)) return effectsOnTheWay(plan, node.object);
+  if (node.type === 'SequenceExpression') {
+    const before = node.expressions.slice(0, -1).flatMap((item) => effectsOf(references, item));
+    return [...before, ...effectsOnTheWay(plan, node.expressions.at(-1)!)];
+  }
+  const isName = node.type === 'Identifier' || node.type === 'ThisExpression' || node.type === 'Super';
+  return isName || (isCall(node) && references.origins.ofLoad(node))
+    ? []
+    : effectsOf(references, node as Expression);
+}
+
+function hidesEffect(t: Plan['t'], node: Node): boolean {
+  let found = false;
+  t.traverseFast(
+    node,
+    ({ type }) => void (found ||= type === 'SequenceExpression' || type === 'AssignmentExpression'),
+  );
+  return found;
+}
