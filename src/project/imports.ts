@@ -139,7 +139,13 @@ export function importsOf(program: T.Program): Imports {
       if (found) computed.push(found);
     }
   });
-  return { specifiers, computed, isAmbient };
+  // A tool that lists whatever folder it is given, and computes no import, loads nothing from there.
+  const mayLoad = (each: Computed): boolean =>
+    !('folder' in each && each.isFromPackage) ||
+    each.folder.at(-1) !== undefined ||
+    each.folder.some((part) => /\w/.test(part ?? '')) ||
+    computed.some((other) => 'parts' in other);
+  return { specifiers, computed: computed.filter(mayLoad), isAmbient };
 }
 
 const LOADER = /glob|context$|^(fg|sync|require|resolve|fork|URL|(Shared)?Worker|readdir\w*)$/i;

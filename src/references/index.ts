@@ -147,7 +147,13 @@ export class References implements Purity {
         node.arguments.every((part) => isPure(this, part))
       );
     const origin = this.origins.of(node);
-    return origin ? isStyled(origin) : isMember(node) && !node.computed && this.isStyledChain(node.object);
+    if (!origin) return isMember(node) && !node.computed && this.isStyledChain(node.object);
+    // A design system often passes the library's `styled` on.
+    const mayBePassedOn = origin.module !== undefined && origin.path[0] === 'styled';
+    const hops = (mayBePassedOn && this.surroundings.follower?.routeOf(origin).hops) || [];
+    return (
+      isStyled(origin.module, origin.path) || hops.some(({ specifier, path }) => isStyled(specifier, path))
+    );
   }
 
   /** After `flags.isEnabled = stub`, a call of `flags.isEnabled` is no longer the export. */

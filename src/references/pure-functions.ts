@@ -31,7 +31,7 @@ export const PURE_FUNCTIONS: readonly Target[] = Object.entries(EXPORTS).flatMap
 );
 
 /** `styled`, through which a chain such as `styled(Box).attrs({})({})` only makes a component. */
-export const isStyled = ({ module = '', path }: Origin): boolean =>
+export const isStyled = (module = '', path: readonly string[]): boolean =>
   /^(styled-components(\/native)?|@emotion\/(styled|native))$/.test(module)
     ? path[0] === 'default' || path[0] === 'styled'
     : /^(@mui\/(material|system|joy)(\/styles)?|@linaria\/react|goober)$/.test(module) &&

@@ -3,8 +3,9 @@ import type * as T from '@babel/types';
 import { isInList } from '../prune/branches';
 import { References } from '../references';
 import { append } from '../tree/collections';
+import type { Rewrite } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
-import { childKeys, fieldsOf, walk, type Site, type Types } from '../tree/site';
+import { addAncestry, childKeys, fieldsOf, walk, type Site, type Types } from '../tree/site';
 import { isFunction } from '../tree/syntax';
 import { isOriginal } from '../tree/text/source';
 import { Script } from './script';
@@ -46,27 +47,33 @@ export function statementToPrecede(t: Types, references: References, site: Site)
   return undefined;
 }
 
-export const isNewComma = (node: T.Node): node is T.SequenceExpression =>
+type Comma = T.SequenceExpression & { readonly start?: undefined };
+
+export const isNewComma = (node: T.Node): node is Comma =>
   node.type === 'SequenceExpression' && !isOriginal(node) && node.expressions[0]!.type !== 'NumericLiteral';
 
 const flatten = (node: T.Expression): T.Expression[] =>
   isNewComma(node) ? node.expressions.flatMap(flatten) : [node];
 
-export function removeCommas(script: Script): void {
+/** `tidy` gets each node around a value that has lost its comma. */
+export function removeCommas(script: Script, tidy: Rewrite): void {
   const { editor, references } = script;
   const { t } = editor;
   const before = new Map<T.Node, T.Statement[]>();
+  const freed = new Set<T.Node>();
   editor.rewrite(
     (node) => !isFunction(node) || editor.changed.has(node) || editor.added.has(node),
     (site) => {
       const { node } = site;
       if (before.has(node)) return [...before.get(node)!, node];
+      if (freed.has(node) && !isNewComma(node) && !t.isStatement(node)) return tidy(site);
       if (!isNewComma(node) || isNewComma(site.parent!.node)) return undefined;
       const effects = flatten(node);
       const value = effects.pop()!;
       const statement = statementToPrecede(t, references, site);
       if (statement) {
         for (const effect of effects) append(before, statement.node, t.expressionStatement(effect));
+        addAncestry(freed, site.parent!);
         return value;
       }
       script.note(

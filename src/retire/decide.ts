@@ -54,7 +54,7 @@ export function decideFlags(script: Script, followed: Followed, aliases: readonl
   plan.apply(editor);
   const { facts, placeholders } = pruneBranches(editor, plan, tidy);
   const exports = decideExports(plan, facts);
-  removeCommas(script);
+  removeCommas(script, tidy.again);
   noteRemains(script, facts, script.cleanUp(placeholders));
   return { keys, readInside, exports };
 }

@@ -5,7 +5,7 @@ import { childKeys, fieldsOf, walk, type Site } from '../tree/site';
 import { nameOf, stringOf, unwrap } from '../tree/syntax';
 import type { Script } from './script';
 
-export interface Member {
+export interface Entry {
   readonly site: Site;
   /** The key by which code reads the member. A member of a union type has none. */
   readonly key: string | undefined;
@@ -51,7 +51,7 @@ export interface Sought {
 export function membersIn(
   { editor, references }: Script,
   { flag, keys, isFeature, isFlagModule }: Sought,
-): Member[] {
+): Entry[] {
   const used: Site[] = [];
   const listed: Site[] = [];
   function visit(site: Site, siblings: readonly (T.Node | null)[]): void {
@@ -94,7 +94,7 @@ export function spellsAny(
   t: Script['editor']['t'],
   program: T.Program,
   words: ReadonlySet<string>,
-  members: readonly Member[] = [],
+  members: readonly Entry[] = [],
 ): boolean {
   let found = false;
   walk(t, program, (node) => {

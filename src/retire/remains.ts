@@ -4,9 +4,9 @@ import { Facts } from '../prune/facts';
 import { References } from '../references';
 import { directsNext, isDirective } from '../tree/comments';
 import { sitesIn, type Site } from '../tree/site';
+import type { Member } from '../tree/syntax';
 import { isOriginal } from '../tree/text/source';
 import { isNewComma } from './commas';
-import type { Member } from './names';
 import { Script } from './script';
 import { isEmptied } from './tidy/statements';
 

@@ -4,12 +4,15 @@ import { isGlobal, readOf } from '../analysis/bindings';
 import { isPure } from '../analysis/effects';
 import type { References } from '../references';
 import { walk, type Types } from '../tree/site';
-import { isMember, keyOf, unwrap } from '../tree/syntax';
+import { isFunctionValue, isMember, keyOf, returnedBy, unwrap } from '../tree/syntax';
 
 const HOST_OBJECTS = /^(window|document|navigator|location|process|globalThis|self|import\.meta)$/;
 
 /** Methods of strings, arrays and sets that only answer a question. */
 const ONLY_ASKS = /^(includes|startsWith|endsWith|indexOf|has|toLowerCase|toUpperCase|trim)$/;
+
+/** Methods of arrays that do nothing but call their function. */
+const ONLY_CALLS = /^(find|findIndex|some|every|filter|map)$/;
 
 /** The names of the getters in a file. Reading one of these runs code. */
 export function gettersIn(t: Types, program: T.Program): Set<string> {
@@ -36,12 +39,13 @@ export const trustWith =
     }
     switch (node.type) {
       case 'CallExpression':
-      case 'OptionalCallExpression':
-        return (
-          (isGlobal(references.scan, node.callee, 'Boolean') ||
-            (isMember(node.callee) && ONLY_ASKS.test(keyOf(node.callee) ?? '') && arePure(node.callee))) &&
-          arePure(...node.arguments)
-        );
+      case 'OptionalCallExpression': {
+        const method = (isMember(node.callee) && arePure(node.callee) && keyOf(node.callee)) || '';
+        const [first] = node.arguments;
+        const result = ONLY_CALLS.test(method) && first && isFunctionValue(first) && returnedBy(first);
+        const isIdle = result ? arePure(result) : ONLY_ASKS.test(method);
+        return (isIdle || isGlobal(references.scan, node.callee, 'Boolean')) && arePure(...node.arguments);
+      }
       case 'ThisExpression':
       case 'JSXText':
       case 'JSXEmptyExpression':

@@ -1,9 +1,9 @@
 // invariant(ok, message)  ->  if (!ok) dev ? invariant(ok, message) : invariant(ok)
 import type * as T from '@babel/types';
-import type { Use } from '../references';
 import { definitionOf, initialiserOf, readOf, type Place } from '../analysis/bindings';
 import { constantOf } from '../analysis/constants';
 import type { Plan } from '../plan';
+import type { Use } from '../references';
 import { closest } from '../tree/site';
 import {
   calleeName,
@@ -18,12 +18,14 @@ import {
   resultOf,
   returnedBy,
   statementOf,
+  stringOf,
   unwrap,
   type Call,
 } from '../tree/syntax';
 import { literalOf } from '../tree/values';
 import { callsOf } from './conventions';
 import { planCodedFailure } from './error-codes';
+import { MESSAGE_PREFIX } from './error-helpers';
 import { habitsOf, type Habits } from './invariant-habits';
 
 interface Condition {
@@ -40,6 +42,8 @@ export function guardInvariants(plan: Plan): void {
       arguments: [condition, message],
     } = use.place.node;
     if (type !== 'CallExpression' || !message || condition!.type === 'SpreadElement') continue;
+    // An earlier compile, such as a library's own, has given it a code.
+    if (stringOf(message)?.startsWith(MESSAGE_PREFIX)) continue;
     const habits = habitsOf(plan.references, use.origin);
     const mayBeThrown = habits.throwsMessage ? !isSurelyText(plan, message) : looksLikeError(plan, message);
     if (!mayBeThrown && plan.claim(use.place.node)) rewrite(plan, use, habits);

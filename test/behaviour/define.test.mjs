@@ -1,6 +1,7 @@
-import { describe } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { testCases } from '../support/cases.mjs';
-import { FEATURES } from '../support/compile.mjs';
+import { compile, FEATURES } from '../support/compile.mjs';
+import { run } from '../support/run.mjs';
 
 const define = {
   VERSION: '1.2',
@@ -98,5 +99,27 @@ describe('names that are no plain reads', () => {
       TS,
     ],
     "a merged enum's member": ['enum E { SSR = 1 } enum E { B = SSR + 1 } log(E.B)', ['2'], TS],
+  });
+});
+
+describe('an alias whose reads are all replaced does not read the global', () => {
+  const BROWSER = { globals: { process: undefined } };
+  const READ = 'log(env.PORT)';
+  const OPTIONS = { define, features: FEATURES };
+  testCases(OPTIONS, '', {
+    'in a module': [`const env = process.env; ${READ};\nexport {}`, ['-80'], BROWSER],
+    "in a page's script": [`const env = process.env; ${READ}`, ['-80'], BROWSER],
+    'in a pattern': [`const { env } = process; ${READ}`, ['-80'], BROWSER],
+    'through another alias': [`const node = process, env = node.env; ${READ}`, ['-80'], BROWSER],
+    'where a type names it': [
+      `const env = process.env; export type Env = typeof env; ${READ}`,
+      ['-80'],
+      { ...BROWSER, file: 'a.ts' },
+    ],
+  });
+
+  test("but a page's other scripts still see its value", async () => {
+    const output = compile(`const env = process.env; ${READ};`, OPTIONS);
+    expect(await run(`${output} log(env.NODE_ENV)`)).toEqual(['-80', 'production']);
   });
 });

@@ -59,6 +59,25 @@ describe('a message with a code', () => {
   ]);
 });
 
+describe("the package's shared helper", () => {
+  const FAILS = 'invariant(0, `No cart for ${id}`)';
+  const shared = { has: ['babel-plugin-flagfold/errors'], lacks: ['Minified'] };
+  testCases({ errorCodes: { helper: 'shared' } }, '', {
+    'is imported': [HEAD + FAILS, FOR_7, shared],
+    'is required': [`const invariant = require('tiny-invariant'), id = 7; ${FAILS}`, FOR_7, shared],
+    'gets the url': [
+      HEAD + FAILS,
+      { ...FOR_7, prod: [`${CODED} See /e`] },
+      { ...shared, options: { errorCodes: { helper: 'shared', url: '/e' } } },
+    ],
+    'is left out where the function keeps a message that has no values': [
+      "const invariant = require('invariant'); invariant(0, 'No cart')",
+      { dev: ['threw No cart'], prod: ['threw Minified error #E5bokj9un'] },
+      { lacks: ['failWithCode'] },
+    ],
+  });
+});
+
 test.each([
   ["Symbol('s')", 'Symbol(s)'],
   ['Object.create(null)', '[object]'],

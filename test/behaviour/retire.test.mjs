@@ -9,18 +9,26 @@ const isEnabled = (name) => name !== 'off';
 const [a, b, items] = ['a', 'b', []];
 // As React does, it renders no boolean and no null, and joins text.
 const h = (tag, props, ...children) =>
-  `<${tag} ${JSON.stringify(props ?? {})}>${children.filter((child) => typeof child !== 'boolean').join('')}</>`;
+  [tag && `<${tag} ${JSON.stringify(props ?? {})}>`, ...children, tag && '</>']
+    .filter((part) => typeof part !== 'boolean')
+    .join('');
 const surroundings = {
   file: 'a.tsx',
-  modules: { flags: { isEnabled, useFlags: () => ({ on: true, off: false }), on: true } },
+  modules: {
+    react: { useRef() {}, useState: (value) => [value] },
+    '@emotion/styled': () => () => {},
+    flags: { isEnabled, useFlags: () => ({ on: true, off: false }), on: true },
+  },
   globals: {
     a,
     b,
     items,
     h,
-    React: { Fragment: 'div' },
+    React: { Fragment: '' },
     useMemo: (make) => make(),
     useQuery: () => 1,
+    Tabs: 'tabs',
+    isPaid: () => true,
     clsx: (...all) => all.filter(Boolean).join(),
   },
 };
@@ -167,7 +175,90 @@ describe('JSX', () => {
     'a count that may be rendered': [
       'log(<p>{items.length && OFF}</p>);',
       'log(<p>{items.length && false}</p>);',
-      'now always false',
+      'always falsy',
+    ],
+  });
+});
+
+describe('comments', () => {
+  testEdits({
+    'above the live "?" and ":"': [
+      'log(\n  ON\n    // new\n    ? a\n    // old\n    : b,\n  OFF\n    ? a\n    // @ts-expect-error\n    : b,\n);',
+      'log(\n  // new\n  a,\n  // @ts-expect-error\n  b,\n);',
+    ],
+    'above the live "else"': ['if (OFF) {\n  log(a);\n}\n// why\nelse {\n  log(b);\n}', '// why\nlog(b);'],
+    'after an inlined variable': ['const on = ON; // see #12\nlog(on ? a : b);', '// see #12\nlog(a);'],
+    'a directive that may have been about the dead side': [
+      '// @ts-expect-error\nlog(ON ? a : b.c);',
+      '// @ts-expect-error\nlog(a);',
+      'This directive',
+    ],
+  });
+});
+
+describe('what tsc would newly refuse', () => {
+  testEdits({
+    'a comparison with a decided text': [
+      "const mode = ON ? 'grid' : 'list';\nlog(mode === 'list' ? a : mode);",
+      "const mode = 'grid';\nlog(mode);",
+    ],
+    'a member of nothing': [
+      'const promo = OFF ? { code: 1 } : undefined;\nlog(promo?.code ?? a);',
+      'log(a);',
+    ],
+    'a function that loses its last value': [
+      'log(useMemo(() => {\n  if (!OFF) {\n    return;\n  }\n  return a;\n}));',
+      'log(useMemo(() => {\n  return undefined;\n}));',
+    ],
+    'and one that then runs to its end': [
+      'log(useMemo(() => {\n  // first\n  log(b);\n  if (OFF) return a;\n}));',
+      'log(useMemo(() => {\n  // first\n  log(b);\n  return undefined;\n}));',
+    ],
+    'a key that a spread overwrites': ['log({ a: 1, b, ...(ON && { a: 2 }) });', 'log({ a: 2, b });'],
+    "a component's only child": [
+      'log(<Tabs>{OFF && <a />}</Tabs>);',
+      'log(<Tabs>{null}</Tabs>);',
+      'no content',
+    ],
+    "one of a component's children": [
+      'log(<Tabs>{OFF && <a />}<b /></Tabs>);',
+      'log(<Tabs><b /></Tabs>);',
+      'by position',
+    ],
+  });
+});
+
+describe('what a reviewer would simplify', () => {
+  testEdits({
+    '"&& true" where a variable is only tested': [
+      'const shows = a && ON;\nif (shows) log(b);',
+      'const shows = a;\nif (shows) log(b);',
+    ],
+    '"&& false" likewise': [
+      'const n = a;\nconst shows = n && OFF;\nlog(shows ? a : n);',
+      'const n = a;\nlog(n);',
+    ],
+    'but not where the value is read': ['log(a && ON);', 'log(a && true);', 'changes the value'],
+    'a styled component and hooks': [
+      "import styled from '@emotion/styled';\nimport { useRef, useState } from 'react';\nconst Box = styled('a')({});\nconst ref = useRef();\nconst [n, setN] = useState(0);\nlog(OFF ? [Box, ref, n, setN] : a);",
+      'log(a);',
+    ],
+    'a comma expression': [
+      'const view = <p>{isPaid() && OFF ? <a /> : null}</p>;\nlog(view);',
+      'isPaid();\nconst view = <p></p>;\nlog(view);',
+      'stays for its effects',
+    ],
+    'a search whose result only the dead side used': [
+      'const list = [1];\nconst found = list.find((item) => item === list[0]);\nlog(OFF ? found : b);',
+      'log(b);',
+    ],
+    'a filter that passes all': ['log([a].filter(() => ON).join());', 'log([a].join());'],
+    'a fragment around one child': ['log(<>{OFF && <a />}<b /></>);', 'log(<b />);'],
+    'a cast in a spread': ['log([a, ...((ON ? [b] : []) as string[])]);', 'log([a, b as string]);'],
+    'a private field that is only written': [
+      'class A {\n  #n = 0;\n  f() {\n    this.#n = 1;\n    return OFF ? this.#n : a;\n  }\n}\nlog(new A().f());',
+      'class A {\n  #n = 0;\n  f() {\n    this.#n = 1;\n    return a;\n  }\n}\nlog(new A().f());',
+      'Nothing reads #n',
     ],
   });
 });

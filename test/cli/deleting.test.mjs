@@ -32,6 +32,7 @@ const DEAD = {
   plain: {},
   glob: { 'a.ts': "export default import.meta.glob(['./**/*.story.tsx', './*.ts', '!./*mo.ts']);" },
   filter: { 'a.js': "require.context('.', true, /\\.svg$/);" },
+  report: { 'a.js': "export default (folder) => fs.readdirSync(path.join(__dirname, '..', folder));" },
   namesake: { 'a.ts': "import './other/promo';", 'other/promo.ts': '' },
   word: {
     'a.ts': "export default [{ path: '/promo', label: 'promo' }, promo.code];",

@@ -262,3 +262,24 @@ test.each(['enabled', 'disabled'])(
       ).toBe(true);
   },
 );
+
+test('a one-word flag that is spelt as a member, and an export that lost its last importer, are named', () => {
+  const folder = projectWith({
+    'src/app.js': `${IMPORT}import { fee, tax } from './sums.js';\nexport const price = isEnabled('cart') ? tax : fee;\n`,
+    'src/sums.js': 'export const tax = 1;\nexport const fee = 2;\n',
+    'src/debug.js': 'export const show = (settings) => settings.cart;\n',
+  });
+  expect(jsonOf(folder, 'retire', 'cart').review).toMatchObject([
+    { file: 'src/debug.js', message: 'This still spells "cart".' },
+    { file: 'src/sums.js', line: 2, message: 'Nothing imports fee any more.' },
+  ]);
+});
+
+test("a design system's own export of styled counts as the library's", () => {
+  const folder = projectWith({
+    'src/ui.js': "export { styled } from '@mui/material/styles';\n",
+    'src/app.js': `${IMPORT}import { styled } from './ui.js';\nconst Old = styled('p')({});\nexport default isEnabled('cart') ? 'p' : Old;\n`,
+  });
+  retire(folder);
+  expect(readFile(folder, 'src/app.js')).toBe("export default 'p';\n");
+});

@@ -73,6 +73,24 @@ describe.each(Object.entries(BUNDLERS))('%s', (_, { build, watch }) => {
     expect(await logsOf(folder)).toEqual(['true', '["p","new"]']);
   });
 
+  test.each([
+    [{}, 1],
+    [{ url: '/e?$&' }, 1],
+    [{ helper: 'inline' }, 2],
+  ])('with the error codes %j, the bundle holds %d helpers', async (errorCodes, helpers) => {
+    const fails = (name) => `import { invariant } from './checks.js';
+      export function ${name}(id) { try { invariant(!id, \`No cart for \${id}\`) } catch (error) { fail(error) } }`;
+    const folder = appWith(`import { b } from './deep/b.js'; ${fails('a')} a(7); b(8);`, {
+      'src/checks.js': "export function invariant(ok) { if (!ok) throw new Error('Failed') }",
+      'src/deep/b.js': fails('b').replace('./', '../'),
+    });
+    const suffix = errorCodes.url ? ` See ${errorCodes.url}` : '';
+    expect((await logsOf(folder, { errorCodes, dev: false })).slice(0, 2)).toEqual(
+      [7, 8].map((id) => `threw Minified error #E1gesmvbt ["${id}"]${suffix}`),
+    );
+    expect(readBundle(folder).code.match(/Minified error/g)).toHaveLength(helpers);
+  });
+
   test('fails the build on an error, with a code frame', async () => {
     await expect(build(appWith(`${IMPORT}isEnabled('odl')`), OPTIONS)).rejects.toThrow(
       /Did you mean "old"[^]*> 2 \| isEnabled/,

@@ -42,7 +42,15 @@ export function writeModules(numbers) {
   const pick = (list) => list[(numbers[position++] ?? 0) % list.length];
   const any = (...makers) => pick(makers)();
   const flag = () => `'${pick(['off', 'on', 'dyn', 'off', 'on'])}'`;
-  const tests = ['user.admin'];
+  let tests = ['user.admin'];
+  /** A gate's dead side goes whole, so it must log nothing. */
+  const quietly = (write) => {
+    const all = tests;
+    tests = all.filter((each) => !each.includes('('));
+    const code = write().replaceAll('log(', 'Math.max(').replaceAll('log<boolean>(', 'Object.is(');
+    tests = all;
+    return code;
+  };
   const test = (depth = 2) =>
     any(
       () => `isEnabled(${flag()})`,
@@ -88,7 +96,7 @@ export function writeModules(numbers) {
           () => `<p>${children(depth)}</p>`,
           () => `<Box><u />${children(depth)}</Box>`,
           () =>
-            `<Feature name=${flag()}${pick(['', ' fallback={<s />}', ' fallback="old"'])}>${children(depth).replaceAll('log(', 'Math.max(').replaceAll('log<boolean>(', 'Object.is(')}</Feature>`,
+            `<Feature name=${flag()}${pick(['', ' fallback={<s />}', ' fallback="old"'])}>${quietly(() => children(depth))}</Feature>`,
           () =>
             `<When is={${test()}} show={${pick(['<b />', "'text'", '() => <b />'])}}${pick(['', ' otherwise={<s />}'])} />`,
         );

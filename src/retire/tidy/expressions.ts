@@ -17,7 +17,7 @@ import {
   unwrap,
   wrapped,
 } from '../../tree/syntax';
-import { isSpeltOut, type Tidying } from './index';
+import { isSpeltOut, type Tidying } from './tidying';
 
 function decided({ t, facts }: Tidying, value: boolean): T.BooleanLiteral {
   const node = t.booleanLiteral(value);

@@ -1,35 +1,42 @@
 // What a person would go on to simplify once the dead branches are gone. A build leaves that to the minifier.
 import type { Node } from '@babel/types';
 import type { Tidy } from '../../prune/branches';
-import type { Pruning } from '../../prune/statements';
+import type { Rewrite } from '../../tree/editor';
+import { TYPESCRIPT } from '../../tree/parse';
+import { walk } from '../../tree/site';
+import { isFunction } from '../../tree/syntax';
 import { isNewComma, statementToPrecede } from '../commas';
 import { Script } from '../script';
 import { tidyExpression } from './expressions';
 import { tidyJsx } from './jsx';
 import { tidyItem } from './lists';
-import { tidyStatement } from './statements';
+import { returnsValue, tidyStatement } from './statements';
+import type { Tidying } from './tidying';
 import { tidyWhole } from './wholes';
 
-export interface Tidying extends Pruning {
-  readonly code: string;
-  readonly note: Script['note'];
-  /** Whether the node stands where it does because of this run. Code that was already there is left as it is. */
-  readonly isNew: (node: Node | null | undefined) => boolean;
+function typedResultsOf({ editor: { t, program }, parsed }: Script): Set<Node> {
+  const bodies = new Set<Node>();
+  if (TYPESCRIPT.test(parsed.filename))
+    walk(
+      t,
+      program,
+      (node) => void (isFunction(node) && returnsValue(t, node.body) && bodies.add(node.body)),
+    );
+  return bodies;
 }
 
-/** Whether text may be written without escapes. A character that the file only escapes may not fit its encoding. */
-export const isSpeltOut = ({ code }: Tidying, text: string): boolean =>
-  (text.match(/[^\0-\x7f]/gu) ?? []).every((character) => code.includes(character));
-
-export function tidyFor(script: Script): Tidy {
+export function tidyFor(script: Script): Tidy & { readonly again: Rewrite } {
   let tidying: Tidying | undefined;
+  const typedResults = typedResultsOf(script);
   return {
     // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
     decidesAll: ({ known, isObject }) => !isObject && !/string|number/.test(typeof known?.value),
+    again: (site) => tidyWhole(tidying!, site) ?? tidyItem(tidying!, site) ?? tidyJsx(tidying!, site),
     step(pruning, site, folded) {
       tidying ??= {
         ...pruning,
         code: script.parsed.code,
+        typedResults,
         note: script.note.bind(script),
         isNew: (node) => !!node && pruning.editor.added.has(node),
       };

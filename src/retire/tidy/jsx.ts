@@ -6,7 +6,7 @@ import type { Replacement } from '../../tree/editor';
 import { walk, type Site } from '../../tree/site';
 import { isBlankText, keyOf, stringOf } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
-import { isSpeltOut, type Tidying } from './index';
+import { isSpeltOut, type Tidying } from './tidying';
 import { spreadProperties } from './lists';
 
 type Parent = T.JSXElement | T.JSXFragment;

@@ -4,7 +4,7 @@ import { isConstAssertion } from '../../analysis/constants';
 import type { Site } from '../../tree/site';
 import { calleeName, isCall, isFunctionValue, isNamed, keyOf, memberOn, unwrap } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
-import type { Tidying } from './index';
+import type { Tidying } from './tidying';
 
 /** The functions that join class names, and pass over what is falsy. */
 const JOINS_CLASSES = /^(clsx|class[nN]ames|c[nx]|twMerge|twJoin)$/;

@@ -1,17 +1,28 @@
 // if (a) {}  ->  nothing,  a last `return;`  ->  nothing
 import type * as T from '@babel/types';
 import { isInList } from '../../prune/branches';
+import { walkStatements } from '../../prune/residue';
 import { effectStatements } from '../../prune/statements';
 import type { Replacement } from '../../tree/editor';
-import type { Site } from '../../tree/site';
-import { isFunction } from '../../tree/syntax';
-import type { Tidying } from './index';
+import type { Site, Types } from '../../tree/site';
+import { calleeName, isCall, isFunction } from '../../tree/syntax';
+import type { Tidying } from './tidying';
 
 export const isEmptied = (
   { editor, isNew }: Pick<Tidying, 'editor' | 'isNew'>,
   node: T.Node | null | undefined,
 ): boolean =>
   node?.type === 'BlockStatement' && node.body.length === 0 && (isNew(node) || editor.changed.has(node));
+
+export function returnsValue(t: Types, body: T.Node): boolean {
+  let found = false;
+  walkStatements(t, body, (node) => void (found ||= node.type === 'ReturnStatement' && !!node.argument));
+  return found;
+}
+
+/** React takes an effect that returns nothing. */
+const isEffect = ({ parent }: Site): boolean =>
+  isCall(parent!.node) && /^use\w*Effect$/.test(calleeName(parent!.node));
 
 export function tidyStatement(tidying: Tidying, site: Site): Replacement | undefined {
   const { node, parent, key } = site;
@@ -25,6 +36,17 @@ export function tidyStatement(tidying: Tidying, site: Site): Replacement | undef
   }
   if (node.type !== 'BlockStatement' || !isFunction(parent!.node)) return undefined;
   const last = node.body.at(-1);
+  if (tidying.typedResults.has(node) && !returnsValue(tidying.t, node) && !isEffect(parent!)) {
+    // tsc would take the function for `void`, and refuse each use of its result.
+    const { t, editor, exits } = tidying;
+    const isBare = last?.type === 'ReturnStatement';
+    if (!isBare && exits.of(node)) return undefined;
+    const end = t.returnStatement(t.identifier('undefined'));
+    if (isBare) editor.predecessors.set(end, [last, ...(editor.predecessors.get(last) ?? [])]);
+    return isBare
+      ? editor.revise(node, { body: [...node.body.slice(0, -1), end] })
+      : t.blockStatement([...node.body, end]);
+  }
   if (last?.type !== 'ReturnStatement' || last.argument || !tidying.isNew(last)) return undefined;
   return tidying.editor.revise(node, { body: node.body.slice(0, -1) });
 }

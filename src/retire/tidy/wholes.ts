@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import { isPure } from '../../analysis/effects';
 import type { Site } from '../../tree/site';
 import { isBlankText, keyOf } from '../../tree/syntax';
-import type { Tidying } from './index';
+import type { Tidying } from './tidying';
 import { attributeOf, isFragment } from './jsx';
 
 function nameOfItem(item: T.Node): string | undefined {

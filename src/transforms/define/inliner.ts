@@ -1,12 +1,13 @@
 // Follows each read of a global through members, aliases and patterns, as far as a define covers it.
 import type * as T from '@babel/types';
-import type { Binding, Place } from '../../analysis/bindings';
+import { lookUp, type Binding, type Place } from '../../analysis/bindings';
+import type { Origin } from '../../analysis/origins';
 import { aliasDeclaredBy, receiverOf, targetOf } from '../../analysis/receivers';
 import { isInitialisedAt } from '../../analysis/timing';
-import type { Plan } from '../../plan';
 import { startsWith, type Define } from '../../options/define';
 import { buildTemplate, type Template } from '../../options/template';
-import type { Origin } from '../../analysis/origins';
+import type { Plan } from '../../plan';
+import type { Types } from '../../tree/site';
 import { isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
 import { member, property } from '../../tree/values';
 import { expressionsIn, narrow, partOf } from './parts';
@@ -45,6 +46,9 @@ function isTakenWhole(value: Place): boolean {
   return parent!.node.type === 'AssignmentExpression' && !isDiscarded(parent!);
 }
 
+const isDeclared = (t: Types, name: T.Expression): T.Expression =>
+  t.binaryExpression('!==', t.unaryExpression('typeof', name), t.stringLiteral('undefined'));
+
 export class Inliner {
   private readonly defines: readonly Define[];
   private readonly visited = new Set<Binding>();
@@ -82,7 +86,7 @@ export class Inliner {
   }
 
   /** The define that covers `path`, the part of its value that is read, and the length of that part's path. */
-  private lookUp(path: Path): { define: Define; value: Template; depth: number } | undefined {
+  private defineAt(path: Path): { define: Define; value: Template; depth: number } | undefined {
     const define = this.defines.find((candidate) => startsWith(path, candidate.path));
     if (!define) return undefined;
     let { value } = define;
@@ -104,7 +108,7 @@ export class Inliner {
       const { parent, key } = wrapped(place);
       const isFallback =
         parent!.node.type === 'LogicalExpression' && parent!.node.operator !== '&&' && key === 'left';
-      if (isFallback && !this.lookUp(path) && this.leadsOn(path)) {
+      if (isFallback && !this.defineAt(path) && this.leadsOn(path)) {
         place = parent!;
         continue;
       }
@@ -117,7 +121,7 @@ export class Inliner {
       const isWhole = this.takeApart(place, path);
       if (isWhole !== undefined) return isWhole;
     }
-    const found = this.lookUp(path);
+    const found = this.defineAt(path);
     if (!found || !chain[found.depth] || !this.plan.claim(start.node)) return false;
     const { define, value, depth } = found;
     let end = place;
@@ -155,28 +159,25 @@ export class Inliner {
     const fallback = this.valueAt(place, define, define.value);
     this.plan.replace(place, () => {
       const [root] = steps;
-      const isDeclared = t.binaryExpression(
-        '!==',
-        t.unaryExpression('typeof', t.cloneNode(root!)),
-        t.stringLiteral('undefined'),
-      );
       const reads = steps.map((step) => t.cloneNode(step));
-      const existing = [...(root!.type === 'Identifier' ? [isDeclared] : []), ...reads].reduce((a, b) =>
-        t.logicalExpression('&&', a, b),
-      );
+      const existing = [
+        ...(root!.type === 'Identifier' ? [isDeclared(t, t.cloneNode(root!))] : []),
+        ...reads,
+      ].reduce((a, b) => t.logicalExpression('&&', a, b));
       return t.logicalExpression('||', existing, fallback());
     });
   }
 
-  /** Visits each read of a variable that holds `path`. Returns whether nothing needs the variable any more. */
+  /** Visits each read of a variable that holds `path`. Returns whether no code in this file needs it any more. */
   private visitAlias(alias: Binding, path: Path): boolean {
     if (this.visited.has(alias)) return false;
     this.visited.add(alias);
-    const results = alias.references.map(
-      ({ role, place }) =>
-        (role === 'read' || place.node.type === 'JSXIdentifier') && this.visit(place, path),
+    const results = alias.references.map(({ role, place }) =>
+      role === 'read' || place.node.type === 'JSXIdentifier'
+        ? this.visit(place, path)
+        : /^TS(TypeQuery|QualifiedName)$/.test(place.parent!.node.type),
     );
-    const isFree = results.length > 0 && !results.includes(false) && !alias.escapes;
+    const isFree = results.length > 0 && !results.includes(false);
     if (isFree) this.plan.released.add(alias);
     return isFree;
   }
@@ -185,7 +186,7 @@ export class Inliner {
   private takeApart(place: Place, path: Path): boolean | undefined {
     const { t } = this.plan;
     const receiver = receiverOf(place);
-    const covered = this.lookUp(path);
+    const covered = this.defineAt(path);
     const original: Build = covered
       ? () =>
           path
@@ -210,9 +211,9 @@ export class Inliner {
     const { t } = this.plan;
     if (target.type !== 'ObjectPattern') {
       const alias = aliasDeclaredBy(target, place);
-      return alias && this.visitAlias(alias, path)
-        ? { build: () => t.objectExpression([]), isWhole: true }
-        : undefined;
+      if (!alias || !this.visitAlias(alias, path)) return undefined;
+      const build = alias.escapes ? this.sharedValue(alias, path, original) : () => t.objectExpression([]);
+      return build && { build, isWhole: true };
     }
     const fields = new Map<string, StandIn>();
     let hasDefine = false;
@@ -237,6 +238,16 @@ export class Inliner {
     return { build, isWhole: !keepsAll && [...fields.values()].every(({ isWhole }) => isWhole) };
   }
 
+  /** Another script of the page may read the alias, so it keeps its value where the global is there. */
+  private sharedValue(alias: Binding, path: Path, original: Build): Build | undefined {
+    const { t, references } = this.plan;
+    const root = path[0] ?? 'globalThis';
+    if (!references.scan.isPageScript || alias.isLookedUp || this.defineAt(path) || lookUp(alias.scope, root))
+      return undefined;
+    return () =>
+      t.conditionalExpression(isDeclared(t, t.identifier(root)), original(), t.objectExpression([]));
+  }
+
   /** The value for one property of a pattern, where a define has a part in it. */
   private fieldFor(
     item: T.ObjectProperty,
@@ -257,7 +268,7 @@ export class Inliner {
       const standIn = this.standIn(target, place, path, safely, isRepeated);
       return isRepeated && target.type !== 'ObjectPattern' ? undefined : standIn;
     }
-    const found = this.lookUp(path);
+    const found = this.defineAt(path);
     if (found?.depth !== path.length) return undefined;
     const { define, value } = found;
     // A minifier does not look into a pattern, so the reads get the value too.

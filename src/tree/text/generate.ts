@@ -15,8 +15,11 @@ export function generateAround(t: Types, generate: Generate, root: Site): (strin
   const holes: Site[] = [];
   function copy(site: Site): Node {
     const { node } = site;
-    if (site !== root && (isOriginal(node) || node.type === 'ExpressionStatement'))
-      return { type: 'Identifier', name: `${HOLE}${holes.push(site) - 1}_` };
+    if (site !== root && (isOriginal(node) || node.type === 'ExpressionStatement')) {
+      const name = `${HOLE}${holes.push(site) - 1}_`;
+      // The generator parts two names with a space, which between JSX children would be content.
+      return site.key === 'children' ? { type: 'JSXText', value: name } : { type: 'Identifier', name };
+    }
     const result = { ...node };
     for (const key of childKeys(t, node)) {
       const field = fieldsOf(node)[key];
