@@ -5,7 +5,7 @@ const project = (name, include, more) => ({
     name,
     include,
     // The built package runs as users load it, and not through Vite.
-    server: { deps: { external: [/\/dist\//] } },
+    server: { deps: { external: [/\/(dist|build)\//] } },
     setupFiles: ['test/support/setup.mjs'],
     testTimeout: 300_000,
     hookTimeout: 900_000,

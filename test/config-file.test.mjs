@@ -36,7 +36,7 @@ describe('the schema agrees with the plugin', () => {
   const validate = new Ajv({ strict: false }).addSchema(flagsSchema, 'flags.schema.json').compile(schema);
 
   test('on the names of the options', () => {
-    const [, ...names] = require('./dist/options/config-file.js').OPTION_NAMES;
+    const [, ...names] = require('./build/options/config-file.js').OPTION_NAMES;
     expect(Object.keys(schema.properties)).toEqual(['$schema', ...names, 'include', 'exclude']);
   });
 

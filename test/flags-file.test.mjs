@@ -50,7 +50,7 @@ test.each([
 });
 
 test.each(['2027/03/01', '1 Mar 2027', 'March 1st, 2027', '2027-3-1'])('reads the date %s', (expires) => {
-  const { readFeatures } = require('./dist/options/features.js');
+  const { readFeatures } = require('./build/options/features.js');
   expect(readFeatures([], { a: { state: true, expires } }).get('a').expires).toBe('2027-03-01');
 });
 

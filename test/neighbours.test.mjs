@@ -1,6 +1,6 @@
 // The plugin among Babel's presets and other plugins.
 import { describe, expect, test, vi } from 'vitest';
-import { babel, flagfold, preset, require } from './support/babel.mjs';
+import { babel, flagfold, preset, require , unbundled } from './support/babel.mjs';
 import { checkCase, testCases } from './support/cases.mjs';
 import { babelOptions, FLAGS, transform } from './support/compile.mjs';
 import { originAt } from './support/source-maps.mjs';
@@ -123,8 +123,8 @@ describe('as the only plugin of its pass', () => {
 });
 
 test('a file without a use is not scanned', () => {
-  const scan = vi.spyOn(require('./dist/analysis/scan.js'), 'scanProgram');
-  const settings = babelOptions({ plugins: [[flagfold, ALL]], presets: [env] });
+  const scan = vi.spyOn(require('./build/analysis/scan/index.js'), 'scanProgram');
+  const settings = babelOptions({ plugins: [[unbundled, ALL]], presets: [env] });
   babel.transformSync('', settings);
   scan.mockClear();
   babel.transformSync('export const add = (a, b) => a + b;', settings);

@@ -2,8 +2,8 @@
 import { expect, test } from 'vitest';
 import { require, ROOT } from './support/babel.mjs';
 
-const { mentionFilter, mentionTest } = require('./dist/compile/mentions.js');
-const { settingsFrom } = require('./dist/compile/standalone.js');
+const { mentionFilter, mentionTest } = require('./build/compile/mentions.js');
+const { settingsFrom } = require('./build/compile/standalone.js');
 
 const settings = settingsFrom({ assert: true }, { folder: ROOT, envName: 'development', watch() {} });
 const OWN = "/* head */\nimport a from 'a';\nimport { b, assert } from '@ember/debug';\n";

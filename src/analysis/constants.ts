@@ -105,7 +105,7 @@ function sourceOf(
   binding: Binding,
   place: Place | undefined,
   keys: readonly string[],
-  trustsImporters: boolean,
+  ignoresImporters: boolean,
 ): Source | undefined {
   if (binding.kind === 'enum') {
     const members = binding.ids.flatMap(({ parent }) =>
@@ -118,7 +118,7 @@ function sourceOf(
   const initialiser = initialiserOf(binding);
   // Read too early, a `const` throws, but a `var` is quietly undefined.
   if (!initialiser || (binding.kind === 'var' && place && !isInitialisedAt(binding, place))) return undefined;
-  if (keys.length > 0 && !isReadOnly(scan, binding, initialiser.init, keys.length, trustsImporters))
+  if (keys.length > 0 && !isReadOnly(scan, binding, initialiser.init, keys.length, ignoresImporters))
     return undefined;
   return { init: initialiser.init, keys: [...initialiser.keys, ...keys] };
 }
@@ -137,15 +137,15 @@ function isReadOnly(
   binding: Binding,
   init: T.Node,
   depth: number,
-  trustsImporters = false,
+  ignoresImporters = false,
 ): boolean {
   if (isConstAssertion(init) || (depth === 1 && frozenObject(scan, withoutExport(init)))) return true;
   const answers = remember(readOnlyAnswers, binding, () => new Map<string, boolean>());
-  const question = `${depth} ${trustsImporters}`;
+  const question = `${depth} ${ignoresImporters}`;
   if (!answers.has(question)) {
-    const isHidden = trustsImporters ? !binding.isLookedUp : !binding.escapes;
+    const isHidden = ignoresImporters ? !binding.isLookedUp : !binding.escapes;
     const isHarmless = (use: Reference): boolean =>
-      onlyReads(use, depth) || (trustsImporters && isExport(use));
+      onlyReads(use, depth) || (ignoresImporters && isExport(use));
     answers.set(question, isHidden && binding.references.every(isHarmless));
   }
   return answers.get(question)!;

@@ -16,7 +16,7 @@ export interface Purity {
   /** Whether the function is known to do nothing but make a value, as React's `memo` does. */
   isPureFunction(callee: T.Node): boolean;
   /** Whether the expression is taken to run no code, though the language alone does not promise that. */
-  isTrusted(node: T.Node): boolean;
+  isAssumedPure(node: T.Node): boolean;
 }
 
 // Every engine has these, so reading one cannot throw.
@@ -29,7 +29,7 @@ const EMPTY_CONSTRUCTORS = ['Map', 'Set', 'WeakMap', 'WeakSet'];
 const NEVER_COERCE = new Set(['!', 'void', 'typeof', '===', '!==']);
 
 export const isPure = (references: Purity, node: T.Node): boolean =>
-  isSurelyPure(references, node) || references.isTrusted(unwrap(node));
+  isSurelyPure(references, node) || references.isAssumedPure(unwrap(node));
 
 function isSurelyPure(references: Purity, wrapped: T.Node): boolean {
   const pure = (node: T.Node | null | undefined): boolean => !node || isPure(references, node);

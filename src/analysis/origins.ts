@@ -176,7 +176,7 @@ export class Origins {
   }
 }
 
-export function dynamicImportOf(node: T.Node): string | undefined {
+function dynamicImportOf(node: T.Node): string | undefined {
   if (node.type === 'ImportExpression') return stringOf(node.source);
   return node.type === 'CallExpression' && node.callee.type === 'Import'
     ? stringOf(node.arguments[0])

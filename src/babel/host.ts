@@ -8,7 +8,7 @@ import type { Tools } from '../modules';
 import { Memory } from '../modules/memory';
 import { tsconfigsAbove } from '../modules/tsconfig';
 import type { Host } from '../options/settings';
-import { LISTING, versionOf } from '../options/text-file';
+import { LISTING, versionOf } from '../options/versions';
 import type { Report } from '../plan/findings';
 import { expressionParser, parseByExtension, type Template } from '../tree/parse';
 import type { Types } from '../tree/site';

@@ -14,7 +14,6 @@ import type { Plan, Source, Transform } from '../plan';
 import { positionOf, problemsOf, reasonOf, type Finding } from '../plan/findings';
 import { TRANSFORMS } from '../transforms';
 import { inlineDev } from '../transforms/define';
-import { withSurvey } from '../transforms/flags/unmatched';
 import {
   aliasesOf,
   hostOf,
@@ -46,7 +45,7 @@ function apply(plan: Plan, program: NodePath<Program>, file: File): void {
     jsxFactoriesOf(plan.source, factoriesIn(pluginsOf(file).map(({ options }) => options))),
   );
   const { globals } = plan.references.scan;
-  if (plan.captors.size > 0) crawlAll(program);
+  if (plan.shadowingLocals.size > 0) crawlAll(program);
   else mendScopes(program, editor, (name) => globals.get(name)?.map(({ place }) => place.node) ?? []);
 }
 
@@ -82,8 +81,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
       aliases: isOurCaller ? aliasesOf(file) : undefined,
       uniqueName: (hint) => program.scope.generateUid(hint),
     };
-    const steps = source.aliases ? withSurvey(transforms) : transforms;
-    const plan = steps.length > 0 ? planFile(source, program.node, steps) : undefined;
+    const plan = transforms.length > 0 ? planFile(source, program.node, transforms) : undefined;
     const findings = plan?.findings ?? [];
     if (isOurCaller) (file.metadata.flagfold ??= []).push({ settings, findings });
     else raise(findings, file);

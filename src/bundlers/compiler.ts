@@ -8,12 +8,13 @@ import { parseSource, print, sourceOf, TOOLS, type Parsed } from '../compile/sta
 import { Modules, type AskBundler } from '../modules';
 import type { Answers } from '../modules/memory';
 import { parserReason } from '../options/check';
+import { isInstalled } from '../options/modules';
 import type { Plan } from '../plan';
 import { problemsOf, reasonOf, type Problem } from '../plan/findings';
+import { textOf } from '../print';
 import { TRANSFORMS } from '../transforms';
 import { helperModule } from '../transforms/error-helpers';
 import { isParseError } from '../tree/parse';
-import { textOf } from '../tree/text/printer';
 import { codeFrame, mapOf, type SourceMap } from './maps';
 import { ERROR_HELPERS, type Setup } from './setup';
 
@@ -53,7 +54,7 @@ async function ask({ resolve }: Context, { specifier, importer }: Guess): Promis
   const file = (await resolve(specifier, importer).catch(() => undefined))?.replace(/\?.*/, '');
   const real =
     file && path.isAbsolute(file) && fs.existsSync(file) ? fs.realpathSync.native(file) : undefined;
-  return real?.split(path.sep).includes('node_modules') ? undefined : real;
+  return real && isInstalled(real) ? undefined : real;
 }
 
 /** Asks the bundler, and returns whether it agrees with every guess. */

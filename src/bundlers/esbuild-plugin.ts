@@ -4,6 +4,7 @@ import path from 'node:path';
 import { factoriesIn } from '../compile/jsx';
 import { escapeForRegExp } from '../compile/mentions';
 import { readLooseJson } from '../options/json-file';
+import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
 import { Compiler, type Context, type Message } from './compiler';
 import { chain, linkedMapOf } from './maps';
@@ -85,14 +86,8 @@ function factoriesOf(options: BuildOptions, folder = ''): string[] {
   ];
 }
 
-function textOf(file: string): string {
-  try {
-    return fs.readFileSync(file, 'utf8');
-  } catch {
-    // A file that only a later plugin can supply is that plugin's business.
-    return '';
-  }
-}
+/** A file that only a later plugin can supply is that plugin's business. */
+const textOf = (file: string): string => attempt(() => fs.readFileSync(file, 'utf8')) ?? '';
 
 /** `known` is what the caller knows about the build, and outranks what esbuild's own options say. */
 export const esbuildPlugin = (

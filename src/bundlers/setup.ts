@@ -7,11 +7,9 @@ import { mentionFilter, mentionTest } from '../compile/mentions';
 import { environmentMode, settingsFrom } from '../compile/standalone';
 import { pathFilter } from '../options/filter';
 import { modeWarningOf } from '../options/modes';
-import { withSlashes } from '../options/paths';
+import { packageFile, specifierFrom } from '../options/paths';
 import type { Settings } from '../options/settings';
-import { isVersionOfFile, LISTING, versionOf } from '../options/text-file';
-
-const PACKAGE_FOLDER = path.join(__dirname, '../..');
+import { isVersionOfFile, LISTING, versionOf } from '../options/versions';
 
 /** What a bundler knows about its build. */
 export interface Build {
@@ -40,13 +38,13 @@ export const decodeOptions = (json: string): unknown =>
   );
 
 export const digestOf = (parts: readonly (string | Uint8Array)[]): string =>
-  [fs.readFileSync(path.join(PACKAGE_FOLDER, 'package.json')), ...parts]
+  [fs.readFileSync(packageFile('package.json')), ...parts]
     .reduce((hash, part) => hash.update(`${part.length} `).update(part), createHash('sha256'))
     .digest('hex')
     .slice(0, 16);
 
 /** The error codes' helpers, which the build takes in as it does the project's own files. */
-export const ERROR_HELPERS = path.join(PACKAGE_FOLDER, 'dist/errors.mjs');
+export const ERROR_HELPERS = packageFile('dist/errors.mjs');
 
 export class Setup {
   /** The version of each file, from just before it was read. */
@@ -108,8 +106,8 @@ export class Setup {
 
   /** A path, since a build may leave every package external, and a library's users lack ours. */
   errorHelpersFor(file: string): string | undefined {
-    const way = withSlashes(path.relative(path.dirname(file), ERROR_HELPERS));
-    return this.build.keepsImports || path.isAbsolute(way) ? undefined : `./${way}`.replace('./../', '../');
+    const way = specifierFrom(path.dirname(file), ERROR_HELPERS);
+    return this.build.keepsImports || path.isAbsolute(way) ? undefined : way;
   }
 
   /** Forgets the options if one of their files has changed. */

@@ -1,4 +1,5 @@
 // For webpack and Rspack, a plugin that only adds our loader to the rules.
+import { packageFile } from '../options/paths';
 import { SCRIPT } from '../tree/parse';
 import { COMPONENT_ID } from './components';
 import { digestOf, encodeOptions, Setup, type Build } from './setup';
@@ -18,7 +19,7 @@ export const modeOfWebpack = (mode: string | undefined): string | undefined =>
 
 export function loaderFor(options: unknown, build: Build, key?: string): { loader: string; options: Handed } {
   return {
-    loader: require.resolve('./loader'),
+    loader: packageFile('dist/bundlers/loader.js'),
     options: { $flagfold: encodeOptions({ options, build, key }) },
   };
 }

@@ -1,20 +1,20 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
 import fs from 'node:fs';
-import path from 'node:path';
 import { InputError } from '../options/check';
-import { check } from './check';
-import { decode } from './decode';
-import { extract } from './extract';
-import { checkGate, encodeGateFile } from './gate';
-import { init } from './init';
-import { list } from './list';
+import { packageFile } from '../options/paths';
+import { check } from './commands/check';
+import { decode } from './commands/errors-decode';
+import { extract } from './commands/errors-extract';
+import { checkGate, encodeGateFile } from './commands/gate';
+import { init } from './commands/init';
+import { list } from './commands/list';
+import { retire } from './commands/retire';
+import { types } from './commands/types';
+import { verify } from './commands/verify';
 import { printError, Status } from './output';
-import { retire } from './retire';
-import { types } from './types';
-import { verify } from './verify';
 
-const manifest = fs.readFileSync(path.join(__dirname, '../../package.json'), 'utf8');
+const manifest = fs.readFileSync(packageFile('package.json'), 'utf8');
 
 const program = new Command('flagfold')
   .description('Lists, checks, verifies and retires feature flags, and keeps error codes and gates.')

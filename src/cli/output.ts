@@ -1,7 +1,8 @@
 // What the command prints. Colour and progress go only to a terminal, and users' text stays text.
 import { buffer } from 'node:stream/consumers';
 import { createColors } from 'picocolors';
-import { InputError, printable } from '../options/check';
+import { InputError } from '../options/check';
+import { printable } from '../options/quoting';
 import { decodeText } from '../options/text-file';
 import { Project, type ProjectOptions } from '../project';
 
@@ -36,7 +37,3 @@ export async function readStandardInput(): Promise<string> {
   if (process.stdin.isTTY) throw new InputError('expected an argument, or text on standard input.');
   return decodeText('standard input', await buffer(process.stdin));
 }
-
-/** One word of a command that the user may paste. */
-export const forShell = (word: string): string =>
-  /^[\w.@][\w./:@-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

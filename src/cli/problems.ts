@@ -1,9 +1,9 @@
-import { printable } from '../options/check';
+import { printable } from '../options/quoting';
 import { formatPosition } from '../options/text-file';
 import type { Diagnostic } from '../project/reader';
 import { colours, count, print, printError, printJson, Status } from './output';
 
-export function formatProblem(problem: Diagnostic): string {
+function formatProblem(problem: Diagnostic): string {
   const paint = problem.severity === 'error' ? colours.red : colours.yellow;
   const rule = colours.dim(`[${problem.rule}]`);
   return `${formatPosition(problem)}: ${paint(problem.severity)}: ${printable(problem.message)} ${rule}`;

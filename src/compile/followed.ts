@@ -7,8 +7,8 @@ import { frozenObject } from '../analysis/constants';
 import { withoutExport } from '../analysis/lowered';
 import { Modules, type Tools } from '../modules';
 import { exportsOf } from '../modules/exports';
-import { moduleName, wordsOfModule } from '../options/modules';
-import type { Host, Settings } from '../options/settings';
+import { isInstalled, moduleName, wordsOfModule } from '../options/modules';
+import { withPrune, type Host, type Settings } from '../options/settings';
 import { Plan, type Followed, type Source } from '../plan';
 import type { ExportShapes, Shape } from '../plan/facts';
 import type { Finding } from '../plan/findings';
@@ -40,7 +40,7 @@ export function decideExports(plan: Plan, facts: Facts | undefined): ExportShape
 
 /** Folds the flags in a tree that is thrown away, to learn its exports. */
 export function evaluate(source: Source, ast: File): { shapes: ExportShapes; findings: readonly Finding[] } {
-  const settings = { ...source.settings, prune: source.settings.prune ?? { keepImports: [], pure: [] } };
+  const settings = withPrune(source.settings);
   const plan = planFile({ ...source, settings, comments: ast.comments }, ast.program, [foldFlags]);
   const editor = new Editor(plan.t, ast.program);
   plan.apply(editor);
@@ -130,7 +130,7 @@ export function withFollowed(settings: Settings, tools: Tools, { parse, watch }:
   const targets = [...settings.flagTargets, ...settings.gates];
   if (targets.length === 0) return settings;
   const modules = new Modules(tools, new Map());
-  const isOwn = (file: string): boolean => !file.split(path.sep).includes('node_modules');
+  const isOwn = (file: string): boolean => !isInstalled(file);
   const withCopies = (files: readonly string[]): string[] => [
     ...new Set(files.flatMap((file) => [file, ...modules.compiledCopiesOf(file)])),
   ];

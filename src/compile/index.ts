@@ -4,7 +4,7 @@ import { Plan, type Source, type Transform } from '../plan';
 import { removeDeadCode, type PruneContext } from '../prune';
 import { References, type Surroundings } from '../references';
 import { Follower } from '../references/follower';
-import { renameCaptors } from '../transforms/captors';
+import { renameShadowingLocals } from '../transforms/shadowed-globals';
 import { Editor } from '../tree/editor';
 
 export function surroundingsOf({ filename, modules, settings }: Source): Surroundings {
@@ -20,7 +20,7 @@ export function planFile(
 ): Plan {
   const plan = new Plan(source, new References(source.t, program, surroundings));
   for (const transform of transforms) transform(plan);
-  renameCaptors(plan);
+  renameShadowingLocals(plan);
   return plan;
 }
 

@@ -4,7 +4,7 @@ import { keywordOf } from '../options/patterns';
 import type { FlagTarget, Gate, Selector } from '../options/selectors';
 import type { Settings } from '../options/settings';
 import { wordsOfTarget } from '../references/follower';
-import { tokenAfter } from '../tree/text/source';
+import { tokenAfter } from '../print/source';
 
 export const escapeForRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 

@@ -9,9 +9,9 @@ import type { Source } from '../plan';
 import type { Editor } from '../tree/editor';
 import { parseByExtension, type Parse } from '../tree/parse';
 import type { Types } from '../tree/site';
-import type { Generate } from '../tree/text/generate';
-import type { Piece } from '../tree/text/output';
-import { printEdits } from '../tree/text/printer';
+import type { Generate } from '../print/generate';
+import type { Piece } from '../print/output';
+import { printEdits } from '../print';
 import { followedFor } from './followed';
 import { loadSettings } from './settings';
 

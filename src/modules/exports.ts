@@ -2,7 +2,7 @@
 import type * as T from '@babel/types';
 import { isGlobal, type Place, type Scan } from '../analysis/bindings';
 import { exportedValue, isReset } from '../analysis/constants';
-import { isExported } from '../analysis/link';
+import { isExported } from '../analysis/scan/link';
 import type { Export, Origins } from '../analysis/origins';
 import { closest } from '../tree/site';
 import {

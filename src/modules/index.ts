@@ -9,6 +9,8 @@ import { withoutExport } from '../analysis/lowered';
 import { Origins, type Export, type Origin } from '../analysis/origins';
 import { scanProgram } from '../analysis/scan';
 import { CALL } from '../options/patterns';
+import { statsOf } from '../options/versions';
+import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
 import type { Types } from '../tree/site';
 import { hasModuleSyntax } from '../tree/syntax';
@@ -188,34 +190,23 @@ export class Modules {
 
   /** A new tree of the file. */
   parse(file: string): File | undefined {
-    try {
-      return this.tools.parseFile(this.textOf(file), file);
-    } catch {
-      return undefined;
-    }
+    return attempt(() => this.tools.parseFile(this.textOf(file), file));
   }
 
   moduleAt(file: string): Module | undefined {
     return this.memory.remember(`module\0${file}`, () => {
       const ast = this.parse(file);
-      try {
-        const scan = ast && scanProgram(this.tools.t, ast.program);
-        const origins = scan && new Origins(scan, true);
-        return origins && { file, scan, origins, exports: exportsOf(scan, origins) };
-      } catch {
-        return undefined;
-      }
+      const scan = ast && attempt(() => scanProgram(this.tools.t, ast.program));
+      const origins = scan && new Origins(scan, true);
+      return origins && attempt(() => ({ file, scan, origins, exports: exportsOf(scan, origins) }));
     });
   }
 
   private textOf(file: string): string {
     return this.memory.remember(`text\0${file}`, () => {
       this.memory.watch(file);
-      try {
-        return SCRIPT.test(file) && fs.statSync(file).size <= MAX_BYTES ? fs.readFileSync(file, 'utf8') : '';
-      } catch {
-        return '';
-      }
+      const isSmall = SCRIPT.test(file) && (statsOf(file)?.size ?? Infinity) <= MAX_BYTES;
+      return (isSmall && attempt(() => fs.readFileSync(file, 'utf8'))) || '';
     });
   }
 

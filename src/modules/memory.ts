@@ -1,6 +1,6 @@
 // Remembers what was worked out from other files, for as long as those files are unchanged.
 import path from 'node:path';
-import { isAbsent, LISTING, listingVersionOf, MISSING, namesIn, versionOf } from '../options/text-file';
+import { isAbsent, LISTING, listingVersionOf, MISSING, namesIn, versionOf } from '../options/versions';
 
 /** The version of each file that an answer rests on. A file that was looked for in vain counts too. */
 export type Versions = Map<string, string>;

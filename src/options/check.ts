@@ -1,22 +1,15 @@
 // Checks on what users wrote, and the errors that they raise.
 import { distance } from 'fastest-levenshtein';
+import { quote } from './quoting';
 
 export type KeyPath = readonly (string | number)[];
-
-/** Control and text-direction characters, which could redraw a terminal. */
-const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
-
-export const printable = (text: string): string =>
-  text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
-
-export const quote = (text: string): string => printable(JSON.stringify(text));
 
 const formatKey = (key: string | number, index: number): string =>
   typeof key === 'string' && /^[\w$]+$/.test(key)
     ? `${index > 0 ? '.' : ''}${key}`
     : `[${typeof key === 'string' ? quote(key) : key}]`;
 
-export const formatPath = (path: KeyPath): string => path.map(formatKey).join('');
+const formatPath = (path: KeyPath): string => path.map(formatKey).join('');
 
 /** What Babel's parser says, without its position and code frame. */
 export const parserReason = (message: string): string => message.split(/ \(\d+:\d+\)|\n/)[0]!;

@@ -6,11 +6,10 @@ import {
   didYouMean,
   OptionError,
   parserReason,
-  printable,
-  quote,
   type KeyPath,
 } from './check';
 import { stateIn, valueOfState, type Features } from './features';
+import { printable, quote } from './quoting';
 import { splitName } from './selectors';
 import { readTemplate, type Template } from './template';
 

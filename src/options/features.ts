@@ -9,12 +9,12 @@ import {
   isRecord,
   optional,
   OptionError,
-  quote,
   refuse,
   type KeyPath,
 } from './check';
 import { readCriteria } from './criteria';
 import { readDate } from './dates';
+import { quote } from './quoting';
 import { jsonOfTemplate, readTemplate, type Template } from './template';
 
 const STATES = ['enabled', 'disabled', 'dynamic'] as const;

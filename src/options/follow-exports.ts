@@ -3,9 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type Picomatch from 'picomatch';
 import { SCRIPT } from '../tree/parse';
-import { checkList, checkText, OptionError, printable, quote, type KeyPath } from './check';
+import { checkList, checkText, OptionError, type KeyPath } from './check';
 import { withSlashes } from './paths';
-import { isPlainFile, LISTING, namesIn } from './text-file';
+import { printable, quote } from './quoting';
+import { isPlainFile, LISTING, namesIn } from './versions';
 
 const EXTENSIONS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
 

@@ -8,8 +8,10 @@ import {
   visit,
   type Node,
 } from 'jsonc-parser';
-import { InputError, isRecord, OptionError, quote, type KeyPath } from './check';
+import { attempt } from '../tree/attempt';
+import { InputError, isRecord, OptionError, type KeyPath } from './check';
 import { MAX_CRITERIA_DEPTH } from './criteria';
+import { quote } from './quoting';
 import { formatPosition, positionAt, readText, type Position } from './text-file';
 
 const MAX_MEGABYTES = 10;
@@ -84,10 +86,6 @@ export class JsonFile {
 
 /** The object in another tool's JSON file, or an empty one. Its faults are for that tool to report. */
 export function readLooseJson(file: string): Record<string, unknown> {
-  try {
-    const value: unknown = parse(readText(file));
-    return isRecord(value) ? value : {};
-  } catch {
-    return {};
-  }
+  const value = attempt((): unknown => parse(readText(file)));
+  return isRecord(value) ? value : {};
 }

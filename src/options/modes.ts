@@ -1,8 +1,18 @@
 // Modes are free text, so a slip in one would switch a feature without a sign.
 import { distance } from 'fastest-levenshtein';
-import { OptionError, quote, type KeyPath } from './check';
+import { OptionError, type KeyPath } from './check';
 import { isSameState, stateIn, type Features } from './features';
-import type { Settings } from './settings';
+import { quote } from './quoting';
+
+export interface ModeSettings {
+  /** Undefined where the option is left out. */
+  readonly features: Features | undefined;
+  readonly mode: string;
+  /** Whether the option or the command gave the mode, and not the host's default. */
+  readonly isModeChosen: boolean;
+  /** The only modes that may be named. Undefined where any may. */
+  readonly modes: readonly string[] | undefined;
+}
 
 const USUAL_MODES = ['development', 'production', 'test'];
 
@@ -41,7 +51,7 @@ export function checkIsListed(
 }
 
 /** For each of the features' modes that looks like a slip, the mode that it may stand for. */
-export function slipsIn({ features, modes, mode: own, isModeChosen }: Settings): Map<string, string> {
+export function slipsIn({ features, modes, mode: own, isModeChosen }: ModeSettings): Map<string, string> {
   const used = modes ? [] : modesOf(features);
   const known = [...USUAL_MODES, ...(isModeChosen ? [own] : [])];
   return new Map(
@@ -57,7 +67,7 @@ export function slipsIn({ features, modes, mode: own, isModeChosen }: Settings):
 }
 
 /** For a build. It throws where the mode is not listed. `remedy` is given where the tool has named no mode. */
-export function modeWarningOf(settings: Settings, remedy: string | undefined): string | undefined {
+export function modeWarningOf(settings: ModeSettings, remedy: string | undefined): string | undefined {
   const { features, mode, modes, isModeChosen } = settings;
   checkIsListed([], mode, modes);
   const used = modesOf(features);

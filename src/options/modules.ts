@@ -77,3 +77,5 @@ export function wordsOfModule({ spelling, stems }: ModuleName): string[] {
 /** Whether the way from `folder` to `file` goes through node_modules. */
 export const isInDependency = (folder: string, file: string): boolean =>
   file.includes('node_modules') && path.relative(folder, file).split(path.sep).includes('node_modules');
+
+export const isInstalled = (file: string): boolean => file.split(path.sep).includes('node_modules');

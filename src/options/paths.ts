@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { readLooseJson } from './json-file';
+import { isRelative } from './modules';
 
 export const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');
 
@@ -49,3 +50,13 @@ export function projectFoldersOf(folder: string): string[] {
   const top = topFolderOf(folder);
   return foldersUpFrom(folder).filter((each) => isInside(top, each));
 }
+
+/** The way from a folder to a file, as an import spells it. */
+export function specifierFrom(folder: string, file: string): string {
+  const way = withSlashes(path.relative(folder, file));
+  return isRelative(way) || path.isAbsolute(way) ? way : `./${way}`;
+}
+
+/** A file of flagfold itself. It finds its package by name, since the build moves this code about. */
+export const packageFile = (name: string): string =>
+  path.join(require.resolve('babel-plugin-flagfold/package.json'), '..', name);

@@ -1,5 +1,6 @@
 // A flag pattern, such as `useApi().isActive(*)`: the way that code reads a flag, with `*` for the feature's name.
-import { OptionError, quote, type KeyPath } from './check';
+import { OptionError, type KeyPath } from './check';
+import { quote } from './quoting';
 
 /** The step of a path that stands for a call. */
 export const CALL = '()';

@@ -7,7 +7,6 @@ import {
   isRecord,
   optional,
   OptionError,
-  quote,
   refuse,
   type KeyPath,
 } from './check';
@@ -21,6 +20,7 @@ import {
   type GatePattern,
   type Pattern,
 } from './patterns';
+import { quote } from './quoting';
 
 export interface Target {
   readonly module: ModuleName;

@@ -10,7 +10,6 @@ import {
   isRecord,
   optional,
   OptionError,
-  quote,
   refuse,
   type KeyPath,
 } from './check';
@@ -20,8 +19,9 @@ import { readDefines, readExpression, type Define, type ParseExpression } from '
 import { readFeatures, stateIn, type Feature, type Features, type State } from './features';
 import { readFollowExports } from './follow-exports';
 import { JsonFile } from './json-file';
-import { checkIsListed } from './modes';
+import { checkIsListed, type ModeSettings } from './modes';
 import { moduleName, type ModuleName } from './modules';
+import { quote } from './quoting';
 import {
   readConvention,
   readFlagTargets,
@@ -42,7 +42,7 @@ export interface ErrorCodes {
   readonly numbers: ReadonlyMap<string, string>;
 }
 
-export interface Settings {
+export interface Settings extends ModeSettings {
   readonly written: WrittenOptions;
   /** The config's folder as it was given, and with its links resolved. */
   readonly folders: readonly string[];
@@ -56,15 +56,9 @@ export interface Settings {
     /** The names by which other files reach those exports. */
     readonly words: ReadonlySet<string>;
   };
-  /** Undefined where the option is left out. */
-  readonly features: Features | undefined;
+
   /** The JSON file that holds the features: a flags file, or the config file. */
   readonly flagsFile: JsonFile | undefined;
-  readonly mode: string;
-  /** Whether the option or the command gave the mode, and not the host's default. */
-  readonly isModeChosen: boolean;
-  /** The only modes that may be named. Undefined where any may. */
-  readonly modes: readonly string[] | undefined;
   readonly fold: boolean;
   /** Both severities are undefined where their option is left out, since the default depends on how a call was found. */
   readonly onUnknownFeature: Severity | undefined;
@@ -219,11 +213,16 @@ export function readSettings(written: unknown, host: Host): Settings {
   };
 }
 
-/** The settings with each feature folded to another state, in every mode. */
+export const withPrune = (settings: Settings): Settings => ({
+  ...settings,
+  prune: settings.prune ?? { keepImports: [], pure: [] },
+});
+
+/** The settings under which `prune` acts on other states of the features, the same in every mode. */
 export function withStates(settings: Settings, change: (name: string, state: State) => State): Settings {
   const features = [...(settings.features ?? [])].map(([name, feature]): [string, Feature] => [
     name,
     { ...feature, state: change(name, stateIn(feature, settings.mode)), modes: new Map() },
   ]);
-  return { ...settings, fold: true, features: new Map(features) };
+  return { ...withPrune(settings), fold: true, features: new Map(features) };
 }

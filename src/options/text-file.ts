@@ -1,7 +1,8 @@
 // The one place where bytes that a user saved become text.
 import fs from 'node:fs';
-import { lastAtOrBefore } from '../tree/text/source';
-import { InputError, printable } from './check';
+import { lastAtOrBefore } from '../print/source';
+import { InputError } from './check';
+import { printable } from './quoting';
 
 export interface Position {
   readonly file: string;
@@ -76,61 +77,3 @@ export function readText(file: string, maxMegabytes = Infinity): string {
   if (!bytes) throw new InputError(`${printable(file)} is larger than the limit of ${maxMegabytes} MB.`);
   return decodeText(file, bytes);
 }
-
-/** Timestamps are coarse, so those of a file that was saved a moment ago prove nothing. */
-const isFresh = ({ ctimeMs }: fs.Stats): boolean => Date.now() - ctimeMs < 2000;
-
-const stampOf = ({ ino, size, mtimeMs, ctimeMs }: fs.Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
-
-function statsOf(file: string, read = fs.statSync): fs.Stats | undefined {
-  try {
-    return read(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-/** After a folder's path, this stands for the names in that folder. */
-export const LISTING = '\0names';
-
-export function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
-/** Differs after every edit of the file. */
-export function versionOf(file: string): string {
-  if (file.endsWith(LISTING)) {
-    const folder = file.slice(0, -LISTING.length);
-    return `folder ${listingVersionOf(folder) ?? namesIn(folder).join('/')}`;
-  }
-  const stats = statsOf(file);
-  if (!stats?.isFile()) return stats ? `folder ${stats.ino}` : MISSING;
-  try {
-    return stats.size < 1e7 && isFresh(stats)
-      ? `content ${fs.readFileSync(file, 'latin1')}`
-      : `file ${stampOf(stats)}`;
-  } catch {
-    return MISSING;
-  }
-}
-
-/** Differs whenever the folder gains or loses an entry. Undefined where that cannot be told. */
-export function listingVersionOf(folder: string): string | undefined {
-  const stats = statsOf(folder);
-  return stats && !isFresh(stats) ? stampOf(stats) : undefined;
-}
-
-/** Whether its folder has no such entry. A link that leads nowhere is an entry. */
-export const isAbsent = (file: string): boolean => !statsOf(file, fs.lstatSync);
-
-export const MISSING = 'missing';
-
-export const isVersionOfFile = (version: string): boolean =>
-  version !== MISSING && !version.startsWith('folder');
-
-/** A FIFO or a socket is no file to read, and a link may lead nowhere. */
-export const isPlainFile = (file: string): boolean => statsOf(file)?.isFile() ?? false;

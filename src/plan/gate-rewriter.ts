@@ -2,8 +2,8 @@
 import type * as T from '@babel/types';
 import { definitionOf, readOf, type Scan } from '../analysis/bindings';
 import { effectsOf } from '../analysis/effects';
-import { quote } from '../options/check';
 import type { Slot } from '../options/patterns';
+import { quote } from '../options/quoting';
 import { References } from '../references';
 import { isFactoryCall, readGateUse, type GateUse } from '../references/flags/gates';
 import type { Replacement } from '../tree/editor';

@@ -7,6 +7,7 @@ import type { ParseExpression } from '../options/define';
 import type { Gate } from '../options/selectors';
 import type { Settings } from '../options/settings';
 import type { References } from '../references';
+import type { FlagUse } from '../references/flags';
 import type { Editor, Replacement } from '../tree/editor';
 import type { Types } from '../tree/site';
 import type { ExportShapes, Fact, Shape } from './facts';
@@ -63,6 +64,7 @@ export class Plan {
   readonly t: Types;
   readonly settings: Settings;
   readonly findings: Finding[] = [];
+  flagUses: readonly FlagUse[] = [];
   /** The values that this plugin put in: the only ones that `prune` acts on. */
   readonly decided = new Map<Node, readonly string[]>();
   /** What flags decide about expressions that stay, such as a call of another file's hook. */
@@ -70,7 +72,7 @@ export class Plan {
   /** The gates that take a flag's value, for `prune`. */
   readonly gates = new Map<Node, Gate>();
   /** The locals that would capture a name which we insert. */
-  readonly captors = new Set<Binding>();
+  readonly shadowingLocals = new Set<Binding>();
   /** The imports and aliases that only removed calls and inlined values needed. They go even without `prune`. */
   readonly released = new Set<Binding>();
   private readonly preparations: ((editor: Editor) => void)[] = [];
@@ -141,7 +143,7 @@ export class Plan {
     for (const name of globalsOf(this.t, code)) {
       for (let scope: Scope | undefined = place.scope; scope; scope = scope.parent) {
         const local = scope.bindings?.get(name);
-        if (local) this.captors.add(local);
+        if (local) this.shadowingLocals.add(local);
       }
     }
   }

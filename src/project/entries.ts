@@ -2,8 +2,7 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { isRecord } from '../options/check';
-import { readLooseJson } from '../options/json-file';
-import { packageFolderOf } from '../options/paths';
+import { manifestOf, packageFolderOf, withSlashes } from '../options/paths';
 
 const ENTRY_FIELDS = [
   'main',
@@ -50,8 +49,8 @@ const keyOf = (file: string): string =>
 export function isEntry(file: string): boolean {
   const folder = packageFolderOf(file);
   if (folder === undefined) return false;
-  const manifest = readLooseJson(path.join(folder, 'package.json'));
-  const name = path.relative(folder, file).replaceAll(path.sep, '/');
+  const manifest = manifestOf(folder);
+  const name = withSlashes(path.relative(folder, file));
   const uses = (router: string): boolean =>
     [manifest.dependencies, manifest.devDependencies].some((names) => isRecord(names) && router in names);
   if (

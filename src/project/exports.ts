@@ -4,15 +4,16 @@ import { evaluate, wordsOfExports } from '../compile/followed';
 import { asWord } from '../compile/mentions';
 import { sourceOf, TOOLS } from '../compile/standalone';
 import { Modules } from '../modules';
-import { isRelative } from '../options/modules';
-import { shortPath, withSlashes } from '../options/paths';
+import { shortPath, specifierFrom } from '../options/paths';
 import { withStates, type Settings } from '../options/settings';
-import { formatPosition, isPlainFile, positionAt, type Position } from '../options/text-file';
+import { formatPosition, positionAt, type Position } from '../options/text-file';
+import { isPlainFile } from '../options/versions';
 import type { Followed } from '../plan';
 import { factsIn, type ExportShapes, type Shape } from '../plan/facts';
 import { positionOf } from '../plan/findings';
+import { attempt } from '../tree/attempt';
 import { readSource } from './files';
-import { wordTest, type Survey } from './findings';
+import { wordTest, type LocatedFinding, type ProjectFindings } from './findings';
 import { parseText } from './reader';
 
 /**
@@ -101,13 +102,7 @@ export function importedUsesOf(
   return [...found.values()];
 }
 
-function tryToRead(file: string): string {
-  try {
-    return readSource(file);
-  } catch {
-    return '';
-  }
-}
+const tryToRead = (file: string): string => attempt(() => readSource(file)) ?? '';
 
 /** A dynamic feature decides nothing, so both of its answers are tried. */
 export const BOTH_WAYS = (['disabled', 'enabled'] as const).map(
@@ -117,7 +112,7 @@ export const BOTH_WAYS = (['disabled', 'enabled'] as const).map(
 );
 
 /** For each file that a config with features covers, that config. */
-export const settingsByFileOf = ({ covered }: Survey): Map<string, Settings> =>
+export const settingsByFileOf = ({ covered }: ProjectFindings): Map<string, Settings> =>
   new Map(
     [...covered].flatMap(([file, { instances }]) =>
       instances
@@ -136,9 +131,23 @@ export function positionOfExport(file: string, name: string, text = tryToRead(fi
   return positionAt(shortPath(file), text, offset ?? 0);
 }
 
-export const pathFromConfig = ({ written }: Settings, file: string): string => {
-  const way = withSlashes(
-    path.relative(written.folderOf(written.has('followExports') ? 'followExports' : 'import'), file),
+export const pathFromConfig = ({ written }: Settings, file: string): string =>
+  specifierFrom(written.folderOf(written.has('followExports') ? 'followExports' : 'import'), file);
+
+/** A build sees a followed export only while its feature is decided, but its importers use the feature all the same. */
+export function dynamicImportsOf(found: ProjectFindings): LocatedFinding[] {
+  const uses = found.findings.filter((each) => each.kind === 'feature');
+  const seen = new Set(uses.map(({ at, name }) => `${formatPosition(at)} ${name}`));
+  const starts = new Set(
+    uses
+      .map(({ at, settings }) => [path.resolve(at.file), settings] as const)
+      .filter(([file, { followed }]) => followed.files.has(file))
+      .map(([file]) => file),
   );
-  return isRelative(way) ? way : `./${way}`;
-};
+  return importedUsesOf(settingsByFileOf(found), [...starts], BOTH_WAYS)
+    .filter(
+      ({ at, name, settings, through }) =>
+        !seen.has(`${formatPosition(at)} ${name}`) && settings.followed.files.has(through.at(-1)!.file),
+    )
+    .map(({ at, name, settings }) => ({ kind: 'feature', at, name, settings }));
+}

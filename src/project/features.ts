@@ -4,7 +4,7 @@ import type { Feature } from '../options/features';
 import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
 import { byPosition, positionAt, readText, type Position } from '../options/text-file';
-import type { Sighting } from './findings';
+import type { LocatedFinding } from './findings';
 import type { Instance } from './index';
 
 export interface FeatureEntry {
@@ -22,16 +22,15 @@ function keyOf({ flagsFile, features }: Settings, name: string): string {
 
 export function featureEntries(
   instances: readonly Instance[],
-  sightings: readonly Sighting[],
+  findings: readonly LocatedFinding[],
 ): FeatureEntry[] {
   const entries = new Map<string, FeatureEntry>();
   for (const instance of instances) {
     for (const [name, feature] of instance.settings.features ?? [])
       entries.set(keyOf(instance.settings, name), { name, feature, instance, uses: [] });
   }
-  for (const sighting of sightings) {
-    if (sighting.kind === 'feature')
-      entries.get(keyOf(sighting.settings, sighting.name))?.uses.push(sighting.at);
+  for (const finding of findings) {
+    if (finding.kind === 'feature') entries.get(keyOf(finding.settings, finding.name))?.uses.push(finding.at);
   }
   for (const { uses } of entries.values()) uses.sort(byPosition);
   return [...entries.values()];

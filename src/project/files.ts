@@ -2,8 +2,9 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError, printable, quote } from '../options/check';
+import { InputError } from '../options/check';
 import { shortPath } from '../options/paths';
+import { printable, quote } from '../options/quoting';
 import { encodingOf } from '../options/text-file';
 
 export interface Decoded {

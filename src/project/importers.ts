@@ -1,29 +1,21 @@
 // Who uses a file. Imports come from parsing. Any other mention of its name counts too, unless it leads elsewhere.
-import type { File } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
 import { escapeForRegExp } from '../compile/mentions';
 import { Modules } from '../modules';
-import { quote } from '../options/check';
 import { foldersUpFrom, isInside, packageFolderOf, withSlashes } from '../options/paths';
-import { isPlainFile } from '../options/text-file';
+import { quote } from '../options/quoting';
+import { isPlainFile } from '../options/versions';
+import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
 import { COMPONENT } from './components';
 import { isOpaque, testOf } from './computed-paths';
 import { importsOf, MAY_COMPUTE, type Computed, type Imports } from './imports';
-
-/** A file's text as it is on disk, and as a job has changed it. */
-export interface Text {
-  readonly file: string;
-  readonly original: string;
-  readonly text: string;
-  /** Throws where the file is no script or component, or has a fault. */
-  parseWhole(code: string): File;
-}
+import { ProjectFile } from './project-file';
 
 export type Version = 'text' | 'original';
 
-export interface Importer<D extends Text> {
+export interface Importer<D extends ProjectFile> {
   readonly draft: D;
   /** The path as an import spells it. Undefined where the file only may be used. */
   readonly specifier?: string;
@@ -80,7 +72,7 @@ function mayMean(token: string, file: string): boolean {
   );
 }
 
-export class Importers<D extends Text> {
+export class Importers<D extends ProjectFile> {
   private byWord: Map<string, D[]> | undefined;
   private computing: D[] | undefined;
   private readonly parsed = new Map<D, Map<string, Imports | undefined>>();
@@ -98,11 +90,11 @@ export class Importers<D extends Text> {
     const byText = this.parsed.get(draft) ?? new Map<string, Imports | undefined>();
     this.parsed.set(draft, byText);
     const text = draft[which];
-    try {
-      if (!byText.has(text)) byText.set(text, importsOf(draft.parseWhole(text).program));
-    } catch {
-      byText.set(text, undefined);
-    }
+    if (!byText.has(text))
+      byText.set(
+        text,
+        attempt(() => importsOf(draft.parseWhole(text).program)),
+      );
     return byText.get(text);
   }
 

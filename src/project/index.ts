@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { mentionTest } from '../compile/mentions';
 import { environmentMode, settingsFrom } from '../compile/standalone';
-import { InputError, quote } from '../options/check';
+import { InputError } from '../options/check';
 import { CONFIG_FILE } from '../options/config-file';
 import { pathFilter } from '../options/filter';
 import {
@@ -15,9 +15,10 @@ import {
   projectFoldersOf,
   topFolderOf,
 } from '../options/paths';
+import { quote } from '../options/quoting';
 import type { Settings } from '../options/settings';
-import { BabelConfig, type Listing } from './babel-config';
 import { groupBy } from '../tree/collections';
+import { BabelConfig, type Listing } from './babel-config';
 import { findSources, isSource, listFolder, type Listed } from './sources';
 
 export interface ProjectOptions {

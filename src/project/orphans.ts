@@ -3,7 +3,8 @@ import path from 'node:path';
 import { shortPath } from '../options/paths';
 import { positionAt, type Position } from '../options/text-file';
 import { isEntry } from './entries';
-import type { Importer, Importers, Text, Version } from './importers';
+import type { Importer, Importers, Version } from './importers';
+import { ProjectFile } from './project-file';
 
 /** A file that lost an importer, and stays although no code of the product is known to import it. */
 export interface Kept {
@@ -18,7 +19,7 @@ export interface Orphans {
   readonly kept: readonly Kept[];
 }
 
-export interface Graph<D extends Text> {
+export interface Graph<D extends ProjectFile> {
   readonly drafts: ReadonlyMap<string, D>;
   readonly importers: Importers<D>;
   /** Whether a file belongs to the project. */
@@ -35,7 +36,7 @@ export const isTest = (root: string, file: string): boolean =>
   TEST.test(path.sep + path.relative(root, file));
 
 /** Why a file may be in use though nothing imports it. */
-function hiddenUseOf<D extends Text>(
+function hiddenUseOf<D extends ProjectFile>(
   { drafts, importers, links, unread, root }: Graph<D>,
   file: string,
 ): string | undefined {
@@ -49,7 +50,7 @@ function hiddenUseOf<D extends Text>(
   return unread.length > 0 ? `${shortPath(unread[0]!)} cannot be read, and may use it` : undefined;
 }
 
-export function findOrphans<D extends Text>(graph: Graph<D>): Orphans {
+export function findOrphans<D extends ProjectFile>(graph: Graph<D>): Orphans {
   const { drafts, importers, isOwn, root } = graph;
   const importsOf = (draft: D, which: Version): string[] =>
     [...(importers.importsOf(draft, which)?.specifiers ?? [])]

@@ -1,12 +1,11 @@
 // Parses one source, and asks the plugin what it finds there.
 import { planFile } from '../compile';
-import { reasonOf, type Finding, type Report } from '../plan/findings';
 import { parseSource, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
 import { Modules } from '../modules';
 import { shortPath } from '../options/paths';
 import type { Position } from '../options/text-file';
+import { reasonOf, type Finding, type Report } from '../plan/findings';
 import { TRANSFORMS } from '../transforms';
-import { withSurvey } from '../transforms/flags/unmatched';
 import { isParseError } from '../tree/parse';
 import { COMPONENT, readComponent, type Component } from './components';
 import type { Coverage } from './index';
@@ -52,7 +51,7 @@ export function failureOf(file: string, error: unknown): Diagnostic {
   return { file: shortPath(file), line, column: column + 1, severity: 'error', rule, message };
 }
 
-export const isInMarkup = ({ component }: ParsedFile, offset: number): boolean =>
+const isInMarkup = ({ component }: ParsedFile, offset: number): boolean =>
   component !== undefined && !component.scripts.some(({ start, end }) => offset >= start && offset < end);
 
 function unfoldedMarkup(parsed: ParsedFile, findings: readonly Finding[]): Finding[] {
@@ -74,14 +73,14 @@ export class Reader {
     file: string,
     text: string,
     coverage: Coverage,
-    aliases?: readonly string[],
+    aliases: readonly string[] = [],
   ): Promise<Report[]> {
     const parsed = await parseFile(file, text, coverage);
     if (coverage.followsOthers && !parsed.component)
       return coverage.babel!.run(file, text, parsed.ast, aliases);
     return coverage.instances.map(({ settings }) => {
       const source = { ...sourceOf(parsed, settings, this.modules), aliases };
-      const { findings } = planFile(source, parsed.ast.program, withSurvey(TRANSFORMS));
+      const { findings } = planFile(source, parsed.ast.program, TRANSFORMS);
       return { settings, findings: [...findings, ...unfoldedMarkup(parsed, findings)] };
     });
   }

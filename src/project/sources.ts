@@ -4,9 +4,12 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import picomatch from 'picomatch';
-import { InputError, quote } from '../options/check';
+import { InputError } from '../options/check';
 import { foldersUpFrom, isInside, projectFoldersOf, topFolderOf, withSlashes } from '../options/paths';
-import { isPlainFile, readText } from '../options/text-file';
+import { quote } from '../options/quoting';
+import { readText } from '../options/text-file';
+import { isPlainFile } from '../options/versions';
+import { attempt } from '../tree/attempt';
 
 const SOURCE = /(?<!\.d)\.[cm]?ts$|\.([cm]?js|[jt]sx|vue|svelte|astro)$/;
 const NEVER = /(^|\/)(node_modules|\.git|\.yarn|\.pnp\.[^/]*)(\/|$)/;
@@ -17,13 +20,9 @@ export const isSource = (file: string): boolean => SOURCE.test(file);
 type Rules = readonly [folder: string, rules: Ignore];
 
 function rulesIn(folder: string): Rules[] {
-  const file = path.join(folder, '.gitignore');
-  try {
-    // git minds the letter case of a rule.
-    return [[folder, ignore({ ignorecase: false }).add(readText(file))]];
-  } catch {
-    return [];
-  }
+  const text = attempt(() => readText(path.join(folder, '.gitignore')));
+  // git minds the letter case of a rule.
+  return text === undefined ? [] : [[folder, ignore({ ignorecase: false }).add(text)]];
 }
 
 /** The nearest file's rules come last, and decide. The folders above `file` are known not to be ignored. */
@@ -46,14 +45,9 @@ function isIgnored(all: readonly Rules[], file: string, isFolder: boolean): bool
   return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
-function entriesIn(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // git passes over a folder that it may not open, too.
-    return [];
-  }
-}
+/** git passes over a folder that it may not open, too. */
+const entriesIn = (folder: string): fs.Dirent[] =>
+  attempt(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
 
 /** Walks a folder without git. With `outer` undefined, no .gitignore is read. */
 export function walkFolder(folder: string, outer?: readonly Rules[]): string[] {

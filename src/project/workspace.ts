@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isRecord } from '../options/check';
+import { isInstalled } from '../options/modules';
 import { manifestOf } from '../options/paths';
 
 export function dependenciesOf(folder: string): string[] {
@@ -12,8 +13,6 @@ export function dependenciesOf(folder: string): string[] {
     return isRecord(names) ? Object.keys(names) : [];
   });
 }
-
-export const isInstalled = (folder: string): boolean => folder.split(path.sep).includes('node_modules');
 
 /** The real folders of the packages that this one depends on, and of theirs in turn, as far as `follows` allows. */
 export function packagesBelow(root: string, follows: (folder: string, name: string) => boolean): string[] {

@@ -4,13 +4,14 @@ import type { Fact } from '../plan/facts';
 import type { Editor, Replacement } from '../tree/editor';
 import { closest, type Site } from '../tree/site';
 import { isFunction, isSurelyStrict } from '../tree/syntax';
+import { DeadDeclarations, holdsStatement } from './dead-declarations';
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';
 import { Facts, type Seeds } from './facts';
 import { dropDeadSides, foldGate } from './gates';
-import { Residue, walkStatements } from './residue';
 import { effectStatements, foldIf, foldLoop, type Pruning } from './statements';
 import { foldSwitch } from './switch';
+import { followDeclaration } from './variables';
 
 /** Notes that `test` has a say in what the function around the statement returns. */
 function steering(
@@ -20,10 +21,7 @@ function steering(
   folded: Replacement | undefined,
 ): Replacement | undefined {
   const fn = folded && closest(site, ({ node }) => isFunction(node))?.node;
-  if (!fn) return folded;
-  let returns = false;
-  walkStatements(facts.t, site.node, ({ type }) => void (returns ||= type === 'ReturnStatement'));
-  if (returns)
+  if (fn && holdsStatement(facts.t, site.node, ({ type }) => type === 'ReturnStatement'))
     facts.steered.set(fn, [...(facts.steered.get(fn) ?? []), ...(facts.noted(test)?.fact?.features ?? [])]);
   return folded;
 }
@@ -36,7 +34,7 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
       return void facts.unvisited.delete(node);
     case 'VariableDeclarator':
     case 'FunctionDeclaration':
-      return void facts.follow(node);
+      return void followDeclaration(facts, node);
     case 'JSXElement':
       return foldGate(pruning, site);
     case 'CallExpression':
@@ -93,15 +91,23 @@ export function pruneBranches(editor: Editor, seeds: Seeds, tidy?: Tidy): Pruned
   const { t, program } = editor;
   const facts = new Facts(editor, seeds, tidy?.decidesAll);
   const exits = new Exits();
-  const residue = new Residue(t, isSurelyStrict(program));
-  const pruning: Pruning = { t, editor, facts, exits, residue, gates: seeds.gates, deadSides: new Map() };
+  const deadDeclarations = new DeadDeclarations(t, isSurelyStrict(program));
+  const pruning: Pruning = {
+    t,
+    editor,
+    facts,
+    exits,
+    deadDeclarations,
+    gates: seeds.gates,
+    deadSides: new Map(),
+  };
   /** The blocks in which an earlier statement has come to leave for good. */
   const ended = new Set<Site>();
 
   const rewrite = (site: Site): Replacement | undefined => {
     const { node, parent } = site;
     const isListed = isInList(site);
-    if (isListed && ended.has(parent!)) return residue.ofUnreachable(node as T.Statement);
+    if (isListed && ended.has(parent!)) return deadDeclarations.ofUnreachable(node as T.Statement);
     const folded = fold(pruning, site);
     const replacement = tidy ? tidy.step(pruning, site, folded) : folded;
     if (
@@ -124,7 +130,7 @@ export function pruneBranches(editor: Editor, seeds: Seeds, tidy?: Tidy): Pruned
     editor.rewrite(mayHoldFacts, rewrite);
   }
   dropDeadSides(pruning);
-  return { facts, placeholders: residue.placeholders };
+  return { facts, placeholders: deadDeclarations.placeholders };
 }
 
 export const isInList = ({ key, parent }: Site): boolean =>

@@ -1,9 +1,8 @@
 // What this plugin's own values say about other expressions. The user's constants alone decide nothing.
 import type * as T from '@babel/types';
-import { isGlobal, type Binding, type Place, type Reference, type Scan } from '../analysis/bindings';
+import { isGlobal, type Binding, type Place, type Scan } from '../analysis/bindings';
 import { constantOf } from '../analysis/constants';
 import { effectsOf, isPure } from '../analysis/effects';
-import { isInitialisedAt } from '../analysis/timing';
 import { Plan } from '../plan';
 import { factOfValue, factsIn, type Fact, type Shape } from '../plan/facts';
 import { References } from '../references';
@@ -11,8 +10,7 @@ import { Editor } from '../tree/editor';
 import { addAncestry, type Types } from '../tree/site';
 import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../tree/syntax';
 import { literalOf, type Known } from '../tree/values';
-import { shapeOf, unchangedPartOf } from './shapes';
-import { derivedFunctionOf, readsDerived } from './svelte';
+import { readsDerived } from './svelte';
 
 /** What the transforms know, before any branch is pruned. */
 export type Seeds = Pick<Plan, 'references' | 'decided' | 'shapes' | 'gates'>;
@@ -108,42 +106,8 @@ export class Facts {
     if (isMember(node) || outer!.isInert) references.surroundings.inert.add(node);
   }
 
-  /** Carries what a declaration is known to hold, as in `const fresh = false`, to each read that runs after it. */
-  follow(declaration: T.VariableDeclarator | T.FunctionDeclaration): void {
-    const value = declaration.type === 'FunctionDeclaration' ? declaration : declaration.init;
-    if (value && declaration.id) this.carry(declaration.id, shapeOf(this, value), value);
-  }
-
-  /** `value` is the expression that the whole of `target` takes, where there is one. */
-  private carry(target: T.Node, shape: Shape | undefined, value?: T.Node): void {
-    if (!shape) return;
-    if (target.type === 'ObjectPattern') {
-      // What a pattern takes from a table, other code may reach through the table.
-      for (const item of target.properties)
-        if (item.type === 'ObjectProperty') this.carry(item.value, shape.members?.get(keyOf(item) ?? '\0'));
-      return;
-    }
-    if (target.type === 'AssignmentPattern') {
-      const isGiven = shape.fact && (shape.fact.truthy || shape.fact.known?.value !== undefined);
-      return isGiven ? this.carry(target.left, shape) : undefined;
-    }
-    const binding = target.type === 'Identifier' && this.references.bindingDeclaredBy(target);
-    if (!binding || binding.reassigned) return;
-    // Svelte lets code set a derived value, with `$.set(d, …)`.
-    const isSettable = ({ place }: Reference): boolean => !readsDerived(this.references, place.parent!.node);
-    if (
-      value &&
-      derivedFunctionOf(this.references, value) &&
-      (binding.escapes || binding.references.some(isSettable))
-    )
-      return;
-    this.variables.set(binding, unchangedPartOf(this.references.scan, shape, binding, value, true));
-    const held = unchangedPartOf(this.references.scan, shape, binding, value, false);
-    for (const { role, place } of binding.references)
-      if (role === 'read' && isInitialisedAt(binding, place)) this.learn(place, held);
-  }
-
-  private learn(place: Place, shape: Shape): void {
+  /** Notes what a read gives, if that is more than was known. */
+  learn(place: Place, shape: Shape): void {
     const known = this.shapes.get(place.node);
     if (factsIn(shape).length <= (known ? factsIn(known).length : 0)) return;
     this.note(place.node, shape);

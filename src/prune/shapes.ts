@@ -1,36 +1,22 @@
 // What our values decide about a table's members, and about what a function returns.
 import type * as T from '@babel/types';
-import { readOf, type Binding, type Place, type Scan } from '../analysis/bindings';
-import { frozenObject, isConstAssertion, listsObject } from '../analysis/constants';
+import { readOf } from '../analysis/bindings';
+import { frozenObject } from '../analysis/constants';
 import { withoutExport } from '../analysis/lowered';
-import { isExport } from '../analysis/timing';
 import { exportsOf } from '../modules/exports';
 import { either, factOfValue, featuresOf, mapFacts, type Shape } from '../plan/facts';
 import { References } from '../references';
-import { walk, type Types } from '../tree/site';
-import {
-  isCallee,
-  isFunction,
-  isTested,
-  isWriteTarget,
-  keyOf,
-  memberOn,
-  resultOf,
-  wrapped,
-} from '../tree/syntax';
+import { holdsNode, type Types } from '../tree/site';
+import { isFunction, keyOf, resultOf } from '../tree/syntax';
 import { literalOf } from '../tree/values';
+import { walkStatements } from './dead-declarations';
 import { Exits } from './exits';
 import { Facts } from './facts';
 import { memoisedBy } from './react';
-import { walkStatements } from './residue';
 import { derivedFunctionOf } from './svelte';
 
-function usesThis(t: Types, fn: T.Function): boolean {
-  let found = false;
-  if (fn.type !== 'ArrowFunctionExpression')
-    walk(t, fn, ({ type }) => void (found ||= type === 'ThisExpression'));
-  return found;
-}
+const usesThis = (t: Types, fn: T.Function): boolean =>
+  fn.type !== 'ArrowFunctionExpression' && holdsNode(t, fn, ({ type }) => type === 'ThisExpression');
 
 function membersOfTable(facts: Facts, table: T.ObjectExpression): Map<string, Shape> | undefined {
   const members = new Map<string, Shape>();
@@ -74,7 +60,7 @@ function isInertStatement(facts: Facts, node: T.Node | null | undefined): boolea
     case 'VariableDeclaration':
       // A pattern throws on `undefined`, unless it takes something that is known to be there.
       return node.declarations.every(
-        ({ id, init }) => isIdle(init) && (id.type === 'Identifier' || facts.references.isTrusted(init!)),
+        ({ id, init }) => isIdle(init) && (id.type === 'Identifier' || facts.references.isAssumedPure(init!)),
       );
     default:
       return facts.t.isExpression(node) && isIdle(node);
@@ -133,66 +119,6 @@ function withConstants(facts: Facts, expression: T.Node): Shape | undefined {
 
 export const shapeOf = (facts: Facts, expression: T.Node): Shape | undefined =>
   mapFacts(withConstants(facts, expression), (fact) => (fact.isConstant ? undefined : fact));
-
-/** `Object.keys` and its kin read an object's first level, and so do a pattern, a spread and a test. */
-function readsFirstLevel(place: Place): boolean {
-  const { node } = wrapped(place).parent!;
-  return (
-    (node.type === 'VariableDeclarator' && node.id.type === 'ObjectPattern') ||
-    (node.type === 'CallExpression' && listsObject(node.callee)) ||
-    /^(TS(TypeQuery|QualifiedName)|SpreadElement|JSXSpreadAttribute)$/.test(node.type) ||
-    isTested(place)
-  );
-}
-
-/** The members that nothing changes through any of `places`, at each level. */
-function unchangedAt(shape: Shape, places: readonly Place[], isFrozen = false): Shape {
-  if (!shape.members) return shape;
-  const reads = places.map((place) => memberOn<Place>(place));
-  const isHarmless = (place: Place, index: number): boolean => {
-    const member = reads[index];
-    if (!member) return readsFirstLevel(place);
-    return (
-      !isWriteTarget(member) &&
-      (!isCallee(member) || !!shape.members!.get(keyOf(member.node) ?? '\0')?.returns)
-    );
-  };
-  if (!isFrozen && !places.every(isHarmless)) return { ...shape, members: undefined };
-  const isSeenWhole = reads.some((member, index) =>
-    member ? keyOf(member.node) === undefined : !isTested(places[index]!),
-  );
-  const inner = ([key, member]: [string, Shape]): [string, Shape] => [
-    key,
-    isSeenWhole
-      ? { ...member, members: undefined }
-      : unchangedAt(
-          member,
-          reads.filter((read): read is NonNullable<typeof read> => !!read && keyOf(read.node) === key),
-        ),
-  ];
-  return { ...shape, members: new Map([...shape.members].map(inner)) };
-}
-
-/** What a variable is sure to keep of `shape`. With `trustsImporters`, an export does not count as a change. */
-export function unchangedPartOf(
-  scan: Scan,
-  shape: Shape,
-  binding: Binding,
-  value: T.Node | undefined,
-  trustsImporters: boolean,
-): Shape {
-  if (!shape.members || (value && isConstAssertion(value))) return shape;
-  const isFrozen = !!value && !!frozenObject(scan, resultOf(value));
-  const places = binding.references
-    .filter((use) => !(trustsImporters && isExport(use)))
-    .map(({ place }): Place => place);
-  if (!(trustsImporters ? binding.isLookedUp : binding.escapes)) return unchangedAt(shape, places, isFrozen);
-  const first = [...shape.members].map(([key, member]): [string, Shape] => [
-    key,
-    { ...member, members: undefined },
-  ]);
-  return { ...shape, members: isFrozen ? new Map(first) : undefined };
-}
 
 /** What the flags decide about the file's exports, once its branches are pruned. */
 export function exportShapesOf(facts: Facts): Map<string, Shape> {

@@ -3,16 +3,16 @@ import type * as T from '@babel/types';
 import { inheritComments } from '../tree/comments';
 import type { Editor } from '../tree/editor';
 import type { Types } from '../tree/site';
+import { holdsStatement, isLexical, type DeadDeclarations } from './dead-declarations';
 import type { Exits } from './exits';
 import type { Facts, Seeds } from './facts';
-import { isLexical, walkStatements, type Residue } from './residue';
 
 export interface Pruning {
   readonly t: Types;
   readonly editor: Editor;
   readonly facts: Facts;
   readonly exits: Exits;
-  readonly residue: Residue;
+  readonly deadDeclarations: DeadDeclarations;
   readonly gates: Seeds['gates'];
   /** The dead sides of the gates that stay, each with whether it is the first node of its side. */
   readonly deadSides: Map<T.Node, boolean>;
@@ -31,47 +31,36 @@ export function unwrapBlock(t: Types, node: T.Statement | null | undefined): T.S
   return body;
 }
 
-/** Whether `root` holds a `break` or `continue` that `counts`. */
-export function hasJump(
-  t: Types,
-  root: T.Node,
-  counts: (jump: T.BreakStatement | T.ContinueStatement) => boolean,
-): boolean {
-  let found = false;
-  walkStatements(t, root, (node) => {
-    if (node.type === 'BreakStatement' || node.type === 'ContinueStatement') found ||= counts(node);
-  });
-  return found;
-}
-
 export function foldIf(
   pruning: Pruning,
   { test, consequent, alternate }: T.IfStatement,
   isInList: boolean,
 ): T.Statement[] | undefined {
-  const { t, facts, exits, residue } = pruning;
+  const { t, facts, exits, deadDeclarations } = pruning;
   const fact = facts.of(test);
   if (!fact) return undefined;
   const [live, dead] = fact.truthy ? [consequent, alternate] : [alternate, consequent];
-  if (live?.type === 'FunctionDeclaration' || !residue.canDrop(dead)) return undefined;
-  const start = [...effectStatements(pruning, test), ...residue.ofBranch(dead)];
+  if (live?.type === 'FunctionDeclaration' || !deadDeclarations.canDrop(dead)) return undefined;
+  const start = [...effectStatements(pruning, test), ...deadDeclarations.ofBranch(dead)];
   // As the body of another statement, such as an `else`, a block keeps its braces.
   const kept = live && !isInList && start.length === 0 ? [live] : unwrapBlock(t, live);
   if (!exits.of(dead)) exits.decide(kept);
   return [...start, ...kept];
 }
 
+const isJump = ({ type }: T.Node): boolean => type === 'BreakStatement' || type === 'ContinueStatement';
+
 export function foldLoop(
   pruning: Pruning,
   loop: T.WhileStatement | T.ForStatement | T.DoWhileStatement,
 ): T.Statement[] | undefined {
-  const { t, facts, residue } = pruning;
+  const { t, facts, deadDeclarations } = pruning;
   if (!loop.test || facts.of(loop.test)?.truthy !== false) return undefined;
   const test = effectStatements(pruning, loop.test);
   if (loop.type === 'DoWhileStatement')
-    return hasJump(t, loop.body, () => true) ? undefined : [...unwrapBlock(t, loop.body), ...test];
-  if (!residue.canDrop(loop.body)) return undefined;
+    return holdsStatement(t, loop.body, isJump) ? undefined : [...unwrapBlock(t, loop.body), ...test];
+  if (!deadDeclarations.canDrop(loop.body)) return undefined;
   const init = loop.type === 'ForStatement' ? loop.init : undefined;
   const start = !init ? [] : [init.type === 'VariableDeclaration' ? init : t.expressionStatement(init)];
-  return [...unwrapBlock(t, t.blockStatement([...start, ...test])), ...residue.ofBranch(loop.body)];
+  return [...unwrapBlock(t, t.blockStatement([...start, ...test])), ...deadDeclarations.ofBranch(loop.body)];
 }

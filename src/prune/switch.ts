@@ -1,7 +1,7 @@
 // A switch on a decided value, or with decided cases as in `switch (true)`.
 import type * as T from '@babel/types';
-import { isLexical } from './residue';
-import { effectStatements, hasJump, unwrapBlock, type Pruning } from './statements';
+import { holdsStatement, isLexical } from './dead-declarations';
+import { effectStatements, unwrapBlock, type Pruning } from './statements';
 
 const isPlainBreak = (node: T.Node | undefined): boolean => node?.type === 'BreakStatement' && !node.label;
 
@@ -31,7 +31,7 @@ function choose(
 }
 
 export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Statement[] | undefined {
-  const { t, editor, exits, residue } = pruning;
+  const { t, editor, exits, deadDeclarations } = pruning;
   const choices = choose(pruning, node);
   if (!choices || choices.every((choice) => choice === undefined)) return undefined;
 
@@ -49,10 +49,10 @@ export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Stateme
     else if (previous && !exits.ofList(previous)) extend(clause.consequent);
     else dead.push(...clause.consequent);
   });
-  if (!residue.canDrop(...dead)) return undefined;
+  if (!deadDeclarations.canDrop(...dead)) return undefined;
 
   // All cases share one scope, so the dead ones leave their names in it.
-  const names = dead.flatMap((statement) => residue.ofUnreachable(statement) ?? [statement]);
+  const names = dead.flatMap((statement) => deadDeclarations.ofUnreachable(statement) ?? [statement]);
   const [vars, lexical] = [false, true].map((wanted) =>
     names.filter((name) => isLexical(t, name) === wanted),
   );
@@ -62,7 +62,7 @@ export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Stateme
   const body = kept.at(-1)!.consequent;
   if (kept.length === 1 && choices.includes(true) && lexical!.length === 0) {
     const block = t.blockStatement(isPlainBreak(body.at(-1)) ? body.slice(0, -1) : body);
-    if (!hasJump(t, block, isPlainBreak)) {
+    if (!holdsStatement(t, block, isPlainBreak)) {
       const statements = unwrapBlock(t, block);
       exits.decide(statements);
       return [...start, ...statements];

@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Origin } from '../analysis/origins';
 import { agreedOn, type Hop, type Modules, type Route } from '../modules';
 import {
+  isInstalled,
   isModuleFile,
   isPackageName,
   isRelative,
@@ -133,9 +134,7 @@ export class Follower {
   /** The specifier of the third-party package that an import comes from, also through the project's own files. */
   packageOf(origin: Origin): string | undefined {
     const isTheirs = ({ specifier, file }: Hop): boolean =>
-      specifier !== undefined &&
-      isPackageName(specifier) &&
-      (file?.split(path.sep).includes('node_modules') ?? true);
+      specifier !== undefined && isPackageName(specifier) && (file === undefined || isInstalled(file));
     const first: Hop = {
       ...origin,
       specifier: origin.module,

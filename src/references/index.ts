@@ -26,8 +26,8 @@ export interface Surroundings {
   readonly pure?: readonly Selector[];
   /** The members and calls that are known to do nothing beyond evaluating their parts. */
   readonly inert: Set<Node>;
-  /** Further expressions that are taken to run no code. A build trusts none. */
-  readonly isTrusted?: (node: Node, references: References) => boolean;
+  /** Further expressions that are taken to run no code. A build has none. */
+  readonly isAssumedPure?: (node: Node, references: References) => boolean;
 }
 
 /** Whether skipping the callee skips nothing: `(0, m.f)` is plain, and `(log(), m.f)` is not. */
@@ -122,7 +122,7 @@ export class References implements Purity {
     );
   }
 
-  isTrusted(node: Node): boolean {
+  isAssumedPure(node: Node): boolean {
     if (this.surroundings.inert.has(node)) {
       const parts = isCall(node) ? [node.callee, ...node.arguments] : isMember(node) ? [node.object] : [];
       return parts.every((part) => isPure(this, part));
@@ -133,7 +133,7 @@ export class References implements Purity {
       const origin = this.origins.of(node.object.callee);
       if (origin && isPropType(origin)) return isPure(this, node.object);
     }
-    return this.surroundings.isTrusted?.(node, this) ?? false;
+    return this.surroundings.isAssumedPure?.(node, this) ?? false;
   }
 
   private isStyledChain(expression: Node): boolean {

@@ -2,7 +2,7 @@
 import type { BlockStatement, Node } from '@babel/types';
 import { lookUp, type Scan, type Scope } from '../analysis/bindings';
 import { isInList } from '../prune/branches';
-import { isLexical } from '../prune/residue';
+import { isLexical } from '../prune/dead-declarations';
 import type { Editor } from '../tree/editor';
 import { hasModuleSyntax } from '../tree/syntax';
 

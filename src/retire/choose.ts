@@ -1,5 +1,5 @@
 // Which flags the command line names, and the value that each is left with.
-import { didYouMean, InputError, quote } from '../options/check';
+import { didYouMean, InputError } from '../options/check';
 import {
   finalStateOf,
   isSameState,
@@ -9,6 +9,7 @@ import {
   type Decided,
   type Feature,
 } from '../options/features';
+import { quote } from '../options/quoting';
 import { isExpired, type FeatureEntry } from '../project/features';
 
 export interface Choice {

@@ -7,7 +7,7 @@ import type { Rewrite } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
 import { addAncestry, childKeys, fieldsOf, walk, type Site, type Types } from '../tree/site';
 import { isFunction } from '../tree/syntax';
-import { isOriginal } from '../tree/text/source';
+import { isOriginal } from '../print/source';
 import { Script } from './script';
 
 /** The fields that are evaluated whenever their node is, and once. */

@@ -11,7 +11,7 @@ import type { FlagUse } from '../references/flags';
 import { foldFlags } from '../transforms/flags';
 import { isMember, keyOf, unwrap } from '../tree/syntax';
 import { removeCommas } from './commas';
-import { noteRemains } from './remains';
+import { addReviewNotes } from './review-notes';
 import type { Script } from './script';
 import { tidyFor } from './tidy';
 
@@ -30,7 +30,8 @@ export function decideFlags(script: Script, followed: Followed, aliases: readonl
   const readInside = [...exportsOf(references.scan, references.origins).named]
     .filter(([, value]) => 'binding' in value && value.binding.references.some((use) => !isExport(use)))
     .map(([name]) => name);
-  const uses = foldFlags(plan, { aliases }).filter(({ name }) => source.settings.features!.has(name ?? ''));
+  foldFlags(plan, { aliases });
+  const uses = plan.flagUses.filter(({ name }) => source.settings.features!.has(name ?? ''));
   for (const { kind, node } of plan.findings) if (kind === 'feature') script.found.add(node.start!);
   const problems = new Map(
     plan.findings.filter(({ kind }) => kind === 'problem').map((each) => [each.node, each]),
@@ -50,12 +51,12 @@ export function decideFlags(script: Script, followed: Followed, aliases: readonl
   }
   if (plan.isEmpty) return { keys, readInside, exports: decideExports(plan, undefined) };
 
-  trustFlagHooks(plan);
+  assumeFlagHooksPure(plan);
   plan.apply(editor);
   const { facts, placeholders } = pruneBranches(editor, plan, tidy);
   const exports = decideExports(plan, facts);
   removeCommas(script, tidy.again);
-  noteRemains(script, facts, script.cleanUp(placeholders));
+  addReviewNotes(script, facts, script.cleanUp(placeholders));
   return { keys, readInside, exports };
 }
 
@@ -66,7 +67,7 @@ function keyOfName({ origins }: References, { node }: FlagUse): string | undefin
 }
 
 /** A hook on the way to a flag, such as `useFlags()`, is there for the flags alone. */
-function trustFlagHooks({ references, settings }: Plan): void {
+function assumeFlagHooksPure({ references, settings }: Plan): void {
   const hooks = settings.flagTargets.flatMap(({ module, path: steps }) =>
     module && steps[1] === CALL && /^use[A-Z]/.test(steps[0]!) ? { module, path: [steps[0]!] } : [],
   );

@@ -1,6 +1,7 @@
 // A retired flag's entry in the flags file, or wherever else the features are written.
-import { isRecord, quote, type KeyPath } from '../options/check';
+import { isRecord, type KeyPath } from '../options/check';
 import { finalStateOf, isSameState, jsonOfState, type Decided } from '../options/features';
+import { quote } from '../options/quoting';
 import type { Settings } from '../options/settings';
 import type { Position } from '../options/text-file';
 import { positionOfEntry, type FeatureEntry } from '../project/features';

@@ -7,6 +7,7 @@ import { isInside, shortPath } from '../options/paths';
 import { Project } from '../project';
 import { decodeSource, writeAtomically, type Decoded } from '../project/files';
 import { isSource } from '../project/sources';
+import { attempt } from '../tree/attempt';
 import { Draft } from './draft';
 
 const LOCK_FILE = /(-lock\.(json|yaml)|\.lockb?|shrinkwrap\.json)$/;
@@ -88,21 +89,14 @@ export class Disk {
         undo.push([file, () => fs.renameSync(aside(file), file)]);
       }
     } catch (error) {
-      const lost = undo.filter(([, restore]) => !succeeds(restore)).map(([file]) => shortPath(file));
+      const lost = undo
+        .filter(([, restore]) => !attempt(() => (restore(), true)))
+        .map(([file]) => shortPath(file));
       const outcome =
         lost.length === 0 ? 'Every file is as it was.' : `These could not be put back: ${lost.join(', ')}.`;
       const reason = error instanceof InputError ? error.reason : `${(error as Error).message}.`;
       throw new InputError(`cannot write ${shortPath(current)}: ${reason} ${outcome}`);
     }
     for (const file of deleted) fs.rmSync(aside(file));
-  }
-}
-
-function succeeds(action: () => void): boolean {
-  try {
-    action();
-    return true;
-  } catch {
-    return false;
   }
 }

@@ -1,14 +1,10 @@
 // A file's text as `retire` changes it. Nothing reaches the disk until every draft is done.
-import type { File } from '@babel/types';
-import { parseSource } from '../compile/standalone';
 import type { Modules } from '../modules';
-import { InputError } from '../options/check';
 import type { Settings } from '../options/settings';
-import { COMPONENT, readComponent } from '../project/components';
-import { SCRIPT } from '../tree/parse';
-import type { Piece } from '../tree/text/output';
-import { textOf } from '../tree/text/printer';
-import { lastAtOrBefore, type Range } from '../tree/text/source';
+import { textOf } from '../print';
+import type { Piece } from '../print/output';
+import { lastAtOrBefore, type Range } from '../print/source';
+import { ProjectFile } from '../project/project-file';
 import { Script, type Note } from './script';
 
 /** Where a Vue or Svelte file has its scripts. */
@@ -17,44 +13,14 @@ export interface Scripts {
   readonly language: string;
 }
 
-export class Draft {
-  text: string;
+export class Draft extends ProjectFile {
   /** What a person should look at. The offsets are in the changed `text`, and not in the original. */
   notes: Note[] = [];
   /** The uses that the original text is known to have. Each is left unless an edit finds it or removes its code. */
   knownUses: readonly Note[] = [];
-  /** A parser with the syntax plugins of the file's Babel config. */
-  configuredParser: ((code: string) => File) | undefined;
-
-  constructor(
-    readonly file: string,
-    readonly original: string,
-  ) {
-    this.text = original;
-  }
-
-  get isChanged(): boolean {
-    return this.text !== this.original;
-  }
-
   reset(): void {
     this.text = this.original;
     this.notes = [...this.knownUses];
-  }
-
-  parse(code = this.text, language = ''): File {
-    const { configuredParser } = this;
-    return parseSource(code, this.file + language, configuredParser && [() => configuredParser(code)]);
-  }
-
-  /** The file's code as one tree, also where it is a component. */
-  parseWhole(text: string): File {
-    if (!COMPONENT.test(this.file)) {
-      if (!SCRIPT.test(this.file)) throw new InputError(`${this.file} is no script.`);
-      return this.parse(text);
-    }
-    const { code, language } = readComponent(this.file, text);
-    return this.parse(code, language);
   }
 
   /** Lets `change` edit the file, or each script of a component. */

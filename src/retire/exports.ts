@@ -4,15 +4,16 @@ import type { Binding, Place } from '../analysis/bindings';
 import { isPure } from '../analysis/effects';
 import { asWord } from '../compile/mentions';
 import { TOOLS } from '../compile/standalone';
+import { exportsOf } from '../modules/exports';
+import { isEntry } from '../project/entries';
+import type { Importer, Importers } from '../project/importers';
 import { removeParts } from '../prune/unused';
 import { References } from '../references';
-import { exportsOf } from '../modules/exports';
+import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
 import type { Site } from '../tree/site';
 import { keyOf, memberOn, nameOf } from '../tree/syntax';
 import type { Draft } from './draft';
-import { isEntry } from '../project/entries';
-import type { Importer, Importers } from '../project/importers';
 import type { Script } from './script';
 
 export interface Link {
@@ -42,12 +43,8 @@ function useIn(
   if (specifier === undefined) return { names: [], isUsed: isSpelt || SCRIPT.test(draft.file) };
   if (!SCRIPT.test(draft.file) || !(isSpelt || /port\s*\*|__exportStar/.test(text)))
     return { names: [], isUsed: isSpelt };
-  let references: References;
-  try {
-    references = new References(TOOLS.t, draft.parse(text).program);
-  } catch {
-    return { names: [], isUsed: true };
-  }
+  const references = attempt(() => new References(TOOLS.t, draft.parse(text).program));
+  if (!references) return { names: [], isUsed: true };
   const { scan, origins } = references;
   const { named, stars } = exportsOf(scan, origins);
   const names = stars.includes(specifier) && name !== 'default' && !named.has(name) ? [name] : [];

@@ -3,8 +3,8 @@ import { createScanner, findNodeAtLocation, parseTree, type Node, type ParseErro
 import type { KeyPath } from '../options/check';
 import { jsonOfState, valueOfState, type Decided } from '../options/features';
 import { jsonOfTemplate } from '../options/template';
-import { removalsOf } from '../tree/text/removals';
-import { SourceText, tokenAfter, type Range, type Remark } from '../tree/text/source';
+import { removalsOf } from '../print/removals';
+import { SourceText, tokenAfter, type Range, type SourceComment } from '../print/source';
 
 const rangeOf = ({ offset, length }: Node): Range => ({ start: offset, end: offset + length });
 
@@ -17,8 +17,8 @@ function treeOf(text: string): Node | undefined {
   return errors.length === 0 ? root : undefined;
 }
 
-function commentsIn(text: string): Remark[] {
-  const comments: Remark[] = [];
+function commentsIn(text: string): SourceComment[] {
+  const comments: SourceComment[] = [];
   const scanner = createScanner(text);
   while (scanner.getPosition() < text.length) {
     scanner.scan();

@@ -1,15 +1,16 @@
 // Takes flags out of a project. Every change is worked out in memory before any is written.
 import { patternsOfFlags, testFor } from '../compile/mentions';
-import { InputError, printable } from '../options/check';
+import { InputError } from '../options/check';
 import type { Decided } from '../options/features';
 import { shortPath } from '../options/paths';
+import { printable } from '../options/quoting';
 import type { Settings } from '../options/settings';
 import { jsonOfTemplate } from '../options/template';
 import { byPosition, formatPosition, Lines, type Position } from '../options/text-file';
 import { Project, type Instance } from '../project';
 import { COMPONENT, readComponent } from '../project/components';
 import { featureEntries, positionOfEntry, type FeatureEntry } from '../project/features';
-import { survey, type Survey } from '../project/findings';
+import { readFindings, type ProjectFindings } from '../project/findings';
 import { findOrphans, type Orphans } from '../project/orphans';
 import { isSource, listFiles } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
@@ -19,7 +20,7 @@ import { isDefinedFrom, retireDefinition } from './definitions';
 import { diffOfChange, diffOfDeletion } from './diff';
 import { Disk } from './disk';
 import type { Draft } from './draft';
-import { Retirement } from './sources';
+import { Retirement } from './retirement';
 import { findUnusedExports } from './unused-exports';
 import { fileOf, flagOf, mentionFinder, notesOfUses } from './uses';
 
@@ -107,10 +108,10 @@ async function findUses(
   files: readonly string[],
   instances: readonly Instance[],
   values: Values,
-): Promise<Survey> {
+): Promise<ProjectFindings> {
   const patterns = instances.flatMap(({ settings }) => patternsOfFlags(settings, [...values.keys()]));
   const wants = patterns.length > 0 ? testFor(patterns) : () => false;
-  const found = await survey(project, files.filter(isSource), {
+  const found = await readFindings(project, files.filter(isSource), {
     cover: (own) => own ?? { instances },
     wants,
   });
@@ -124,12 +125,12 @@ async function findUses(
 async function removeUses(
   disk: Disk,
   files: readonly string[],
-  { sightings, covered }: Survey,
+  { findings, covered }: ProjectFindings,
   instances: readonly Instance[],
   values: Values,
 ): Promise<Retirement> {
   // An importer is edited once its export is decided, and may stay as it is.
-  const uses = sightings.filter((sighting) => values.has(flagOf(sighting) ?? '') && !('through' in sighting));
+  const uses = findings.filter((finding) => values.has(flagOf(finding) ?? '') && !('through' in finding));
   const users = groupBy(uses, fileOf);
   for (const [file, own] of users) {
     const draft = disk.drafts.get(file)!;
@@ -151,7 +152,7 @@ async function removeUses(
           : COMPONENT.test(file)
             ? readComponent(file, text)
             : undefined,
-      aliases: sightings.flatMap((sighting) => (sighting.kind === 'alias' ? sighting.name : [])),
+      aliases: findings.flatMap((finding) => (finding.kind === 'alias' ? finding.name : [])),
     },
     values,
   );

@@ -13,10 +13,10 @@ import { References, type Surroundings } from '../references';
 import { Editor } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
 import { walk } from '../tree/site';
-import type { Piece } from '../tree/text/output';
+import type { Piece } from '../print/output';
 import { openBlocks } from './blocks';
-import { dropUnusedElements, dropUnusedNames, unusedIn } from './leftovers';
-import { gettersIn, trustWith } from './trust';
+import { dropUnusedElements, dropUnusedNames, unusedIn } from './unused-names';
+import { gettersIn, assumePure } from './assumed-pure';
 
 /** Something that a person should look at. */
 export interface Note {
@@ -54,7 +54,7 @@ export class Script {
     const { t } = this.source;
     this.editor = new Editor(t, parsed.ast.program);
     this.getters = gettersIn(t, parsed.ast.program);
-    this.surroundings = { ...surroundingsOf(this.source), isTrusted: trustWith(this.getters) };
+    this.surroundings = { ...surroundingsOf(this.source), isAssumedPure: assumePure(this.getters) };
     this.references = this.scan();
   }
 

@@ -9,7 +9,7 @@ import { References } from '../references';
 import { Disk } from './disk';
 import { Draft } from './draft';
 import { reachOf, type Link } from './exports';
-import { Retirement } from './sources';
+import { Retirement } from './retirement';
 
 /** A name that more files spell is taken to be still in use, since finding its importers means parsing them. */
 const MOST_SPELLERS = 6;

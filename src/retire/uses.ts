@@ -1,12 +1,12 @@
 // The uses of the flags that `retire` could not remove, and the other places that spell their names.
 import path from 'node:path';
 import { asWord, escapeForRegExp } from '../compile/mentions';
-import { quote } from '../options/check';
 import { keywordOf } from '../options/patterns';
+import { quote } from '../options/quoting';
 import type { FlagTarget } from '../options/selectors';
 import { Lines } from '../options/text-file';
 import { COMPONENT } from '../project/components';
-import type { Sighting } from '../project/findings';
+import type { LocatedFinding } from '../project/findings';
 import type { Draft } from './draft';
 import type { Note } from './script';
 
@@ -16,13 +16,13 @@ const UNPARSED_CODE = /\.(mdx|html?|marko|g[jt]s|hbs)$/;
 /** The line breaks by which Babel counts. */
 const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 
-export const fileOf = ({ at }: Sighting): string => path.resolve(at.file);
+export const fileOf = ({ at }: LocatedFinding): string => path.resolve(at.file);
 
-export const flagOf = (sighting: Sighting): string | undefined =>
-  sighting.kind === 'feature' ? sighting.name : sighting.kind === 'call' ? sighting.feature : undefined;
+export const flagOf = (finding: LocatedFinding): string | undefined =>
+  finding.kind === 'feature' ? finding.name : finding.kind === 'call' ? finding.feature : undefined;
 
 /** The notes for the uses in a file's original text, in case that no edit takes care of them. */
-export function notesOfUses(draft: Draft, uses: readonly Sighting[], isWritable: boolean): Note[] {
+export function notesOfUses(draft: Draft, uses: readonly LocatedFinding[], isWritable: boolean): Note[] {
   const lines = new Lines(draft.original, LINE_BREAK);
   return uses.map((use) => {
     const message = !isWritable

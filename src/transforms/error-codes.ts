@@ -3,11 +3,11 @@ import type * as T from '@babel/types';
 import { lookUp, type Place } from '../analysis/bindings';
 import { hashCode } from '../options/codes-file';
 import type { Plan } from '../plan';
-import { closest } from '../tree/site';
+import { programOf } from '../tree/site';
 import { hasModuleSyntax, isMember, unwrap, type Call } from '../tree/syntax';
 import { member } from '../tree/values';
 import { HELPERS, inlineHelper, MESSAGE_PREFIX, suffixFor } from './error-helpers';
-import type { Habits } from './invariant-habits';
+import type { Behaviour } from './invariant-behaviour';
 import { PLACEHOLDER, readMessage } from './message';
 
 const PACKAGE_HELPERS = 'babel-plugin-flagfold/errors';
@@ -22,7 +22,7 @@ function sharedModuleOf({ settings, source, references }: Plan): string | undefi
 /** A maker of the expression for a helper. The file declares or imports that once. */
 function planHelper(plan: Plan, place: Place, helper: keyof typeof HELPERS): () => T.Expression {
   const { t } = plan;
-  const program = closest<Place>(place, ({ parent }) => !parent) as Place<T.Program>;
+  const program = programOf(place);
   const module = sharedModuleOf(plan);
   const isCommonJs = !hasModuleSyntax(program.node) && !plan.references.scan.globals.has('import.meta');
   if (module !== undefined && isCommonJs && !lookUp(place.scope, 'require'))
@@ -47,7 +47,7 @@ function planHelper(plan: Plan, place: Place, helper: keyof typeof HELPERS): () 
 export function planCodedFailure(
   plan: Plan,
   place: Place<Call>,
-  { specifiers, keepsMessage }: Habits,
+  { specifiers, keepsMessage }: Behaviour,
 ): ((condition: T.Expression) => T.Expression) | undefined {
   const { t, settings, references } = plan;
   const { errorCodes } = settings;

@@ -26,7 +26,7 @@ import { literalOf } from '../tree/values';
 import { callsOf } from './conventions';
 import { planCodedFailure } from './error-codes';
 import { MESSAGE_PREFIX } from './error-helpers';
-import { habitsOf, type Habits } from './invariant-habits';
+import { behaviourOf, type Behaviour } from './invariant-behaviour';
 
 interface Condition {
   /** The expression that evaluates the condition. */
@@ -44,9 +44,11 @@ export function guardInvariants(plan: Plan): void {
     if (type !== 'CallExpression' || !message || condition!.type === 'SpreadElement') continue;
     // An earlier compile, such as a library's own, has given it a code.
     if (stringOf(message)?.startsWith(MESSAGE_PREFIX)) continue;
-    const habits = habitsOf(plan.references, use.origin);
-    const mayBeThrown = habits.throwsMessage ? !isSurelyText(plan, message) : looksLikeError(plan, message);
-    if (!mayBeThrown && plan.claim(use.place.node)) rewrite(plan, use, habits);
+    const behaviour = behaviourOf(plan.references, use.origin);
+    const mayBeThrown = behaviour.throwsMessage
+      ? !isSurelyText(plan, message)
+      : looksLikeError(plan, message);
+    if (!mayBeThrown && plan.claim(use.place.node)) rewrite(plan, use, behaviour);
   }
 }
 
@@ -90,12 +92,12 @@ function looksLikeError(plan: Plan, message: T.Node | null | undefined, depth = 
   return /(^err|error|exception)$/i.test(name ?? '') && !(init && isText(init));
 }
 
-function rewrite(plan: Plan, use: Use<Call>, habits: Habits): void {
+function rewrite(plan: Plan, use: Use<Call>, behaviour: Behaviour): void {
   const { t, knownDev } = plan;
   const { place } = use;
   const call = place.node;
-  const condition = planCondition(plan, use, habits);
-  const codedFailure = planCodedFailure(plan, place, habits);
+  const condition = planCondition(plan, use, behaviour);
+  const codedFailure = planCodedFailure(plan, place, behaviour);
   const dev = plan.devAt(place);
 
   const callWith = (...args: Call['arguments']): T.Expression =>
@@ -107,7 +109,7 @@ function rewrite(plan: Plan, use: Use<Call>, habits: Habits): void {
       codedFailure?.(condition.value(false)) ??
       callWith(
         condition.value(false),
-        ...(habits.throwsMessage ? [t.stringLiteral('Invariant failed')] : []),
+        ...(behaviour.throwsMessage ? [t.stringLiteral('Invariant failed')] : []),
       );
     return knownDev === false ? inProduction : t.conditionalExpression(dev(), inDevelopment, inProduction);
   };
@@ -129,11 +131,11 @@ function rewrite(plan: Plan, use: Use<Call>, habits: Habits): void {
   }
 }
 
-function planCondition(plan: Plan, { place }: Use<Call>, habits: Habits): Condition {
+function planCondition(plan: Plan, { place }: Use<Call>, behaviour: Behaviour): Condition {
   const { t } = plan;
   const test = (): T.Expression => place.node.arguments[0] as T.Expression;
   const node = unwrap(test());
-  if (isBoolean(node) || (habits.testsTruthiness && isDiscarded(place))) {
+  if (isBoolean(node) || (behaviour.testsTruthiness && isDiscarded(place))) {
     return { test, value: (passed) => t.booleanLiteral(passed) };
   }
   if (literalOf(node) || readOf(plan.references.scan, node)?.binding) {

@@ -2,8 +2,8 @@
 import type * as T from '@babel/types';
 import type { Scan } from '../analysis/bindings';
 import { constantOf, interleave } from '../analysis/constants';
-import { walk, type Types } from '../tree/site';
-import { isFunctionValue, isMember, keyOf, returnedBy, unwrap } from '../tree/syntax';
+import { holdsNode, type Types } from '../tree/site';
+import { isFunctionValue, isMember, isNamed, keyOf, returnedBy, unwrap } from '../tree/syntax';
 
 export const PLACEHOLDER = '%s';
 
@@ -55,16 +55,9 @@ function lazyMessage(t: Types, node: T.Node): T.Node | undefined {
   if (!isFunctionValue(node) || node.params.length > 0 || node.async || node.generator) return undefined;
   const result = returnedBy(node);
   if (!result || node.type === 'ArrowFunctionExpression') return result;
-  let isMovable = !node.id;
-  walk(t, result, (inner) => {
-    if (
-      inner.type === 'ThisExpression' ||
-      inner.type === 'MetaProperty' ||
-      t.isIdentifier(inner, { name: 'arguments' })
-    )
-      isMovable = false;
-  });
-  return isMovable ? result : undefined;
+  const isOwn = (inner: T.Node): boolean =>
+    inner.type === 'ThisExpression' || inner.type === 'MetaProperty' || isNamed(inner, 'arguments');
+  return node.id || holdsNode(t, result, isOwn) ? undefined : result;
 }
 
 /** `letters` are those of the placeholders that the invariant function fills. */

@@ -53,3 +53,14 @@ export function sitesIn(t: Types, program: Node): Site[] {
   visit({ node: program, parent: undefined, key: 'program' });
   return sites;
 }
+
+export const programOf = <S extends Site & { readonly parent: S | undefined }>(
+  site: S,
+): S & Site<BabelTypes.Program> => closest(site, ({ parent }) => !parent) as S & Site<BabelTypes.Program>;
+
+/** Whether `test` holds for the node, or for one below it. */
+export function holdsNode(t: Types, root: Node, test: (node: Node) => boolean): boolean {
+  let found = false;
+  walk(t, root, (node) => !(found ||= test(node)));
+  return found;
+}

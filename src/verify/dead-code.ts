@@ -7,11 +7,12 @@ import { Modules } from '../modules';
 import { stateIn } from '../options/features';
 import { withStates, type Settings } from '../options/settings';
 import { ignoredLinesOf } from '../plan';
+import { textOf } from '../print';
 import { specifierOf } from '../project/imports';
+import { ProjectFile } from '../project/project-file';
 import { inlineDefines } from '../transforms/define';
 import { foldFlags } from '../transforms/flags';
 import { addAncestry, closest, sitesIn, type Site } from '../tree/site';
-import { textOf } from '../tree/text/printer';
 import { piecesOf, writtenTextOf } from './texts';
 
 /** A dead piece of the source, and the features that make it dead. */
@@ -23,12 +24,6 @@ export interface DeadCode {
   readonly texts: readonly Dead<{ readonly text: string }>[];
   readonly branches: readonly Dead<{ readonly end: number }>[];
   readonly imports: readonly Dead<{ readonly specifier: string }>[];
-}
-
-export interface Subject {
-  readonly file: string;
-  readonly original: string;
-  parseWhole(code: string): File;
 }
 
 /** A feature that is decided and not enabled has a side that must not ship. */
@@ -50,7 +45,6 @@ function deciding(settings: Settings, names: readonly string[]): Settings {
       defines: settings.defines.filter(
         ({ flags }) => flags.length > 0 && flags.every((name) => names.includes(name)),
       ),
-      prune: settings.prune ?? { keepImports: [], pure: [] },
     });
   return known.get(key)!;
 }
@@ -62,7 +56,7 @@ interface Folded {
   readonly isIgnored: (node: Node) => boolean;
 }
 
-function fold(subject: Subject, settings: Settings, modules: Modules): Folded {
+function fold(subject: ProjectFile, settings: Settings, modules: Modules): Folded {
   const parsed = {
     filename: subject.file,
     code: subject.original,
@@ -98,7 +92,7 @@ function isBranch({ node, key, parent }: Site): boolean {
 
 const idOf = ({ start, end }: Node): string => `${start} ${end}`;
 
-export function deadCodeOf(subject: Subject, settings: Settings, modules: Modules): DeadCode {
+export function deadCodeOf(subject: ProjectFile, settings: Settings, modules: Modules): DeadCode {
   const names = switchedOffIn(settings);
   const { used, dead, text, isIgnored } = fold(subject, deciding(settings, names), modules);
   const own = [...new Set(used)];

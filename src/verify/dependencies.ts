@@ -1,10 +1,11 @@
 // Whether an installed dependency holds a text too, and so may be what put it into the build.
 import fs from 'node:fs';
 import { isRecord } from '../options/check';
+import { isInstalled } from '../options/modules';
 import { manifestOf } from '../options/paths';
-import { isPlainFile } from '../options/text-file';
+import { isPlainFile } from '../options/versions';
 import { walkFolder } from '../project/sources';
-import { isInstalled, packagesBelow } from '../project/workspace';
+import { packagesBelow } from '../project/workspace';
 
 const BUILD_TOOL = /^(@babel\/|@types\/|typescript$|eslint|prettier$)/;
 

@@ -1,11 +1,12 @@
 // Looks in a finished build for the text that only the switched-off features' code holds.
 import path from 'node:path';
-import { InputError, quote } from '../options/check';
+import { InputError } from '../options/check';
 import { isInside } from '../options/paths';
+import { quote } from '../options/quoting';
 import { byPosition, formatPosition, type Position } from '../options/text-file';
 import { Project } from '../project';
-import { groupBy } from '../tree/collections';
 import type { Diagnostic } from '../project/reader';
+import { groupBy } from '../tree/collections';
 import { heldByDependencies } from './dependencies';
 import { gatherEvidence, type Clue, type Evidence } from './evidence';
 import { listOutput, readOutput } from './output';

@@ -1,9 +1,11 @@
 // Reads a finished build: its scripts, its pages and its source maps.
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError, isList, isRecord, quote } from '../options/check';
+import { InputError, isList, isRecord } from '../options/check';
 import { shortPath } from '../options/paths';
-import { isPlainFile, Lines, type Position } from '../options/text-file';
+import { quote } from '../options/quoting';
+import { Lines, type Position } from '../options/text-file';
+import { isPlainFile } from '../options/versions';
 import { reasonOf } from '../plan/findings';
 import { Project } from '../project';
 import { readSource } from '../project/files';

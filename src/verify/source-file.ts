@@ -1,26 +1,20 @@
 import type { File } from '@babel/types';
-import { parseSource } from '../compile/standalone';
-import { InputError } from '../options/check';
 import { shortPath } from '../options/paths';
 import { positionAt, type Position } from '../options/text-file';
 import { COMPONENT, outlineOf, readComponent } from '../project/components';
-import type { Text } from '../project/importers';
+import { ProjectFile } from '../project/project-file';
 import { isSource } from '../project/sources';
 
 /** A file of the project. A component is held as its outline, in which the markup's branches are code. */
-export class SourceFile implements Text {
-  readonly original: string;
-  /** Without the code that is switched off. */
-  text: string;
-  configuredParser: ((code: string) => File) | undefined;
+export class SourceFile extends ProjectFile {
   private readonly language: string;
 
   constructor(
-    readonly file: string,
+    file: string,
     readonly written: string,
   ) {
     const component = COMPONENT.test(file) ? readComponent(file, written) : undefined;
-    this.text = this.original = component ? outlineOf(file, written, component) : written;
+    super(file, component ? outlineOf(file, written, component) : written);
     this.language = component?.language ?? '';
   }
 
@@ -28,10 +22,8 @@ export class SourceFile implements Text {
     return isSource(this.file);
   }
 
-  parseWhole(code: string): File {
-    const { configuredParser } = this;
-    if (!this.isCode) throw new InputError(`${this.file} is no script.`);
-    return parseSource(code, this.file + this.language, configuredParser && [() => configuredParser(code)]);
+  override parseWhole(code: string): File {
+    return this.language ? this.parse(code, this.language) : super.parseWhole(code);
   }
 
   /** An outline's markup lies past the end of the file, so it is found again by its first words. */

@@ -20,7 +20,7 @@ const decodeEntities = (text: string): string =>
 export const normalise = (text: string): string =>
   (text.includes('&') ? decodeEntities(text) : text).replace(/\s+/g, ' ').trim();
 
-export const SHORTEST = 12;
+const SHORTEST = 12;
 
 /** Frameworks join markup into one string, so the text between tags and in attributes counts as strings of its own. */
 export function piecesOf(text: string): string[] {

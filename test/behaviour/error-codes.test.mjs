@@ -6,7 +6,7 @@ import { compile } from '../support/compile.mjs';
 import { makeFolder } from '../support/folders.mjs';
 import { run } from '../support/run.mjs';
 
-const { hashCode } = require('./dist/options/codes-file.js');
+const { hashCode } = require('./build/options/codes-file.js');
 
 // Permanent: released builds throw these.
 test.each([

@@ -90,5 +90,5 @@ test('the options page has every option', () => {
   const documented = [...readFile(ROOT, 'docs/options.md').matchAll(/^\| `(\w+)`/gm)].map(
     (match) => match[1],
   );
-  expect(documented).toEqual(require('./dist/options/config-file.js').OPTION_NAMES);
+  expect(documented).toEqual(require('./build/options/config-file.js').OPTION_NAMES);
 });

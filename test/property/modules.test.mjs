@@ -8,9 +8,9 @@ import { compile } from '../support/compile.mjs';
 import { makeFolder } from '../support/folders.mjs';
 import { choices, FEATURES, SDK_TYPES, TARGETS, traceOfModules, writeModules } from './modules.mjs';
 
-const { settingsFrom } = require('./dist/compile/standalone.js');
-const { Draft } = require('./dist/retire/draft.js');
-const { Retirement } = require('./dist/retire/sources.js');
+const { settingsFrom } = require('./build/compile/standalone.js');
+const { Draft } = require('./build/retire/draft.js');
+const { Retirement } = require('./build/retire/retirement.js');
 
 const SEEDED = {
   seed: Number(process.env.SEED ?? 19),

@@ -25,9 +25,14 @@ test.each(['', 'label:', 'for (const key of [1])', 'label: while (!log)'])(
 );
 
 test.each([
-  ['drops hoisted vars', require('./dist/prune/residue.js').Residue.prototype, 'ofBranch', () => []],
-  ['drops side effects', require('./dist/prune/facts.js').Facts.prototype, 'effects', () => []],
-  ['ignores when a variable is set', require('./dist/analysis/timing.js'), 'isInitialisedAt', () => true],
+  [
+    'drops hoisted vars',
+    require('./build/prune/dead-declarations.js').DeadDeclarations.prototype,
+    'ofBranch',
+    () => [],
+  ],
+  ['drops side effects', require('./build/prune/facts.js').Facts.prototype, 'effects', () => []],
+  ['ignores when a variable is set', require('./build/analysis/timing.js'), 'isInitialisedAt', () => true],
 ])('the property fails if the plugin %s', (_, owner, rule, broken) => {
   vi.spyOn(owner, rule).mockImplementation(broken);
   const { errorInstance } = fc.check(sameTrace, { ...SEEDED, numRuns: 3000, endOnFailure: true });

@@ -6,8 +6,8 @@ import { expect, test } from 'vitest';
 import { require } from '../support/babel.mjs';
 import { makeFolder } from '../support/folders.mjs';
 
-const { Modules } = require('./dist/modules/index.js');
-const { TOOLS } = require('./dist/compile/standalone.js');
+const { Modules } = require('./build/modules/index.js');
+const { TOOLS } = require('./build/compile/standalone.js');
 
 const pkg = (manifest) => ({ 'node_modules/lib/package.json': { name: 'lib', ...manifest } });
 

@@ -16,7 +16,7 @@ test('retiring keeps the trace and the other text of generated programs', () => 
 });
 
 test('the property fails if retire drops side effects', () => {
-  vi.spyOn(require('./dist/prune/facts.js').Facts.prototype, 'effects').mockImplementation(() => []);
+  vi.spyOn(require('./build/prune/facts.js').Facts.prototype, 'effects').mockImplementation(() => []);
   const { errorInstance } = fc.check(retiredTrace, { ...SEEDED, numRuns: 3000 });
   expect(errorInstance?.message).toContain('The output behaves differently');
 });

@@ -2,16 +2,16 @@
 // Written into the original text, as the bundler entries do it, the same edits give the same tree.
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { require, ROOT } from '../support/babel.mjs';
+import { require, ROOT, unbundled } from '../support/babel.mjs';
 import { FLAGS, transform } from '../support/compile.mjs';
 import { layOut, parseProgram, STYLES } from './layouts.mjs';
 import { TYPED, writeProgram } from './programs.mjs';
 import { traceOf } from './trace.mjs';
 
-const { applyPlan, planFile } = require('./dist/compile/index.js');
-const { parseSource, print, settingsFrom, sourceOf } = require('./dist/compile/standalone.js');
-const { TRANSFORMS } = require('./dist/transforms/index.js');
-const { textOf } = require('./dist/tree/text/printer.js');
+const { applyPlan, planFile } = require('./build/compile/index.js');
+const { parseSource, print, settingsFrom, sourceOf } = require('./build/compile/standalone.js');
+const { TRANSFORMS } = require('./build/transforms/index.js');
+const { textOf } = require('./build/print/index.js');
 
 const VALUES = { MODE: 'web', LEVEL: 0, NOTHING: null };
 const OPTIONS = [false, true, "process.env.NODE_ENV !== 'production'"].map((dev) => ({
@@ -103,6 +103,7 @@ export function checkProgram(written, variant, style = 0) {
     file,
     caller: { name: 'flagfold' },
     checksScopes,
+    plugin: unbundled,
   });
   // The build fails where a name can be neither kept nor changed.
   if (metadata.flagfold[0].findings.some(({ rule }) => rule === 'hidden-global')) return void tally.refused++;

@@ -11,3 +11,5 @@ const besideBabel = isBabel8 ? createRequire(path.join(ROOT, 'test/babel8/packag
 export const babel = besideBabel('@babel/core');
 export const preset = (name, options = {}) => [besideBabel.resolve(`@babel/preset-${name}`), options];
 export const flagfold = require('babel-plugin-flagfold');
+/** The same plugin with each module apart, so that a test can spy on one. */
+export const unbundled = require('./build/index.js');

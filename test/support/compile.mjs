@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { babel, flagfold, require, ROOT } from './babel.mjs';
 
-const { mentionTest } = require('./dist/compile/mentions.js');
+const { mentionTest } = require('./build/compile/mentions.js');
 
 export const FEATURES = { on: 'enabled', off: 'disabled', dyn: 'dynamic' };
 export const FLAGS = { import: { module: 'flags', name: 'isEnabled' }, features: FEATURES };
@@ -83,14 +83,14 @@ function assertTextTestFinds(code, options, settings) {
 export function transform(
   code,
   options = FLAGS,
-  { earlier = [], later = [], presets, checksScopes = earlier.length === 0, sharesNodes, ...settings } = {},
+  { plugin = flagfold, earlier = [], later = [], presets, checksScopes = earlier.length === 0, sharesNodes, ...settings } = {},
 ) {
   const base = babelOptions(settings);
   const inspect = onProgram((program) => {
     if (!sharesNodes) assertNoSharedNode(program);
     if (checksScopes) assertScopesAreTrue(program, base, checksScopes);
   });
-  const plugins = [...earlier, [flagfold, options], inspect, ...later];
+  const plugins = [...earlier, [plugin, options], inspect, ...later];
   const result = babel.transformSync(code, { ...base, plugins, presets });
   assertTextTestFinds(code, options, settings);
   return result;

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { require, ROOT } from './babel.mjs';
 import { FLAGS } from './compile.mjs';
 
-const { settingsFrom } = require('./dist/compile/standalone.js');
-const { Draft } = require('./dist/retire/draft.js');
-const { Retirement } = require('./dist/retire/sources.js');
+const { settingsFrom } = require('./build/compile/standalone.js');
+const { Draft } = require('./build/retire/draft.js');
+const { Retirement } = require('./build/retire/retirement.js');
 
 /** The feature `on` is retired as enabled, and any other as disabled. */
 export function retireText(code, file, names = ['on', 'off'], options = FLAGS) {

@@ -1,5 +1,5 @@
 // Astro's compiler gives no exact offsets, so the code is found by its marks, and Babel's parser confirms it.
-import type { Range } from '../../tree/text/source';
+import type { Range } from '../../print/source';
 import { isParsable, type Parts } from './parts';
 
 const FRONT_MATTER = /^(\s*---)([^]*?\n)---/;

@@ -1,6 +1,6 @@
 // A Vue, Svelte or Astro file as one script: its code stays at its offsets, and all other text becomes white space.
 import path from 'node:path';
-import type { Range } from '../../tree/text/source';
+import type { Range } from '../../print/source';
 import { partsOfAstro } from './astro';
 import { blank, isParsable, type Markup, type Parts } from './parts';
 import { partsOfSvelte } from './svelte';

@@ -4,7 +4,8 @@ import path from 'node:path';
 import { parseSource } from '../../compile/standalone';
 import { InputError } from '../../options/check';
 import { positionAt } from '../../options/text-file';
-import type { Range } from '../../tree/text/source';
+import type { Range } from '../../print/source';
+import { attempt } from '../../tree/attempt';
 
 /** The markup, as far as a flag can switch it. */
 export type Markup =
@@ -59,10 +60,5 @@ export function syntaxError(message: string, code: string, pos = 0): Error {
 
 export const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
 
-export function isParsable(code: string, filename: string): boolean {
-  try {
-    return Boolean(parseSource(code, filename));
-  } catch {
-    return false;
-  }
-}
+export const isParsable = (code: string, filename: string): boolean =>
+  attempt(() => parseSource(code, filename)) !== undefined;

@@ -1,4 +1,4 @@
-import type { Range } from '../../tree/text/source';
+import type { Range } from '../../print/source';
 import { compilerFor, findIn, syntaxError, type Markup, type Parts } from './parts';
 
 interface VueNode {

@@ -12,7 +12,7 @@ import { tidyJsx } from './jsx';
 import { tidyItem } from './lists';
 import { returnsValue, tidyStatement } from './statements';
 import type { Tidying } from './tidying';
-import { tidyWhole } from './wholes';
+import { tidyContainer } from './containers';
 
 function typedResultsOf({ editor: { t, program }, parsed }: Script): Set<Node> {
   const bodies = new Set<Node>();
@@ -31,7 +31,7 @@ export function tidyFor(script: Script): Tidy & { readonly again: Rewrite } {
   return {
     // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
     decidesAll: ({ known, isObject }) => !isObject && !/string|number/.test(typeof known?.value),
-    again: (site) => tidyWhole(tidying!, site) ?? tidyItem(tidying!, site) ?? tidyJsx(tidying!, site),
+    again: (site) => tidyContainer(tidying!, site) ?? tidyItem(tidying!, site) ?? tidyJsx(tidying!, site),
     step(pruning, site, folded) {
       tidying ??= {
         ...pruning,
@@ -48,7 +48,7 @@ export function tidyFor(script: Script): Tidy & { readonly again: Rewrite } {
         !statementToPrecede(pruning.t, script.references, site)
       )
         return void pruning.facts.set(site.node, pruning.facts.of(folded));
-      const value = folded ?? tidyExpression(tidying, site) ?? tidyWhole(tidying, site);
+      const value = folded ?? tidyExpression(tidying, site) ?? tidyContainer(tidying, site);
       if (!value) return tidyItem(tidying, site) ?? tidyJsx(tidying, site) ?? tidyStatement(tidying, site);
       // An item that has just become `true` or `false` may have no place in its list any more.
       if (Array.isArray(value)) return value;

@@ -1,7 +1,7 @@
 // if (a) {}  ->  nothing,  a last `return;`  ->  nothing
 import type * as T from '@babel/types';
 import { isInList } from '../../prune/branches';
-import { walkStatements } from '../../prune/residue';
+import { holdsStatement } from '../../prune/dead-declarations';
 import { effectStatements } from '../../prune/statements';
 import type { Replacement } from '../../tree/editor';
 import type { Site, Types } from '../../tree/site';
@@ -14,11 +14,8 @@ export const isEmptied = (
 ): boolean =>
   node?.type === 'BlockStatement' && node.body.length === 0 && (isNew(node) || editor.changed.has(node));
 
-export function returnsValue(t: Types, body: T.Node): boolean {
-  let found = false;
-  walkStatements(t, body, (node) => void (found ||= node.type === 'ReturnStatement' && !!node.argument));
-  return found;
-}
+export const returnsValue = (t: Types, body: T.Node): boolean =>
+  holdsStatement(t, body, (node) => node.type === 'ReturnStatement' && !!node.argument);
 
 /** React takes an effect that returns nothing. */
 const isEffect = ({ parent }: Site): boolean =>

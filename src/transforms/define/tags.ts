@@ -2,7 +2,7 @@
 import type * as T from '@babel/types';
 import type { Place } from '../../analysis/bindings';
 import type { Plan } from '../../plan';
-import { closest, type Types } from '../../tree/site';
+import { closest, programOf, type Types } from '../../tree/site';
 
 type Tag = T.JSXIdentifier | T.JSXMemberExpression;
 
@@ -23,7 +23,7 @@ export function replaceTag(plan: Plan, place: Place, build: () => T.Expression):
   const { t } = plan;
   const tag = tagOf(t, build(), place.key === 'name');
   if (tag) return plan.replace(place, () => tag);
-  const program = closest<Place>(place, ({ parent }) => !parent) as Place<T.Program>;
+  const program = programOf(place);
   const name = plan.declare(program, 'Tag', (id) =>
     t.variableDeclaration('var', [t.variableDeclarator(t.identifier(id))]),
   );

@@ -1,5 +1,5 @@
 // <Feature name="off" fallback={<Old />}><New /></Feature>  ->  <Old />
-import { quote } from '../../options/check';
+import { quote } from '../../options/quoting';
 import { Plan } from '../../plan';
 import { GateRewriter } from '../../plan/gate-rewriter';
 import { FlagFinder } from '../../references/flags';

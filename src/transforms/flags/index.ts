@@ -2,14 +2,15 @@
 import type { Expression, Node } from '@babel/types';
 import path from 'node:path';
 import { effectsOf } from '../../analysis/effects';
-import { quote } from '../../options/check';
 import { valueOfState, type Decided } from '../../options/features';
 import { CALL, formatPattern } from '../../options/patterns';
+import { quote } from '../../options/quoting';
 import type { Template } from '../../options/template';
 import { Plan } from '../../plan';
 import { FlagFinder, type FlagUse } from '../../references/flags';
 import { isOnlyTested, nonBooleanUseOf, type FlagRead } from '../../references/flags/results';
 import { SCRIPT } from '../../tree/parse';
+import { holdsNode, type Types } from '../../tree/site';
 import { isCall, isMember, unwrap } from '../../tree/syntax';
 import { property, sequence } from '../../tree/values';
 import { foldGates } from './gates';
@@ -30,13 +31,13 @@ export function finderFor({ references, settings, source }: Plan, aliases?: read
   });
 }
 
-/** Returns the uses that it found. `retire` gives `aliases`, and takes each value as people would write it. */
-export function foldFlags(plan: Plan, forPeople?: { readonly aliases: readonly string[] }): FlagUse[] {
+/** `retire` gives `aliases`, and takes each value as people would write it. */
+export function foldFlags(plan: Plan, forPeople?: { readonly aliases: readonly string[] }): void {
   const { flagTargets, gates } = plan.settings;
-  if (flagTargets.length === 0 && gates.length === 0) return [];
+  if (flagTargets.length === 0 && gates.length === 0) return;
   const finder = finderFor(plan, forPeople?.aliases);
-  const uses = finder.find();
-  for (const use of uses) {
+  plan.flagUses = finder.find();
+  for (const use of plan.flagUses) {
     const state = stateAt(plan, use);
     const isFolded = state !== undefined && fitsItsUse(plan, use, state);
     if (isFolded) reportObstacle(plan, use);
@@ -50,7 +51,6 @@ export function foldFlags(plan: Plan, forPeople?: { readonly aliases: readonly s
     const message = `This may be the flag function, but ${quote(specifier)} cannot be resolved, so its calls are not folded. ${remedy}`;
     if (!plan.isIgnored(node)) plan.report({ node, rule: 'unresolved-import', severity: 'warn', message });
   }
-  return uses;
 }
 
 /** Returns false, with a warning, where the code plainly takes the result for another kind of value. */
@@ -147,11 +147,5 @@ function effectsOnTheWay(plan: Plan, chain: Node): Expression[] {
     : effectsOf(references, node as Expression);
 }
 
-function hidesEffect(t: Plan['t'], node: Node): boolean {
-  let found = false;
-  t.traverseFast(
-    node,
-    ({ type }) => void (found ||= type === 'SequenceExpression' || type === 'AssignmentExpression'),
-  );
-  return found;
-}
+const hidesEffect = (t: Types, node: Node): boolean =>
+  holdsNode(t, node, ({ type }) => type === 'SequenceExpression' || type === 'AssignmentExpression');

@@ -1,6 +1,7 @@
 // The state of the feature that a use names, and the errors for a name that is unknown or computed.
-import { didYouMean, quote } from '../../options/check';
+import { didYouMean } from '../../options/check';
 import { stateIn, type Decided } from '../../options/features';
+import { quote } from '../../options/quoting';
 import { Plan } from '../../plan';
 import type { FlagUse } from '../../references/flags';
 

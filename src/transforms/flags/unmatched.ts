@@ -4,11 +4,11 @@ import path from 'node:path';
 import type { Place } from '../../analysis/bindings';
 import { receiverOf } from '../../analysis/receivers';
 import { exportsOf } from '../../modules/exports';
-import { quote } from '../../options/check';
 import { isRelative, lastSegment } from '../../options/modules';
-import { withSlashes } from '../../options/paths';
+import { specifierFrom } from '../../options/paths';
 import { CALL, formatPattern, formatSteps, keywordOf, NAME } from '../../options/patterns';
-import type { Plan, Transform } from '../../plan';
+import { quote } from '../../options/quoting';
+import type { Plan } from '../../plan';
 import type { FlagFinder, FlagUse } from '../../references/flags';
 import { endingsOf } from '../../references/flags/anywhere';
 import { rendersSomething } from '../../references/flags/gates';
@@ -26,15 +26,14 @@ import {
   wrapped,
   type Call,
 } from '../../tree/syntax';
-import { finderFor, foldFlags } from './index';
+import { finderFor } from './index';
 
-/** Folds the flags, as a build does, and notes the rest. */
-function surveyFlags(plan: Plan): void {
-  const { source, settings, references } = plan;
-  const built = foldFlags(plan);
-  if (!settings.features || settings.flagTargets.length + settings.gates.length === 0) return;
+export function noteUnmatched(plan: Plan): void {
+  const { source, settings, references, flagUses: built } = plan;
+  if (!source.aliases || !settings.features || settings.flagTargets.length + settings.gates.length === 0)
+    return;
   const finder = finderFor(plan, source.aliases);
-  const uses = source.aliases?.length ? finder.find() : built;
+  const uses = source.aliases.length > 0 ? finder.find() : built;
   const seen = new Set(built.map(({ place }) => place.node));
   for (const use of uses) if (!seen.has(use.place.node)) reportRenamed(plan, finder, use);
   const gates = finder.findGates(settings.gates);
@@ -60,10 +59,7 @@ function reportRenamed(plan: Plan, finder: FlagFinder, { node, name, place, targ
 /** A specifier as the config must spell it. */
 export function moduleFromConfig({ source: { filename, settings } }: Plan, specifier: string): string {
   if (!isRelative(specifier) || !filename) return specifier;
-  const way = withSlashes(
-    path.relative(settings.written.folderOf('import'), path.resolve(path.dirname(filename), specifier)),
-  );
-  return isRelative(way) ? way : `./${way}`;
+  return specifierFrom(settings.written.folderOf('import'), path.resolve(path.dirname(filename), specifier));
 }
 
 interface Subject {
@@ -263,6 +259,3 @@ function noteAliases(plan: Plan, finder: FlagFinder): void {
     if (isRenamed) plan.findings.push({ kind: 'alias', node: scan.program, name });
   }
 }
-
-export const withSurvey = (transforms: readonly Transform[]): Transform[] =>
-  transforms.map((step) => (step === foldFlags ? surveyFlags : step));

@@ -5,7 +5,7 @@ import { receiverOf } from '../../analysis/receivers';
 import { buildTemplate, type Template } from '../../options/template';
 import { Plan } from '../../plan';
 import { shapeOfValue } from '../../plan/facts';
-import { closest } from '../../tree/site';
+import { closest, programOf } from '../../tree/site';
 import { isFunction, isTested, isWriteTarget, keyOf, memberOn } from '../../tree/syntax';
 import { member } from '../../tree/values';
 import { narrow, partOf } from '../define/parts';
@@ -41,7 +41,7 @@ export function planValue(
     !closest<Place>(place, ({ node }) => isFunction(node))
   )
     return () => plan.decide(buildTemplate(t, value), [feature]);
-  const program = closest<Place>(place, ({ parent }) => !parent) as Place<T.Program>;
+  const program = programOf(place);
   // A function is hoisted, so it serves code that runs before the end of the file.
   const name = plan.declare(
     program,

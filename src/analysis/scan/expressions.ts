@@ -1,0 +1,99 @@
+// The nodes that read, write or call something, and the commonest of those that only lead on.
+import type * as T from '@babel/types';
+import { isMember, unwrap, type Call, type Member } from '../../tree/syntax';
+import type { Place } from '../bindings';
+import type { Visitor, Visitors } from './scanner';
+import { isLabelInType } from './type-syntax';
+
+const visitMember: Visitor<Member> = (scanner, place, target) => {
+  const { node } = place;
+  (target ? scanner.scan.memberWrites : scanner.scan.members).push(place);
+  scanner.visitNode(node.object, place, 'object');
+  if (node.computed) scanner.visitNode(node.property, place, 'property');
+};
+
+const visitCall: Visitor<Call> = (scanner, place) => {
+  const { node } = place;
+  scanner.scan.calls.push(place);
+  scanner.visitNode(node.callee, place, 'callee');
+  scanner.visitNode(node.typeParameters, place, 'typeParameters');
+  scanner.visitNode(node.typeArguments, place, 'typeArguments');
+  scanner.visitList(node.arguments, place, 'arguments', place.scope);
+};
+
+const visitUnary: Visitor<T.UnaryExpression | T.UpdateExpression> = (scanner, place) => {
+  const { node } = place;
+  const operand = unwrap(node.argument);
+  const isTarget = operand.type === 'Identifier' || isMember(operand);
+  const writes = isTarget && (node.type === 'UpdateExpression' || node.operator === 'delete');
+  scanner.visitField(place, 'argument', place.scope, writes ? scanner.write : undefined);
+};
+
+const visitBinary: Visitor<T.BinaryExpression | T.LogicalExpression> = (scanner, place) => {
+  scanner.visitNode(place.node.left, place, 'left');
+  scanner.visitNode(place.node.right, place, 'right');
+};
+
+const visitBranches: Visitor<T.IfStatement | T.ConditionalExpression> = (scanner, place) => {
+  scanner.visitNode(place.node.test, place, 'test');
+  scanner.visitNode(place.node.consequent, place, 'consequent');
+  scanner.visitNode(place.node.alternate, place, 'alternate');
+};
+
+const skip = (): void => {};
+
+const isComponentTag = ({ node, parent }: Place<T.JSXIdentifier>): boolean =>
+  (parent!.node.type === 'JSXOpeningElement' || parent!.node.type === 'JSXClosingElement') &&
+  !/^[a-z]/.test(node.name);
+
+const visitJsx: Visitor<T.JSXElement | T.JSXFragment> = (scanner, place) => {
+  scanner.scan.hasJsx = true;
+  if (place.node.type === 'JSXElement') scanner.scan.elements.push(place as Place<T.JSXElement>);
+  scanner.visitChildren(place, place.scope);
+};
+
+export const EXPRESSION_VISITORS: Visitors = {
+  Identifier(scanner, place, target) {
+    const { node } = place;
+    if (target) target(place);
+    else if (!scanner.inType || !isLabelInType(place)) scanner.refer(place, node.name, 'read');
+    if (node.typeAnnotation || node.decorators) scanner.visitChildren(place, place.scope);
+  },
+  MetaProperty(scanner, place) {
+    if (place.node.meta.name === 'import') scanner.refer(place, 'import.meta', 'read');
+  },
+  MemberExpression: visitMember,
+  OptionalMemberExpression: visitMember,
+  CallExpression: visitCall,
+  OptionalCallExpression: visitCall,
+  AssignmentExpression: (scanner, place) => scanner.visitWithTarget(place, 'left', scanner.write),
+  UnaryExpression: visitUnary,
+  UpdateExpression: visitUnary,
+  BinaryExpression: visitBinary,
+  LogicalExpression: visitBinary,
+  ConditionalExpression: visitBranches,
+  IfStatement: visitBranches,
+  ExpressionStatement: (scanner, place) => scanner.visitNode(place.node.expression, place, 'expression'),
+  ReturnStatement: (scanner, place) => scanner.visitNode(place.node.argument, place, 'argument'),
+  StringLiteral: skip,
+  NumericLiteral: skip,
+  BooleanLiteral: skip,
+  NullLiteral: skip,
+  ThisExpression: skip,
+  PrivateName: skip,
+  JSXElement: visitJsx,
+  JSXFragment: visitJsx,
+  JSXIdentifier(scanner, place) {
+    if (place.key === 'object' || isComponentTag(place)) scanner.refer(place, place.node.name, 'mention');
+  },
+  // Solid compiles `use:tooltip` to a call of `tooltip`.
+  JSXNamespacedName(scanner, place) {
+    const { namespace, name } = place.node;
+    if (namespace.name === 'use')
+      scanner.refer(
+        { node: name, parent: place, key: 'name', index: -1, scope: place.scope },
+        name.name,
+        'mention',
+      );
+  },
+};

@@ -1,0 +1,111 @@
+// The walk itself. What each kind of node declares or refers to is in the tables of visitors.
+import type * as T from '@babel/types';
+import { childKeys, fieldsOf, type Types } from '../../tree/site';
+import type { Member } from '../../tree/syntax';
+import type { BindingKind, Place, Reference, Scan, Scope } from '../bindings';
+import { isExported, Linker } from './link';
+import { Merges } from './merges';
+
+/** What to do with a name in a pattern. */
+export type Target = (id: Place<T.Identifier>) => void;
+
+export type Visitor<N extends T.Node = T.Node> = (scanner: Scanner, place: Place<N>, target?: Target) => void;
+export type Visitors = { readonly [N in T.Node as N['type']]?: Visitor<N> };
+
+/** The fields through which a pattern leads on to its names. */
+const PATTERN_KEYS = new Set([
+  'properties',
+  'value',
+  'elements',
+  'left',
+  'argument',
+  'parameter',
+  'expression',
+]);
+
+export const nest = (parent: Scope | undefined, kind: Scope['kind']): Scope => ({
+  parent,
+  kind,
+  bindings: undefined,
+});
+
+/** `b` in `a.b` or `{ b: 1 }`, and labels: names that refer to no binding. */
+const isLabelOrKey = (node: T.Node, key: string): boolean =>
+  key === 'label' || ((key === 'key' || key === 'property') && !(node as Member).computed);
+
+export class Scanner {
+  readonly linker: Linker;
+  readonly scan: Scan;
+  readonly merges = new Merges();
+  /** Inside a type, a name is only mentioned, and the visitors of code do not apply. */
+  inType = false;
+
+  readonly write: Target = (id) => this.refer(id, id.node.name, 'write');
+  readonly mention: Target = (id) => this.refer(id, id.node.name, 'mention');
+
+  constructor(
+    readonly t: Types,
+    program: T.Program,
+    private readonly visitors: ReadonlyMap<string, Visitor>,
+  ) {
+    this.linker = new Linker(program);
+    this.scan = this.linker.scan;
+  }
+
+  refer(place: Place, name: string, role: Reference['role']): void {
+    this.linker.refer(place as Reference['place'], name, this.inType ? 'mention' : role);
+  }
+
+  declare(kind: BindingKind): Target {
+    return (id) => {
+      this.linker.declare(id, kind);
+      const members = this.merges.membersAround(id.scope);
+      if (members && isExported(id)) this.linker.share(id, members);
+    };
+  }
+
+  visit(place: Place, target?: Target): void {
+    const { type } = place.node;
+    const visitor = this.visitors.get(this.inType && type !== 'Identifier' ? 'TSTypeAnnotation' : type);
+    if (visitor) visitor(this, place, target);
+    else this.visitChildren(place, place.scope, undefined, target);
+  }
+
+  /** Quicker than `visitField`, which must look the child up by its key. */
+  visitNode(node: T.Node | null | undefined, parent: Place, key: string): void {
+    if (node) this.visit({ node, parent, key, index: -1, scope: parent.scope });
+  }
+
+  visitList(
+    list: readonly (T.Node | null)[],
+    parent: Place,
+    key: string,
+    scope: Scope,
+    target?: Target,
+  ): void {
+    for (let index = 0; index < list.length; index++) {
+      const node = list[index];
+      if (node) this.visit({ node, parent, key, index, scope }, target);
+    }
+  }
+
+  visitField(parent: Place, key: string, scope: Scope, target?: Target): void {
+    const field = fieldsOf(parent.node)[key];
+    if (Array.isArray(field)) this.visitList(field, parent, key, scope, target);
+    else if (field && !isLabelOrKey(parent.node, key))
+      this.visit({ node: field, parent, key, index: -1, scope }, target);
+  }
+
+  /** Visits the children in `scope`, all but the field `except`. */
+  visitChildren(place: Place, scope: Scope, except?: string, target?: Target): void {
+    for (const key of childKeys(this.t, place.node))
+      if (key !== except)
+        this.visitField(place, key, scope, target && PATTERN_KEYS.has(key) ? target : undefined);
+  }
+
+  /** Hands the names at `key` to `target`, and visits the other children in `inner`. */
+  visitWithTarget(place: Place, key: string, target: Target, inner = place.scope): void {
+    this.visitField(place, key, place.scope, target);
+    this.visitChildren(place, inner, key);
+  }
+}

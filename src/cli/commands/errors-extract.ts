@@ -1,0 +1,66 @@
+import { stripComments } from 'jsonc-parser';
+import fs from 'node:fs';
+import { InputError } from '../../options/check';
+import { isNumbered, readCodes, type Codes } from '../../options/codes-file';
+import { shortPath } from '../../options/paths';
+import { quote } from '../../options/quoting';
+import { formatPosition, readText } from '../../options/text-file';
+import { codesFilesOf, type ProjectOptions } from '../../project';
+import { writeAtomically } from '../../project/files';
+import { readFindings, type LocatedFinding } from '../../project/findings';
+import { count, openProject, print, printableLines, type Status } from '../output';
+import { reportFailures } from '../problems';
+
+export async function extract(paths: string[], options: ProjectOptions): Promise<Status> {
+  const project = openProject(options);
+  const { findings, failures } = await readFindings(project, project.sources(paths));
+  // Every file is worked out before any is written, so that a fault changes nothing.
+  const updates = codesFilesOf(project.instances).map((file) => {
+    const old = readCodes(file);
+    const codes = withMessages(
+      old,
+      findings.filter(({ settings }) => settings.errorCodes?.file === file),
+    );
+    const added = codes.size - old.size;
+    if (added > 0) refuseComments(file);
+    return { file, codes, added };
+  });
+  for (const { file, codes, added } of updates) {
+    if (added > 0) writeAtomically(file, format(codes));
+    print(printableLines(`Added ${count(added, 'message')} to ${shortPath(file)}, which has ${codes.size}.`));
+  }
+  return reportFailures(failures);
+}
+
+function withMessages(old: Codes, findings: readonly LocatedFinding[]): Codes {
+  const codes = new Map(old);
+  for (const finding of findings) {
+    if (finding.kind !== 'message') continue;
+    const { at, code, template } = finding;
+    const other = codes.get(code) ?? template;
+    if (other !== template) {
+      throw new InputError(
+        `${formatPosition(at)}: hash collision: ${quote(template)} and ${quote(other)} both have the code ${code}. Reword the new one. Nothing was written.`,
+      );
+    }
+    codes.set(code, template);
+  }
+  return codes;
+}
+
+function refuseComments(file: string): void {
+  const text = fs.existsSync(file) ? readText(file) : '';
+  if (stripComments(text) === text) return;
+  throw new InputError(
+    `${shortPath(file)} has comments, which adding a message would lose. Move them out of it.`,
+  );
+}
+
+/** Numbered codes come first, in their order, and then hashes. Each has its own line, so that branches merge. */
+function format(codes: Codes): string {
+  const rank = (code: string): string => (isNumbered(code) ? code.padStart(32, '0') : code);
+  const lines = [...codes]
+    .sort(([a], [b]) => (rank(a) < rank(b) ? -1 : 1))
+    .map(([code, template]) => `  ${JSON.stringify(code)}: ${JSON.stringify(template)}`);
+  return `{\n${lines.join(',\n')}\n}\n`;
+}

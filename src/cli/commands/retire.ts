@@ -1,0 +1,79 @@
+// flagfold retire: prints the diff or writes it, and says what a person should still look at.
+import { printable, quote } from '../../options/quoting';
+import { formatPosition } from '../../options/text-file';
+import type { ProjectOptions } from '../../project';
+import { planRetirement, type Item, type Outcome } from '../../retire';
+import type { Choice } from '../../retire/choose';
+import { colours, count, isTerminal, openProject, print, printableLines, printJson, Status } from '../output';
+
+export async function retire(
+  names: string[],
+  options: ProjectOptions & Choice & { write?: boolean; json?: boolean },
+): Promise<Status> {
+  const { outcome: planned, diff, commit } = await planRetirement(openProject(options), names, options);
+  const outcome = { written: options.write ?? false, ...planned };
+  // The diff reads the files that writing deletes.
+  const changes = options.json || !options.write ? diff() : Buffer.alloc(0);
+  if (options.write) commit();
+  if (options.json) printJson({ ...outcome, diff: changes.toString() });
+  else if (outcome.flags.length === 0) print('No flag has expired.');
+  else if (options.write) print(formatOutcome(outcome));
+  else {
+    printDiff(changes);
+    // The diff alone goes to standard output, so that it can be saved or piped.
+    process.stderr.write(`${formatOutcome(outcome)}\n`);
+  }
+  return outcome.flags.every(({ isRemoved }) => isRemoved) ? Status.fine : Status.findings;
+}
+
+function paint(line: string): string {
+  if (/^(--- "?a\/|\+\+\+ ("?b\/|\/dev))/.test(line)) return colours.bold(line);
+  return line[0] === '+'
+    ? colours.green(line)
+    : line[0] === '-'
+      ? colours.red(line)
+      : line[0] === '@'
+        ? colours.cyan(line)
+        : line;
+}
+
+function printDiff(diff: Buffer): void {
+  const shown = (): string =>
+    printableLines(diff.toString().replaceAll('\r\n', '\n')).split('\n').map(paint).join('\n');
+  process.stdout.write(isTerminal(process.stdout) ? shown() : diff);
+}
+
+function formatOutcome({
+  written,
+  flags,
+  changed,
+  deleted,
+  orphans,
+  review,
+}: Outcome & { written: boolean }): string {
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length > 0 ? ['', title, ...lines.map((line) => `  ${printable(line)}`)] : [];
+  const lineOf = (item: Item): string =>
+    `${formatPosition(item)}: ${item.flag === undefined ? '' : `${quote(item.flag)}: `}${item.message}`;
+  const names = flags
+    .map(
+      ({ name, as, value }) => `${quote(name)} as ${as === 'value' ? printable(JSON.stringify(value)) : as}`,
+    )
+    .join(', ');
+  const summary = written
+    ? `Retired ${names}: ${count(changed.length, 'file')} changed.`
+    : `Retiring ${names} would change ${count(changed.length, 'file')}. Add --write to do it. The lines below count from the changed files.`;
+  return [
+    summary,
+    ...section(written ? 'Deleted:' : 'To be deleted:', deleted),
+    ...section(
+      'These files lose their last importer (--delete-files removes them in the same run):',
+      orphans,
+    ),
+    ...section(
+      'These uses are left, so their flags keep their entries. Edit them, and run this again:',
+      review.filter(({ flag }) => flag !== undefined).map(lineOf),
+    ),
+    ...section('Look at:', review.filter(({ flag }) => flag === undefined).map(lineOf)),
+  ].join('\n');
+}

@@ -1,0 +1,32 @@
+// Writes an editor's changes into the original text. What did not change is copied, byte for byte.
+import type { File } from '@babel/types';
+import { Editor } from '../tree/editor';
+import type { Site } from '../tree/site';
+import type { Generate } from './generate';
+import type { Piece } from './output';
+import { writeInPlace } from './in-place';
+import { writeNew } from './new-nodes';
+import { Printer, type Replaced } from './printer';
+import { SourceText, type SourceComment } from './source';
+
+class EditPrinter extends Printer {
+  writeInPlace(site: Site, hasBrackets?: boolean, replaced?: Replaced): void {
+    writeInPlace(this, site, hasBrackets, replaced);
+  }
+
+  writeNew(site: Site, replaced: Replaced, hasBrackets: boolean): void {
+    writeNew(this, site, replaced, hasBrackets);
+  }
+}
+
+export function printEdits(editor: Editor, { comments }: File, code: string, generate: Generate): Piece[] {
+  const printer = new EditPrinter(
+    editor,
+    new SourceText(code, (comments ?? []) as SourceComment[]),
+    generate,
+  );
+  printer.writeInPlace({ node: editor.program, parent: undefined, key: 'program' });
+  return printer.out.finish();
+}
+
+export const textOf = (pieces: readonly Piece[]): string => pieces.map(({ text }) => text).join('');

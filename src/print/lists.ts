@@ -1,0 +1,189 @@
+// Lists whose items have changed: which old item each new one stands for, and the text between them.
+import type { Node } from '@babel/types';
+import { Editor } from '../tree/editor';
+import type { Site } from '../tree/site';
+import { isBlankText } from '../tree/syntax';
+import { takesSemicolon } from './brackets';
+import { lostComments, writeCommentsAbove } from './comments';
+import { homesIn, itemsOf, type Home } from './homes';
+import { exchangeEdits, writeMoved } from './moved';
+import { Printer, type Edit, type Old } from './printer';
+import { removalsOf, type Item } from './removals';
+import { childRemovals, keeperFor, wasDecided } from './removed-items';
+import type { Range } from './source';
+
+const holdsStatements = (key: string): boolean => key === 'body' || key === 'consequent';
+
+const hasCommas = (key: string): boolean =>
+  !holdsStatements(key) && !/^(cases|children|attributes)$/.test(key);
+
+/** The node, and those whose place it has taken. */
+const lineageOf = (editor: Editor, node: Node): Node[] => [node, ...(editor.predecessors.get(node) ?? [])];
+
+export function listEdits(printer: Printer, site: Site, old: Node, key: string): Edit[] {
+  const { node } = site;
+  const [olds, nodes] = [itemsOf(old, key), itemsOf(node, key)];
+  const edits = itemEdits(printer, site, key, olds, nodes);
+  if (
+    nodes.length > 0 ||
+    olds.length === 0 ||
+    !/^(BlockStatement|(Array|Object)Expression|TSEnumBody)$/.test(node.type)
+  )
+    return edits;
+  const inside = { start: node.start! + 1, end: node.end! - 1 };
+  const { start, end } = trim(printer, inside, edits);
+  return start >= end ? [inside] : edits;
+}
+
+/** The edits that turn the list `olds`, at `key` of `parent`, into `nodes`. */
+function itemEdits(
+  printer: Printer,
+  parent: Site,
+  key: string,
+  olds: readonly Old[],
+  nodes: readonly Node[],
+): Edit[] {
+  const { editor, out } = printer;
+  const heirs = new Map<Node, Node[]>();
+  for (const old of olds) heirs.set(old, []);
+  const heirsFor = (node: Node): Node[] | undefined =>
+    heirs.get(editor.predecessors.get(node)?.findLast((old) => heirs.has(old)) ?? node);
+  const added = nodes.filter((node) => !heirsFor(node)?.push(node));
+  const isInPlace = (old: Node): boolean => heirs.get(old)!.length === 1 && heirs.get(old)![0] === old;
+  const isUntouched = (old: Node | undefined): boolean => !old || (isInPlace(old) && !printer.isChanged(old));
+  const rangeAt = (index: number): Range => itemRange(printer, olds[index]!, olds[index - 1], key);
+  const edits: Edit[] = [];
+  for (let index = 0; index < olds.length; index++) {
+    const old = olds[index]!;
+    if (isUntouched(old)) {
+      const mayFuse = !isUntouched(olds[index + 1]) && holdsStatements(key) && editor.t.isStatement(old);
+      if (!mayFuse || !takesSemicolon(old)) continue;
+      const { end } = rangeAt(index);
+      edits.push({ start: end, end, write: () => out.boundary('statement') });
+      continue;
+    }
+    const successors = heirs.get(old)!;
+    const site = { node: old, parent, key };
+    const { start, end } = isInPlace(old) && !holdsStatements(key) ? old : rangeAt(index);
+    if (isInPlace(old)) edits.push({ start, end, write: () => printer.writeInPlace(site) });
+    else if (successors.length === 1 && hasCommas(key) && editor.t.isExpression(old))
+      edits.push(...exchangeEdits(printer, site, successors[0]!));
+    else if (successors.length > 0)
+      edits.push(...lostComments(printer, old), {
+        start,
+        end,
+        write: () => writeSuccessors(printer, site, successors),
+      });
+  }
+  if (added.length > 0) edits.push(additionOf(printer, parent, key, added));
+  const isGone = (old: Old): boolean => heirs.get(old)!.length === 0;
+  if (!olds.some(isGone)) return edits;
+  const items = olds.map((old, index): Item => ({
+    ...rangeAt(index),
+    isGone: isGone(old),
+    // A variable whose value a flag decided has been inlined, and what its comment says may still matter.
+    keepsTrailing: old.type === 'VariableDeclaration' && wasDecided(printer, old),
+    keeps: isGone(old) ? keeperFor(printer, parent, olds, index, heirs) : undefined,
+  }));
+  return edits.concat(
+    key === 'children'
+      ? childRemovals(printer, items, olds).map(({ start, end }) => ({ start, end, isInText: true }))
+      : removalsOf(printer.source, items, hasCommas(key)),
+  );
+}
+
+/** Writes `nodes`, which stand where the node at `site` stood, on lines with the indentation `indent`. */
+export function writeSuccessors(
+  printer: Printer,
+  site: Site,
+  nodes: readonly Node[],
+  indent = printer.source.indentAt(site.node.start!),
+): void {
+  const { editor, out, source } = printer;
+  const { key, parent } = site;
+  const old = site.node as Old;
+  const homes = hasCommas(key) ? [] : homesIn(printer, old);
+  const homeOf = (node: Node): Home | undefined =>
+    homes.find(({ items }) => lineageOf(editor, node).some((other) => items.includes(other as Old)));
+  const isOnOwnLine =
+    source.startsLine(old.start - Number(source.code[old.start - 1] === ';')) ||
+    indent !== source.indentAt(old.start);
+  for (let index = 0; index < nodes.length;) {
+    if (index > 0 && hasCommas(key)) out.write(',');
+    // Between JSX children a space is content, and a line break beside text takes that text's own spaces away.
+    const isBesideText =
+      key === 'children' && [nodes[index - 1], nodes[index]].some((node) => node?.type === 'JSXText');
+    if (index > 0 && !isBesideText)
+      void (isOnOwnLine ? out.newLine(indent) : key === 'children' || out.write(' '));
+    const home = homeOf(nodes[index]!);
+    const first = index++;
+    while (home && index < nodes.length && homeOf(nodes[index]!) === home) index++;
+    if (home?.key === 'body') writeCommentsAbove(printer, home.start - 1, old, indent);
+    if (home) writeFrom(printer, home, parent!, nodes.slice(first, index), indent);
+    else writeMoved(printer, { node: nodes[first]!, parent, key }, { old, indent });
+  }
+}
+
+/** Writes what is left of a block, with the comments and empty lines between its statements. */
+function writeFrom(printer: Printer, home: Home, parent: Site, nodes: readonly Node[], indent: string): void {
+  const { out, source } = printer;
+  const olds = home.items.filter((item) => !isBlankText(item));
+  const edits = itemEdits(printer, parent, home.key, olds, nodes);
+  const range = trim(printer, home, edits);
+  const last = nodes.at(-1)!;
+  const lastEnd =
+    home.items.includes(last as Old) && home.key !== 'children'
+      ? printer.rangeOf(last as Old).end
+      : undefined;
+  if (lastEnd !== undefined && takesSemicolon(last))
+    edits.push({ start: lastEnd, end: lastEnd, write: () => out.boundary('statement') });
+  const inside = edits.filter(({ start, end }) => start >= range.start && end <= range.end);
+  out.moved(source.indentAt(olds[0]!.start), indent, () => printer.copyWith(range, inside));
+  if (
+    source
+      .commentsBefore(range.end)
+      .slice(-1)
+      .some((comment) => source.isLineComment(comment))
+  )
+    out.boundary('line');
+}
+
+/** The range without the white space and the removed text at its two ends. */
+function trim(printer: Printer, range: Range, edits: readonly Edit[]): Range {
+  const { source } = printer;
+  const removals = edits.filter(({ write }) => !write).sort((a, b) => a.start - b.start);
+  let [start, end] = [source.afterWhiteSpace(range.start), source.beforeWhiteSpace(range.end)];
+  for (const removal of removals)
+    if (removal.start <= start && removal.end > start) start = source.afterWhiteSpace(removal.end);
+  for (const removal of removals.reverse())
+    if (removal.start < end && removal.end >= end) end = source.beforeWhiteSpace(removal.start);
+  return { start, end };
+}
+
+/** In a file without semicolons, the one in `;[a, b] = pair` belongs to the statement that follows it. */
+function itemRange(printer: Printer, old: Old, previous: Old | undefined, key: string): Range {
+  if (!holdsStatements(key)) return printer.source.withBrackets(old);
+  const { start, end } = printer.rangeOf(old);
+  return {
+    start: previous && previous.end === start && printer.rangeOf(previous).end < start ? start - 1 : start,
+    end,
+  };
+}
+
+/** A helper goes to the end of the file, or to the start of its function. */
+function additionOf(printer: Printer, parent: Site, key: string, nodes: readonly Node[]): Edit {
+  const { out, source } = printer;
+  const { node: holder } = parent;
+  const directive = holder.type === 'BlockStatement' ? holder.directives.at(-1) : undefined;
+  const isProgram = holder.type === 'Program';
+  const at = isProgram ? source.code.length : (directive?.end ?? holder.start! + 1);
+  const write = (): void => {
+    if (directive) out.boundary('statement');
+    for (const node of nodes) {
+      out.write(isProgram ? (out.isAtLineStart ? '' : source.eol) : ' ');
+      printer.writeInPlace({ node, parent, key });
+      if (isProgram) out.write(source.eol);
+    }
+  };
+  return { start: at, end: at, write };
+}

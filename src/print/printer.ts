@@ -1,0 +1,91 @@
+// What all parts of the printer share: the edits, the original text, and the output.
+import type { Node } from '@babel/types';
+import { Editor } from '../tree/editor';
+import { walk, type Site } from '../tree/site';
+import { lastStatementIn } from './brackets';
+import type { Generate } from './generate';
+import { Output } from './output';
+import { isOriginal, SourceText, type Range } from './source';
+
+/** Replaces a range of the original by what `write` writes, or else removes it. */
+export interface Edit extends Range {
+  readonly write?: () => void;
+  /** Whether it lies between JSX children, where a space is content. */
+  readonly isInText?: boolean;
+}
+
+/** A node that was read from the file. */
+export type Old = Node & Range;
+
+/** What a new node has replaced, and the indentation there. */
+export interface Replaced {
+  readonly old: Old | undefined;
+  readonly indent: string;
+}
+
+/** The parts call each other as nodes nest, so the two ways down are left for `index.ts` to fill in. */
+export abstract class Printer {
+  readonly out: Output;
+  private literalLines: Set<number> | undefined;
+  private ending: string | undefined;
+
+  constructor(
+    readonly editor: Editor,
+    readonly source: SourceText,
+    readonly generate: Generate,
+  ) {
+    this.out = new Output(source, (lineStart) =>
+      (this.literalLines ??= this.findLiteralLines()).has(lineStart),
+    );
+  }
+
+  /** Writes a node whose surroundings are already right for its kind. */
+  abstract writeInPlace(site: Site, hasBrackets?: boolean, replaced?: Replaced): void;
+
+  /** Writes a node that is not from the file. */
+  abstract writeNew(site: Site, replaced: Replaced, hasBrackets: boolean): void;
+
+  /** New statements end as most of the file's do. */
+  get semicolon(): string {
+    const count = (pattern: RegExp): number => this.source.code.match(pattern)?.length ?? 0;
+    return (this.ending ??= count(/;[ \t]*\r?$/gm) * 2 >= count(/[)'"][ \t]*\r?$/gm) ? ';' : '');
+  }
+
+  isChanged(node: Node): boolean {
+    return this.editor.changed.has(node) || this.editor.originals.has(node);
+  }
+
+  /** A node's text. A semicolon that starts the next line is left to that line. */
+  rangeOf(node: Old): Range {
+    const { source } = this;
+    const { start, end } = node;
+    if (node.type === 'Program') return { start: 0, end: source.code.length };
+    const lendsSemicolon =
+      source.code[end - 1] === ';' &&
+      source.startsLine(end - 1) &&
+      /[([`/+<-]/.test(source.code[end] ?? '') &&
+      this.editor.t.isStatement(node) &&
+      lastStatementIn(this.editor.originals.get(node) ?? node).type !== 'EmptyStatement';
+    return { start, end: lendsSemicolon ? source.tokenBefore(end - 1) : end };
+  }
+
+  copyWith({ start, end }: Range, edits: Edit[]): void {
+    let at = start;
+    for (const edit of edits.sort((a, b) => a.start - b.start || a.end - b.end)) {
+      this.out.copy(at, Math.min(edit.start, end));
+      if (edit.write) edit.write();
+      else if (!edit.isInText) this.out.boundary('tokens');
+      at = Math.max(at, edit.end);
+    }
+    this.out.copy(at, end);
+  }
+
+  private findLiteralLines(): Set<number> {
+    const lines = new Set<number>();
+    walk(this.editor.t, this.editor.program, (node) => {
+      if (!isOriginal(node) || !/^(TemplateLiteral|StringLiteral|DirectiveLiteral)$/.test(node.type)) return;
+      for (const { index } of this.source.slice(node).matchAll(/\n/g)) lines.add(node.start + index + 1);
+    });
+    return lines;
+  }
+}

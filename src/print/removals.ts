@@ -1,0 +1,93 @@
+// The text that goes when items leave a list: their commas, their comments, and the lines that they stood on.
+import { isDirective } from '../tree/comments';
+import { tokenAfter, type Range, type SourceComment, type SourceText } from './source';
+
+export interface Item extends Range {
+  readonly isGone: boolean;
+  /** Whether a comment above it is about more than the item, and so stays. */
+  readonly keeps?: (comment: SourceComment) => boolean;
+  readonly keepsTrailing?: boolean;
+}
+
+// Legal notices, and what tools read for a whole file or region.
+const STANDS_ALONE =
+  /^!|^\/ *<|@(license|preserve|file|module|jsx|flow|noflow|refresh|ts-(no)?check|\w+-environment)|copyright|#(end)?region|(lint|prettier|istanbul|[cv]8)[- ](disable|enable|env|ignore[- ](file|start|end|stop))(?!-)|^\s*globals? /i;
+
+const BLANK_LINE = /\n[ \t]*\r?\n/;
+
+/** The start of an item together with the comments that stand right above it. */
+function startWithComments(source: SourceText, item: Item): number {
+  let { start } = item;
+  for (const comment of source.commentsBefore(start).reverse()) {
+    const gap = source.code.slice(comment.end, start);
+    const trailsAnother = gap.includes('\n') && !source.startsLine(comment.start);
+    if (BLANK_LINE.test(gap) || trailsAnother || STANDS_ALONE.test(comment.value) || item.keeps?.(comment))
+      break;
+    start = comment.start;
+  }
+  return start;
+}
+
+/** Takes whole lines, and leaves neither a run of empty lines nor one at the edge of a block. */
+function asLines(source: SourceText, range: Range): Range[] {
+  const { code } = source;
+  const [start, end] = [source.beforeSpaces(range.start), source.afterLineEnd(range.end)];
+  const [before, after] = [source.beforeWhiteSpace(start), source.afterWhiteSpace(end)];
+  const [isBlankAbove, isBlankBelow] = [
+    BLANK_LINE.test(code.slice(before, start)),
+    code.slice(end, after).includes('\n'),
+  ];
+  const isFirst = /[{[(:]/.test(code[before - 1] ?? '{');
+  const isLast = /[}\])]/.test(code[after] ?? '}');
+  if (isLast && isBlankAbove) return [{ start: source.afterLineEnd(before), end }];
+  if (isBlankBelow && (isBlankAbove || isFirst)) return [{ start, end: source.beforeSpaces(after) }];
+  // An empty line among what goes still parts what is above from what is below.
+  const parting =
+    isFirst || isLast || isBlankAbove || isBlankBelow ? null : /(?<=\n)\r?\n/.exec(source.slice(range));
+  if (!parting) return [{ start, end }];
+  const at = range.start + parting.index;
+  return [
+    { start, end: at },
+    { start: at + parting[0].length, end },
+  ];
+}
+
+function withSpace(source: SourceText, range: Range, isFirst: boolean, isLast: boolean): Range[] {
+  const { start, end } = range;
+  const [startsLine, endsLine] = [source.startsLine(start), source.endsLine(end)];
+  if (startsLine && endsLine) return asLines(source, range);
+  if (isFirst && !isLast) return [{ start, end: source.afterWhiteSpace(end) }];
+  if (!endsLine && (!isLast || (startsLine && source.commentsAfter(end).length > 0)))
+    return [{ start, end: source.afterSpaces(end) }];
+  const mayJoinLines = source.commentsBefore(start).length === 0;
+  return [{ start: mayJoinLines ? source.beforeWhiteSpace(start) : source.beforeSpaces(start), end }];
+}
+
+export function removalsOf(source: SourceText, items: readonly Item[], hasCommas: boolean): Range[] {
+  const { code } = source;
+  const commaAfter = ({ end }: Range): number | undefined =>
+    hasCommas && code[tokenAfter(code, end)] === ',' ? tokenAfter(code, end) : undefined;
+  const runs: { start: number; end: number; first: Item; last: Item }[] = [];
+  for (const item of items.filter(({ isGone }) => isGone)) {
+    const ownEnd = (commaAfter(item) ?? item.end - 1) + 1;
+    const trailing = source.commentsAfter(ownEnd).at(-1);
+    const end =
+      trailing &&
+      source.endsLine(trailing.end) &&
+      !STANDS_ALONE.test(trailing.value) &&
+      !(item.keepsTrailing && !isDirective(trailing))
+        ? trailing.end
+        : ownEnd;
+    const start = startWithComments(source, item);
+    const run = runs.at(-1);
+    if (run && source.afterWhiteSpace(run.end) >= start) Object.assign(run, { end, last: item });
+    else runs.push({ start, end, first: item, last: item });
+  }
+  const ranges = runs.flatMap((run) =>
+    withSpace(source, run, hasCommas && run.first === items[0], run.last === items.at(-1)),
+  );
+  // A list that had no comma at its end does not gain one.
+  const lastKept = items.findLast(({ isGone }) => !isGone);
+  const comma = lastKept && commaAfter(items.at(-1)!) === undefined ? commaAfter(lastKept) : undefined;
+  return comma === undefined ? ranges : [...ranges, { start: comma, end: comma + 1 }];
+}

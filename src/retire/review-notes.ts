@@ -1,0 +1,90 @@
+// Names the code that is right as it stands, but that a person may simplify with what they know.
+import type * as T from '@babel/types';
+import { Facts } from '../prune/facts';
+import { References } from '../references';
+import { directsNext, isDirective } from '../tree/comments';
+import { sitesIn, type Site } from '../tree/site';
+import type { Member } from '../tree/syntax';
+import { isOriginal } from '../print/source';
+import { isNewComma } from './commas';
+import { Script } from './script';
+import { isEmptied } from './tidy/statements';
+
+function noteOfBoolean({ node, parent, key }: Site<T.BooleanLiteral>): string | undefined {
+  const outer = parent!.node;
+  if (outer.type !== 'LogicalExpression')
+    return outer.type === 'ConditionalExpression' && key !== 'test'
+      ? undefined
+      : `This is now always ${node.value}. The code that receives it may have a dead branch.`;
+  const left = `"${outer.operator} ${node.value}" is left`;
+  if (outer.operator === '??') return undefined;
+  return node.value === (outer.operator === '&&')
+    ? `${left}, since it changes the value. Drop it if only the truth matters.`
+    : `${left}, so this is always ${node.value ? 'truthy' : 'falsy'}. What stands before it still runs.`;
+}
+
+const privateNameOf = ({ property, computed, object }: Member): string | undefined =>
+  property.type === 'PrivateName'
+    ? `#${property.id.name}`
+    : object.type === 'ThisExpression' && !computed
+      ? (property as T.Identifier).name
+      : undefined;
+
+const readsOf = ({ scan }: References): Set<string | undefined> =>
+  new Set(scan.members.map(({ node }) => privateNameOf(node)));
+
+/** The name of a class's member that only that class can read. */
+function privateMemberOf(node: T.Node): string | undefined {
+  if ('key' in node && node.key?.type === 'PrivateName') return `#${node.key.id.name}`;
+  if (!('accessibility' in node) || node.accessibility !== 'private') return undefined;
+  const id = 'key' in node ? node.key : node.parameter;
+  return id.type === 'Identifier' ? id.name : undefined;
+}
+
+/** A directive whose line has lost code may have been about that code. */
+function noteDirectives(script: Script, live: ReadonlySet<T.Node>): void {
+  const directives = script.parsed.ast.comments?.filter(isDirective) ?? [];
+  if (directives.length === 0) return;
+  const lines = new Set(
+    [...script.editor.removed]
+      .filter((node) => !live.has(node) && isOriginal(node))
+      .map(({ loc }) => loc?.start.line),
+  );
+  for (const comment of directives) {
+    if (!lines.has(comment.loc!.end.line + Number(directsNext(comment)))) continue;
+    script.notes.push({
+      offset: comment.start!,
+      message: 'This directive may have been about code that is gone.',
+      needsText: true,
+    });
+  }
+}
+
+/** `after` is a scan of the edited script. */
+export function addReviewNotes(script: Script, facts: Facts, after: References): void {
+  const { editor } = script;
+  const isNew = (node: T.Node | null | undefined): boolean => !!node && editor.added.has(node);
+  const noted = new Set(script.notes.map(({ offset }) => offset));
+  const [readBefore, readNow] = [readsOf(script.references), readsOf(after)];
+  const sites = sitesIn(editor.t, editor.program);
+  for (const site of sites) {
+    const { node } = site;
+    const field = privateMemberOf(node);
+    const message =
+      node.type === 'BooleanLiteral' && !isOriginal(node) && facts.of(node)
+        ? noteOfBoolean(site as Site<typeof node>)
+        : undefined;
+    if (message) script.note(node, message);
+    else if (node.type === 'ExpressionStatement' && !isOriginal(node) && !noted.has(node.expression.start!))
+      script.note(node.expression, 'This was a part of a test, and stays for its effects.');
+    else if (isEmptied({ editor, isNew }, node)) script.note(node, 'This block is now empty.');
+    else if (field !== undefined && readBefore.has(field) && !readNow.has(field))
+      script.note(node, `Nothing reads ${field} any more.`);
+    else if (node.type === 'SequenceExpression' && !isOriginal(node) && !isNewComma(node))
+      script.note(
+        node.expressions.at(-1)!,
+        'The "0," keeps this from gaining a "this" or a name. Drop it if that does not matter.',
+      );
+  }
+  noteDirectives(script, new Set(sites.map(({ node }) => node)));
+}

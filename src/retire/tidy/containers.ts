@@ -1,0 +1,78 @@
+// { a: 1, ...{ a: 2 } }  ->  { a: 2 },  <><A /></>  ->  <A />
+import type * as T from '@babel/types';
+import { isPure } from '../../analysis/effects';
+import type { Site } from '../../tree/site';
+import { isBlankText, keyOf } from '../../tree/syntax';
+import type { Tidying } from './tidying';
+import { attributeOf, isFragment } from './jsx';
+
+function nameOfItem(item: T.Node): string | undefined {
+  if (item.type === 'JSXAttribute') return item.name.type === 'JSXIdentifier' ? item.name.name : undefined;
+  return item.type === 'ObjectProperty' ? keyOf(item) : undefined;
+}
+
+/** tsc refuses a key that a spread always overwrites. The new value takes the old one's place, as it does at run time. */
+function withoutOverwritten<Item extends T.Node>(
+  tidying: Tidying,
+  items: readonly Item[],
+  convert: (property: T.ObjectProperty) => Item | undefined,
+): Item[] | undefined {
+  const { editor, facts, isNew } = tidying;
+  const isIdle = (item: T.Node): boolean =>
+    isPure(facts.references, item.type === 'ObjectProperty' ? item.value : item);
+  const result: Item[] = [];
+  let isChanged = false;
+  for (const [position, item] of items.entries()) {
+    const object =
+      item.type === 'SpreadElement' || item.type === 'JSXSpreadAttribute' ? item.argument : undefined;
+    const properties = object?.type === 'ObjectExpression' && isNew(object) ? object.properties : [];
+    const parts = properties.map((each) =>
+      each.type === 'ObjectProperty' && ![undefined, '__proto__'].includes(keyOf(each))
+        ? convert(each)
+        : undefined,
+    );
+    const indexOf = (part: Item): number =>
+      result.findIndex((other) => nameOfItem(other) === nameOfItem(part));
+    const fits = (part: Item | undefined): part is Item =>
+      !!part &&
+      !items.slice(position + 1).some((later) => nameOfItem(later) === nameOfItem(part)) &&
+      (indexOf(part) < 0 ||
+        (isIdle(result[indexOf(part)]!) && (isIdle(part) || result.slice(indexOf(part)).every(isIdle))));
+    if (parts.length === 0 || !parts.every(fits)) {
+      if (parts.some((part) => part && indexOf(part) >= 0))
+        tidying.note(object!, 'This spread now always overwrites a key before it.');
+      result.push(item);
+      continue;
+    }
+    isChanged = true;
+    for (const part of parts) {
+      const index = indexOf(part);
+      const isInPlace = index >= 0 && result.slice(index).every((other) => nameOfItem(other) !== undefined);
+      const old = isInPlace ? result[index]! : item;
+      editor.predecessors.set(part, [old, ...(editor.predecessors.get(old) ?? [])]);
+      if (index >= 0) result.splice(index, 1, ...(isInPlace ? [part] : []));
+      if (!isInPlace) result.push(part);
+    }
+  }
+  return isChanged ? result : undefined;
+}
+
+export function tidyContainer(tidying: Tidying, { node }: Site): T.Node | undefined {
+  const { editor } = tidying;
+  if (!editor.changed.has(node)) return undefined;
+  if (node.type === 'ObjectExpression') {
+    const properties = withoutOverwritten(tidying, node.properties, (item) => item);
+    return properties && editor.revise(node, { properties });
+  }
+  if (node.type === 'JSXOpeningElement') {
+    const attributes = withoutOverwritten(tidying, node.attributes, (item) => attributeOf(tidying, item));
+    return attributes && editor.revise(node, { attributes });
+  }
+  if ((node.type !== 'JSXFragment' && node.type !== 'JSXElement') || !isFragment(node)) return undefined;
+  if (node.type === 'JSXElement' && node.openingElement.attributes.length > 0) return undefined;
+  const before = (editor.originals.get(node) ?? node) as typeof node;
+  const [only, ...others] = node.children.filter((child) => !isBlankText(child));
+  const wasNeeded = before.children.filter((child) => !isBlankText(child)).some((child) => child !== only);
+  if (others.length > 0 || !wasNeeded) return undefined;
+  return only?.type === 'JSXElement' || only?.type === 'JSXFragment' ? only : undefined;
+}
