@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { preset } from '../test/support/babel.mjs';
 import { LIBRARIES } from '../test/support/libraries.mjs';
 import { compileWith, contendersFor } from './contenders.mjs';
-import { median, row, takeTurns } from './measure.mjs';
+import { bestTimes, row } from './measure.mjs';
 
 const idle = () => ({ visitor: { Identifier() {} } });
 
@@ -28,16 +28,14 @@ export default async function* compile() {
       key,
       (source) => compileWith(source.lists[key], source, { presets }),
     ]);
-    const rounds = await takeTurns(Object.fromEntries(contenders), 21, sources);
-    const ratio = (a, b) => median(rounds.map((times) => times[a] / times[b]));
-    const alone = `${Math.round(median(rounds.map((times) => times.alone)))} ms alone`;
+    const times = await bestTimes(Object.fromEntries(contenders), 15, sources);
+    const ratio = (key) => times[key] / times.alone;
     for (const [label, ours, theirs] of [
       [`beside ${name}`, 'flagfold', 'chain'],
       [`beside ${name}, with prune`, 'pruning', 'pruningChain'],
     ]) {
-      const detail = `${alone}; the chain takes ${ratio(theirs, 'alone').toFixed(2)}`;
-      yield row(`compile time ${label}`, ratio(ours, 'alone'), detail);
-      if (presets.length === 0) yield row('the same ÷ the chain', ratio(ours, theirs));
+      const detail = `${Math.round(times.alone)} ms alone; the chain takes ${ratio(theirs).toFixed(2)}`;
+      yield row(`compile time ${label}`, ratio(ours), detail);
     }
   }
 }

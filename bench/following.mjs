@@ -1,29 +1,49 @@
-// What it costs to follow an import through an alias and a barrel, over a target that names that import.
+// What it costs to look into other files: through an alias and a barrel, and at a file whose exports come from flags.
 import flagfold from 'babel-plugin-flagfold';
 import fs from 'node:fs';
 import path from 'node:path';
+import { writeFiles } from '../test/support/folders.mjs';
 import { compileWith } from './contenders.mjs';
-import { median, row, takeTurns } from './measure.mjs';
+import { bestTimes, ratioRow } from './measure.mjs';
 import { addFlagUses, FLAG_OPTIONS, withProject } from './project.mjs';
 
+const CALL = "hasFeature('cart')";
+const FOLLOWING = { ...FLAG_OPTIONS, followExports: ['./src/state.js'] };
+
 export default async function* following() {
-  const rounds = await withProject(2000, async (cwd, names) => {
+  const times = await withProject(2000, async (cwd, names) => {
+    const plain = names.map((name) => fs.readFileSync(path.join(cwd, name), 'utf8'));
+    writeFiles(cwd, {
+      'src/state.js': `import { hasFeature } from '@/lib';\nexport const showsCart = () => ${CALL};\n`,
+    });
     await addFlagUses(cwd, names, '@/lib');
-    const filenames = names.map((name) => path.join(cwd, name));
-    const sources = filenames.map((filename) => ({ cwd, filename, code: fs.readFileSync(filename, 'utf8') }));
-    const contender = (options) => {
+    const sources = names.map((name, index) => {
+      const filename = path.join(cwd, name);
+      const call = fs.readFileSync(filename, 'utf8');
+      const importer = call
+        .replace("{ hasFeature } from '@/lib'", "{ showsCart } from '@/state'")
+        .replace(CALL, 'showsCart()');
+      return { filename, texts: { plain: plain[index], call, importer } };
+    });
+    const contender = (options, text) => {
       let plugins;
       return (source) => {
         // Each round is a new build, which has read no other file yet.
         if (source === sources[0]) plugins = [[flagfold, { ...options }]];
-        if (compileWith(plugins, source).code.includes("hasFeature('cart')"))
-          throw new Error('A flag was not folded.');
+        const { code } = compileWith(plugins, { cwd, filename: source.filename, code: source.texts[text] });
+        if (code.includes(CALL) || code.includes('showsCart()')) throw new Error('A flag was not folded.');
       };
     };
-    const named = contender({ ...FLAG_OPTIONS, import: { module: '@/lib', name: 'hasFeature' } });
-    return takeTurns({ named, followed: contender(FLAG_OPTIONS) }, 5, sources);
+    const contenders = {
+      named: contender({ ...FLAG_OPTIONS, import: { module: '@/lib', name: 'hasFeature' } }, 'call'),
+      call: contender(FLAG_OPTIONS, 'call'),
+      importer: contender(FOLLOWING, 'importer'),
+      plain: contender(FLAG_OPTIONS, 'plain'),
+      bystander: contender(FOLLOWING, 'plain'),
+    };
+    return bestTimes(contenders, 4, sources);
   });
-  const [a, b] = ['followed', 'named'].map((key) => Math.round(median(rounds.map((times) => times[key]))));
-  const ratio = median(rounds.map((times) => times.followed / times.named));
-  yield row('compile time with following', ratio, `${a} and ${b} ms`);
+  yield ratioRow('an import through a barrel ÷ a direct one', times.call, times.named);
+  yield ratioRow('an importer of a followed export ÷ the call itself', times.importer, times.call);
+  yield ratioRow('any other file, with `followExports` ÷ without', times.bystander, times.plain);
 }

@@ -3,9 +3,12 @@ import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 
 const SUITES = [
+  'application',
+  'bytes',
+  'codes',
+  'loading',
   'compile',
   'following',
-  'bytes',
   'bundlers',
   'scaling',
   'command',

@@ -9,24 +9,24 @@ const shuffled = (list) =>
     .map(([, item]) => item);
 
 /**
- * Each contender's milliseconds in each round, after one round to warm up. They take turns on every item in a
- * shuffled order, so that a slow spell of the machine, or the last one's garbage, falls on all alike.
+ * Each contender's milliseconds: the sum, over the items, of its best round on each. They take turns on every item in a
+ * shuffled order. A slow spell of the machine only ever adds time, so the best round is the steadiest figure.
+ * A contender that returns a number has timed itself.
  */
-export async function takeTurns(contenders, rounds, items = [undefined]) {
+export async function bestTimes(contenders, rounds, items = [undefined]) {
   const names = Object.keys(contenders);
-  const results = [];
-  for (let round = 0; round <= rounds; round++) {
-    const totals = Object.fromEntries(names.map((name) => [name, 0]));
-    for (const item of items) {
+  const best = items.map(() => Object.fromEntries(names.map((name) => [name, Infinity])));
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, item] of items.entries()) {
       for (const name of shuffled(names)) {
         const start = performance.now();
-        await contenders[name](item);
-        totals[name] += performance.now() - start;
+        const result = await contenders[name](item);
+        const time = typeof result === 'number' ? result : performance.now() - start;
+        best[index][name] = Math.min(best[index][name], time);
       }
     }
-    results.push(totals);
   }
-  return results.slice(1);
+  return Object.fromEntries(names.map((name) => [name, best.reduce((sum, times) => sum + times[name], 0)]));
 }
 
 const REPORT_PEAK = `data:text/javascript,import fs from 'node:fs';
@@ -55,3 +55,6 @@ export const row = (measure, value, detail = '') => [
   Number.isInteger(value) ? value : value.toPrecision(3),
   detail,
 ];
+
+/** A row for the first time divided by the second. */
+export const ratioRow = (measure, a, b) => row(measure, a / b, `${Math.round(a)} and ${Math.round(b)} ms`);

@@ -5,7 +5,7 @@ import fflip from 'fflip';
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { minify_sync as minify } from 'terser';
-import { median, row, takeTurns } from './measure.mjs';
+import { bestTimes, row } from './measure.mjs';
 
 const criteria = {
   plan: (user, plan) => user.plan === plan,
@@ -35,7 +35,7 @@ export default async function* runtime() {
     for (const user of users) for (const name of names) if (isEnabled(name, user)) count++;
     answers.add(count);
   };
-  const rounds = await takeTurns(
+  const { ours, theirs } = await bestTimes(
     {
       ours: askAll(createFlags({ features, criteria }).isEnabled),
       theirs: askAll(fflip.isFeatureEnabledForUser),
@@ -43,8 +43,8 @@ export default async function* runtime() {
     15,
   );
   if (answers.size !== 1) throw new Error('The runtime and fflip disagree.');
-  const detail = `${Math.round((median(rounds.map(({ ours }) => ours)) * 1e6) / users.length / names.length)} ns a call`;
-  yield row('`isEnabled`, speed ÷ fflip', median(rounds.map(({ ours, theirs }) => theirs / ours)), detail);
+  const detail = `${Math.round((ours * 1e6) / users.length / names.length)} ns a call`;
+  yield row('`isEnabled`, speed ÷ fflip', theirs / ours, detail);
 
   const source = fs.readFileSync(new URL(import.meta.resolve('babel-plugin-flagfold/runtime')), 'utf8');
   yield row('runtime, bytes minified and gzipped', gzipSync(minify(source, { module: true }).code).length);

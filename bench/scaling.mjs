@@ -1,5 +1,5 @@
 // Time and memory at ten times the input.
-import { measureProcess, median, row, takeTurns } from './measure.mjs';
+import { bestTimes, measureProcess, median, ratioRow, row } from './measure.mjs';
 import { compileShape, SHAPES } from './shapes.mjs';
 
 const [SMALL, LARGE] = [2000, 20_000];
@@ -15,12 +15,8 @@ export default async function* scaling() {
   for (const shape of Object.keys(SHAPES)) {
     // Ten small files in a turn, so that both sides make as much garbage.
     const small = () => Array.from({ length: 10 }, () => compileShape(shape, SMALL));
-    const rounds = await takeTurns({ small, large: () => compileShape(shape, LARGE) }, 11);
-    const [a, b] = [
-      median(rounds.map((times) => times.small)) / 10,
-      median(rounds.map((times) => times.large)),
-    ];
-    yield row(`20,000 ÷ 2,000 ${shape}, time`, b / a, `${Math.round(b)} and ${Math.round(a)} ms`);
+    const times = await bestTimes({ small, large: () => compileShape(shape, LARGE) }, 7);
+    yield ratioRow(`20,000 ÷ 2,000 ${shape}, time`, times.large, times.small / 10);
 
     const [idle, low, high] = [1, SMALL, LARGE].map((size) => peakOf(shape, size));
     yield row(

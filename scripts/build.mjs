@@ -8,12 +8,13 @@ import { build } from 'rolldown';
 
 const require = createRequire(import.meta.url);
 const BUNDLERS = ['cache', 'esbuild', 'loader', 'next', 'rolldown', 'rollup', 'rspack', 'vite', 'webpack'];
-const ENTRIES = ['index', 'gate', 'cli/index', ...BUNDLERS.map((name) => `bundlers/${name}`)];
+const TYPED = ['index', 'gate', ...BUNDLERS.map((name) => `bundlers/${name}`)];
+const ENTRIES = [...TYPED, 'babel/plugin', 'cli/index'];
 
 /** What several entries share. Each chunk also takes what it imports, unless an earlier one has that. */
 const SHARED = {
   checks: /options\/check|runtime\/bloom/,
-  compile: /compile\/(settings|mentions|jsx|caller)|transforms\/index|tree\/parse/,
+  compile: /compile\/(settings|mentions|jsx|caller)|transforms\/index|plan\/|tree\/parse/,
   standalone: /compile\/standalone|options\/filter/,
   bundlers: /bundlers\/(entry|rollup-plugins|esbuild-plugin|webpack-plugin)/,
 };
@@ -51,8 +52,13 @@ function publishTypes(file) {
 /** The error codes' helpers exist as text, since the plugin also writes them into files. */
 function writeErrorHelpers() {
   const { HELPERS, helperModule } = require('../build/transforms/error-helpers.js');
-  const types = Object.keys(HELPERS).map((name) => `export declare function ${name}(...args: unknown[]): unknown;\n`);
-  fs.writeFileSync('dist/errors.mjs', helperModule((name) => `export var ${name}`));
+  const types = Object.keys(HELPERS).map(
+    (name) => `export declare function ${name}(...args: unknown[]): unknown;\n`,
+  );
+  fs.writeFileSync(
+    'dist/errors.mjs',
+    helperModule((name) => `export var ${name}`),
+  );
   fs.writeFileSync('dist/errors.js', `'use strict';\n${helperModule((name) => `exports.${name}`)}`);
   for (const file of ['errors.d.ts', 'errors.d.mts']) fs.writeFileSync(`dist/${file}`, types.join(''));
 }
@@ -61,13 +67,23 @@ process.chdir(path.join(import.meta.dirname, '..'));
 for (const folder of ['dist', 'build']) fs.rmSync(folder, { recursive: true, force: true });
 
 // Checking the types takes most of tsc's time, and `npm run typecheck` does that.
-const tsc = spawn(process.execPath, [require.resolve('typescript/bin/tsc'), '--noCheck'], { stdio: 'inherit' });
+const tsc = spawn(process.execPath, [require.resolve('typescript/bin/tsc'), '--noCheck'], {
+  stdio: 'inherit',
+});
 const declared = once(tsc, 'exit');
 
-await bundle(ENTRIES, { dir: 'dist', chunkFileNames: 'shared/[name].js', codeSplitting: { groups }, sourcemap: true });
+await bundle(ENTRIES, {
+  dir: 'dist',
+  chunkFileNames: 'shared/[name].js',
+  codeSplitting: { groups },
+  sourcemap: true,
+});
 await bundle(ENTRIES, { dir: 'build', preserveModules: true, preserveModulesRoot: 'src', exports: 'auto' });
 // The runtime goes to browsers, as one file with no imports.
-for (const [format, file] of [['cjs', 'index.js'], ['esm', 'index.mjs']])
+for (const [format, file] of [
+  ['cjs', 'index.js'],
+  ['esm', 'index.mjs'],
+])
   await build({
     input: 'src/runtime/index.ts',
     transform: { target: 'es2020' },
@@ -78,5 +94,5 @@ writeErrorHelpers();
 
 const [status] = await declared;
 if (status !== 0) throw new Error(`tsc gave status ${status}.`);
-for (const name of [...ENTRIES, 'runtime/index']) if (name !== 'cli/index') publishTypes(name);
+for (const name of [...TYPED, 'runtime/index']) publishTypes(name);
 fs.copyFileSync('dist/runtime/index.d.ts', 'dist/runtime/index.d.mts');

@@ -1,14 +1,14 @@
-import { declare } from '@babel/helper-plugin-utils';
 import type { Api } from './babel/host';
 import type * as Types from './options/types';
-import { createPlugin } from './babel/plugin';
+import type * as Plugin from './babel/plugin';
 
 // Typed without Babel's declarations, which differ between 7 and 8 and which a user may not have.
-const flagfold = declare((api, options, folder) => createPlugin(api as unknown as Api, options, folder)) as (
-  api: object,
-  options: Types.Options,
-  folder: string,
-) => object;
+function flagfold(api: object, options: Types.Options, folder: string): object {
+  // Jest and babel-loader load each plugin to look up their caches, and on a hit never set it up.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { createPlugin } = require(`${__dirname}/babel/plugin.js`) as typeof Plugin;
+  return createPlugin(api as Api, options ?? {}, folder);
+}
 
 declare namespace flagfold {
   export type Options = Types.Options;

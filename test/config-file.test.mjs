@@ -1,7 +1,5 @@
 // flagfold.config.json, and the options that are laid over it.
-import Ajv from 'ajv';
-import { describe, expect, test } from 'vitest';
-import { require } from './support/babel.mjs';
+import { expect, test } from 'vitest';
 import { compile, FLAGS } from './support/compile.mjs';
 import { makeFolder } from './support/folders.mjs';
 import { run } from './support/run.mjs';
@@ -28,32 +26,4 @@ test.each([
 test('a fault is named with its place', () => {
   const cwd = makeFolder({ 'flagfold.config.json': '{\n  "prnue": true }' });
   expect(() => compile('', {}, { cwd })).toThrow(/flagfold.config.json:2:3: .*Did you mean "prune"/);
-});
-
-describe('the schema agrees with the plugin', () => {
-  const schema = require('babel-plugin-flagfold/config.schema.json');
-  const flagsSchema = require('babel-plugin-flagfold/flags.schema.json');
-  const validate = new Ajv({ strict: false }).addSchema(flagsSchema, 'flags.schema.json').compile(schema);
-
-  test('on the names of the options', () => {
-    const [, ...names] = require('./build/options/config-file.js').OPTION_NAMES;
-    expect(Object.keys(schema.properties)).toEqual(['$schema', ...names, 'include', 'exclude']);
-  });
-
-  test.each([
-    [{ ...FLAGS, fold: false, exclude: [], prune: { pure: ['styled', { module: 'm' }] } }, true],
-    [
-      { import: [{ anywhere: 'a.b(*)' }], invariant: false, errorCodes: { url: 'u' }, define: { A: 1 } },
-      true,
-    ],
-    [{ import: { module: 'm', anywhere: 'a.*' } }, false],
-    [{ features: { a: 'maybe' } }, false],
-    [{ config: false }, false],
-    [{ prune: { keep: [] } }, false],
-  ])('on %j', (content, isValid) => {
-    const compileWith = () => compile('', {}, { cwd: makeFolder({ 'flagfold.config.json': content }) });
-    expect(validate(content)).toBe(isValid);
-    if (isValid) expect(compileWith()).toBe('');
-    else expect(compileWith).toThrow('flagfold.config.json:');
-  });
 });

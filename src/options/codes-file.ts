@@ -1,5 +1,5 @@
 // Error codes, and the file that maps them to their messages.
-import { createHash } from 'node:crypto';
+
 import fs from 'node:fs';
 import { checkRecord, OptionError, refuse } from './check';
 import { JsonFile } from './json-file';
@@ -9,9 +9,9 @@ export type Codes = ReadonlyMap<string, string>;
 
 export const isNumbered = (code: string): boolean => /^\d+$/.test(code);
 
-/** Permanent: released builds throw these codes. See docs/error-codes.md. */
+/** Permanent: released builds throw these codes. See docs/error-codes.md. Most builds never load `crypto`. */
 export const hashCode = (template: string): string =>
-  `E${createHash('sha256').update(template).digest().readUIntBE(0, 5).toString(32).padStart(8, '0')}`;
+  `E${process.getBuiltinModule('node:crypto').createHash('sha256').update(template).digest().readUIntBE(0, 5).toString(32).padStart(8, '0')}`;
 
 /** A file that does not exist yet holds no codes. */
 export function readCodes(file: string): Codes {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { checkFields, checkRecord, checkText, OptionError, refuse } from './check';
 import { JsonFile } from './json-file';
 import { holds, projectFoldersOf } from './paths';
-import type { BundlerOptions, Options } from './types';
+import type { Options } from './types';
 
 export const CONFIG_FILE = 'flagfold.config.json';
 
@@ -30,7 +30,7 @@ export const OPTION_NAMES = [
 
 const BUNDLER_OPTION_NAMES = [...OPTION_NAMES, 'include', 'exclude'] as const;
 
-export type OptionName = keyof BundlerOptions;
+export type OptionName = (typeof BUNDLER_OPTION_NAMES)[number];
 
 export interface Location {
   /** The folder of the config that lists flagfold. */

@@ -16,7 +16,13 @@ type Fields = Record<string, Node | (Node | null)[] | null | undefined>;
 
 export const fieldsOf = (node: Node): Fields => node as unknown as Fields;
 
-export const childKeys = (t: Types, node: Node): readonly string[] => t.VISITOR_KEYS[node.type] ?? [];
+/** Babel hands out its tables through getters, which are too slow to ask for each node. */
+let last: { readonly t: Types; readonly keys: Types['VISITOR_KEYS'] } | undefined;
+
+export function childKeys(t: Types, node: Node): readonly string[] {
+  if (last?.t !== t) last = { t, keys: t.VISITOR_KEYS };
+  return last.keys[node.type] ?? [];
+}
 
 /** Visits `node` and all below it. Where `enter` returns false, the children are skipped. */
 export function walk(t: Types, node: Node, enter: (node: Node) => unknown): void {

@@ -1,7 +1,6 @@
 import flagfoldVite from 'babel-plugin-flagfold/vite';
 import { build as viteBuild } from 'vite';
-import { afterEach, describe, expect, test } from 'vitest';
-import { ROOT } from '../support/babel.mjs';
+import { describe, expect, test } from 'vitest';
 import { BUNDLERS, readBundle } from '../support/bundlers.mjs';
 import { makeFolder } from '../support/folders.mjs';
 import { run } from '../support/run.mjs';

@@ -23,7 +23,13 @@ const toolchainTests = [
 
 /** Each gets the block, and the blocks that come before it. */
 const CHECKS = [
-  [/^options$/, ({ code }) => expect(compile('', JSON.parse(code))).toBe('')],
+  [
+    /^options$/,
+    ({ code }) =>
+      expect(compile('', JSON.parse(code), { cwd: makeFolder({ 'src/features/cart/hooks.ts': '' }) })).toBe(
+        '',
+      ),
+  ],
   [
     /^(flagfold\.config\.json|\.babelrc)$/,
     ({ name, code }) => {

@@ -62,6 +62,7 @@ export class FlagFinder {
   readonly deadEnds = new Map<string, DeadEnd>();
   readonly origins: Origins;
   private readonly imported: Imported;
+  private importedCalls: Place<Call>[] | undefined;
 
   constructor(
     private readonly references: References,
@@ -86,14 +87,14 @@ export class FlagFinder {
     // Where a use fits two targets, one that the file names itself comes first.
     for (const follows of [false, true]) {
       for (const target of this.search.targets) {
-        const isNew = ({ node }: Place): boolean => !uses.has(node);
-        const found =
-          target.argument === undefined
-            ? this.candidates(target)
-                .filter(isNew)
-                .map((place) => this.namedRead(place, target, follows))
-            : this.references.scan.calls.filter(isNew).map((place) => this.call(place, target, follows));
-        for (const use of found) if (use) uses.set(use.place.node, use);
+        for (const place of target.argument === undefined ? this.candidates(target) : this.callsFor(target)) {
+          if (uses.has(place.node)) continue;
+          const use =
+            target.argument === undefined
+              ? this.namedRead(place, target, follows)
+              : this.call(place as Place<Call>, target, follows);
+          if (use) uses.set(place.node, use);
+        }
       }
     }
     return [...uses.values()];
@@ -186,6 +187,15 @@ export class FlagFinder {
       obstacle: isPassedOn ? 'passed-on' : undefined,
       isFollowed,
     };
+  }
+
+  /** Most calls are of a local or a global, and only a target without a module can match those. */
+  private callsFor({ module }: FlagTarget): Place<Call>[] {
+    const { calls } = this.references.scan;
+    if (!module || this.search.mayDeclare) return calls;
+    return (this.importedCalls ??= calls.filter(
+      ({ node }) => this.originOf(node.callee)?.module !== undefined,
+    ));
   }
 
   /** The expressions that could read a flag whose name is a member or an export. */

@@ -161,7 +161,7 @@ export class Inliner {
       const [root] = steps;
       const reads = steps.map((step) => t.cloneNode(step));
       const existing = [
-        ...(root!.type === 'Identifier' ? [isDeclared(t, t.cloneNode(root!))] : []),
+        ...(root!.type === 'Identifier' ? [isDeclared(t, t.cloneNode(root))] : []),
         ...reads,
       ].reduce((a, b) => t.logicalExpression('&&', a, b));
       return t.logicalExpression('||', existing, fallback());

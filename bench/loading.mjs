@@ -1,0 +1,28 @@
+// What a new process pays for the plugin, over what it pays for Babel.
+import { bestTimes, measureProcess, ratioRow } from './measure.mjs';
+
+const LOAD_BABEL = "const babel = require('@babel/core');";
+const LOAD_PLUGIN = "const plugin = require('babel-plugin-flagfold');";
+const compileWith = (plugins) =>
+  `babel.transformSync('log(__DEV__)', { configFile: false, plugins: [${plugins}] });`;
+
+function timeOf(code, earlier = '') {
+  const script = `const clock = process.hrtime.bigint; ${earlier}
+    const start = clock(); ${code} process.stdout.write(String(clock() - start));`;
+  return measureProcess(['-e', script], import.meta.dirname).stdout / 1e6;
+}
+
+export default async function* loading() {
+  const start = LOAD_BABEL + compileWith('');
+  const times = await bestTimes(
+    {
+      loadBabel: () => timeOf(LOAD_BABEL),
+      load: () => timeOf(LOAD_PLUGIN, LOAD_BABEL),
+      startBabel: () => timeOf(start),
+      start: () => timeOf(LOAD_PLUGIN + compileWith('plugin'), start),
+    },
+    21,
+  );
+  yield ratioRow('loading the plugin ÷ loading @babel/core', times.load, times.loadBabel);
+  yield ratioRow('the same, up to the end of a first compile', times.start, times.startBabel);
+}
