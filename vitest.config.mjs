@@ -13,8 +13,7 @@ const project = (name, include, more) => ({
   },
 });
 
-const compiling = ['test/*.test.mjs', 'test/behaviour/*.test.mjs', 'test/property/prune.test.mjs'];
-const offline = ['test/*.test.mjs', 'test/{behaviour,cli,integration,property,runtime}/*.test.mjs'];
+const compiling = ['test/*.test.mjs', 'test/behaviour/*.test.mjs'];
 
 const offlineProject = (name, include, env) =>
   project(name, include, {
@@ -27,8 +26,10 @@ const offlineProject = (name, include, env) =>
 export default defineConfig({
   test: {
     projects: [
-      offlineProject('babel7', offline),
+      offlineProject('babel7', [...compiling, 'test/{cli,runtime}/*.test.mjs']),
       offlineProject('babel8', compiling, { TEST_BABEL: '8' }),
+      offlineProject('long', ['test/{integration,property}/*.test.mjs']),
+      offlineProject('long-babel8', ['test/property/prune.test.mjs'], { TEST_BABEL: '8' }),
       // These two install packages from npm.
       project('published', ['test/published/*.test.mjs']),
       project('toolchains', ['test/toolchains/*.test.mjs']),

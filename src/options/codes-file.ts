@@ -9,7 +9,7 @@ export type Codes = ReadonlyMap<string, string>;
 
 export const isNumbered = (code: string): boolean => /^\d+$/.test(code);
 
-/** Permanent: released builds throw these codes. See docs/error-codes.md. Most builds never load `crypto`. */
+/** Permanent: released builds throw these codes. See docs/formats.md. Most builds never load `crypto`. */
 export const hashCode = (template: string): string =>
   `E${process.getBuiltinModule('node:crypto').createHash('sha256').update(template).digest().readUIntBE(0, 5).toString(32).padStart(8, '0')}`;
 

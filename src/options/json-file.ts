@@ -9,10 +9,11 @@ import {
   type Node,
 } from 'jsonc-parser';
 import { attempt } from '../tree/attempt';
+import { positionAt, type Position } from '../tree/lines';
 import { InputError, isRecord, OptionError, type KeyPath } from './check';
 import { MAX_CRITERIA_DEPTH } from './criteria';
 import { quote } from './quoting';
-import { formatPosition, positionAt, readText, type Position } from './text-file';
+import { formatPosition, readText } from './text-file';
 
 const MAX_MEGABYTES = 10;
 // The file and the feature are the two levels above its criteria.

@@ -1,44 +1,11 @@
 // The one place where bytes that a user saved become text.
 import fs from 'node:fs';
-import { lastAtOrBefore } from '../print/source';
+import { positionAt, type Position } from '../tree/lines';
 import { InputError } from './check';
 import { printable } from './quoting';
 
-export interface Position {
-  readonly file: string;
-  readonly line: number;
-  /** From 1, as editors count. */
-  readonly column: number;
-}
-
 export const formatPosition = ({ file, line, column }: Position): string =>
   `${printable(file)}:${line}:${column}`;
-
-/** Converts between offsets and positions. It splits the text once, since a file may have thousands of either. */
-export class Lines {
-  private readonly starts: number[];
-
-  constructor(text: string, lineBreak = /\r\n?|\n/g) {
-    this.starts = [0, ...[...text.matchAll(lineBreak)].map((match) => match.index + match[0].length)];
-  }
-
-  offsetOf({ line, column }: Omit<Position, 'file'>): number {
-    return (this.starts[line - 1] ?? 0) + column - 1;
-  }
-
-  positionOf(offset: number): Omit<Position, 'file'> {
-    const index = lastAtOrBefore(this.starts, offset);
-    return { line: index + 1, column: offset - this.starts[index]! + 1 };
-  }
-}
-
-export const positionAt = (file: string, text: string, offset: number): Position => ({
-  file,
-  ...new Lines(text).positionOf(offset),
-});
-
-export const byPosition = (a: Position, b: Position): number =>
-  Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column;
 
 /** By its byte-order mark; without one, UTF-16 shows in the zero byte of a first ASCII character. */
 export function encodingOf([first, second]: Uint8Array): string {

@@ -1,5 +1,6 @@
 // A file's original text, and where its lines, comments and brackets lie.
 import type { Node } from '@babel/types';
+import { Lines } from '../tree/lines';
 
 export interface Range {
   readonly start: number;
@@ -26,22 +27,11 @@ export const hasBreak = (text: string): boolean => /[\n\r\u2028\u2029]/.test(tex
 /** Whether the node was read from the file. The nodes that we make have no position. */
 export const isOriginal = (node: Node): node is Node & Range => typeof node.start === 'number';
 
-/** The index of the last of the sorted `offsets` that is not past `offset`, or else 0. */
-export function lastAtOrBefore(offsets: readonly number[], offset: number): number {
-  let [low, high] = [0, offsets.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (offsets[middle]! <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
 export class SourceText {
   readonly eol: string;
   private readonly commentsByStart: Map<number, SourceComment>;
   private readonly commentsByEnd: Map<number, SourceComment>;
-  private lineStarts: number[] | undefined;
+  private lines: Lines | undefined;
 
   constructor(
     readonly code: string,
@@ -62,8 +52,7 @@ export class SourceText {
   }
 
   lineStart(offset: number): number {
-    const starts = (this.lineStarts ??= [0, ...[...this.code.matchAll(/\n/g)].map(({ index }) => index + 1)]);
-    return starts[lastAtOrBefore(starts, offset)]!;
+    return offset + 1 - (this.lines ??= new Lines(this.code, /\n/g)).positionOf(offset).column;
   }
 
   indentAt(offset: number): string {

@@ -8,7 +8,8 @@ import type { Target } from '../options/types';
 import { Plan } from '../plan';
 import { exportPath } from '../references/matchers';
 import { finderFor } from '../transforms/flags';
-import { isSpeltAsConstant, moduleFromConfig } from '../transforms/flags/unmatched';
+import { moduleFromConfig } from '../transforms/flags/advice';
+import { isSpeltAsConstant } from '../transforms/flags/unmatched';
 import { isNamed, isTested, keyOf, wrapped } from '../tree/syntax';
 
 export interface Candidate {
@@ -18,7 +19,8 @@ export interface Candidate {
 }
 
 /** Picks the files to read, and the imports that could have to do with flags. */
-export const FLAG_WORD = /flag|feature|toggle|(?<![a-z])gate|[a-z]Gate|experiment|is\w*Enabled/i;
+export const FLAG_WORD =
+  /[fF](lag|eature)|[tT]oggle|[eE]xperiment|FLAG|FEATURE|TOGGLE|EXPERIMENT|(?<![a-zA-Z])(gate|GATE)|Gate|[iI]s\w*Enabled/;
 const USUAL_NAME =
   /^(is\w*Enabled|(is|has|use|get|check)\w*(Feature|Flag|Gate|Toggle)\w*|(feature|flag)(Enabled|Flag)?s?)$/i;
 const NAME_OF_FEATURE = /^[\w.:/-]+$/;

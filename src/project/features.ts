@@ -3,7 +3,8 @@ import type { KeyPath } from '../options/check';
 import type { Feature } from '../options/features';
 import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
-import { byPosition, positionAt, readText, type Position } from '../options/text-file';
+import { readText } from '../options/text-file';
+import { byPosition, positionAt, type Position } from '../tree/lines';
 import type { LocatedFinding } from './findings';
 import type { Instance } from './index';
 

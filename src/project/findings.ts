@@ -1,9 +1,9 @@
 // Reads the sources, and gathers what the plugin finds in them.
 import { asWord } from '../compile/mentions';
-import { positionOf, type Finding } from '../plan/findings';
 import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
-import type { Position } from '../options/text-file';
+import { positionOf, type Finding } from '../plan/findings';
+import type { Position } from '../tree/lines';
 import { readSource } from './files';
 import type { Coverage, Project } from './index';
 import { failureOf, Reader, type Diagnostic } from './reader';

@@ -1,7 +1,7 @@
 // The files that lost their last importer in this run, and in turn those that only they import.
 import path from 'node:path';
 import { shortPath } from '../options/paths';
-import { positionAt, type Position } from '../options/text-file';
+import { positionAt, type Position } from '../tree/lines';
 import { isEntry } from './entries';
 import type { Importer, Importers, Version } from './importers';
 import { ProjectFile } from './project-file';

@@ -3,8 +3,9 @@ import type { Modules } from '../modules';
 import type { Settings } from '../options/settings';
 import { textOf } from '../print';
 import type { Piece } from '../print/output';
-import { lastAtOrBefore, type Range } from '../print/source';
+import type { Range } from '../print/source';
 import { ProjectFile } from '../project/project-file';
+import { lastAtOrBefore } from '../tree/lines';
 import { Script, type Note } from './script';
 
 /** Where a Vue or Svelte file has its scripts. */

@@ -1,34 +1,26 @@
 // Takes flags out of a project. Every change is worked out in memory before any is written.
 import { patternsOfFlags, testFor } from '../compile/mentions';
 import { InputError } from '../options/check';
-import type { Decided } from '../options/features';
 import { shortPath } from '../options/paths';
 import { printable } from '../options/quoting';
-import type { Settings } from '../options/settings';
 import { jsonOfTemplate } from '../options/template';
-import { byPosition, formatPosition, Lines, type Position } from '../options/text-file';
+import { formatPosition } from '../options/text-file';
 import { Project, type Instance } from '../project';
 import { COMPONENT, readComponent } from '../project/components';
-import { featureEntries, positionOfEntry, type FeatureEntry } from '../project/features';
+import { featureEntries } from '../project/features';
 import { readFindings, type ProjectFindings } from '../project/findings';
 import { findOrphans, type Orphans } from '../project/orphans';
 import { isSource, listFiles } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
 import { groupBy } from '../tree/collections';
+import { byPosition } from '../tree/lines';
 import { chooseFlags, type Choice } from './choose';
-import { isDefinedFrom, retireDefinition } from './definitions';
 import { diffOfChange, diffOfDeletion } from './diff';
 import { Disk } from './disk';
-import type { Draft } from './draft';
 import { Retirement } from './retirement';
+import { finish, type Item, type Values } from './review';
 import { findUnusedExports } from './unused-exports';
-import { fileOf, flagOf, mentionFinder, notesOfUses } from './uses';
-
-export interface Item extends Position {
-  readonly message: string;
-  /** The flag that this use keeps alive. */
-  readonly flag?: string;
-}
+import { fileOf, flagOf, notesOfUses } from './uses';
 
 export interface Outcome {
   readonly flags: readonly {
@@ -49,8 +41,6 @@ export interface Planned {
   readonly diff: () => Buffer;
   readonly commit: () => void;
 }
-
-type Values = ReadonlyMap<string, Decided>;
 
 export async function planRetirement(
   project: Project,
@@ -158,54 +148,6 @@ async function removeUses(
   );
   retirement.removeUses([...users.keys()].map((file) => disk.drafts.get(file)!));
   return retirement;
-}
-
-/** Removes the names and entries of the flags that have no use left. Returns all that a person should look at. */
-function finish(
-  disk: Disk,
-  retirement: Retirement,
-  entries: readonly FeatureEntry[],
-  all: readonly Settings[],
-  values: Values,
-  files: ReadonlySet<string>,
-): Item[] {
-  const drafts = (): Draft[] =>
-    [...disk.drafts.values()].filter((draft) => files.has(draft.file) || draft.isChanged);
-  const review: Item[] = [];
-  const targets = all.flatMap(({ flagTargets }) => flagTargets);
-  const finders = new Map([...values.keys()].map((flag) => [flag, mentionFinder(flag, targets)]));
-  const left = new Set<string>();
-  for (const [flag, state] of values) {
-    const own = entries.filter(({ name }) => name === flag);
-    if (all.some((settings) => isDefinedFrom(settings, flag)))
-      review.push({
-        ...positionOfEntry(own[0]!),
-        flag,
-        message: 'The "define" option reads this feature with $flag.',
-      });
-    const isUsedIn = (draft: Draft): boolean =>
-      [...draft.notes, ...finders.get(flag)!(draft)].some((note) => note.flag === flag);
-    if (review.some((item) => item.flag === flag) || drafts().some(isUsedIn)) left.add(flag);
-    else retirement.removeNames(flag, all);
-    for (const entry of own) review.push(...retireDefinition(disk, entry, state, left.has(flag)));
-  }
-  const homes = new Set(all.map(({ flagsFile }) => flagsFile?.file));
-  for (const draft of drafts()) {
-    const mentions = [...finders].flatMap(([flag, find]) =>
-      left.has(flag) && homes.has(draft.file) ? [] : find(draft),
-    );
-    const notes = [...draft.notes, ...mentions];
-    if (notes.length === 0) continue;
-    const [file, lines] = [shortPath(draft.file), new Lines(draft.text)];
-    for (const { offset, message, flag } of notes)
-      review.push({ file, ...lines.positionOf(offset), message, flag });
-  }
-  // One item for each line is enough, and a use that is left comes first.
-  const keyOf = ({ file, line }: Item): string => `${file}:${line}`;
-  const taken = new Set(review.filter(({ flag }) => flag !== undefined).map(keyOf));
-  return review.filter(
-    (item) => item.flag !== undefined || (!taken.has(keyOf(item)) && taken.add(keyOf(item))),
-  );
 }
 
 function conclude(

@@ -1,11 +1,11 @@
 // The exports that lost their last importer in this run, in files that stay.
 import type { Origin } from '../analysis/origins';
 import { TOOLS } from '../compile/standalone';
-import type { Position } from '../options/text-file';
 import { positionOfExport } from '../project/exports';
 import { wordTest } from '../project/findings';
 import { isSource } from '../project/sources';
 import { References } from '../references';
+import type { Position } from '../tree/lines';
 import { Disk } from './disk';
 import { Draft } from './draft';
 import { reachOf, type Link } from './exports';

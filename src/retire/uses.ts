@@ -4,9 +4,9 @@ import { asWord, escapeForRegExp } from '../compile/mentions';
 import { keywordOf } from '../options/patterns';
 import { quote } from '../options/quoting';
 import type { FlagTarget } from '../options/selectors';
-import { Lines } from '../options/text-file';
 import { COMPONENT } from '../project/components';
 import type { LocatedFinding } from '../project/findings';
+import { Lines } from '../tree/lines';
 import type { Draft } from './draft';
 import type { Note } from './script';
 

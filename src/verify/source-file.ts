@@ -1,9 +1,9 @@
 import type { File } from '@babel/types';
 import { shortPath } from '../options/paths';
-import { positionAt, type Position } from '../options/text-file';
 import { COMPONENT, outlineOf, readComponent } from '../project/components';
 import { ProjectFile } from '../project/project-file';
 import { isSource } from '../project/sources';
+import { positionAt, type Position } from '../tree/lines';
 
 /** A file of the project. A component is held as its outline, in which the markup's branches are code. */
 export class SourceFile extends ProjectFile {

@@ -299,3 +299,14 @@ test('code that is moved behind a line comment gets a line of its own, and no st
   expect(text).toContain('// first');
   expect(await run(text, surroundings)).toEqual(['a', '{"b":1}']);
 });
+
+test('a gate reads only the truth of its test', () => {
+  const gate = { module: 'flags', name: '<When is={$if} show={$on} />' };
+  const options = { import: [{ module: 'flags', name: 'isEnabled' }, gate], features: FEATURES };
+  const code = spelt(
+    "import { isEnabled, When } from 'flags';\nlog(<When is={a && ON} show={b && ON} />);\n",
+  );
+  expect(retireText(code, 'a.tsx', ['on'], options).text).toBe(
+    "import { When } from 'flags';\nlog(<When is={a} show={b && true} />);\n",
+  );
+});

@@ -30,6 +30,13 @@ test('finds the flag function, and lists the names that the code uses as dynamic
   expect(flagfold(folder, ['check', '--strict']).status).toBe(0);
 });
 
+test('takes no "gate" inside a word for one', () => {
+  const folder = appWith({
+    'src/b.js': "import { navigate } from 'router'; if (navigate('/a')) navigate('/b');",
+  });
+  expect(flagfold(folder, ['init']).stdout).toMatch(/^(?![^]*navigate)Wrote/);
+});
+
 test('takes the function as an argument', () => {
   const folder = appWith();
   flagfold(folder, ['init', 'gate']);

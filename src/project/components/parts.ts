@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { parseSource } from '../../compile/standalone';
 import { InputError } from '../../options/check';
-import { positionAt } from '../../options/text-file';
 import type { Range } from '../../print/source';
 import { attempt } from '../../tree/attempt';
+import { positionAt } from '../../tree/lines';
 
 /** The markup, as far as a flag can switch it. */
 export type Markup =

@@ -36,11 +36,16 @@ function givesBoolean(tidying: Tidying, expression: T.Node, depth = 0): boolean 
   return isBoolean(node) || inner(binding && definitionOf(binding));
 }
 
+/** Whether the site is the attribute in which a gate takes a flag's value. */
+const isGateTest = ({ gates }: Tidying, site: Site | undefined): boolean =>
+  site?.node.type === 'JSXAttribute' && gates.get(site.parent!.parent!.node)?.test === site.node.name.name;
+
 /** Also through a `const`. With `keepsFalsy`, a falsy value may be passed on as it is, as `a && b` does. */
 function isOnlyTruthRead(tidying: Tidying, site: Site, keepsFalsy: boolean, depth = 0): boolean {
   const { parent, key } = wrapped<Site>(site);
   const outer = parent!.node;
   if (isTested(site) || (outer.type === 'CallExpression' && isNamed(outer.callee, 'Boolean'))) return true;
+  if (isGateTest(tidying, parent!.parent)) return true;
   if (outer.type === 'LogicalExpression' && outer.operator !== '??')
     return (
       (keepsFalsy && key === 'left' && outer.operator === '&&') ||

@@ -1,32 +1,16 @@
 // For the command alone: notes what could be a flag that no target matches. It changes nothing.
 import type { JSXElement, Node } from '@babel/types';
-import path from 'node:path';
 import type { Place } from '../../analysis/bindings';
-import { receiverOf } from '../../analysis/receivers';
-import { exportsOf } from '../../modules/exports';
-import { isRelative, lastSegment } from '../../options/modules';
-import { specifierFrom } from '../../options/paths';
-import { CALL, formatPattern, formatSteps, keywordOf, NAME } from '../../options/patterns';
+import { CALL, formatSteps } from '../../options/patterns';
 import { quote } from '../../options/quoting';
 import type { Plan } from '../../plan';
-import type { FlagFinder, FlagUse } from '../../references/flags';
-import { endingsOf } from '../../references/flags/anywhere';
+import type { FlagFinder } from '../../references/flags';
 import { rendersSomething } from '../../references/flags/gates';
-import { isOnlyTested, nonBooleanUseOf } from '../../references/flags/results';
-import { exportPath } from '../../references/matchers';
 import { walk } from '../../tree/site';
-import {
-  isCallee,
-  isFunctionValue,
-  isMember,
-  isText,
-  keyOf,
-  stringOf,
-  unwrap,
-  wrapped,
-  type Call,
-} from '../../tree/syntax';
+import { isMember, isText, keyOf, stringOf, unwrap, type Call } from '../../tree/syntax';
+import { adviceForCall, BY_HAND, subjectFor, type Subject } from './advice';
 import { finderFor } from './index';
+import { noteAliases, reportRenamed } from './renamed';
 
 export function noteUnmatched(plan: Plan): void {
   const { source, settings, references, flagUses: built } = plan;
@@ -43,47 +27,6 @@ export function noteUnmatched(plan: Plan): void {
     if (!matched.has(place.node)) noteElement(plan, finder, place);
   noteTables(plan, finder);
   noteAliases(plan, finder);
-}
-
-function reportRenamed(plan: Plan, finder: FlagFinder, { node, name, place, target }: FlagUse): void {
-  if (name === undefined || plan.isIgnored(place.node)) return;
-  if (plan.settings.features!.has(name)) plan.findings.push({ kind: 'feature', node, name, isLeft: true });
-  const remedy =
-    target.argument === undefined
-      ? 'Import the flag under its own name.'
-      : `Add ${JSON.stringify(subjectFor(plan, finder, (place.node as Call).callee).targetFor((steps) => formatPattern(steps, target.argument!)))} to "import".`;
-  const message = `This reads a flag through a module that has renamed it, and nothing in this file shows that, so the build does not fold it. ${remedy}`;
-  plan.report({ node, rule: 'unmatched-call', severity: 'note', message });
-}
-
-/** A specifier as the config must spell it. */
-export function moduleFromConfig({ source: { filename, settings } }: Plan, specifier: string): string {
-  if (!isRelative(specifier) || !filename) return specifier;
-  return specifierFrom(settings.written.folderOf('import'), path.resolve(path.dirname(filename), specifier));
-}
-
-interface Subject {
-  /** The same in every file. */
-  readonly name: string;
-  /** The target that would match it, given the pattern for its path. */
-  readonly targetFor: (pattern: (steps: readonly string[], inFull: boolean) => string) => object;
-}
-
-function subjectFor(plan: Plan, finder: FlagFinder, callee: Node): Subject {
-  const origin = finder.origins.of(callee);
-  if (origin?.module === undefined) {
-    const steps = endingsOf(plan.references, callee, 2).find((ending) => ending[0] !== CALL) ?? [];
-    const spelt =
-      isMember(unwrap(callee)) && steps.length > 0 ? steps : (endingsOf(plan.references, callee, 1)[0] ?? []);
-    return { name: spelt.join('.'), targetFor: (pattern) => ({ anywhere: pattern(spelt, true) }) };
-  }
-  const steps = exportPath(origin);
-  const module = moduleFromConfig(plan, origin.module);
-  const named = steps.map((step) => (step === 'default' ? lastSegment(module) : step));
-  return {
-    name: named.slice(-2).join('.'),
-    targetFor: (pattern) => ({ module, name: pattern(steps, false) }),
-  };
 }
 
 /** An imported constant is looked up only where it is spelt as one, as `Flag.Cart` and `CART` are. */
@@ -116,35 +59,7 @@ function noteText(
     });
 }
 
-const BY_HAND = 'Test the flag itself here, or put "// flagfold-ignore-next-line" above.';
 const wordOf = (name: string): string => name.split('.').findLast((step) => step !== CALL) ?? '';
-
-/** A component, an element or a callback, which a boolean could not stand for. */
-const isSide = (node: Node): boolean =>
-  isFunctionValue(unwrap(node)) ||
-  /^JSX|^ClassExpression/.test(unwrap(node).type) ||
-  /^[A-Z][a-z]|^[A-Z]$/.test((unwrap(node) as { name?: string }).name ?? '');
-
-function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, argument: number): string {
-  const args = place.node.arguments;
-  const sides = args.flatMap((node, index) => (index !== argument && isSide(node) ? index : []));
-  if (sides.length === 2) {
-    const roles = args.map((_, index) =>
-      index === argument ? '*' : (['$on', '$off'][sides.indexOf(index)] ?? '_'),
-    );
-    const target = subject.targetFor((steps) => `${formatSteps(steps)}(${roles.join(', ')})`);
-    return `If it gives the first of the two while the feature is on, and else the second, add ${JSON.stringify(target)} to "import".`;
-  }
-  const receiver = receiverOf(place);
-  const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
-  const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped<Place>(place).parent!.node.type);
-  const member = nonBooleanUseOf(plan.references.scan, place);
-  if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
-  const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));
-  return member === undefined && isOnlyTested(place)
-    ? `Add ${target} to "import".`
-    : `If it only gives the flag's value, add ${target} to "import".`;
-}
 
 function noteCall(plan: Plan, finder: FlagFinder, place: Place<Call>): void {
   const { node: call } = place;
@@ -233,29 +148,4 @@ function noteTables(plan: Plan, finder: FlagFinder): void {
       }
     }
   });
-}
-
-/** Notes each export that is a flag or its function under a name of its own. */
-function noteAliases(plan: Plan, finder: FlagFinder): void {
-  const { scan, surroundings } = plan.references;
-  const { follower } = surroundings;
-  if (!follower) return;
-  const { flagTargets, features } = plan.settings;
-  for (const [name, value] of exportsOf(scan, finder.origins).named) {
-    const origin = finder.origins.ofExport(value);
-    const last = origin?.path.at(-1);
-    if (!origin || last === undefined || last === name || name === 'default') continue;
-    const isRenamed = flagTargets.some(({ module, path: steps }) => {
-      const isNamed = steps.includes(NAME)
-        ? features!.has(last)
-        : last === keywordOf(steps) || last === 'default';
-      const exported = { module: follower.filename, via: 'import', path: [name], aliases: [] } as const;
-      return (
-        module &&
-        (isNamed || plan.source.aliases?.includes(last)) &&
-        follower.match(exported, { module, path: steps }) !== undefined
-      );
-    });
-    if (isRenamed) plan.findings.push({ kind: 'alias', node: scan.program, name });
-  }
 }

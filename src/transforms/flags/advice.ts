@@ -1,0 +1,73 @@
+// Which target would match a call or an element, and what to tell the user about it.
+import type { Node } from '@babel/types';
+import path from 'node:path';
+import type { Place } from '../../analysis/bindings';
+import { receiverOf } from '../../analysis/receivers';
+import { isRelative, lastSegment } from '../../options/modules';
+import { specifierFrom } from '../../options/paths';
+import { CALL, formatPattern, formatSteps } from '../../options/patterns';
+import { Plan } from '../../plan';
+import { FlagFinder } from '../../references/flags';
+import { endingsOf } from '../../references/flags/anywhere';
+import { isOnlyTested, nonBooleanUseOf } from '../../references/flags/results';
+import { exportPath } from '../../references/matchers';
+import { isCallee, isFunctionValue, isMember, unwrap, wrapped, type Call } from '../../tree/syntax';
+
+/** A specifier as the config must spell it. */
+export function moduleFromConfig({ source: { filename, settings } }: Plan, specifier: string): string {
+  if (!isRelative(specifier) || !filename) return specifier;
+  return specifierFrom(settings.written.folderOf('import'), path.resolve(path.dirname(filename), specifier));
+}
+
+export interface Subject {
+  /** The same in every file. */
+  readonly name: string;
+  /** The target that would match it, given the pattern for its path. */
+  readonly targetFor: (pattern: (steps: readonly string[], inFull: boolean) => string) => object;
+}
+
+export function subjectFor(plan: Plan, finder: FlagFinder, callee: Node): Subject {
+  const origin = finder.origins.of(callee);
+  if (origin?.module === undefined) {
+    const steps = endingsOf(plan.references, callee, 2).find((ending) => ending[0] !== CALL) ?? [];
+    const spelt =
+      isMember(unwrap(callee)) && steps.length > 0 ? steps : (endingsOf(plan.references, callee, 1)[0] ?? []);
+    return { name: spelt.join('.'), targetFor: (pattern) => ({ anywhere: pattern(spelt, true) }) };
+  }
+  const steps = exportPath(origin);
+  const module = moduleFromConfig(plan, origin.module);
+  const named = steps.map((step) => (step === 'default' ? lastSegment(module) : step));
+  return {
+    name: named.slice(-2).join('.'),
+    targetFor: (pattern) => ({ module, name: pattern(steps, false) }),
+  };
+}
+
+export const BY_HAND = 'Test the flag itself here, or put "// flagfold-ignore-next-line" above.';
+
+/** A component, an element or a callback, which a boolean could not stand for. */
+const isSide = (node: Node): boolean =>
+  isFunctionValue(unwrap(node)) ||
+  /^JSX|^ClassExpression/.test(unwrap(node).type) ||
+  /^[A-Z][a-z]|^[A-Z]$/.test((unwrap(node) as { name?: string }).name ?? '');
+
+export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, argument: number): string {
+  const args = place.node.arguments;
+  const sides = args.flatMap((node, index) => (index !== argument && isSide(node) ? index : []));
+  if (sides.length === 2) {
+    const roles = args.map((_, index) =>
+      index === argument ? '*' : (['$on', '$off'][sides.indexOf(index)] ?? '_'),
+    );
+    const target = subject.targetFor((steps) => `${formatSteps(steps)}(${roles.join(', ')})`);
+    return `If it gives the first of the two while the feature is on, and else the second, add ${JSON.stringify(target)} to "import".`;
+  }
+  const receiver = receiverOf(place);
+  const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
+  const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped<Place>(place).parent!.node.type);
+  const member = nonBooleanUseOf(plan.references.scan, place);
+  if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
+  const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));
+  return member === undefined && isOnlyTested(place)
+    ? `Add ${target} to "import".`
+    : `If it only gives the flag's value, add ${target} to "import".`;
+}
