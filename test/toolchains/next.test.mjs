@@ -64,6 +64,23 @@ describe.each(['turbopack', 'webpack'])('on %s', (bundler) => {
     }
   });
 
+  test('an error code gets its url through the shared helper', () => {
+    const folder = project({
+      ...documented('next.config.mjs'),
+      'flagfold.config.json': { errorCodes: { url: '/errors' } },
+      'app/layout.jsx': APP['app/layout.jsx'],
+      'src/checks.js': "export function invariant(ok) { if (!ok) throw new Error('Failed'); }",
+      'app/page.jsx': `import { invariant } from '../src/checks';
+        export default function Page({ id = 7 }) {
+          try { invariant(!id, \`No cart for \${id}\`); } catch (error) { return <p>{error.message}</p>; }
+        }`,
+    });
+    succeed(folder, `next build --${bundler}`);
+    expect(readFile(folder, '.next/server/app/index.html')).toContain(
+      'Minified error #E1gesmvbt [&quot;7&quot;] See /errors',
+    );
+  });
+
   test('next dev', async () => {
     const folder = app();
     switchCart(folder, true, 'development');

@@ -24,7 +24,7 @@ export const TOOLS = [
   'nuxt@4.7.1',
   '@react-router/dev@8.5.5',
   'react-router@8.5.5',
-  'isbot@5',
+  'isbot@5.2.5',
   'rolldown@1.5.1',
   'rollup@4.71.1',
   'svelte@5.61.1',
