@@ -1,6 +1,7 @@
 // A loader in webpack's style, which Rspack and Turbopack also run.
 import path from 'node:path';
 import { factoriesIn } from '../compile/jsx';
+import { isInside } from '../options/paths';
 import { SCRIPT } from '../tree/parse';
 import { Compiler, type Context, type Message } from './compiler';
 import { compileComponent, isComponentCode } from './components';
@@ -52,11 +53,15 @@ function compilerFor(loader: LoaderContext): Compiler {
   return compilers.get(key)!;
 }
 
-function contextOf(loader: LoaderContext): Context {
+function contextOf(loader: LoaderContext, { root }: Build): Context {
   const build = loader._compilation ?? loader;
   if (!resolvedByBuild.has(build)) resolvedByBuild.set(build, new Map());
   return {
-    watch: (file, exists) => (exists ? loader.addDependency(file) : loader.addMissingDependency(file)),
+    watch(file, exists) {
+      if (root !== undefined && !isInside(root, file)) return;
+      if (exists) loader.addDependency(file);
+      else loader.addMissingDependency(file);
+    },
     warn: (message) => loader.emitWarning(errorOf(message)),
     resolve: async (specifier, importer) =>
       (await loader.getResolve({ dependencyType: 'esm' })(path.dirname(importer), specifier)) || undefined,
@@ -81,7 +86,7 @@ async function load(
   const compiler = compilerFor(loader);
   const { setup } = compiler;
   if (!setup.wants(file)) return [content, earlierMap];
-  const context = contextOf(loader);
+  const context = contextOf(loader, setup.build);
   try {
     setup.refresh();
     const code = content.toString();

@@ -1,5 +1,8 @@
 // Next.js, on Turbopack and on webpack, with no Babel config.
+import os from 'node:os';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { foldersUpFrom, holds, isInside } from '../options/paths';
 import type { BundlerOptions } from '../options/types';
 import { ERROR_HELPERS, Setup } from './setup';
 import { loaderFor, webpackPlugin } from './webpack-plugin';
@@ -9,15 +12,30 @@ interface WebpackConfig {
 }
 
 interface NextConfig {
-  readonly turbopack?: { readonly rules?: Record<string, unknown> };
+  readonly outputFileTracingRoot?: string;
+  readonly turbopack?: { readonly root?: string; readonly rules?: Record<string, unknown> };
   readonly webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig) | null;
 }
 
 const SCRIPTS = '*.{js,jsx,ts,tsx,mjs,cjs,mts,cts}';
 
+const LOCK_FILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb'];
+
+/** Turbopack's root, or a folder inside it: Next may go on to a lock file further up. */
+function rootOf({ turbopack, outputFileTracingRoot }: NextConfig, folder: string): string {
+  const above = foldersUpFrom(folder);
+  const repository = above.find((each) => holds(each, '.git'));
+  // Next leaves neither the repository, nor the folders below the user's home.
+  const isAllowed = (each: string): boolean =>
+    (!repository || isInside(repository, each)) && !isInside(each, os.homedir());
+  const found = above.filter(isAllowed).find((each) => holds(each, ...LOCK_FILES));
+  return path.resolve(folder, turbopack?.root ?? outputFileTracingRoot ?? found ?? '');
+}
+
 function extend(config: NextConfig, options: BundlerOptions, folder: string): NextConfig {
-  // Turbopack reads nothing outside its root, where a linked copy of this package may lie.
-  const build = { folder, mode: process.env.NODE_ENV, keepsImports: !ERROR_HELPERS.includes('node_modules') };
+  const root = rootOf(config, folder);
+  // A linked copy of this package may lie outside it.
+  const build = { folder, root, mode: process.env.NODE_ENV, keepsImports: !isInside(root, ERROR_HELPERS) };
   const setup = new Setup(options, build);
   // A build sends only the files that may hold a use to Node. `next dev` sends all, since the features may change.
   const conditions = [

@@ -15,6 +15,8 @@ import { isVersionOfFile, LISTING, versionOf } from '../options/versions';
 export interface Build {
   /** The config's folder. */
   readonly folder?: string;
+  /** The bundler refuses to read or to watch a path outside this folder, even one that is not there. */
+  readonly root?: string;
   readonly mode?: string;
   /** Whether its output would keep an import of ours, as a dev server's or an unbundled build's would. */
   readonly keepsImports?: boolean;
@@ -53,7 +55,7 @@ export class Setup {
 
   constructor(
     private readonly options: unknown,
-    private readonly build: Build,
+    readonly build: Build,
   ) {
     this.current();
   }

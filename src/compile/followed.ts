@@ -137,7 +137,9 @@ export function withFollowed(settings: Settings, tools: Tools, { parse, watch }:
   const own = targets.flatMap(({ module, path: steps }) => {
     if (module?.folder === undefined) return [];
     const importer = path.join(module.folder, 'index.ts');
-    const files = modules.filesOf(module.spelling, importer).filter(isOwn);
+    const files = modules.mayBeOwn(module.spelling, importer)
+      ? modules.filesOf(module.spelling, importer).filter(isOwn)
+      : [];
     return files.length === 0
       ? []
       : [

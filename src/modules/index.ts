@@ -18,7 +18,7 @@ import type { Known } from '../tree/values';
 import { compiledCopiesOf } from './compiled';
 import { exportsOf, type Exports } from './exports';
 import { Memory, type Answers } from './memory';
-import { resolveFile } from './resolve';
+import { mayBeOwn, resolveFile } from './resolve';
 import { tsconfigFor, tsconfigsAbove, type Tsconfig } from './tsconfig';
 import { variantsOf } from './variants';
 
@@ -115,6 +115,10 @@ export class Modules {
     const file = this.resolve(specifier, importer);
     if (file === undefined) return [];
     return [file, ...(this.askBundler ? [] : variantsOf(this.memory, specifier, importer, file))];
+  }
+
+  mayBeOwn(specifier: string, importer: string): boolean {
+    return mayBeOwn(this.memory, specifier, importer);
   }
 
   compiledCopiesOf(source: string): string[] {

@@ -2,8 +2,8 @@
 import type * as EnhancedResolve from 'enhanced-resolve';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isRelative, PLATFORMS } from '../options/modules';
-import { isInside } from '../options/paths';
+import { isInstalled, isPackageName, isRelative, PLATFORMS } from '../options/modules';
+import { foldersUpFrom, isInside, manifestOf, packageFolderOf } from '../options/paths';
 import { readText } from '../options/text-file';
 import { isPlainFile } from '../options/versions';
 import { SCRIPT } from '../tree/parse';
@@ -131,4 +131,22 @@ export function resolveFile(memory: Memory, specifier: string, importer: string)
     }
     return undefined;
   });
+}
+
+/** Whether an import could lead to a file of the project. For a plain dependency, the resolver need not be loaded. */
+export function mayBeOwn(memory: Memory, specifier: string, importer: string): boolean {
+  if (
+    !isPackageName(specifier) ||
+    process.versions.pnp ||
+    tsconfigFor(memory, importer)?.pathsOf(specifier).length
+  )
+    return true;
+  const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)![0];
+  const homes = foldersUpFrom(path.dirname(importer)).map((folder) =>
+    path.join(folder, 'node_modules', name),
+  );
+  const home = homes.find((each) => fs.existsSync(each));
+  return home
+    ? !isInstalled(fs.realpathSync(home))
+    : manifestOf(packageFolderOf(importer) ?? '.').name === name;
 }

@@ -63,7 +63,8 @@ describe.each(['7.22.0', '7', '8'])('beside Babel %s', (version) => {
     expect(await run(build(SOURCE).code)).toEqual(LOGS);
     const { loaded } = build("import f from 'flags'; log(f('a'), __DEV__)");
     expect(loaded.join()).toContain('flagfold/dist/index.js');
-    const heavy = /commander|enhanced-resolve|magic-string|picomatch|dist\/(cli|bundlers|retire)/;
+    const heavy =
+      /commander|enhanced-resolve|magic-string|picomatch|dist\/(cli|bundlers|shared\/(bundlers|standalone))/;
     expect(loaded.filter((file) => heavy.test(file))).toEqual([]);
     const bundlers = ['vite', 'rollup', 'rolldown', 'webpack', 'esbuild'];
     expect(
