@@ -7,16 +7,16 @@ import { print, sourceOf, type Parsed } from '../compile/standalone';
 import type { Modules } from '../modules';
 import type { Settings } from '../options/settings';
 import type { Source } from '../plan';
+import type { Piece } from '../print/output';
 import { sweepFor } from '../prune';
 import { removeUnused } from '../prune/unused';
 import { References, type Surroundings } from '../references';
 import { Editor } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
 import { walk } from '../tree/site';
-import type { Piece } from '../print/output';
+import { assumePure, gettersIn } from './assumed-pure';
 import { openBlocks } from './blocks';
-import { dropUnusedElements, dropUnusedNames, unusedIn } from './unused-names';
-import { gettersIn, assumePure } from './assumed-pure';
+import { dropUnusedDependencies, dropUnusedElements, dropUnusedNames, unusedIn } from './unused-names';
 
 /** Something that a person should look at. */
 export interface Note {
@@ -107,7 +107,11 @@ export class Script {
     for (;;) {
       const references = this.scan();
       const sweep = sweepFor(this.references, references, placeholders, context);
-      if (removeUnused(editor, references, sweep)) continue;
+      if (
+        removeUnused(editor, references, sweep) ||
+        dropUnusedDependencies(editor, this.references, references)
+      )
+        continue;
       const calls = dropUnusedNames(editor, references, sweep, this.getters);
       for (const call of calls ?? [])
         this.note(

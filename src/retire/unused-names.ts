@@ -1,12 +1,14 @@
 // The variables that lost their last use, but whose declaration `prune` must keep for what it runs.
 import type * as T from '@babel/types';
-import { initialiserOf, type Binding, type Place } from '../analysis/bindings';
+import { initialiserOf, readOf, type Binding, type Place } from '../analysis/bindings';
 import { effectsOf, isPure } from '../analysis/effects';
 import { isInList } from '../prune/branches';
+import { memoisedBy } from '../prune/react';
 import { hasRest } from '../prune/removable';
 import { removeParts, type Sweep } from '../prune/unused';
 import type { References } from '../references';
 import type { Editor } from '../tree/editor';
+import { closest, type Site } from '../tree/site';
 import { isCall, isMember, unwrap } from '../tree/syntax';
 
 export const unusedIn = ({ scan }: References, sweep: Sweep): Binding[] =>
@@ -102,4 +104,25 @@ export function dropUnusedNames(
   );
   if (statements.length === 0) removeParts(editor, parts, sweep.keeps);
   return parts.length + statements.length > 0 ? [...calls.values()].flat() : undefined;
+}
+
+/** A dependency of `useMemo` or `useCallback` goes once the function no longer reads it. Returns whether any went. */
+export function dropUnusedDependencies(editor: Editor, before: References, references: References): boolean {
+  const unused = references.scan.calls.flatMap((call): Site[] => {
+    const fn = editor.changed.has(call.node) ? memoisedBy(references, call.node)?.fn : undefined;
+    const list = call.node.arguments[1];
+    if (!fn || list?.type !== 'ArrayExpression') return [];
+    const isRead = (binding: Binding | undefined): boolean =>
+      binding?.references.some(({ place }) => closest<Place>(place, ({ node }) => node === fn)) ?? false;
+    const parent = { node: list, parent: call, key: 'arguments' };
+    return list.elements.flatMap((node) => {
+      let root: T.Node | null = node;
+      while (root && isMember(root)) root = root.object;
+      const binding = root && readOf(references.scan, root)?.binding;
+      const goes = binding && !isRead(binding) && isRead(before.bindingDeclaredBy(binding.id.node));
+      return goes ? { node: node!, parent, key: 'elements' } : [];
+    });
+  });
+  if (unused.length > 0) removeParts(editor, unused, () => true);
+  return unused.length > 0;
 }

@@ -15,7 +15,7 @@ const h = (tag, props, ...children) =>
 const surroundings = {
   file: 'a.tsx',
   modules: {
-    react: { useRef() {}, useState: (value) => [value] },
+    react: { useMemo: (make) => make(), useRef() {}, useState: (value) => [value] },
     '@emotion/styled': () => () => {},
     flags: { isEnabled, useFlags: () => ({ on: true, off: false }), on: true },
   },
@@ -207,12 +207,17 @@ describe('what tsc would newly refuse', () => {
       'log(a);',
     ],
     'a function that loses its last value': [
-      'log(useMemo(() => {\n  if (!OFF) {\n    return;\n  }\n  return a;\n}));',
+      'log(useMemo(() => {\n  if (!OFF) {\n    return;\n  }\n  const n = a;\n  return n;\n}));',
       'log(useMemo(() => {\n  return undefined;\n}));',
     ],
     'and one that then runs to its end': [
       'log(useMemo(() => {\n  // first\n  log(b);\n  if (OFF) return a;\n}));',
       'log(useMemo(() => {\n  // first\n  log(b);\n  return undefined;\n}));',
+    ],
+    'a spread that can only be false': [
+      'log({ a, ...(isPaid() && OFF && { b }) });',
+      'log({ a, ...(isPaid() && {}) });',
+      'adds nothing',
     ],
     'a key that a spread overwrites': ['log({ a: 1, b, ...(ON && { a: 2 }) });', 'log({ a: 2, b });'],
     "a component's only child": [
@@ -251,6 +256,10 @@ describe('what a reviewer would simplify', () => {
     'a search whose result only the dead side used': [
       'const list = [1];\nconst found = list.find((item) => item === list[0]);\nlog(OFF ? found : b);',
       'log(b);',
+    ],
+    'a dependency that the function no longer reads': [
+      "import { useMemo } from 'react';\nconst [n, m] = a;\nlog(n, useMemo(() => (OFF ? n : m), [n, m, b]));",
+      "import { useMemo } from 'react';\nconst [n, m] = a;\nlog(n, useMemo(() => m, [m, b]));",
     ],
     'a filter that passes all': ['log([a].filter(() => ON).join());', 'log([a].join());'],
     'a fragment around one child': ['log(<>{OFF && <a />}<b /></>);', 'log(<b />);'],

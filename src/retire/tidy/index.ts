@@ -7,12 +7,12 @@ import { walk } from '../../tree/site';
 import { isFunction } from '../../tree/syntax';
 import { isNewComma, statementToPrecede } from '../commas';
 import { Script } from '../script';
+import { tidyContainer } from './containers';
 import { tidyExpression } from './expressions';
 import { tidyJsx } from './jsx';
-import { tidyItem } from './lists';
+import { tidyFalsySpread, tidyItem } from './lists';
 import { returnsValue, tidyStatement } from './statements';
 import type { Tidying } from './tidying';
-import { tidyContainer } from './containers';
 
 function typedResultsOf({ editor: { t, program }, parsed }: Script): Set<Node> {
   const bodies = new Set<Node>();
@@ -49,6 +49,8 @@ export function tidyFor(script: Script): Tidy & { readonly again: Rewrite } {
       )
         return void pruning.facts.set(site.node, pruning.facts.of(folded));
       const value = folded ?? tidyExpression(tidying, site) ?? tidyContainer(tidying, site);
+      const spread = Array.isArray(value) ? undefined : tidyFalsySpread(tidying, site, value ?? site.node);
+      if (spread) return spread;
       if (!value) return tidyItem(tidying, site) ?? tidyJsx(tidying, site) ?? tidyStatement(tidying, site);
       // An item that has just become `true` or `false` may have no place in its list any more.
       if (Array.isArray(value)) return value;

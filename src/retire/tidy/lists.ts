@@ -1,6 +1,7 @@
 // [a, ...[b]]  ->  [a, b],  { a, ...false }  ->  { a },  useMemo(f, [items, true])  ->  useMemo(f, [items])
 import type * as T from '@babel/types';
 import { isConstAssertion } from '../../analysis/constants';
+import { isOriginal } from '../../print/source';
 import type { Site } from '../../tree/site';
 import { calleeName, isCall, isFunctionValue, isNamed, keyOf, memberOn, unwrap } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
@@ -71,6 +72,34 @@ function tidySpread(tidying: Tidying, { argument }: T.SpreadElement, holder: T.N
   return elements.map((item) =>
     takesCast(item) ? t.tsAsExpression(item, t.removePropertiesDeep(t.cloneNode(own))) : item,
   );
+}
+
+/** tsc refuses to spread what can only be false. Where that must still run, `...(check() && {})` adds nothing either. */
+export function tidyFalsySpread(
+  tidying: Tidying,
+  { node, key, parent }: Site,
+  value: T.Node,
+): T.Node | undefined {
+  const { t, facts } = tidying;
+  const isSpread =
+    key === 'argument' &&
+    (parent!.node.type === 'JSXSpreadAttribute' ||
+      (parent!.node.type === 'SpreadElement' && parent!.parent!.node.type === 'ObjectExpression'));
+  if (
+    !isSpread ||
+    facts.of(value)?.truthy !== false ||
+    isIdle(tidying, value) ||
+    value.type === 'SequenceExpression'
+  )
+    return undefined;
+  const endsInFalse =
+    value.type === 'LogicalExpression' && value.operator === '&&' && isIdle(tidying, value.right);
+  const test = endsInFalse ? value.left : (value as T.Expression);
+  tidying.note(
+    isOriginal(test) ? test : node,
+    'This spread adds nothing any more, and stays for its effects.',
+  );
+  return t.logicalExpression('&&', test, t.objectExpression([]));
 }
 
 const hasHoles = (node: T.Node): boolean => node.type === 'ArrayExpression' && node.elements.includes(null);

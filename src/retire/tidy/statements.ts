@@ -21,6 +21,17 @@ export const returnsValue = (t: Types, body: T.Node): boolean =>
 const isEffect = ({ parent }: Site): boolean =>
   isCall(parent!.node) && /^use\w*Effect$/.test(calleeName(parent!.node));
 
+/** tsc takes a function that returns no value for `void`, and refuses each use of its result. */
+function returningUndefined({ t, editor, exits }: Tidying, block: T.BlockStatement): T.Node | undefined {
+  const end = t.returnStatement(t.identifier('undefined'));
+  const bare = block.body.find(({ type }) => type === 'ReturnStatement');
+  if (!bare) return exits.of(block) ? undefined : t.blockStatement([...block.body, end]);
+  editor.predecessors.set(end, [bare, ...(editor.predecessors.get(bare) ?? [])]);
+  return editor.revise(block, {
+    body: block.body.map((statement) => (statement === bare ? end : statement)),
+  });
+}
+
 export function tidyStatement(tidying: Tidying, site: Site): Replacement | undefined {
   const { node, parent, key } = site;
   if (key === 'alternate' && isEmptied(tidying, node)) {
@@ -32,18 +43,9 @@ export function tidyStatement(tidying: Tidying, site: Site): Replacement | undef
     return effects.length === 0 || isInList(site) ? effects : undefined;
   }
   if (node.type !== 'BlockStatement' || !isFunction(parent!.node)) return undefined;
+  if (tidying.typedResults.has(node) && !returnsValue(tidying.t, node) && !isEffect(parent!))
+    return returningUndefined(tidying, node);
   const last = node.body.at(-1);
-  if (tidying.typedResults.has(node) && !returnsValue(tidying.t, node) && !isEffect(parent!)) {
-    // tsc would take the function for `void`, and refuse each use of its result.
-    const { t, editor, exits } = tidying;
-    const isBare = last?.type === 'ReturnStatement';
-    if (!isBare && exits.of(node)) return undefined;
-    const end = t.returnStatement(t.identifier('undefined'));
-    if (isBare) editor.predecessors.set(end, [last, ...(editor.predecessors.get(last) ?? [])]);
-    return isBare
-      ? editor.revise(node, { body: [...node.body.slice(0, -1), end] })
-      : t.blockStatement([...node.body, end]);
-  }
   if (last?.type !== 'ReturnStatement' || last.argument || !tidying.isNew(last)) return undefined;
   return tidying.editor.revise(node, { body: node.body.slice(0, -1) });
 }
