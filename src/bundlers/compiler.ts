@@ -9,6 +9,7 @@ import { Modules, type AskBundler } from '../modules';
 import type { Answers } from '../modules/memory';
 import { parserReason } from '../options/check';
 import { isInstalled } from '../options/modules';
+import { specifierFrom } from '../options/paths';
 import type { Plan } from '../plan';
 import { problemsOf, reasonOf, type Problem } from '../plan/findings';
 import { textOf } from '../print';
@@ -107,12 +108,13 @@ export class Compiler {
     filename: string,
     language: string,
   ): Promise<Output | undefined> {
+    const errorHelpers = this.setup.settings.errorCodes && (await this.errorHelpersFor(context, filename));
     const parsed = { filename, code, ast: this.parse(code, filename, language) };
-    let { plan, guesses } = this.plan(context, parsed);
+    let { plan, guesses } = this.plan(context, parsed, errorHelpers);
     // Planning is synchronous, so it guesses as tsc would, and starts again if the bundler then says otherwise.
     // No `await` unless there is a guess: many modules would else hold on to their trees at once.
     while (guesses.length > 0 && !(await confirm(context, guesses)))
-      ({ plan, guesses } = this.plan(context, parsed));
+      ({ plan, guesses } = this.plan(context, parsed, errorHelpers));
     const { source } = plan;
     const messageOf = ({ message, node }: Problem): Message => messageAt(message, node.loc!, code, filename);
     for (const problem of problemsOf(plan.findings, 'warn')) context.warn(messageOf(problem));
@@ -139,7 +141,18 @@ export class Compiler {
     }
   }
 
-  private plan({ resolved }: Context, parsed: Parsed): { plan: Plan; guesses: Guess[] } {
+  /** A path, since a library's users lack our package. Undefined where the build would leave even that external. */
+  private async errorHelpersFor({ resolve }: Context, file: string): Promise<string | undefined> {
+    const way = specifierFrom(path.dirname(file), ERROR_HELPERS);
+    if (this.setup.build.keepsImports || path.isAbsolute(way)) return undefined;
+    return (await resolve(way, file).catch(() => undefined)) && way;
+  }
+
+  private plan(
+    { resolved }: Context,
+    parsed: Parsed,
+    errorHelpers: string | undefined,
+  ): { plan: Plan; guesses: Guess[] } {
     const guesses = new Map<string, Guess>();
     const askBundler: AskBundler = (specifier, importer, own) => {
       const key = keyOf(specifier, importer);
@@ -147,11 +160,8 @@ export class Compiler {
       if (!resolved.has(key)) guesses.set(key, { specifier, importer, file });
       return file;
     };
-    const { setup } = this;
-    const source = {
-      ...sourceOf(parsed, setup.settings, new Modules(TOOLS, this.answers, askBundler)),
-      errorHelpers: setup.settings.errorCodes && setup.errorHelpersFor(parsed.filename),
-    };
+    const modules = new Modules(TOOLS, this.answers, askBundler);
+    const source = { ...sourceOf(parsed, this.setup.settings, modules), errorHelpers };
     return { plan: planFile(source, parsed.ast.program, TRANSFORMS), guesses: [...guesses.values()] };
   }
 }

@@ -1,13 +1,12 @@
 // The options of a bundler entry. A dev server outlives edits of their files, so they are read again when one changes.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import path from 'node:path';
 import { types } from 'node:util';
 import { mentionFilter, mentionTest } from '../compile/mentions';
 import { environmentMode, settingsFrom } from '../compile/standalone';
 import { pathFilter } from '../options/filter';
 import { modeWarningOf } from '../options/modes';
-import { packageFile, specifierFrom } from '../options/paths';
+import { packageFile } from '../options/paths';
 import type { Settings } from '../options/settings';
 import { isVersionOfFile, LISTING, versionOf } from '../options/versions';
 
@@ -104,12 +103,6 @@ export class Setup {
   wants(file: string): boolean {
     // While the options are faulty, every module must say so.
     return file === ERROR_HELPERS || (this.loaded?.wants(file) ?? true);
-  }
-
-  /** A path, since a build may leave every package external, and a library's users lack ours. */
-  errorHelpersFor(file: string): string | undefined {
-    const way = specifierFrom(path.dirname(file), ERROR_HELPERS);
-    return this.build.keepsImports || path.isAbsolute(way) ? undefined : way;
   }
 
   /** Forgets the options if one of their files has changed. */

@@ -1,4 +1,6 @@
+import flagfoldRollup from 'babel-plugin-flagfold/rollup';
 import flagfoldVite from 'babel-plugin-flagfold/vite';
+import { rollup } from 'rollup';
 import { build as viteBuild } from 'vite';
 import { describe, expect, test } from 'vitest';
 import { BUNDLERS, readBundle } from '../support/bundlers.mjs';
@@ -123,4 +125,16 @@ test("Vite: a page's inline script is compiled too", async () => {
     plugins: [flagfoldVite({ ...OPTIONS, dev: false })],
   });
   expect(await run(output[0].code)).toEqual(['true false']);
+});
+
+test('Rollup: a library that leaves our files external gets no import of them', async () => {
+  const folder = appWith("import invariant from 'tiny-invariant'; invariant(0, `No cart for ${7}`);");
+  const bundle = await rollup({
+    input: `${folder}/src/main.js`,
+    external: [/tiny-invariant|errors\.mjs/],
+    plugins: [flagfoldRollup({ errorCodes: true })],
+  });
+  const [{ code, imports }] = (await bundle.generate({ format: 'es' })).output;
+  expect(imports).toEqual(['tiny-invariant']);
+  expect(await run(code)).toEqual(['threw Minified error #E1gesmvbt ["7"]']);
 });
