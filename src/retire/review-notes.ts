@@ -86,5 +86,13 @@ export function addReviewNotes(script: Script, facts: Facts, after: References):
         'The "0," keeps this from gaining a "this" or a name. Drop it if that does not matter.',
       );
   }
+  for (const { id, kind, reassigned, references } of after.scan.bindings)
+    if (
+      kind === 'let' &&
+      !reassigned &&
+      references.length > 0 &&
+      script.references.bindingDeclaredBy(id.node)?.reassigned
+    )
+      script.note(id.node, `Nothing assigns to ${id.node.name} any more, so it may be a const.`);
   noteDirectives(script, new Set(sites.map(({ node }) => node)));
 }

@@ -262,6 +262,13 @@ describe('what a reviewer would simplify', () => {
       "import { useMemo } from 'react';\nconst [n, m] = a;\nlog(n, useMemo(() => m, [m, b]));",
     ],
     'a filter that passes all': ['log([a].filter(() => ON).join());', 'log([a].join());'],
+    'a property that can be short': ['log({ a: ON && a });', 'log({ a });'],
+    'a let that is no longer assigned': [
+      'let n = a;\nif (OFF) n = b;\nlog(n);',
+      'let n = a;\nlog(n);',
+      'may be a const',
+    ],
+    'a fragment around one expression': ['log(<>{OFF && <a />}{b}</>);', 'log(<>{b}</>);', 'one child'],
     'a fragment around one child': ['log(<>{OFF && <a />}<b /></>);', 'log(<b />);'],
     'a cast in a spread': ['log([a, ...((ON ? [b] : []) as string[])]);', 'log([a, b as string]);'],
     'a private field that is only written': [

@@ -2,9 +2,9 @@
 import type * as T from '@babel/types';
 import { isPure } from '../../analysis/effects';
 import type { Site } from '../../tree/site';
-import { isBlankText, keyOf } from '../../tree/syntax';
-import type { Tidying } from './tidying';
+import { isBlankText, isNamed, keyOf } from '../../tree/syntax';
 import { attributeOf, isFragment } from './jsx';
+import type { Tidying } from './tidying';
 
 function nameOfItem(item: T.Node): string | undefined {
   if (item.type === 'JSXAttribute') return item.name.type === 'JSXIdentifier' ? item.name.name : undefined;
@@ -57,6 +57,16 @@ function withoutOverwritten<Item extends T.Node>(
   return isChanged ? result : undefined;
 }
 
+function shorthandOf(
+  { t, facts, isNew }: Tidying,
+  { key, value, computed }: T.ObjectProperty,
+): T.Node | undefined {
+  if (computed || key.type !== 'Identifier' || key.name === '__proto__') return undefined;
+  // A new identifier would lose what is known of the old one.
+  if (!isNew(value) || !isNamed(value, key.name) || facts.noted(value)) return undefined;
+  return t.objectProperty(t.identifier(key.name), t.identifier(key.name), false, true);
+}
+
 export function tidyContainer(tidying: Tidying, { node }: Site): T.Node | undefined {
   const { editor } = tidying;
   if (!editor.changed.has(node)) return undefined;
@@ -64,6 +74,7 @@ export function tidyContainer(tidying: Tidying, { node }: Site): T.Node | undefi
     const properties = withoutOverwritten(tidying, node.properties, (item) => item);
     return properties && editor.revise(node, { properties });
   }
+  if (node.type === 'ObjectProperty') return shorthandOf(tidying, node);
   if (node.type === 'JSXOpeningElement') {
     const attributes = withoutOverwritten(tidying, node.attributes, (item) => attributeOf(tidying, item));
     return attributes && editor.revise(node, { attributes });
@@ -74,5 +85,7 @@ export function tidyContainer(tidying: Tidying, { node }: Site): T.Node | undefi
   const [only, ...others] = node.children.filter((child) => !isBlankText(child));
   const wasNeeded = before.children.filter((child) => !isBlankText(child)).some((child) => child !== only);
   if (others.length > 0 || !wasNeeded) return undefined;
-  return only?.type === 'JSXElement' || only?.type === 'JSXFragment' ? only : undefined;
+  if (only?.type === 'JSXElement' || only?.type === 'JSXFragment') return only;
+  // Text or an expression in its place would have another type.
+  return void tidying.note(node, `This fragment now has ${only ? 'one child' : 'no children'}.`);
 }
