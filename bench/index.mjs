@@ -1,4 +1,4 @@
-// npm run bench -- [suite…] prints the table of docs/benchmarks.md.
+// npm run bench -- [suite…] prints the figures of docs/benchmarks.md.
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 

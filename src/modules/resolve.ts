@@ -142,11 +142,12 @@ export function mayBeOwn(memory: Memory, specifier: string, importer: string): b
   )
     return true;
   const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)![0];
-  const homes = foldersUpFrom(path.dirname(importer)).map((folder) =>
-    path.join(folder, 'node_modules', name),
-  );
-  const home = homes.find((each) => fs.existsSync(each));
-  return home
-    ? !isInstalled(fs.realpathSync(home))
-    : manifestOf(packageFolderOf(importer) ?? '.').name === name;
+  const folder = path.dirname(importer);
+  return memory.remember(`own\0${folder}\0${name}`, () => {
+    const homes = foldersUpFrom(folder).map((each) => path.join(each, 'node_modules', name));
+    const home = homes.find((each) => (memory.watch(each), fs.existsSync(each)));
+    return home
+      ? !isInstalled(fs.realpathSync(home))
+      : manifestOf(packageFolderOf(importer) ?? '.').name === name;
+  });
 }

@@ -168,6 +168,8 @@ export class Importers<D extends ProjectFile> {
       const computes = imports?.computed.some((each) => 'parts' in each && isOpaque(each.parts));
       return computes ? 'spells its name, and computes an import' : undefined;
     }
+    // Asking the resolver about each dependency that shares a word with the file would take most of a run.
+    if (!mayMean(token, file) && !this.modules.mayBeOwn(token, draft.file)) return undefined;
     const found = this.resolve(token, draft);
     if (found.includes(file)) return 'names it';
     const isImport = (): boolean => this.importsOf(draft, which)?.specifiers.has(token) ?? false;

@@ -28,7 +28,7 @@ export interface Imports {
 
 /** Picks the files that may compute an import, and so need parsing. */
 export const MAY_COMPUTE =
-  /glob\w*\b|[cC]ontext\s*\(\s*['"`_p]|readdir|\b(import|require|resolve|URL|Worker|fork)\s*\(\s*(?![\s)]|(['"])[^'"\n]*\2\s*[,)])/i;
+  /glob(?!al)|[cC]ontext\s*\(\s*['"`_p]|readdir|\b(import|require|(require|meta)\s*\.\s*resolve|URL|(Shared)?Worker|fork)\s*\(\s*(?![\s)]|(?<quote>['"])[^'"\n]*\k<quote>\s*[,)])/i;
 
 function partsOf(scan: Scan, expression: T.Node, depth = 0): PathParts {
   const node = unwrap(expression);

@@ -19,6 +19,8 @@ const DOUBTED = {
   joined: { 'a.js': "require(path.join(__dirname, 'pro' + 'mo'));" },
   template: { 'a.js': 'export default (name) => import(`./${name}.js`);' },
   opaque: { 'a.js': "for (const name of ['promo']) import(name);" },
+  worker: { 'a.js': 'export default (name) => new SharedWorker(`./worker${name}.js`);' },
+  resolved: { 'a.js': 'export default (name) => require.resolve(`./${name}`);' },
   context: { 'a.js': "require.context('.', false, /\\.ts$/);" },
   markdown: { 'a.md': "It's here\n<script setup>\nimport { promo } from './promo'\n</script>" },
   page: { 'a.html': '<script type=module src=/src/page/promo.ts></script>' },
