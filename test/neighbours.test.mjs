@@ -1,6 +1,6 @@
 // The plugin among Babel's presets and other plugins.
 import { describe, expect, test, vi } from 'vitest';
-import { babel, flagfold, preset, require , unbundled } from './support/babel.mjs';
+import { babel, flagfold, preset, require, unbundled } from './support/babel.mjs';
 import { checkCase, testCases } from './support/cases.mjs';
 import { babelOptions, FLAGS, transform } from './support/compile.mjs';
 import { originAt } from './support/source-maps.mjs';

@@ -83,7 +83,15 @@ function assertTextTestFinds(code, options, settings) {
 export function transform(
   code,
   options = FLAGS,
-  { plugin = flagfold, earlier = [], later = [], presets, checksScopes = earlier.length === 0, sharesNodes, ...settings } = {},
+  {
+    plugin = flagfold,
+    earlier = [],
+    later = [],
+    presets,
+    checksScopes = earlier.length === 0,
+    sharesNodes,
+    ...settings
+  } = {},
 ) {
   const base = babelOptions(settings);
   const inspect = onProgram((program) => {
