@@ -269,6 +269,11 @@ describe('what a reviewer would simplify', () => {
       'may be a const',
     ],
     'a fragment around one expression': ['log(<>{OFF && <a />}{b}</>);', 'log(<>{b}</>);', 'one child'],
+    'a switch whose live case falls through a dead one': [
+      'switch (true) {\n  case !!a:\n    log(a);\n  case OFF:\n    log(b);\n}',
+      'switch (true) {\n  case !!a:\n    log(a);\n    log(b);\n}',
+    ],
+    'the end of an array pattern': ['const [n, m] = a;\nlog(OFF ? m : n);', 'const [n] = a;\nlog(n);'],
     'a fragment around one child': ['log(<>{OFF && <a />}<b /></>);', 'log(<b />);'],
     'a cast in a spread': ['log([a, ...((ON ? [b] : []) as string[])]);', 'log([a, b as string]);'],
     'a private field that is only written': [
