@@ -15,7 +15,7 @@ import type { Finding } from '../plan/findings';
 import { pruneBranches } from '../prune/branches';
 import { Facts } from '../prune/facts';
 import { exportShapesOf } from '../prune/shapes';
-import { Follower, showsWord } from '../references/follower';
+import { Follower, importerIn, showsWord } from '../references/follower';
 import { foldFlags } from '../transforms/flags';
 import { importedShapeOf } from '../transforms/flags/imports';
 import { Editor } from '../tree/editor';
@@ -136,7 +136,7 @@ export function withFollowed(settings: Settings, tools: Tools, { parse, watch }:
   ];
   const own = targets.flatMap(({ module, path: steps }) => {
     if (module?.folder === undefined) return [];
-    const importer = path.join(module.folder, 'index.ts');
+    const importer = importerIn(module.folder);
     const files = modules.mayBeOwn(module.spelling, importer)
       ? modules.filesOf(module.spelling, importer).filter(isOwn)
       : [];

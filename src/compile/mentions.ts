@@ -38,8 +38,8 @@ export const patternsOfTarget = ({ module, path: steps }: FlagTarget | Gate): st
 
 function patternsOfFlag(target: FlagTarget | Gate, features: readonly string[]): string[] {
   // A gate that takes a value matters only beside another use.
-  if ('slots' in target ? target.name === undefined : target.argument === undefined)
-    return 'slots' in target ? [] : features.map(asWord);
+  if ('slots' in target && target.name === undefined) return [];
+  if ('argument' in target && target.argument === undefined) return features.map(asWord);
   // A barrel may have renamed the function, and then only the feature's name gives the call away.
   const quoted = features.length > 0 ? [`${QUOTE}(${features.map(escapeForRegExp).join('|')})${QUOTE}`] : [];
   return [...patternsOfTarget(target), ...quoted];

@@ -200,9 +200,12 @@ export class Modules {
   moduleAt(file: string): Module | undefined {
     return this.memory.remember(`module\0${file}`, () => {
       const ast = this.parse(file);
-      const scan = ast && attempt(() => scanProgram(this.tools.t, ast.program));
-      const origins = scan && new Origins(scan, true);
-      return origins && attempt(() => ({ file, scan, origins, exports: exportsOf(scan, origins) }));
+      if (!ast) return undefined;
+      return attempt(() => {
+        const scan = scanProgram(this.tools.t, ast.program);
+        const origins = new Origins(scan, true);
+        return { file, scan, origins, exports: exportsOf(scan, origins) };
+      });
     });
   }
 

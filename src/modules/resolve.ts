@@ -6,12 +6,12 @@ import { isInstalled, isPackageName, isRelative, PLATFORMS } from '../options/mo
 import { foldersUpFrom, isInside, manifestOf, packageFolderOf } from '../options/paths';
 import { readText } from '../options/text-file';
 import { isPlainFile } from '../options/versions';
-import { SCRIPT } from '../tree/parse';
+import { SCRIPT, SCRIPT_EXTENSIONS } from '../tree/parse';
 import { sourceOfCompiled } from './compiled';
 import type { Memory } from './memory';
 import { tsconfigFor, type Tsconfig } from './tsconfig';
 
-const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
+const EXTENSIONS = [...SCRIPT_EXTENSIONS, '.json'];
 
 // Most files follow no import, and then the resolver is never loaded.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
@@ -61,6 +61,18 @@ function createResolver(
   });
 }
 
+const isPath = (specifier: string): boolean => isRelative(specifier) || path.isAbsolute(specifier);
+
+/** The scripts that a path may spell, in order. None where it names a folder or another kind of file. */
+function filesNamedBy(specifier: string, folder: string): string[] {
+  if (!isPath(specifier) || /(^|\/)\.{0,2}$/.test(specifier)) return [];
+  const spelt = path.resolve(folder, specifier);
+  const stem = spelt.replace(SCRIPT, '');
+  if (path.extname(stem)) return [];
+  const ending = spelt.slice(stem.length);
+  return (ending === '' ? EXTENSIONS : (SOURCES_OF[ending] ?? [ending])).map((each) => stem + each);
+}
+
 function resolveWith(
   memory: Memory,
   options: Tsconfig['compilerOptions'],
@@ -69,16 +81,7 @@ function resolveWith(
 ): string | undefined {
   const [conditions, suffixes] = [options.customConditions ?? [], options.moduleSuffixes ?? ['']];
   // Most imports name a file, and then the resolver need not be loaded.
-  const plain =
-    (isRelative(specifier) || path.isAbsolute(specifier)) && !/(^|\/)\.{0,2}$/.test(specifier)
-      ? path.resolve(folder, specifier)
-      : undefined;
-  const stem = plain?.replace(SCRIPT, '');
-  const ending = plain?.slice(stem!.length) ?? '';
-  const endings = ending === '' ? EXTENSIONS : (SOURCES_OF[ending] ?? [ending]);
-  for (const file of plain && !options.moduleSuffixes && !path.extname(stem!)
-    ? endings.map((each) => stem + each)
-    : []) {
+  for (const file of options.moduleSuffixes ? [] : filesNamedBy(specifier, folder)) {
     memory.watch(file);
     if (isPlainFile(file)) return fs.realpathSync.native(file);
   }
@@ -97,8 +100,7 @@ function resolveWith(
   });
   if (found && fs.existsSync(found)) return (memory.watch(found), fs.realpathSync.native(found));
   // A package's `exports` and `imports` name compiled files, which may not have been built.
-  const isPath = isRelative(specifier) || path.isAbsolute(specifier);
-  const compiled = isPath
+  const compiled = isPath(specifier)
     ? []
     : missing.filter((file) => /\.[cm]?js$/.test(file) && !file.endsWith(`${specifier}.js`));
   return memory.firstOf(compiled, (file) => sourceOfCompiled(memory, file));
@@ -124,7 +126,7 @@ export function resolveFile(memory: Memory, specifier: string, importer: string)
     // A module may have a file for each platform, and no plain one.
     for (const attempt of [options, { ...options, moduleSuffixes: PLATFORMS }]) {
       for (const candidate of candidates) {
-        if (attempt !== options && !isRelative(candidate) && !path.isAbsolute(candidate)) continue;
+        if (attempt !== options && !isPath(candidate)) continue;
         const file = resolveWith(memory, attempt, candidate, folder);
         if (file !== undefined) return file;
       }

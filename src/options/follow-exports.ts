@@ -2,13 +2,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type Picomatch from 'picomatch';
-import { SCRIPT } from '../tree/parse';
+import { SCRIPT, SCRIPT_EXTENSIONS } from '../tree/parse';
 import { checkList, checkText, OptionError, type KeyPath } from './check';
 import { withSlashes } from './paths';
 import { printable, quote } from './quoting';
 import { isPlainFile, LISTING, namesIn } from './versions';
-
-const EXTENSIONS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
 
 /** The scripts at most `depth` folders down. */
 function scriptsIn(folder: string, depth: number, watch: (file: string) => void): string[] {
@@ -25,7 +23,7 @@ function filesAt(text: string, folder: string, watch: (file: string) => void): s
   const spelt = path.resolve(folder, text);
   const stems = [spelt, spelt.replace(SCRIPT, ''), path.join(spelt, 'index')];
   const file = stems
-    .flatMap((stem) => EXTENSIONS.map((extension) => stem + extension))
+    .flatMap((stem) => ['', ...SCRIPT_EXTENSIONS].map((extension) => stem + extension))
     .find((each) => SCRIPT.test(each) && isPlainFile(each));
   if (file !== undefined) return [file];
   // Only a glob needs the library.

@@ -8,7 +8,7 @@ import { References } from '../references';
 import { isFactoryCall, readGateUse, type GateUse } from '../references/flags/gates';
 import type { Replacement } from '../tree/editor';
 import type { Site, Types } from '../tree/site';
-import { calleeName, isCall, keyOf, resultOf } from '../tree/syntax';
+import { attributeNameOf, calleeName, isCall, resultOf } from '../tree/syntax';
 import { literal, property, sequence } from '../tree/values';
 
 const GIVES_NO_FUNCTION = /^(map|flatMap|filter|join|t|translate|formatMessage)$/;
@@ -26,9 +26,7 @@ function mayBeFunction(scan: Scan, expression: T.Node, depth = 0): boolean {
   return value ? may(value) : binding !== undefined || node.name !== 'undefined';
 }
 
-const isKey = (item: T.Node): boolean =>
-  (item.type === 'JSXAttribute' && item.name.name === 'key') ||
-  (item.type === 'ObjectProperty' && keyOf(item) === 'key');
+const isKey = (item: T.Node): boolean => attributeNameOf(item) === 'key';
 
 export class GateRewriter {
   private readonly live: Slot | undefined;

@@ -1,8 +1,7 @@
+// The comments that go with a node when it moves, and those that go when it does.
 import type { Site } from '../tree/site';
 import { Printer, type Old } from './printer';
 import type { Range, SourceComment } from './source';
-
-// The comments that go with a node when it moves, and those that go when it does.
 
 /** The removal of the comments that directed a tool to `old`. */
 export function lostComments(printer: Printer, old: Old): Range[] {

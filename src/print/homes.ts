@@ -19,7 +19,7 @@ export function homesIn(printer: Printer, root: Old): Home[] {
   const homes: Home[] = [];
   const queue: Node[] = [root];
   for (const current of queue) {
-    const node = (editor.originals.get(current) ?? current) as Old;
+    const node = editor.originalOf(current) as Old;
     if (node.type === 'BlockStatement')
       homes.push({ key: 'body', items: itemsOf(node, 'body'), start: node.start + 1, end: node.end - 1 });
     else if (node.type === 'JSXFragment')

@@ -50,7 +50,7 @@ export function writeInPlace(
 function editsOf(printer: Printer, site: Site<Old>): Edit[] {
   const { editor, source, out } = printer;
   const { node } = site;
-  const old = editor.originals.get(node) ?? node;
+  const old = editor.originalOf<Node>(node);
   const own =
     node.type === 'Identifier' && (old as typeof node).name === node.name
       ? []

@@ -1,6 +1,5 @@
 // Lists whose items have changed: which old item each new one stands for, and the text between them.
 import type { Node } from '@babel/types';
-import { Editor } from '../tree/editor';
 import type { Site } from '../tree/site';
 import { isBlankText } from '../tree/syntax';
 import { takesSemicolon } from './brackets';
@@ -16,9 +15,6 @@ const holdsStatements = (key: string): boolean => key === 'body' || key === 'con
 
 const hasCommas = (key: string): boolean =>
   !holdsStatements(key) && !/^(cases|children|attributes)$/.test(key);
-
-/** The node, and those whose place it has taken. */
-const lineageOf = (editor: Editor, node: Node): Node[] => [node, ...(editor.predecessors.get(node) ?? [])];
 
 export function listEdits(printer: Printer, site: Site, old: Node, key: string): Edit[] {
   const { node } = site;
@@ -104,7 +100,7 @@ export function writeSuccessors(
   const old = site.node as Old;
   const homes = hasCommas(key) ? [] : homesIn(printer, old);
   const homeOf = (node: Node): Home | undefined =>
-    homes.find(({ items }) => lineageOf(editor, node).some((other) => items.includes(other as Old)));
+    homes.find(({ items }) => editor.lineageOf(node).some((other) => items.includes(other as Old)));
   const isOnOwnLine =
     source.startsLine(old.start - Number(source.code[old.start - 1] === ';')) ||
     indent !== source.indentAt(old.start);

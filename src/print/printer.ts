@@ -65,7 +65,7 @@ export abstract class Printer {
       source.startsLine(end - 1) &&
       /[([`/+<-]/.test(source.code[end] ?? '') &&
       this.editor.t.isStatement(node) &&
-      lastStatementIn(this.editor.originals.get(node) ?? node).type !== 'EmptyStatement';
+      lastStatementIn(this.editor.originalOf(node)).type !== 'EmptyStatement';
     return { start, end: lendsSemicolon ? source.tokenBefore(end - 1) : end };
   }
 

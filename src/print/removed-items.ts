@@ -17,11 +17,8 @@ const isImport = (node: Node | undefined): boolean =>
         init.callee.name === 'require',
     ));
 
-export function wasDecided(printer: Printer, declaration: Node): boolean {
-  const { originals } = printer.editor;
-  const { declarations } = (originals.get(declaration) ?? declaration) as VariableDeclaration;
-  return declarations.some((each) => ((originals.get(each) ?? each) as typeof each).init !== each.init);
-}
+export const wasDecided = ({ editor }: Printer, declaration: VariableDeclaration): boolean =>
+  editor.originalOf(declaration).declarations.some((each) => editor.originalOf(each).init !== each.init);
 
 /** A comment above an import may head the file or a group of imports. */
 export function keeperFor(
@@ -32,7 +29,7 @@ export function keeperFor(
   heirs: Map<Node, Node[]>,
 ): Item['keeps'] {
   const { editor, source } = printer;
-  const original = (node: Node | undefined): Node | undefined => node && (editor.originals.get(node) ?? node);
+  const original = (node: Node | undefined): Node | undefined => node && editor.originalOf(node);
   if (parent.node.type !== 'Program' || !isImport(original(olds[index]))) return undefined;
   let headsOthers = index === 0;
   for (let next = index + 1; !headsOthers && isImport(original(olds[next])); next++) {

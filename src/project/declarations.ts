@@ -1,11 +1,10 @@
+// The TypeScript declarations of the globals that flagfold replaces.
 import type { Define } from '../options/define';
 import { isValued } from '../options/features';
 import { quote } from '../options/quoting';
 import { isIdentifierName } from '../options/selectors';
 import type { Settings } from '../options/settings';
 import type { Template } from '../options/template';
-
-// The TypeScript declarations of the globals that flagfold replaces.
 
 /** A type as text, or the members of an object type. */
 type Shape = string | Map<string, Shape>;

@@ -55,6 +55,12 @@ export interface ImportedUse {
   readonly through: readonly { readonly file: string; readonly name: string }[];
 }
 
+/** The exports whose files `followExports` must list. A file that only passes one on under the same name need not be. */
+export const unlistedIn = ({ through, settings }: ImportedUse): ImportedUse['through'] =>
+  through.filter(
+    ({ file, name }, index) => !settings.followed.files.has(file) && through[index + 1]?.name !== name,
+  );
+
 /** The uses of flags in other files' exports, had the features the states that `vary` gives them. */
 export function importedUsesOf(
   settingsByFile: ReadonlyMap<string, Settings>,
@@ -124,7 +130,7 @@ export const settingsByFileOf = ({ covered }: ProjectFindings): Map<string, Sett
   );
 
 /** Where a file exports a name. */
-export function positionOfExport(file: string, name: string, text = tryToRead(file)): Position {
+export function positionOfExport(file: string, name: string, text: string): Position {
   const word = asWord(name);
   const offset = [String.raw`(?<=\bexport\s+(\w+\s+){0,2}\*?)${word}`, word]
     .map((each) => text.search(new RegExp(each)))

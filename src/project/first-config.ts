@@ -10,7 +10,7 @@ import { Plan } from '../plan';
 import { FlagFinder } from '../references/flags';
 import { isCallee } from '../tree/syntax';
 import { Candidates, FLAG_WORD, type Candidate } from './candidates';
-import { BOTH_WAYS, importedUsesOf, pathFromConfig } from './exports';
+import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from './exports';
 import { readSource } from './files';
 import { Project } from './index';
 import { isTest } from './orphans';
@@ -67,10 +67,8 @@ async function findCandidates(project: Project, name: string | undefined): Promi
 /** The files with an export that a flag would decide, and that the product imports. */
 function exportingFilesOf(settings: Settings, users: readonly string[]): string[] {
   const sources = listFiles('.').filter((file) => isSource(file) && !isTest('.', file));
-  const files = importedUsesOf(new Map(sources.map((file) => [file, settings])), users, BOTH_WAYS)
-    .flatMap(({ through }) => through.filter(({ name }, index) => through[index + 1]?.name !== name))
-    .filter(({ file }) => !settings.followed.files.has(file));
-  return [...new Set(files.map(({ file }) => pathFromConfig(settings, file)))].sort();
+  const uses = importedUsesOf(new Map(sources.map((file) => [file, settings])), users, BOTH_WAYS);
+  return [...new Set(uses.flatMap(unlistedIn).map(({ file }) => pathFromConfig(settings, file)))].sort();
 }
 
 export interface Proposal {

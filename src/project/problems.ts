@@ -8,7 +8,7 @@ import type { Settings } from '../options/settings';
 import { formatPosition } from '../options/text-file';
 import type { Severity } from '../options/types';
 import { byPosition } from '../tree/lines';
-import { importedUsesOf, pathFromConfig, positionOfExport, settingsByFileOf } from './exports';
+import { importedUsesOf, pathFromConfig, positionOfExport, settingsByFileOf, unlistedIn } from './exports';
 import { featureEntries, isExpired, positionOfEntry, type FeatureEntry } from './features';
 import { readSource } from './files';
 import { readFindings, type LocatedFinding, type ProjectFindings } from './findings';
@@ -56,25 +56,22 @@ function unfollowedExports(found: ProjectFindings): Diagnostic[] {
   ];
   const starts = [...new Set(decided.map(({ at }) => path.resolve(at.file)))];
   const built = new Set(uses.map(({ at }) => formatPosition(at)));
-  const problems = new Map<string, Diagnostic>();
-  for (const { at, name: feature, settings, through } of importedUsesOf(
-    settingsByFileOf(found),
-    starts,
-    varies,
-  )) {
-    // A file that only passes an export on under the same name need not be listed.
-    const unlisted = through.find(
-      ({ file, name }, index) => !settings.followed.files.has(file) && through[index + 1]?.name !== name,
-    );
+  const seen = new Set<string>();
+  const problems: Diagnostic[] = [];
+  for (const use of importedUsesOf(settingsByFileOf(found), starts, varies)) {
+    const { at, name: feature, settings } = use;
+    const [unlisted] = unlistedIn(use);
     if (!unlisted || built.has(formatPosition(at)) || isTest('.', at.file)) continue;
     const { file, name } = unlisted;
+    if (seen.has(`${file} ${name}`)) continue;
+    seen.add(`${file} ${name}`);
+    const text = readSource(file);
+    const place = positionOfExport(file, name, text);
+    if (/flagfold-ignore-next-line/.test(text.split('\n')[place.line - 2] ?? '')) continue;
     const message = `The export ${quote(name)} is worked out from ${quote(feature)}, but ${formatPosition(at)} does not fold it. Add ${quote(pathFromConfig(settings, file))} to "followExports".`;
-    const place = positionOfExport(file, name);
-    const isIgnored = /flagfold-ignore-next-line/.test(readSource(file).split('\n')[place.line - 2] ?? '');
-    if (!isIgnored && !problems.has(`${file} ${name}`))
-      problems.set(`${file} ${name}`, { ...place, severity: 'warning', rule: 'unfollowed-export', message });
+    problems.push({ ...place, severity: 'warning', rule: 'unfollowed-export', message });
   }
-  return [...problems.values()];
+  return problems;
 }
 
 function unknownModes(instances: readonly Instance[]): Diagnostic[] {

@@ -35,7 +35,7 @@ export const showsWord = ({ module, path: steps, aliases }: Origin, words: reado
 const callsIn = (steps: Path): number => steps.filter((step) => step === CALL).length;
 
 /** A target is resolved as an import beside its config would be. */
-const importerIn = (folder: string): string => path.join(folder, 'index.ts');
+export const importerIn = (folder: string): string => path.join(folder, 'index.ts');
 
 /** Follows the imports of one file. */
 export class Follower {

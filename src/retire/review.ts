@@ -1,3 +1,4 @@
+// Removes the names and entries of the flags that have no use left, and lists what a person should look at.
 import type { Decided } from '../options/features';
 import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
@@ -8,8 +9,6 @@ import { Disk } from './disk';
 import { Draft } from './draft';
 import { Retirement } from './retirement';
 import { mentionFinder } from './uses';
-
-// Removes the names and entries of the flags that have no use left, and lists what a person should look at.
 
 export interface Item extends Position {
   readonly message: string;

@@ -127,9 +127,7 @@ export class Script {
   }
 
   note(node: Node, message: string): void {
-    const placed = [node, ...(this.editor.predecessors.get(node) ?? [])].findLast(
-      ({ start }) => typeof start === 'number',
-    );
+    const placed = this.editor.lineageOf(node).findLast(({ start }) => typeof start === 'number');
     const offset = node.start ?? placed?.start;
     if (typeof offset === 'number') this.notes.push({ offset, message, needsText: placed === node });
   }

@@ -115,8 +115,18 @@ export class Editor {
   /** A copy of a node with other children, to take its place. The printer keeps the text between those that stay. */
   revise<N extends Node>(node: N, fields: Partial<N>): N {
     const revision = { ...node, ...fields };
-    this.originals.set(revision, this.originals.get(node) ?? node);
+    this.originals.set(revision, this.originalOf(node));
     return revision;
+  }
+
+  /** The node as it was before any change to its own fields. */
+  originalOf<N extends Node>(node: N): N {
+    return (this.originals.get(node) as N | undefined) ?? node;
+  }
+
+  /** The node, and those whose place it has taken. */
+  lineageOf(node: Node): Node[] {
+    return [node, ...(this.predecessors.get(node) ?? [])];
   }
 
   private remember(node: Node): void {
@@ -133,7 +143,7 @@ export class Editor {
     if (lost.length > 0) forgetComments(lost, [site.node, ...neighbours]);
     for (const comment of lost) this.lostComments.add(comment);
     walk(this.t, site.node, (node) => void this.removed.add(node));
-    const places = [site.node, ...(this.predecessors.get(site.node) ?? [])];
+    const places = this.lineageOf(site.node);
     for (const node of nodes) {
       this.predecessors.set(node, [...(this.predecessors.get(node) ?? []), ...places]);
       this.added.add(node);

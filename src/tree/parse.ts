@@ -14,6 +14,8 @@ export const expressionParser =
     template.expression.ast(source, { placeholderPattern: false });
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/;
+/** In the order in which an import without one tries them. */
+export const SCRIPT_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
 export const TYPESCRIPT = /\.[cm]?tsx?$/;
 
 /** What Babel's parser throws. */

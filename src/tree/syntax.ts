@@ -196,3 +196,11 @@ export function isTested(site: Site): boolean {
 /** White space between JSX children that renders as nothing. */
 export const isBlankText = (node: T.Node): boolean =>
   node.type === 'JSXText' && /^[ \t]*[\r\n][ \t\r\n]*$/.test(node.value);
+
+/** Undefined for a spread, and for a name with a namespace. */
+export const attributeNameOf = (node: T.Node): string | undefined =>
+  node.type === 'JSXAttribute' && node.name.type === 'JSXIdentifier' ? node.name.name : undefined;
+
+/** The name under which an attribute or a plain property gives its value. */
+export const itemNameOf = (node: T.Node): string | undefined =>
+  node.type === 'ObjectProperty' ? keyOf(node) : attributeNameOf(node);

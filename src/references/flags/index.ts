@@ -118,14 +118,9 @@ export class FlagFinder {
           this.match(subject, target, false, isPromising) ??
           (gate === SOLID_SHOW ? undefined : this.match(subject, target, true, isPromising));
         if (!match) continue;
-        const [own, name] = [this.textOf(named(), false), this.textOf(named(), true)];
-        if (
-          gate.name !== undefined &&
-          (name === undefined
-            ? match.isStrict || this.isInWrapper(place, named())
-            : match.isStrict && !this.search.isFeature(name))
-        )
-          return [];
+        const argument = named();
+        const [own, name] = [this.textOf(argument, false), this.textOf(argument, true)];
+        if (gate.name !== undefined && this.isPassedOver(place, argument, name, match)) return [];
         return {
           place,
           use: readGateUse(place.node, gate),
@@ -137,9 +132,17 @@ export class FlagFinder {
     });
   }
 
-  private isInWrapper(place: Place, argument: T.Node | undefined): boolean {
+  /** Whether a match is no use after all: a wrapper hands its name on, or only a feature's name counts here. */
+  private isPassedOver(
+    place: Place,
+    argument: T.Node | undefined,
+    name: string | undefined,
+    { isStrict = false }: Match,
+  ): boolean {
     const { references, search } = this;
+    if (name !== undefined) return isStrict && !search.isFeature(name);
     return (
+      isStrict ||
       (!!argument && isWrappersParameter(references, argument, search.targets)) ||
       isInGate(references, place, search.gates ?? [])
     );
@@ -169,8 +172,7 @@ export class FlagFinder {
 
     const own = this.textOf(argument, false);
     const name = own ?? this.textOf(argument, true);
-    if (name === undefined && this.isInWrapper(place, argument)) return undefined;
-    if (match.isStrict && (name === undefined || !this.search.isFeature(name))) return undefined;
+    if (this.isPassedOver(place, argument, name, match)) return undefined;
     // A computed name in a component's template only warns, as a followed one does, so that builds which passed still
     // pass.
     const isFollowed =

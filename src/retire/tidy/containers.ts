@@ -2,14 +2,9 @@
 import type * as T from '@babel/types';
 import { isPure } from '../../analysis/effects';
 import type { Site } from '../../tree/site';
-import { isBlankText, isNamed, keyOf } from '../../tree/syntax';
+import { isBlankText, isNamed, itemNameOf, keyOf } from '../../tree/syntax';
 import { attributeOf, isFragment } from './jsx';
 import type { Tidying } from './tidying';
-
-function nameOfItem(item: T.Node): string | undefined {
-  if (item.type === 'JSXAttribute') return item.name.type === 'JSXIdentifier' ? item.name.name : undefined;
-  return item.type === 'ObjectProperty' ? keyOf(item) : undefined;
-}
 
 /** tsc refuses a key that a spread always overwrites. The new value takes the old one's place, as it does at run time. */
 function withoutOverwritten<Item extends T.Node>(
@@ -32,10 +27,10 @@ function withoutOverwritten<Item extends T.Node>(
         : undefined,
     );
     const indexOf = (part: Item): number =>
-      result.findIndex((other) => nameOfItem(other) === nameOfItem(part));
+      result.findIndex((other) => itemNameOf(other) === itemNameOf(part));
     const fits = (part: Item | undefined): part is Item =>
       !!part &&
-      !items.slice(position + 1).some((later) => nameOfItem(later) === nameOfItem(part)) &&
+      !items.slice(position + 1).some((later) => itemNameOf(later) === itemNameOf(part)) &&
       (indexOf(part) < 0 ||
         (isIdle(result[indexOf(part)]!) && (isIdle(part) || result.slice(indexOf(part)).every(isIdle))));
     if (parts.length === 0 || !parts.every(fits)) {
@@ -47,9 +42,9 @@ function withoutOverwritten<Item extends T.Node>(
     isChanged = true;
     for (const part of parts) {
       const index = indexOf(part);
-      const isInPlace = index >= 0 && result.slice(index).every((other) => nameOfItem(other) !== undefined);
+      const isInPlace = index >= 0 && result.slice(index).every((other) => itemNameOf(other) !== undefined);
       const old = isInPlace ? result[index]! : item;
-      editor.predecessors.set(part, [old, ...(editor.predecessors.get(old) ?? [])]);
+      editor.predecessors.set(part, editor.lineageOf(old));
       if (index >= 0) result.splice(index, 1, ...(isInPlace ? [part] : []));
       if (!isInPlace) result.push(part);
     }
@@ -81,7 +76,7 @@ export function tidyContainer(tidying: Tidying, { node }: Site): T.Node | undefi
   }
   if ((node.type !== 'JSXFragment' && node.type !== 'JSXElement') || !isFragment(node)) return undefined;
   if (node.type === 'JSXElement' && node.openingElement.attributes.length > 0) return undefined;
-  const before = (editor.originals.get(node) ?? node) as typeof node;
+  const before = editor.originalOf(node);
   const [only, ...others] = node.children.filter((child) => !isBlankText(child));
   const wasNeeded = before.children.filter((child) => !isBlankText(child)).some((child) => child !== only);
   if (others.length > 0 || !wasNeeded) return undefined;

@@ -4,7 +4,7 @@ import { definitionOf, readOf } from '../../analysis/bindings';
 import { rendersSomething } from '../../references/flags/gates';
 import type { Replacement } from '../../tree/editor';
 import { walk, type Site } from '../../tree/site';
-import { isBlankText, keyOf, stringOf } from '../../tree/syntax';
+import { attributeNameOf, isBlankText, keyOf, stringOf } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
 import { isSpeltOut, type Tidying } from './tidying';
 import { spreadProperties } from './lists';
@@ -156,10 +156,7 @@ function tidySpread(
   { argument }: T.JSXSpreadAttribute,
   { attributes }: T.JSXOpeningElement,
 ): Replacement | undefined {
-  const taken = attributes.map((item) =>
-    item.type === 'JSXAttribute' && item.name.type === 'JSXIdentifier' ? item.name.name : undefined,
-  );
-  const properties = spreadProperties(tidying, argument, taken);
+  const properties = spreadProperties(tidying, argument, attributes.map(attributeNameOf));
   const written = properties?.map((item) =>
     item.type === 'ObjectProperty' ? attributeOf(tidying, item) : undefined,
   );

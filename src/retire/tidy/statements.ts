@@ -26,7 +26,7 @@ function returningUndefined({ t, editor, exits }: Tidying, block: T.BlockStateme
   const end = t.returnStatement(t.identifier('undefined'));
   const bare = block.body.find(({ type }) => type === 'ReturnStatement');
   if (!bare) return exits.of(block) ? undefined : t.blockStatement([...block.body, end]);
-  editor.predecessors.set(end, [bare, ...(editor.predecessors.get(bare) ?? [])]);
+  editor.predecessors.set(end, editor.lineageOf(bare));
   return editor.revise(block, {
     body: block.body.map((statement) => (statement === bare ? end : statement)),
   });

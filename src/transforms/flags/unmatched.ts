@@ -4,10 +4,11 @@ import type { Place } from '../../analysis/bindings';
 import { CALL, formatSteps } from '../../options/patterns';
 import { quote } from '../../options/quoting';
 import type { Plan } from '../../plan';
+import type { Finding } from '../../plan/findings';
 import type { FlagFinder } from '../../references/flags';
 import { rendersSomething } from '../../references/flags/gates';
 import { walk } from '../../tree/site';
-import { isMember, isText, keyOf, stringOf, unwrap, type Call } from '../../tree/syntax';
+import { attributeNameOf, isMember, isText, keyOf, stringOf, unwrap, type Call } from '../../tree/syntax';
 import { adviceForCall, BY_HAND, subjectFor, type Subject } from './advice';
 import { finderFor } from './index';
 import { noteAliases, reportRenamed } from './renamed';
@@ -37,14 +38,10 @@ export function isSpeltAsConstant(argument: Node): boolean {
     : node.type === 'Identifier' && /^[A-Z]/.test(node.name);
 }
 
+type Slot = Pick<Extract<Finding, { kind: 'call' }>, 'slot' | 'word' | 'subject'>;
+
 /** Notes the text that fills a slot, if it is text. `advise` is asked only where that is a feature's name. */
-function noteText(
-  plan: Plan,
-  finder: FlagFinder,
-  node: Node,
-  slot: () => { slot: string; word: string; subject: string },
-  advise: () => string,
-): void {
+function noteText(plan: Plan, finder: FlagFinder, node: Node, slot: () => Slot, advise: () => string): void {
   const text = finder.textOf(node, isSpeltAsConstant(node));
   if (text === undefined && !isText(node)) return;
   const feature = text !== undefined && plan.settings.features?.has(text) ? text : undefined;
@@ -66,7 +63,7 @@ function noteCall(plan: Plan, finder: FlagFinder, place: Place<Call>): void {
   if (call.callee.type === 'Import' || plan.isIgnored(call) || finder.origins.ofLoad(call)) return;
   let subject: Subject | undefined;
   call.arguments.forEach((node, argument) => {
-    const slot = (): { slot: string; word: string; subject: string } => {
+    const slot = (): Slot => {
       const { name } = (subject ??= subjectFor(plan, finder, call.callee));
       return { slot: `${name} ${argument}`, word: wordOf(name), subject: name };
     };
@@ -77,39 +74,25 @@ function noteCall(plan: Plan, finder: FlagFinder, place: Place<Call>): void {
 function noteElement(plan: Plan, finder: FlagFinder, { node: element }: Place<JSXElement>): void {
   const { name: tag, attributes } = element.openingElement;
   if ((tag.type === 'JSXIdentifier' && /^[a-z]/.test(tag.name)) || plan.isIgnored(element)) return;
-  const names = attributes.flatMap((item) =>
-    item.type === 'JSXAttribute' && item.name.type === 'JSXIdentifier' ? item.name.name : [],
-  );
+  const subject = subjectFor(plan, finder, tag);
   for (const item of attributes) {
-    if (
-      item.type !== 'JSXAttribute' ||
-      item.name.type !== 'JSXIdentifier' ||
-      !item.value ||
-      item.name.name === 'key'
-    )
-      continue;
-    const attribute = item.name.name;
-    const subject = subjectFor(plan, finder, tag);
+    const attribute = attributeNameOf(item);
+    const value = item.type === 'JSXAttribute' ? item.value : undefined;
+    if (!value || attribute === undefined || attribute === 'key') continue;
     const advise = (): string => {
       if (!element.children.some(rendersSomething)) return BY_HAND;
-      const fallback = names.includes('fallback') ? ' fallback={$off}' : '';
+      const fallback = attributes.map(attributeNameOf).includes('fallback') ? ' fallback={$off}' : '';
       const target = subject.targetFor(
         (steps) => `<${formatSteps(steps)} ${attribute}={*} children={$on}${fallback} />`,
       );
       return `If it shows its children only while the feature is on, add ${JSON.stringify(target)} to "import".`;
     };
-    const where = {
+    const slot = (): Slot => ({
       slot: `<${subject.name} ${attribute}`,
       word: wordOf(subject.name),
       subject: `<${subject.name}>`,
-    };
-    noteText(
-      plan,
-      finder,
-      item.value.type === 'JSXExpressionContainer' ? item.value.expression : item.value,
-      () => where,
-      advise,
-    );
+    });
+    noteText(plan, finder, value.type === 'JSXExpressionContainer' ? value.expression : value, slot, advise);
   }
 }
 
@@ -126,26 +109,15 @@ function noteTables(plan: Plan, finder: FlagFinder): void {
         : table.type === 'ObjectProperty'
           ? [table.value]
           : [];
-    for (const row of rows) {
-      for (const item of row?.type === 'ObjectExpression' && row.properties.length > 1
-        ? row.properties
-        : []) {
-        const key = item.type === 'ObjectProperty' ? keyOf(item) : undefined;
-        if (
-          key === undefined ||
-          item.type !== 'ObjectProperty' ||
-          plan.isIgnored(item) ||
-          lettersOf(key) === lettersOf(stringOf(item.value))
-        )
-          continue;
-        noteText(
-          plan,
-          finder,
-          item.value,
-          () => ({ slot: `{${key}`, word: key, subject: `The key ${quote(key)} of a table` }),
-          () => advice,
-        );
-      }
+    const items = rows.flatMap((row) =>
+      row?.type === 'ObjectExpression' && row.properties.length > 1 ? row.properties : [],
+    );
+    for (const item of items) {
+      if (item.type !== 'ObjectProperty' || plan.isIgnored(item)) continue;
+      const key = keyOf(item);
+      if (key === undefined || lettersOf(key) === lettersOf(stringOf(item.value))) continue;
+      const slot = (): Slot => ({ slot: `{${key}`, word: key, subject: `The key ${quote(key)} of a table` });
+      noteText(plan, finder, item.value, slot, () => advice);
     }
   });
 }
