@@ -5,7 +5,7 @@ import { References } from '../references';
 import { append } from '../tree/collections';
 import type { Rewrite } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
-import { addAncestry, childKeys, fieldsOf, walk, type Site, type Types } from '../tree/site';
+import { addAncestry, childKeys, fieldsOf, holdsNode, walk, type Site, type Types } from '../tree/site';
 import { isFunction } from '../tree/syntax';
 import { isOriginal } from '../print/source';
 import { Script } from './script';
@@ -55,6 +55,12 @@ export const isNewComma = (node: T.Node): node is Comma =>
 const flatten = (node: T.Expression): T.Expression[] =>
   isNewComma(node) ? node.expressions.flatMap(flatten) : [node];
 
+/** What would mean something else inside `((_0) => …)(effect)`. */
+const needsItsPlace = (node: T.Node): boolean =>
+  node.type === 'AwaitExpression' ||
+  node.type === 'YieldExpression' ||
+  ((node.type === 'Identifier' || node.type === 'JSXIdentifier') && /^_\d+$/.test(node.name));
+
 /** `tidy` gets each node around a value that has lost its comma. */
 export function removeCommas(script: Script, tidy: Rewrite): void {
   const { editor, references } = script;
@@ -83,8 +89,8 @@ export function removeCommas(script: Script, tidy: Rewrite): void {
       const unused = effects.map((_, index) => t.identifier(`_${index}`));
       const isTyped = TYPESCRIPT.test(script.parsed.filename);
       for (const id of isTyped ? unused : []) id.typeAnnotation = t.tsTypeAnnotation(t.tsUnknownKeyword());
-      const isMovable = value.type.endsWith('Literal') && value.type !== 'TemplateLiteral';
-      return isMovable ? t.callExpression(t.arrowFunctionExpression(unused, value), effects) : undefined;
+      if (holdsNode(t, value, needsItsPlace)) return undefined;
+      return t.callExpression(t.arrowFunctionExpression(unused, value), effects);
     },
   );
 }

@@ -331,3 +331,22 @@ test('a gate reads only the truth of its test', () => {
     "import { When } from 'flags';\nlog(<When is={a} show={b && true} />);\n",
   );
 });
+
+test.each([
+  ["isEnabled('on', log(a))", '((_0: unknown) => true)(log(a))'],
+  ["pick('on', { a }, b, log(a))", '((_0: unknown) => ({ a }))(log(a))'],
+  ["pick('on', <b>{items.length}</b>, b, log(a))", '((_0: unknown) => <b>{items.length}</b>)(log(a))'],
+  ["pick('on', await b, a, log(a))", '(log(a), await b)'],
+  ["pick('on', _0, a, log(a))", '(log(a), _0)'],
+])('an argument that no statement can hold still runs first: %s', async (before, after) => {
+  const targets = ['isEnabled', 'pick(*, $on, $off, _)'].map((name) => ({ module: 'flags', name }));
+  const body = (value) => `const _0 = b, f = async () => ${value};\nf().then(log);\n`;
+  const code = `import { isEnabled, pick } from 'flags';\n${body(before)}`;
+  const { text, notes } = retireText(code, 'a.tsx', ['on'], { import: targets, features: FEATURES });
+  expect(text).toContain(body(after));
+  expect(notes.map(({ message }) => message)).toContainEqual(expect.stringContaining('must still run'));
+  const world = { ...surroundings, modules: { flags: { isEnabled, pick: (_, on) => on } } };
+  const logs = await run(text, world);
+  expect(logs).toHaveLength(2);
+  expect(logs).toEqual(await run(code, world));
+});
