@@ -1,16 +1,34 @@
 // One folder's Babel config, file by file. The command learns the options by running the plugin as it is set up there.
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
+import fs from 'node:fs';
+import path from 'node:path';
 import { CALLER_NAME, type Caller, type LoadedPlugin } from '../compile/caller';
 import type { Report } from '../plan/findings';
 import { besideBabel, parseSource } from '../compile/standalone';
+import { foldersUpFrom, isInside, manifestOf } from '../options/paths';
 import type { Settings } from '../options/settings';
+import { readSource } from './files';
 
 type Options = Babel.TransformOptions;
 
 // Its published types lack `loadOptionsAsync`.
 const babel = (): typeof Babel & { loadOptionsAsync(options: Options): Promise<object | null> } =>
   besideBabel('@babel/core') as ReturnType<typeof babel>;
+
+export const BABEL_CONFIG = /^(babel\.config\.|\.babelrc)/;
+
+/** Whether the Babel config for `file`, which has failed to load with `error`, shows any sign of listing flagfold. */
+export function mayListPlugin(root: string, file: string, error: unknown): boolean {
+  const namesPlugin = (folder: string): boolean =>
+    JSON.stringify(manifestOf(folder).babel ?? '').includes('flagfold') ||
+    fs
+      .readdirSync(folder)
+      .some((name) => BABEL_CONFIG.test(name) && readSource(path.join(folder, name)).includes('flagfold'));
+  const folders = foldersUpFrom(path.dirname(file)).filter((folder) => isInside(root, folder));
+  // A shared preset may list it, and then only the error tells.
+  return /flagfold(: |['"])/.test((error as Error).message) || folders.some(namesPlugin);
+}
 
 /** What a config says about some of the files. */
 export interface Listing {

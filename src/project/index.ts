@@ -18,7 +18,7 @@ import {
 import { quote } from '../options/quoting';
 import type { Settings } from '../options/settings';
 import { groupBy } from '../tree/collections';
-import { BabelConfig, type Listing } from './babel-config';
+import { BABEL_CONFIG, BabelConfig, mayListPlugin, type Listing } from './babel-config';
 import { findSources, isSource, listFolder, type Listed } from './sources';
 
 export interface ProjectOptions {
@@ -55,8 +55,6 @@ const instanceOf = (settings: Settings, configs: readonly string[]): Instance =>
   configs,
   isMentionedIn: mentionTest(settings),
 });
-
-const BABEL_CONFIG = /^(babel\.config\.|\.babelrc)/;
 
 const hasConfig = (folder: string): boolean =>
   holds(folder, 'package.json', CONFIG_FILE) ||
@@ -195,8 +193,9 @@ export class Project {
     try {
       return babel && ((await babel.listingFor(file)) ?? 'ignored');
     } catch (error) {
-      // Another package, such as an example, may not have its own presets installed.
-      if (folder === this.home || (error as Error).message.includes('flagfold')) throw error;
+      // A config may lack its presets, or need its own tool's environment. That matters only if it is flagfold's.
+      const isOnlyConfig = folder === this.home && !this.rootsOf(folder).some(({ configFile }) => configFile);
+      if (isOnlyConfig || this.givenRoot || mayListPlugin(folder, file, error)) throw error;
       return undefined;
     }
   }
