@@ -55,7 +55,7 @@ export function splitName(path: KeyPath, name: string, atKey = false): string[] 
   return parts[0] === 'import' && parts[1] === 'meta' ? ['import.meta', ...parts.slice(2)] : parts;
 }
 
-function readTarget(path: KeyPath, value: unknown, folders: readonly string[]): Target {
+export function readTarget(path: KeyPath, value: unknown, folders: readonly string[]): Target {
   const fields = checkFields(path, value, ['module', 'name']);
   const module = moduleName(checkText([...path, 'module'], fields.module), folders);
   const name = optional([...path, 'name'], fields.name, checkText) ?? 'default';

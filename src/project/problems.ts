@@ -16,6 +16,7 @@ import { Project, type Instance } from './index';
 import { isTest } from './orphans';
 import type { Diagnostic } from './reader';
 import { isSource, listFiles } from './sources';
+import { withoutTestMessages } from './test-messages';
 import { linkedPackagesOf } from './workspace';
 
 const SEVERITIES: Record<Severity | 'note', Diagnostic['severity'] | undefined> = {
@@ -32,7 +33,7 @@ export async function findProblems(
   const found = await readFindings(project, project.sources(paths));
   const problems = [
     ...found.failures,
-    ...found.findings.flatMap(problemsOfFinding),
+    ...withoutTestMessages(found.findings, paths).flatMap(problemsOfFinding),
     ...unknownModes(project.instances),
     ...unfollowedExports(found),
     ...(await entriesOf(project, found)).flatMap((entry) => problemsOfFeature(entry, found.findings)),

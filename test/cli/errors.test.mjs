@@ -85,3 +85,34 @@ describe('decode', () => {
     });
   });
 });
+
+describe("tests' messages", () => {
+  const tests = {
+    'src/a.js': "invariant(a, 'No cart');",
+    'src/__tests__/a.js': "invariant(a, 'In a folder of tests'); invariant(a, describe(a));",
+    'src/a.test.js': "invariant(a, 'In a test');",
+    'src/__bench__/a.js': "invariant(a, 'In a benchmark');",
+    'src/workbench/a.js': "invariant(a, 'In the workbench');",
+  };
+
+  test.each([
+    [[], ['In the workbench', 'No cart']],
+    [['src'], ['In the workbench', 'No cart']],
+    [['src/__tests__'], ['In a folder of tests']],
+    [
+      ['src/a.js', 'src/**/*.test.js'],
+      ['In a test', 'No cart'],
+    ],
+  ])('are extracted only where they are named: %j', (paths, messages) => {
+    const folder = projectWith(tests);
+    flagfold(folder, ['errors', 'extract', ...paths]);
+    expect(Object.values(JSON.parse(readFile(folder, FILE))).sort()).toEqual(messages);
+  });
+
+  test('are checked only where they are named', () => {
+    const folder = projectWith(tests);
+    expect(flagfold(folder, ['errors', 'extract']).stdout).toContain('Passed over tests');
+    expect(rulesOf(folder)).toEqual([]);
+    expect(flagfold(folder, ['check', 'src/a.test.js']).stdout).toContain('missing-code');
+  });
+});

@@ -8,18 +8,20 @@ import { formatPosition, readText } from '../../options/text-file';
 import { codesFilesOf, type ProjectOptions } from '../../project';
 import { writeAtomically } from '../../project/files';
 import { readFindings, type LocatedFinding } from '../../project/findings';
+import { withoutTestMessages } from '../../project/test-messages';
 import { count, openProject, print, printableLines, type Status } from '../output';
 import { reportFailures } from '../problems';
 
 export async function extract(paths: string[], options: ProjectOptions): Promise<Status> {
   const project = openProject(options);
   const { findings, failures } = await readFindings(project, project.sources(paths));
+  const shipped = withoutTestMessages(findings, paths);
   // Every file is worked out before any is written, so that a fault changes nothing.
   const updates = codesFilesOf(project.instances).map((file) => {
     const old = readCodes(file);
     const codes = withMessages(
       old,
-      findings.filter(({ settings }) => settings.errorCodes?.file === file),
+      shipped.filter(({ settings }) => settings.errorCodes?.file === file),
     );
     const added = codes.size - old.size;
     if (added > 0) refuseComments(file);
@@ -29,6 +31,7 @@ export async function extract(paths: string[], options: ProjectOptions): Promise
     if (added > 0) writeAtomically(file, format(codes));
     print(printableLines(`Added ${count(added, 'message')} to ${shortPath(file)}, which has ${codes.size}.`));
   }
+  if (shipped.length < findings.length) print('Passed over tests and benchmarks. Name one to read it too.');
   return reportFailures(failures);
 }
 
