@@ -51,6 +51,8 @@ export interface Reference {
 export interface Scan {
   readonly program: Program;
   readonly bindings: Binding[];
+  /** Each binding, by the identifier of its first declaration. */
+  readonly declarations: Map<Node, Binding>;
   /** Each reference, by its identifier's node. */
   readonly references: Map<Node, Reference>;
   /** The references to each global, by its name. `import.meta` counts as a global. */

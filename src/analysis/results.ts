@@ -1,31 +1,28 @@
 // "Would anything notice if this call gave undefined?"
 import type * as T from '@babel/types';
-import { closest } from '../tree/site';
-import { forwardsValue, isCallee, isDiscarded, isFunction, wrapped } from '../tree/syntax';
-import { lookUp, type Place } from './bindings';
+import { isCallee, wrapped } from '../tree/syntax';
+import { lookUp, type Place, type Scan } from './bindings';
+import { destinationsOf, functionAround } from './destinations';
 
 /** What a function is known to return. */
 export type Result = 'nothing' | 'promise' | 'value';
 
-export function isResultUsed(place: Place, result: Result, seen = new Set<T.Node>()): boolean {
-  if (isDiscarded(place)) return false;
-  const { parent, key } = wrapped(place);
-  const outer = parent!.node.type === 'AwaitExpression' ? parent : forwardsValue(place);
-  if (outer)
-    return isResultUsed(
-      outer,
-      outer.node.type === 'AwaitExpression' && result === 'promise' ? 'nothing' : result,
-      seen,
-    );
-
-  const isReturned = parent!.node.type === 'ReturnStatement' || key === 'body';
-  const fn = isReturned ? closest(parent, ({ node }) => isFunction(node)) : undefined;
-  if (!fn) return true;
-  const { async, generator } = fn.node as T.Function;
-  if (result === 'nothing' || (result === 'promise' && async)) return false;
-  if (seen.has(fn.node)) return false;
-  seen.add(fn.node);
-  return generator === true || (callersOf(fn)?.some((call) => isResultUsed(call, result, seen)) ?? true);
+export function isResultUsed(scan: Scan, call: Place, result: Result, seen = new Set<T.Node>()): boolean {
+  return destinationsOf(scan, call, ({ kind, place }) => kind === 'chosen' && place.key !== 'left').some(
+    ({ kind, place }) => {
+      if (kind === 'awaited')
+        return isResultUsed(scan, place.parent!, result === 'promise' ? 'nothing' : result, seen);
+      const fn = kind === 'returned' ? functionAround<Place>(place) : undefined;
+      if (!fn) return kind !== 'discarded';
+      const { async, generator } = fn.node as T.Function;
+      if (result === 'nothing' || (result === 'promise' && async) || seen.has(fn.node)) return false;
+      seen.add(fn.node);
+      return (
+        generator === true ||
+        (callersOf(fn)?.some((caller) => isResultUsed(scan, caller, result, seen)) ?? true)
+      );
+    },
+  );
 }
 
 /** Every call of a function, where the file has them all. */

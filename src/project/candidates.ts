@@ -1,7 +1,7 @@
 // For `flagfold init`: the imports that may be how a project reads its flags, likeliest first.
 import type { Node } from '@babel/types';
 import { initialiserOf, type Place } from '../analysis/bindings';
-import { aliasDeclaredBy, receiverOf } from '../analysis/receivers';
+import { destinationsOf } from '../analysis/destinations';
 import { isRelative, lastSegment } from '../options/modules';
 import { CALL, formatPattern, formatSteps, keywordOf } from '../options/patterns';
 import type { Target } from '../options/types';
@@ -10,7 +10,7 @@ import { exportPath } from '../references/matchers';
 import { finderFor } from '../transforms/flags';
 import { moduleFromConfig } from '../transforms/flags/advice';
 import { isSpeltAsConstant } from '../transforms/flags/unmatched';
-import { isNamed, isTested, keyOf, wrapped } from '../tree/syntax';
+import { keyOf } from '../tree/syntax';
 
 export interface Candidate {
   readonly target: Target;
@@ -24,22 +24,6 @@ export const FLAG_WORD =
 const USUAL_NAME =
   /^(is\w*Enabled|(is|has|use|get|check)\w*(Feature|Flag|Gate|Toggle)\w*|(feature|flag)(Enabled|Flag)?s?)$/i;
 const NAME_OF_FEATURE = /^[\w.:/-]+$/;
-
-/** Whether the value decides a branch, at once or through a variable. */
-function isCondition(place: Place, depth = 0): boolean {
-  const { parent, key } = wrapped<Place>(place);
-  const { node } = parent!;
-  if (node.type === 'AwaitExpression' || (node.type === 'CallExpression' && isNamed(node.callee, 'Boolean')))
-    return isCondition(parent!, depth) || node.type === 'CallExpression';
-  if (
-    isTested(place) ||
-    (node.type === 'LogicalExpression' && (key === 'left' || isCondition(parent!, depth)))
-  )
-    return true;
-  const receiver = depth < 3 ? receiverOf(place) : undefined;
-  const alias = receiver && aliasDeclaredBy(receiver, place);
-  return alias?.references.some((use) => use.role === 'read' && isCondition(use.place, depth + 1)) ?? false;
-}
 
 interface Tally {
   readonly targets: Target[];
@@ -58,6 +42,8 @@ export class Candidates {
   note(plan: Plan): void {
     const { scan } = plan.references;
     const finder = finderFor(plan);
+    const isCondition = (place: Place): boolean =>
+      destinationsOf(scan, place).some(({ kind }) => kind === 'tested');
     const consider = (place: Place, subject: Node, name: string | undefined, argument?: number): void => {
       const origin =
         name === undefined || !NAME_OF_FEATURE.test(name) ? undefined : finder.origins.of(subject);

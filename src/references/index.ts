@@ -45,7 +45,6 @@ export class References implements Purity {
   readonly scan: Scan;
   readonly origins: Origins;
   private knownCalls: Use<Call>[] | undefined;
-  private declarations: Map<Node, Binding> | undefined;
   private moduleWrites: Origin[] | undefined;
 
   constructor(
@@ -102,8 +101,7 @@ export class References implements Purity {
   }
 
   bindingDeclaredBy(id: Node): Binding | undefined {
-    this.declarations ??= new Map(this.scan.bindings.map((binding) => [binding.id.node, binding]));
-    return this.declarations.get(id);
+    return this.scan.declarations.get(id);
   }
 
   isImport(node: Node, depth: number): boolean {

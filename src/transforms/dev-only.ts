@@ -54,7 +54,7 @@ function guard(plan: Plan, use: Use<Call>, result: Result): void {
   const { t } = plan;
   const { place } = use;
   const call = place.node;
-  if (isResultUsed(place, result) || !take(plan, use, call.arguments)) return;
+  if (isResultUsed(plan.references.scan, place, result) || !take(plan, use, call.arguments)) return;
   const statement = statementOf<Place>(place);
   const nothing = (): T.Expression => literal(t, undefined);
   if (plan.knownDev === false)

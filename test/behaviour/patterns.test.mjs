@@ -107,11 +107,45 @@ test.each([
   ['useFlag', "const { value } = useFlag('on'); log(value)", ['live'], 'name as "useFlag(*).value"'],
   ['getFlag', "log(getFlag('on') === 'live')", ['true'], 'not used as a boolean'],
   ['getFlag', "if (!log) getFlag('on').then(log)", [], 'Await the call'],
-])('%s earns a warning in: %s', async (name, code, logs, warning) => {
+  ['getFlag', "log(getFlag('off') ?? 500)", ['live'], 'not used as a boolean'],
+  ['getFlag', "log(getFlag('off') || 500)", ['live'], 'not used as a boolean'],
+  ['getFlag', "const most = getFlag('off'); log(10 < most)", ['false'], 'not used as a boolean'],
+  ['getFlag', "log((getFlag('off') ?? log.most) * 2)", ['NaN'], 'not used as a boolean'],
+  ['getFlag', "log(getFlag('on') === 1)", ['false'], 'not used as a boolean'],
+  ['config.toggles.*', 'log(config.toggles.on + 1)', ['live1'], 'not used as a boolean'],
+  ['getFlag', "getFlag('on', log('set'))", ['set'], 'it may set "on"'],
+  ['getFlag(_, *)', "if (log) void getFlag(0, 'on', false)", [], 'it may set "on"'],
+])('%s gives a warning in: %s', async (name, code, logs, warning) => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const output = compile(`import { config, getFlag, useFlag } from 'sdk'; ${code}`, optionsFor(name));
   expect(await run(output, { modules })).toEqual(logs);
   expect(warn.mock.calls).toEqual([[expect.stringContaining(warning)]]);
+});
+
+test.each([
+  ["log(getFlag('off') ?? false, getFlag('off') ?? null)", ['false false']],
+  ["log(getFlag('off') || 'Soon', `${getFlag('on')}`, 'is ' + getFlag('on'))", ['Soon true is true']],
+  ["const size = getFlag('on') && 20; log(size > 10)", ['true']],
+  ["const mode = log ? getFlag('on') : 'none'; log(mode === 'none')", ['false']],
+  ["const unread = getFlag('on', false); getFlag('on', false) && log('on')", ['on']],
+])('a boolean use folds without a warning: %s', async (code, logs) => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const output = compile(`import { getFlag } from 'sdk'; ${code}`, optionsFor('getFlag'));
+  expect([await run(output, { modules }), output.includes('getFlag('), warn.mock.calls]).toEqual([
+    logs,
+    false,
+    [],
+  ]);
+});
+
+test('a call that may set the flag stays in an event handler', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const code =
+    "import { getFlag } from 'sdk'; <a onClick={() => getFlag('on', true)} show={() => getFlag('off', true)} />";
+  expect(compile(code, optionsFor('getFlag'), { file: 'a.jsx' }).match(/getFlag\(.\w+/g)).toEqual([
+    "getFlag('on",
+  ]);
+  expect(warn).toHaveBeenCalledOnce();
 });
 
 describe('leaving flags to run time', () => {

@@ -84,7 +84,7 @@ describe('statements that end together share one semicolon', () => {
       'do for (const n of b) log(n); /* kept */ while (!a);',
     ],
     'in a file without semicolons': [
-      "log('1')\n".repeat(5) + "if (a) l: isEnabled('on', a ? log(a) : b);else log(b)",
+      "log('1')\n".repeat(5) + "if (a) l: !isEnabled('on', a ? log(a) : b);else log(b)",
       "log('1')\n".repeat(5) + 'if (a) l: a ? log(a) : b; else log(b)',
       'stays for its effects',
     ],

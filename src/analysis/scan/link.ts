@@ -47,6 +47,7 @@ export class Linker {
     this.scan = {
       program,
       bindings: [],
+      declarations: new Map(),
       references: new Map(),
       globals: new Map(),
       calls: [],
@@ -117,6 +118,7 @@ export class Linker {
     };
     (scope.bindings ??= new Map()).set(name, binding);
     this.scan.bindings.push(binding);
+    this.scan.declarations.set(id.node, binding);
     return binding;
   }
 

@@ -179,7 +179,7 @@ export class FlagFinder {
       match.isFollowed ||
       own !== name ||
       (name === undefined && isTemplateRead(this.references.scan, callee));
-    const { reads, isPassedOn } = readsOfResult(place, target.result);
+    const { reads, isPassedOn } = readsOfResult(this.references.scan, place, target.result);
     return {
       node: argument ?? place.node,
       place,

@@ -2,20 +2,11 @@
 import type * as T from '@babel/types';
 import type { Place, Scan } from '../../analysis/bindings';
 import { constantOf } from '../../analysis/constants';
-import { aliasDeclaredBy, receiverOf, targetOf } from '../../analysis/receivers';
+import { destinationsOf, functionAround, type Destination } from '../../analysis/destinations';
+import { targetOf } from '../../analysis/receivers';
 import { isInitialisedAt } from '../../analysis/timing';
 import { CALL } from '../../options/patterns';
-import {
-  isCallee,
-  isDiscarded,
-  isNamed,
-  isTested,
-  isWrapper,
-  isWriteTarget,
-  keyOf,
-  memberOn,
-  wrapped,
-} from '../../tree/syntax';
+import { isWrapper, isWriteTarget, keyOf, unwrap } from '../../tree/syntax';
 
 export interface FlagRead {
   readonly place: Place;
@@ -25,6 +16,7 @@ export interface FlagRead {
 
 /** Follows a call's result along `steps`. The call is among the reads only if nothing else of its result is used. */
 export function readsOfResult(
+  scan: Scan,
   call: Place,
   steps: readonly string[],
 ): { reads: FlagRead[]; isPassedOn: boolean } {
@@ -34,33 +26,35 @@ export function readsOfResult(
   let isStored = false;
   let isPassedOn = false;
 
-  function visit(place: Place, [step, ...rest]: readonly string[]): void {
+  function visit(value: Place, path: readonly string[]): void {
+    const [step, ...rest] = path;
     if (step === undefined) {
-      if (isWriteTarget(place)) isPassedOn = true;
-      else reads.push({ place, steps: [] });
+      if (isWriteTarget(value)) isPassedOn = true;
+      else reads.push({ place: value, steps: [] });
       return;
     }
-    const { parent } = wrapped(place);
-    const member = memberOn(place);
-    const receiver = receiverOf(place);
-    if (parent!.node.type === 'AwaitExpression') visit(parent!, [step, ...rest]);
-    else if (step === CALL && isCallee(place)) visit(parent!, rest);
-    else if (member && keyOf(member.node) === step) visit(member, rest);
-    else if (member && keyOf(member.node) !== undefined) isRestUsed = true;
-    else if (receiver && (parent!.node.type !== 'AssignmentExpression' || isDiscarded(parent!)))
-      receive(receiver, place, [step, ...rest]);
-    else if (!isDiscarded(place)) isPassedOn = true;
+    for (const use of destinationsOf(scan, value, ({ kind }) => kind === 'awaited')) {
+      const parent = use.place.parent!;
+      if (use.kind === 'called' ? step === CALL : use.kind === 'member' && use.key === step)
+        visit(parent, rest);
+      else if (use.kind === 'member' && use.key !== undefined) isRestUsed = true;
+      else if (use.kind === 'destructured' && parent.node.type !== 'AssignmentPattern')
+        receive(use.pattern, path);
+      else if (use.kind === 'variable') receive(use.binding.id.node, path);
+      else if (use.kind !== 'discarded') isPassedOn = true;
+    }
   }
 
-  function receive(target: T.Node, value: Place, path: readonly string[]): void {
+  function receive(target: T.Node, path: readonly string[]): void {
     if (target.type === 'ObjectPattern' && path.length > 0) {
       for (const item of target.properties) {
         if (item.type === 'RestElement' || keyOf(item) !== path[0]) isRestUsed = true;
-        else receive(targetOf(item), value, path.slice(1));
+        else receive(targetOf(item), path.slice(1));
       }
       return;
     }
-    const alias = aliasDeclaredBy(target, value);
+    const binding = scan.declarations.get(target);
+    const alias = binding?.reassigned ? undefined : binding;
     const plain = alias?.references.filter(
       ({ role, place }) => role === 'read' && (path.length > 0 || isInitialisedAt(alias, place)),
     );
@@ -96,58 +90,77 @@ function fitsBoolean(type: T.Node): boolean {
 }
 
 /** `useFlag('a') as Variant` */
-function isCastToOther({ parent }: Place): boolean {
-  if (!parent || !isWrapper(parent.node)) return false;
+function isCastToOther(node: T.Node): boolean {
+  if (!isWrapper(node)) return false;
   const type =
-    'typeAnnotation' in parent.node && parent.node.type !== 'TSSatisfiesExpression'
-      ? parent.node.typeAnnotation
-      : undefined;
-  return (!!type && !fitsBoolean(type)) || isCastToOther(parent);
+    'typeAnnotation' in node && node.type !== 'TSSatisfiesExpression' ? node.typeAnnotation : undefined;
+  return (!!type && !fitsBoolean(type)) || isCastToOther(node.expression);
 }
 
-/** Whether only the value's truth is ever read, at once or through a variable. */
-export function isOnlyTested(place: Place, depth = 0): boolean {
-  const { parent, key } = wrapped(place);
-  const outer = parent!.node;
-  if (isTested(place) || (outer.type === 'CallExpression' && isNamed(outer.callee, 'Boolean'))) return true;
-  if (outer.type === 'AwaitExpression') return isOnlyTested(parent!, depth);
-  if (outer.type === 'LogicalExpression' && outer.operator === '&&')
-    return key === 'left' || isOnlyTested(parent!, depth);
-  const receiver = depth < 8 ? receiverOf(place) : undefined;
-  const alias = receiver && aliasDeclaredBy(receiver, place);
-  return (
-    !!alias &&
-    !alias.escapes &&
-    alias.references.length > 0 &&
-    alias.references.every((use) => use.role === 'read' && isOnlyTested(use.place, depth + 1))
+/** A use that makes no sense for a boolean. `member` is the key that it reads, where it reads one. */
+export interface NonBooleanUse {
+  readonly member?: string;
+}
+
+const NUMERIC_OPERATOR = /^([<>]=?|[-*/%]|\*\*)$/;
+
+function asNonBoolean(scan: Scan, use: Destination): NonBooleanUse | undefined {
+  const typeOf = (node: T.Node | undefined): string => typeof (node && constantOf(scan, node)?.value);
+  const isData = (node: T.Node): boolean =>
+    /^(string|number)$/.test(typeOf(node)) || /^(Object|Array)Expression$/.test(unwrap(node).type);
+  const when = (isOther: boolean): NonBooleanUse | undefined => (isOther ? {} : undefined);
+  const parent = use.place.parent!.node;
+  if (isCastToOther(use.place.node)) return {};
+  switch (use.kind) {
+    case 'member':
+      return OF_ANY_VALUE.has(use.key ?? '') ? undefined : { member: use.key };
+    case 'destructured': {
+      if (use.pattern.type === 'ArrayPattern') return { member: '0' };
+      const [first] = use.pattern.properties;
+      return { member: first?.type === 'ObjectProperty' ? keyOf(first) : undefined };
+    }
+    case 'compared':
+      return when(use.others.some(isData));
+    case 'operand':
+      return when(
+        use.operator === '+' ? typeOf(use.other) === 'number' : NUMERIC_OPERATOR.test(use.operator),
+      );
+    case 'chosen':
+      // `flag ?? 500` and `flag || 500` give a default. `flag || 'Coming soon'` may well be a test.
+      return when(
+        parent.type === 'LogicalExpression' &&
+          use.place.key === 'left' &&
+          (parent.operator === '??'
+            ? isData(parent.right)
+            : parent.operator === '||' && typeOf(parent.right) === 'number'),
+      );
+    default:
+      return when(use.kind === 'called');
+  }
+}
+
+/** The first use which shows that the code takes the value at `place` for something other than a boolean. */
+export function nonBooleanUseOf(scan: Scan, place: Place): NonBooleanUse | undefined {
+  let found: NonBooleanUse | undefined;
+  // Past `a ? flag : b`, a use may be meant for the other operand.
+  const uses = destinationsOf(scan, place, (step) => {
+    found ??= asNonBoolean(scan, step as Destination);
+    const { node } = step.place.parent!;
+    return (
+      step.kind !== 'chosen' ||
+      (node.type === 'LogicalExpression' && node.operator === '??' && step.place.key === 'left')
+    );
+  });
+  for (const use of uses) found ??= asNonBoolean(scan, use);
+  return found;
+}
+
+/** Whether nothing looks at a call's result: it is a statement, or all that an event handler returns. */
+export function isResultIgnored(scan: Scan, call: Place): boolean {
+  const isHandler = (fn: Place | undefined): boolean =>
+    !!fn && destinationsOf(scan, fn).some((use) => use.kind === 'prop' && /^on[A-Z]/.test(use.name ?? ''));
+  return destinationsOf(scan, call, ({ kind }) => kind !== 'variable').every(
+    ({ kind, place }) =>
+      kind === 'discarded' || (kind === 'returned' && isHandler(functionAround<Place>(place))),
   );
-}
-
-/** Undefined where the value may be a boolean. Otherwise the member that the code reads from it, or '' if it reads none. */
-export function nonBooleanUseOf(scan: Scan, place: Place): string | undefined {
-  const { parent, key } = wrapped(place);
-  const outer = parent!.node;
-  const isText = (node: T.Node | null | undefined): boolean =>
-    !!node && typeof constantOf(scan, node)?.value === 'string';
-  if (isCastToOther(place)) return '';
-  if (outer.type === 'AwaitExpression') return nonBooleanUseOf(scan, parent!);
-  const member = memberOn(place);
-  if (member) return OF_ANY_VALUE.has(keyOf(member.node) ?? '') ? undefined : (keyOf(member.node) ?? '');
-  if (isCallee(place)) return '';
-  if (outer.type === 'BinaryExpression' && /^[!=]==?$/.test(outer.operator))
-    return isText(key === 'left' ? outer.right : outer.left) ? '' : undefined;
-  if (outer.type === 'SwitchStatement') return outer.cases.some(({ test }) => isText(test)) ? '' : undefined;
-  const receiver = receiverOf(place);
-  if (receiver?.type === 'ArrayPattern') return '0';
-  if (receiver?.type === 'ObjectPattern') {
-    const [first] = receiver.properties;
-    return (first?.type === 'ObjectProperty' && keyOf(first)) || '';
-  }
-  for (const reference of (receiver && aliasDeclaredBy(receiver, place))?.references ?? []) {
-    // `const a = a` must not lead round in a circle.
-    const isLater = reference.role === 'read' && receiverOf(reference.place)?.type !== 'Identifier';
-    const use = isLater ? nonBooleanUseOf(scan, reference.place) : undefined;
-    if (use !== undefined) return use;
-  }
-  return undefined;
 }

@@ -1,6 +1,7 @@
 // fresh  ->  true,  a && true && b  ->  a && b,  `btn ${'wide'}`  ->  `btn wide`
 import type * as T from '@babel/types';
 import { definitionOf, readOf } from '../../analysis/bindings';
+import { destinationsOf } from '../../analysis/destinations';
 import type { Site } from '../../tree/site';
 import {
   calleeName,
@@ -8,8 +9,6 @@ import {
   isCall,
   isFunctionValue,
   isMember,
-  isNamed,
-  isTested,
   keyOf,
   memberOn,
   returnedBy,
@@ -36,28 +35,19 @@ function givesBoolean(tidying: Tidying, expression: T.Node, depth = 0): boolean 
   return isBoolean(node) || inner(binding && definitionOf(binding));
 }
 
-/** Whether the site is the attribute in which a gate takes a flag's value. */
-const isGateTest = ({ gates }: Tidying, site: Site | undefined): boolean =>
-  site?.node.type === 'JSXAttribute' && gates.get(site.parent!.parent!.node)?.test === site.node.name.name;
-
-/** Also through a `const`. With `keepsFalsy`, a falsy value may be passed on as it is, as `a && b` does. */
-function isOnlyTruthRead(tidying: Tidying, site: Site, keepsFalsy: boolean, depth = 0): boolean {
-  const { parent, key } = wrapped<Site>(site);
-  const outer = parent!.node;
-  if (isTested(site) || (outer.type === 'CallExpression' && isNamed(outer.callee, 'Boolean'))) return true;
-  if (isGateTest(tidying, parent!.parent)) return true;
-  if (outer.type === 'LogicalExpression' && outer.operator !== '??')
-    return (
-      (keepsFalsy && key === 'left' && outer.operator === '&&') ||
-      isOnlyTruthRead(tidying, parent!, keepsFalsy, depth)
-    );
-  const binding =
-    outer.type === 'VariableDeclarator' && depth < 8
-      ? tidying.facts.references.bindingDeclaredBy(outer.id)
-      : undefined;
-  if (!binding || binding.escapes || binding.reassigned || binding.id.node.typeAnnotation) return false;
-  return binding.references.every(
-    ({ role, place }) => role === 'read' && isOnlyTruthRead(tidying, place, keepsFalsy, depth + 1),
+/** With `keepsFalsy`, a falsy value may be passed on as it is, as `a && b` does. */
+function isOnlyTruthRead({ facts, gates }: Tidying, site: Site, keepsFalsy: boolean): boolean {
+  // A variable with a declared type could not take a value of another type.
+  const uses = destinationsOf(facts.references.scan, site, (step) =>
+    step.kind === 'variable'
+      ? !step.binding.id.node.typeAnnotation
+      : step.kind === 'chosen' && (step.place.parent!.node as T.LogicalExpression).operator !== '??',
+  );
+  return uses.every(
+    (use) =>
+      use.kind === 'tested' ||
+      (keepsFalsy && use.only === 'falsy') ||
+      (use.kind === 'prop' && use.name !== undefined && gates.get(use.element)?.test === use.name),
   );
 }
 

@@ -2,6 +2,7 @@
 import type { Node } from '@babel/types';
 import path from 'node:path';
 import type { Place } from '../../analysis/bindings';
+import { destinationsOf, isOnlyTested } from '../../analysis/destinations';
 import { receiverOf } from '../../analysis/receivers';
 import { isRelative, lastSegment } from '../../options/modules';
 import { specifierFrom } from '../../options/paths';
@@ -9,7 +10,6 @@ import { CALL, formatPattern, formatSteps } from '../../options/patterns';
 import { Plan } from '../../plan';
 import { FlagFinder } from '../../references/flags';
 import { endingsOf } from '../../references/flags/anywhere';
-import { isOnlyTested, nonBooleanUseOf } from '../../references/flags/results';
 import { exportPath } from '../../references/matchers';
 import { isCallee, isFunctionValue, isMember, unwrap, wrapped, type Call } from '../../tree/syntax';
 
@@ -64,10 +64,9 @@ export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, 
   const receiver = receiverOf(place);
   const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
   const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped<Place>(place).parent!.node.type);
-  const member = nonBooleanUseOf(plan.references.scan, place);
   if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
   const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));
-  return member === undefined && isOnlyTested(place)
+  return isOnlyTested(destinationsOf(plan.references.scan, place))
     ? `Add ${target} to "import".`
     : `If it only gives the flag's value, add ${target} to "import".`;
 }

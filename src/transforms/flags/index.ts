@@ -1,6 +1,7 @@
 // isEnabled('new-checkout')  ->  true
 import type { Expression, Node } from '@babel/types';
 import path from 'node:path';
+import { destinationsOf, isOnlyTested } from '../../analysis/destinations';
 import { effectsOf } from '../../analysis/effects';
 import { valueOfState, type Decided } from '../../options/features';
 import { CALL, formatPattern } from '../../options/patterns';
@@ -8,7 +9,7 @@ import { quote } from '../../options/quoting';
 import type { Template } from '../../options/template';
 import { Plan } from '../../plan';
 import { FlagFinder, type FlagUse } from '../../references/flags';
-import { isOnlyTested, nonBooleanUseOf, type FlagRead } from '../../references/flags/results';
+import { isResultIgnored, nonBooleanUseOf, type FlagRead } from '../../references/flags/results';
 import { SCRIPT } from '../../tree/parse';
 import { holdsNode, type Types } from '../../tree/site';
 import { isCall, isMember, unwrap } from '../../tree/syntax';
@@ -54,11 +55,23 @@ export function foldFlags(plan: Plan, forPeople?: { readonly aliases: readonly s
 }
 
 /** Returns false, with a warning, where the code plainly takes the result for another kind of value. */
-function fitsItsUse(plan: Plan, { node, name, target, reads }: FlagUse, state: Decided): boolean {
-  const places = reads.filter(({ steps }) => steps.length === 0).map(({ place }) => place);
-  const member = places
-    .map((place) => nonBooleanUseOf(plan.references.scan, place))
-    .find((found) => found !== undefined);
+function fitsItsUse(
+  plan: Plan,
+  { node, place: call, name, target, reads }: FlagUse,
+  state: Decided,
+): boolean {
+  const { scan } = plan.references;
+  const { path: steps, argument, result } = target;
+  const hasFurtherArguments =
+    argument !== undefined && isCall(call.node) && call.node.arguments.length > argument + 1;
+  if (hasFurtherArguments && result.length === 0 && isResultIgnored(scan, call)) {
+    const message = `This call's result is not used, so it may set ${quote(name!)}, and it stays. The build has decided that feature, so no read sees the change. Remove the call, or make the feature dynamic.`;
+    plan.report({ node, rule: 'flag-write', severity: 'warn', message });
+    return false;
+  }
+  const places = reads.filter((read) => read.steps.length === 0).map(({ place }) => place);
+  const misuse = places.map((place) => nonBooleanUseOf(scan, place)).find(Boolean);
+  const member = misuse?.member;
   const isPromise = /^(then|catch|finally)$/.test(member ?? '');
   const refuse = (message: string): false => (
     plan.report({ node, rule: 'not-boolean', severity: 'warn', message }),
@@ -67,7 +80,8 @@ function fitsItsUse(plan: Plan, { node, name, target, reads }: FlagUse, state: D
   if (typeof state === 'object' && !isPromise) {
     const isText = state.value.kind === 'literal' && typeof state.value.value === 'string';
     // Text such as "off" or "control" is truthy.
-    const isMisread = isText && places.length > 0 && places.every((place) => isOnlyTested(place));
+    const isMisread =
+      isText && places.length > 0 && places.every((place) => isOnlyTested(destinationsOf(scan, place)));
     return (
       !isMisread ||
       refuse(
@@ -75,8 +89,7 @@ function fitsItsUse(plan: Plan, { node, name, target, reads }: FlagUse, state: D
       )
     );
   }
-  if (member === undefined) return true;
-  const { path: steps, argument, result } = target;
+  if (!misuse) return true;
   const pattern =
     argument === undefined ? undefined : [formatPattern(steps, argument, true), ...result, member].join('.');
   const remedy = isPromise
