@@ -51,8 +51,8 @@ function publishTypes(file) {
 
 /** The error codes' helpers exist as text, since the plugin also writes them into files. */
 function writeErrorHelpers() {
-  const { HELPERS, helperModule } = require('../build/transforms/error-helpers.js');
-  const types = Object.keys(HELPERS).map(
+  const { helperModule, helpersFor } = require('../build/transforms/error-helpers.js');
+  const types = Object.keys(helpersFor()).map(
     (name) => `export declare function ${name}(...args: unknown[]): unknown;\n`,
   );
   fs.writeFileSync(

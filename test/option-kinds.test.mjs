@@ -44,8 +44,12 @@ const SAMPLES = {
   define: { valid: [{ A: 1, B: { c: [null, { $expression: 'd' }] } }], invalid: ['A'] },
   prune: { valid: [true, { keepImports: ['m'], pure: ['f', TARGET] }], invalid: ['yes', { keep: [] }] },
   errorCodes: {
-    valid: [true, { file: 'c.json', url: 'u', helper: 'shared' }],
-    invalid: [{ helper: 'own' }, { URL: 'u' }],
+    valid: [
+      true,
+      { file: 'c.json', url: 'u', helper: 'shared' },
+      { helper: { module: './format', name: 'format' }, constructors: ['Error', { module: 'errors' }] },
+    ],
+    invalid: [{ helper: 'own' }, { URL: 'u' }, { helper: { name: 'format' } }, { constructors: 'Error' }],
   },
 };
 const CASES = Object.entries(SAMPLES).flatMap(([name, { valid, invalid }]) =>

@@ -74,6 +74,7 @@ function patternsOfSettings(settings: Settings): string[] {
     '__FLAGFOLD_FEATURES__',
     ...conventions,
     ...(settings.assert ? [ASSERT_MODULE] : []),
+    ...(settings.errorCodes?.constructors.length ? [asWord('throw')] : []),
     ...patternsOfFlags(settings, [...(settings.features?.keys() ?? [])]),
     ...[...settings.followed.words].map(asWord),
     ...settings.devOnly.flatMap(patternsOf),

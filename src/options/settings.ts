@@ -26,17 +26,26 @@ import {
   readConvention,
   readFlagTargets,
   readSelectors,
+  readTarget,
   type FlagTarget,
   type Gate,
   type Selector,
+  type Target,
 } from './selectors';
 import type { Severity } from './types';
+
+/** The library's own function that makes each production message. */
+export interface OwnHelper extends Target {
+  readonly path: readonly string[];
+}
 
 export interface ErrorCodes {
   readonly file: string;
   readonly url: string | undefined;
   /** Undefined where the host chooses. */
-  readonly helper: 'shared' | 'inline' | undefined;
+  readonly helper: 'shared' | 'inline' | OwnHelper | undefined;
+  /** The classes whose `throw new Class(message)` gets a code. */
+  readonly constructors: readonly Selector[];
   readonly codes: Codes;
   /** The number of each message that the codes file already has under a number, by the message's template. */
   readonly numbers: ReadonlyMap<string, string>;
@@ -129,19 +138,32 @@ function readPrune(value: unknown, folders: readonly string[]): Settings['prune'
   return fields && { keepImports: modules.map((module) => moduleName(module, folders)), pure };
 }
 
-function readErrorCodes(value: unknown, folder: string, host: Host): ErrorCodes | undefined {
-  const fields = readSwitch('errorCodes', value, ['file', 'url', 'helper']);
+function readErrorCodes(value: unknown, folders: readonly string[], host: Host): ErrorCodes | undefined {
+  const fields = readSwitch('errorCodes', value, ['file', 'url', 'helper', 'constructors']);
   if (!fields) return undefined;
-  const file = path.resolve(folder, checkText(['errorCodes', 'file'], fields.file ?? DEFAULT_CODES_FILE));
+  const file = path.resolve(
+    folders[0]!,
+    checkText(['errorCodes', 'file'], fields.file ?? DEFAULT_CODES_FILE),
+  );
   host.watch(file);
   const codes = readCodes(file);
   // Reversed, so that a message which is there twice keeps its first number.
   const numbered = [...codes].filter(([code]) => isNumbered(code)).reverse();
   const numbers = new Map(numbered.map(([code, template]) => [template, code]));
   const helper = optional(['errorCodes', 'helper'], fields.helper, (at) =>
-    checkChoice(at, fields.helper, 'value', ['shared', 'inline'] as const),
+    isRecord(fields.helper)
+      ? (readTarget(at, fields.helper, folders) as OwnHelper)
+      : checkChoice(at, fields.helper, 'value', ['shared', 'inline'] as const),
   );
-  return { file, helper, url: optional(['errorCodes', 'url'], fields.url, checkText), codes, numbers };
+  const constructors = readSelectors(['errorCodes', 'constructors'], fields.constructors ?? [], folders);
+  return {
+    file,
+    helper,
+    constructors,
+    url: optional(['errorCodes', 'url'], fields.url, checkText),
+    codes,
+    numbers,
+  };
 }
 
 function readFeaturesOption(
@@ -209,7 +231,7 @@ export function readSettings(written: unknown, host: Host): Settings {
     devOnly: options.read('devOnly', (value, folders) => readSelectors(['devOnly'], value ?? [], folders)),
     defines,
     prune: options.read('prune', readPrune),
-    errorCodes: options.read('errorCodes', (value, [folder]) => readErrorCodes(value, folder!, host)),
+    errorCodes: options.read('errorCodes', (value, folders) => readErrorCodes(value, folders, host)),
   };
 }
 

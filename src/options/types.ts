@@ -92,7 +92,15 @@ export interface Options {
     boolean | { readonly keepImports?: readonly string[]; readonly pure?: readonly (string | Target)[] };
   /** Gives invariants a short code in production. */
   readonly errorCodes?:
-    boolean | { readonly file?: string; readonly url?: string; readonly helper?: 'shared' | 'inline' };
+    | boolean
+    | {
+        readonly file?: string;
+        readonly url?: string;
+        /** A target is your own function `(code, ...values) => string`, which then makes each message. */
+        readonly helper?: 'shared' | 'inline' | Target;
+        /** The classes whose `throw new Class(message)` gets a code too. */
+        readonly constructors?: readonly (string | Target)[];
+      };
 }
 
 /** A file or folder as a glob, or a pattern for its path. */

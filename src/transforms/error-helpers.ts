@@ -1,17 +1,14 @@
 // The code that error codes need at run time: as functions for each file, or as one module that files share.
+// It is ES5, since nothing may compile it after us.
 
 /** How a production message starts. `flagfold errors decode` looks for it. */
 export const MESSAGE_PREFIX = 'Minified error #';
 
 export const suffixFor = (url: string | undefined): string => (url === undefined ? '' : ` See ${url}`);
 
-// ES5, since nothing may compile it after us. It calls the project's own function, which decides what fails and which
-// error to throw. Where that drops or rewrites the message, as tiny-invariant does, the error gets the message back.
-const FAIL = `function (check, condition, code, values, suffix) {
-  var message = ${JSON.stringify(MESSAGE_PREFIX)} + code + (values ? " " + JSON.stringify(values.map(function (value) {
-    try { return String(value); } catch (error) { return "[" + typeof value + "]"; }
-  })) : "") + SUFFIX;
-  try {
+// Calls the project's own function, which decides what fails and which error to throw. Where that drops or rewrites
+// the message, as tiny-invariant does, the error gets the message back.
+const FAIL = `try {
     return check(condition, message);
   } catch (error) {
     if (error instanceof Error && String(error.message).indexOf(message) < 0) {
@@ -22,8 +19,7 @@ const FAIL = `function (check, condition, code, values, suffix) {
       } catch (frozen) {}
     }
     throw error;
-  }
-}`;
+  }`;
 
 // What outvariant makes of a value for `%d`, `%i`, `%j` and `%o`.
 const FORMAT = `function (placeholder, value) {
@@ -34,25 +30,25 @@ const FORMAT = `function (placeholder, value) {
   } catch (error) { return value; }
 }`;
 
-export const HELPERS = { failWithCode: FAIL, formatValue: FORMAT };
+export type HelperName = 'failWithCode' | 'failWithMessage' | 'messageOfCode' | 'formatValue';
 
-/** A helper for one file. `globalOf` spells each global that it needs. */
-export const inlineHelper = (
-  name: keyof typeof HELPERS,
-  url: string | undefined,
-  globalOf: (name: string) => string,
-): string =>
-  HELPERS[name]
-    .replace(', suffix)', ')')
-    .replace(/\b(Error|JSON|Number|String)\b| \+ SUFFIX/g, (word, global?: string) =>
-      global ? globalOf(global) : url === undefined ? '' : ` + ${JSON.stringify(suffixFor(url))}`,
-    );
+/** Each helper's source. Without `suffix`, those that make a message take it as a last argument. */
+export function helpersFor(suffix?: string): Record<HelperName, string> {
+  const params = suffix === undefined ? 'code, values, suffix' : 'code, values';
+  const ending = suffix === undefined ? ' + (suffix || "")' : suffix && ` + ${JSON.stringify(suffix)}`;
+  const message = `"${MESSAGE_PREFIX}" + code + (values ? " " + JSON.stringify(values.map(function (value) {
+    try { return String(value); } catch (error) { return "[" + typeof value + "]"; }
+  })) : "")${ending}`;
+  return {
+    failWithCode: `function (check, condition, ${params}) {\n  var message = ${message};\n  ${FAIL}\n}`,
+    failWithMessage: `function (check, condition, message) {\n  ${FAIL}\n}`,
+    messageOfCode: `function (${params}) {\n  return ${message};\n}`,
+    formatValue: FORMAT,
+  };
+}
 
-/** The shared module. A bundler entry writes the URL into it, and under Babel each call passes it. */
+/** The shared module. A bundler entry writes the URL into it, and under Babel each file passes it. */
 export const helperModule = (declare: (name: string) => string, url?: string): string =>
-  Object.entries(HELPERS)
-    .map(
-      ([name, text]) =>
-        `${declare(name)} = ${text.replace('SUFFIX', () => (url === undefined ? '(suffix || "")' : JSON.stringify(suffixFor(url))))};\n`,
-    )
+  Object.entries(helpersFor(url && suffixFor(url)))
+    .map(([name, text]) => `${declare(name)} = ${text};\n`)
     .join('');

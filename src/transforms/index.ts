@@ -1,6 +1,7 @@
 import type { Transform } from '../plan';
 import { inlineDefines, inlineDev } from './define';
 import { guardAssertions, guardDevOnlyCalls, guardDevOnlyHooks, guardWarnings } from './dev-only';
+import { codeThrownErrors } from './error-codes';
 import { inlineFeatures } from './features';
 import { foldFlags } from './flags';
 import { noteUnmatched } from './flags/unmatched';
@@ -16,6 +17,7 @@ export const TRANSFORMS: readonly Transform[] = [
   guardDevOnlyHooks,
   guardDevOnlyCalls,
   guardInvariants,
+  codeThrownErrors,
   guardWarnings,
   guardAssertions,
 ];

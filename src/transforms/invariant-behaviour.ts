@@ -1,73 +1,110 @@
-// How the functions called `invariant` differ, as far as a rewrite must know.
+// How the functions called `invariant` differ, as far as a rewrite must know. The well-known packages are listed, and
+// a project's own function is read.
 import type * as T from '@babel/types';
-import type { References } from '../references';
+import { definitionOf, lookUp, type Place, type Scan } from '../analysis/bindings';
 import type { Origin } from '../analysis/origins';
-import { initialiserOf, lookUp, type Binding, type Place } from '../analysis/bindings';
-import { closest } from '../tree/site';
-import { forwardsValue, isFunction, resultOf } from '../tree/syntax';
+import type { References } from '../references';
+import { closest, holdsNode, walk, type Types } from '../tree/site';
+import { forwardsValue, isFunction, isNamed, isTested, resultOf, wrapped } from '../tree/syntax';
 
 export interface Behaviour {
-  /** It throws for every falsy value. A project's own may not: React Router's lets 0 and '' pass. */
+  /** It reads only the condition's truth. A project's own may not: React Router's lets 0 and '' pass. */
   readonly testsTruthiness: boolean;
   /** It may throw its message as it is, as es-toolkit's does, and so must never go without one. */
   readonly throwsMessage: boolean;
-  /** Its error has the message that it is given, in production too. */
+  /** Its error has exactly the message that it is given, in production too. */
   readonly keepsMessage: boolean;
+  /** Each error that it throws is built from its message, in production too. */
+  readonly passesMessageOn: boolean;
+  /** It is a `warning` under another name: it never throws, and does nothing in production. */
+  readonly onlyWarns: boolean;
   /** The letters that take an argument after a `%` in its message. */
   readonly specifiers: string;
 }
 
-const CLASSIC = new Set(['invariant', 'tiny-invariant', 'fbjs/lib/invariant']);
-const SPECIFIERS: Partial<Record<string, string>> = { outvariant: 'sdijo' };
+const UNKNOWN: Behaviour = {
+  testsTruthiness: false,
+  throwsMessage: false,
+  keepsMessage: false,
+  passesMessageOn: false,
+  onlyWarns: false,
+  specifiers: 's',
+};
 
-/** Whether the function that a variable holds has a `throw` of its own second parameter. */
-function throwsSecondParameter(binding: Binding | undefined, bindings: readonly Binding[]): boolean {
-  const init = binding && initialiserOf(binding)?.init;
-  const fn = binding?.kind === 'function' ? binding.id.parent!.node : init && resultOf(init);
-  const param = fn && isFunction(fn) ? fn.params[1] : undefined;
-  const isThrown = (place: Place): boolean =>
-    closest(place, (at) => !forwardsValue(at) && !at.parent?.node.type.startsWith('TS'))!.parent!.node
-      .type === 'ThrowStatement';
-  const id: T.Node | undefined = param?.type === 'AssignmentPattern' ? param.left : param;
-  return (
-    bindings.find((other) => other.id.node === id)?.references.some(({ place }) => isThrown(place)) ?? false
-  );
+const PACKAGES = new Map<string | undefined, Partial<Behaviour>>([
+  ['invariant', { testsTruthiness: true, keepsMessage: true }],
+  ['fbjs/lib/invariant', { testsTruthiness: true, keepsMessage: true }],
+  ['tiny-invariant', { testsTruthiness: true }],
+  ['warning', { testsTruthiness: true, onlyWarns: true }],
+  ['tiny-warning', { testsTruthiness: true, onlyWarns: true }],
+  ['outvariant', { throwsMessage: true, keepsMessage: true, specifiers: 'sdijo' }],
+  ['es-toolkit', { throwsMessage: true, keepsMessage: true }],
+]);
+
+/** Whether the expression is what a `throw` throws, also as one side of `?:`, `||` or a comma. */
+export function isThrown(place: Place): boolean {
+  const outer = forwardsValue(place);
+  return outer ? isThrown(outer) : wrapped(place).parent?.node.type === 'ThrowStatement';
 }
 
-function ownThrowsMessage({ scan, surroundings }: References, origin: Origin): boolean {
-  if (origin.via === 'declaration')
-    return throwsSecondParameter(
-      scan.bindings.find(({ id, scope }) => !scope.parent && id.node.name === origin.path[0]),
-      scan.bindings,
-    );
-  const end = origin.module === undefined ? undefined : surroundings.follower?.routeOf(origin).end;
-  if (!end) return false;
-  const { value, module } = end;
-  const last = 'node' in value ? module.origins.of(value.node)?.path[0] : undefined;
-  const top = module.scan.bindings.find(({ scope }) => !scope.parent)?.scope;
-  return throwsSecondParameter(
-    'binding' in value ? value.binding : lookUp(top, last ?? ''),
-    module.scan.bindings,
+/** The `throw` that always evaluates this expression, if there is one. */
+function throwOf(place: Place): T.Node | undefined {
+  const end = closest(
+    place,
+    (at) => at.node.type === 'ThrowStatement' || isFunction(at.node) || !!forwardsValue(at),
   );
+  return end?.node.type === 'ThrowStatement' ? end.node : undefined;
 }
 
-const behavioursByFile = new WeakMap<References, Map<string, Behaviour>>();
+function readFunction(t: Types, scan: Scan, fn: T.Function): Partial<Behaviour> {
+  // TypeScript's `this` parameter takes no argument.
+  const params = fn.params.filter((param) => !isNamed(param, 'this'));
+  const [condition, message] = params.map((param, index) => {
+    const id = index > 0 && param.type === 'AssignmentPattern' ? param.left : param;
+    return scan.bindings.find((binding) => binding.id.node === id);
+  });
+  const messages = (message?.references ?? []).map(({ place }): Place => place);
+  const throws: T.Node[] = [];
+  walk(t, fn.body, (node) => void (node.type === 'ThrowStatement' && throws.push(node)));
+  return {
+    testsTruthiness:
+      condition?.isVolatile === false &&
+      condition.references.every(({ place, role }) =>
+        role === 'read' ? isTested(place) : role === 'mention',
+      ) &&
+      !holdsNode(t, fn, (node) => isNamed(node, 'arguments')),
+    throwsMessage: messages.some(isThrown),
+    passesMessageOn:
+      message?.reassigned === false &&
+      throws.length > 0 &&
+      throws.every((node) => messages.map(throwOf).includes(node)),
+  };
+}
 
-export function behaviourOf(references: References, origin: Origin): Behaviour {
-  const known = behavioursByFile.get(references) ?? new Map<string, Behaviour>();
-  behavioursByFile.set(references, known);
-  const key = [origin.module, ...origin.path].join('\0');
-  if (!known.has(key)) {
-    const thirdParty = CLASSIC.has(origin.module ?? '') ? origin.module : references.packageOf(origin);
-    known.set(key, {
-      testsTruthiness: CLASSIC.has(origin.module ?? ''),
-      throwsMessage:
-        thirdParty === undefined ? ownThrowsMessage(references, origin) : !CLASSIC.has(thirdParty),
-      keepsMessage: ['invariant', 'fbjs/lib/invariant', 'outvariant', 'es-toolkit'].includes(
-        thirdParty ?? '',
-      ),
-      specifiers: SPECIFIERS[thirdParty ?? ''] ?? 's',
-    });
-  }
-  return known.get(key)!;
+/** Reads the function where this file declares it, or where its import leads. */
+function readOwnFunction(t: Types, { scan, surroundings }: References, origin: Origin): Partial<Behaviour> {
+  const route = origin.module === undefined ? undefined : surroundings.follower?.routeOf(origin);
+  const { module, value, keys = [] } = route?.end ?? {};
+  const home = module?.scan ?? scan;
+  const local = value && 'node' in value ? module?.origins.of(value.node) : origin;
+  const top = home.bindings.find(({ scope }) => !scope.parent)?.scope;
+  const named =
+    local?.via === 'declaration' && local.path.length === 1 ? lookUp(top, local.path[0] ?? '') : undefined;
+  const binding = value && 'binding' in value ? value.binding : named;
+  const definition = binding ? definitionOf(binding) : value && 'node' in value ? value.node : undefined;
+  const fn = definition && resultOf(definition);
+  if (!fn || !isFunction(fn) || keys.length > 0) return {};
+  const behaviour = readFunction(t, home, fn);
+  // Another platform's file may differ, so only the cautious finding counts.
+  return route?.others?.length ? { throwsMessage: behaviour.throwsMessage } : behaviour;
+}
+
+export function behaviourOf(t: Types, references: References, origin: Origin): Behaviour {
+  const thirdParty = PACKAGES.has(origin.module) ? origin.module : references.packageOf(origin);
+  return {
+    ...UNKNOWN,
+    ...(thirdParty === undefined
+      ? readOwnFunction(t, references, origin)
+      : (PACKAGES.get(thirdParty) ?? { throwsMessage: true })),
+  };
 }

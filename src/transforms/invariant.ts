@@ -18,14 +18,12 @@ import {
   resultOf,
   returnedBy,
   statementOf,
-  stringOf,
   unwrap,
   type Call,
 } from '../tree/syntax';
-import { literalOf } from '../tree/values';
+import { literal, literalOf } from '../tree/values';
 import { callsOf } from './conventions';
-import { planCodedFailure } from './error-codes';
-import { MESSAGE_PREFIX } from './error-helpers';
+import { isCoded, planCodedFailure } from './error-codes';
 import { behaviourOf, type Behaviour } from './invariant-behaviour';
 
 interface Condition {
@@ -36,15 +34,17 @@ interface Condition {
 }
 
 export function guardInvariants(plan: Plan): void {
+  const behaviours = new Map<string, Behaviour>();
   for (const use of callsOf(plan, 'invariant')) {
     const {
       type,
       arguments: [condition, message],
     } = use.place.node;
     if (type !== 'CallExpression' || !message || condition!.type === 'SpreadElement') continue;
-    // An earlier compile, such as a library's own, has given it a code.
-    if (stringOf(message)?.startsWith(MESSAGE_PREFIX)) continue;
-    const behaviour = behaviourOf(plan.references, use.origin);
+    if (isCoded(plan, message)) continue;
+    const key = [use.origin.module, ...use.origin.path].join('\0');
+    const behaviour = behaviours.get(key) ?? behaviourOf(plan.t, plan.references, use.origin);
+    behaviours.set(key, behaviour);
     const mayBeThrown = behaviour.throwsMessage
       ? !isSurelyText(plan, message)
       : looksLikeError(plan, message);
@@ -97,7 +97,9 @@ function rewrite(plan: Plan, use: Use<Call>, behaviour: Behaviour): void {
   const { place } = use;
   const call = place.node;
   const condition = planCondition(plan, use, behaviour);
-  const codedFailure = planCodedFailure(plan, place, behaviour);
+  const codedFailure = behaviour.onlyWarns
+    ? () => literal(t, undefined)
+    : planCodedFailure(plan, place, behaviour);
   const dev = plan.devAt(place);
 
   const callWith = (...args: Call['arguments']): T.Expression =>

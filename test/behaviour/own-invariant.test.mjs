@@ -1,0 +1,71 @@
+// What reading a project's own `invariant` shows.
+import { describe, expect, test } from 'vitest';
+import { testCases } from '../support/cases.mjs';
+import { compile } from '../support/compile.mjs';
+import { makeFolder } from '../support/folders.mjs';
+
+const USE = "invariant(log(0), 'Zero'); log('passed')";
+const THROWS = { dev: ['0', 'threw Zero'], prod: ['0', 'threw Failed'] };
+const FAIL = "throw new Error(message || 'Failed')";
+
+describe('the condition', () => {
+  const kept = (declaration) => [`${declaration}\n${USE}`, ['0', 'passed'], { has: ['_condition'] }];
+  const dropped = (declaration, more) => [
+    `${declaration}\n${USE}`,
+    THROWS,
+    { lacks: ['_condition'], ...more },
+  ];
+  testCases({ invariant: ['invariant'] }, 'export {};\n', {
+    'needs no variable where only its truth is read': dropped(
+      `function invariant(ok, message) { if (!ok) ${FAIL} }`,
+    ),
+    'needs none in an arrow that returns early': dropped(
+      `const invariant = (ok, message) => { if (ok) return; ${FAIL} };`,
+    ),
+    'needs none behind overloads': dropped(
+      `function invariant(ok: false, message?: string): never;
+       function invariant(ok: unknown, message?: string): asserts ok;
+       function invariant(ok: unknown, message?: string): asserts ok { if (!ok) ${FAIL} }`,
+      { file: 'app.ts' },
+    ),
+    'is kept where it is compared': kept(`function invariant(ok, message) { if (ok === false) ${FAIL} }`),
+    'is kept where "arguments" reads it': kept(
+      `function invariant(ok, message) { if (!ok && arguments[0] !== 0) ${FAIL} }`,
+    ),
+    'is kept where it is passed on': kept(
+      `const isBad = (value) => value === false; function invariant(ok, message) { if (isBad(ok)) ${FAIL} }`,
+    ),
+    'is kept where the function is replaced': kept(
+      `function invariant(ok, message) { if (!ok) ${FAIL} } invariant = (ok, message) => { if (ok === false) ${FAIL} };`,
+    ),
+  });
+
+  const TRUTH = `(ok, message) => { if (!ok) ${FAIL} }`;
+  test.each([
+    [{ 'src/invariant.js': `export default ${TRUTH}` }, false],
+    [{ 'src/invariant.js': `const check = ${TRUTH}; export default check;` }, false],
+    [{ 'src/invariant.js': `module.exports = ${TRUTH}` }, false],
+    [{ 'src/invariant.js': `export default wrap(${TRUTH})` }, true],
+    [
+      {
+        'src/invariant.js': `export default ${TRUTH}`,
+        'src/invariant.native.js': 'export default (ok) => report(ok)',
+      },
+      true,
+    ],
+  ])('of an import of %j is kept: %s', (files, isKept) => {
+    const cwd = makeFolder({ 'package.json': {}, ...files });
+    expect(compile(`import invariant from './invariant'; ${USE}`, {}, { cwd }).includes('_condition')).toBe(
+      isKept,
+    );
+  });
+});
+
+describe('tiny-warning under the name invariant', () => {
+  const logs = { dev: ['0', 'Warning: Zero', 'passed'], prod: ['0', 'passed'] };
+  const more = { unshipped: ['Zero'], lacks: ['Invariant failed', '_condition', 'Minified'] };
+  testCases({}, "import invariant from 'tiny-warning';", {
+    'only runs its condition in production': [USE, logs, more],
+    'gets no error code': [USE, logs, { ...more, options: { errorCodes: true } }],
+  });
+});
