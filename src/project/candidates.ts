@@ -1,102 +1,233 @@
-// For `flagfold init`: the imports that may be how a project reads its flags, likeliest first.
-import type { Node } from '@babel/types';
-import { initialiserOf, type Place } from '../analysis/bindings';
+// For `flagfold init`: the functions, objects and components that may be how a project reads its flags.
+import type * as T from '@babel/types';
+import { definitionOf, initialiserOf, readOf, type Place, type Scan } from '../analysis/bindings';
 import { destinationsOf } from '../analysis/destinations';
-import { isRelative, lastSegment } from '../options/modules';
-import { CALL, formatPattern, formatSteps, keywordOf } from '../options/patterns';
-import type { Target } from '../options/types';
-import { Plan } from '../plan';
+import type { Origin } from '../analysis/origins';
+import { isRelative, lastSegment, PLATFORMS } from '../options/modules';
+import { specifierFrom, withSlashes } from '../options/paths';
+import { formatPattern, formatSteps, keywordOf } from '../options/patterns';
+import type { FlagTarget } from '../options/types';
+import type { Plan } from '../plan';
+import { definitionBehind } from '../references/definitions';
+import { rendersSomething } from '../references/flags/gates';
 import { exportPath } from '../references/matchers';
 import { finderFor } from '../transforms/flags';
 import { moduleFromConfig } from '../transforms/flags/advice';
 import { isSpeltAsConstant } from '../transforms/flags/unmatched';
-import { keyOf } from '../tree/syntax';
-
-export interface Candidate {
-  readonly target: Target;
-  readonly names: ReadonlySet<string>;
-  readonly files: number;
-}
+import { SCRIPT } from '../tree/parse';
+import { closest, sitesIn } from '../tree/site';
+import { attributeNameOf, isCall, isNamed, keyOf, unwrap } from '../tree/syntax';
 
 /** Picks the files to read, and the imports that could have to do with flags. */
 export const FLAG_WORD =
   /[fF](lag|eature)|[tT]oggle|[eE]xperiment|FLAG|FEATURE|TOGGLE|EXPERIMENT|(?<![a-zA-Z])(gate|GATE)|Gate|[iI]s\w*Enabled/;
 const USUAL_NAME =
   /^(is\w*Enabled|(is|has|use|get|check)\w*(Feature|Flag|Gate|Toggle)\w*|(feature|flag)(Enabled|Flag)?s?)$/i;
+/** It takes a feature's name, but may give the opposite of the flag, or something else about it. */
+const OTHER_MEANING =
+  /(Off|Disabled|Not?|Without|Unless|Hidden|Hide|Value|Variant|Payload|Exists|Override|Provider)(?![a-z])/;
 const NAME_OF_FEATURE = /^[\w.:/-]+$/;
 
-interface Tally {
-  readonly targets: Target[];
-  readonly names: Set<string>;
-  readonly tested: Set<string>;
-  readonly files: Set<string>;
-  readonly isUsual: boolean;
+export const decidesBranch = (scan: Scan, place: Place): boolean =>
+  destinationsOf(scan, place).some(({ kind }) => kind === 'tested');
+
+/** One way to read a flag, and the evidence for it. */
+export class Candidate {
+  /** How the config can name its module. Imports that lead to no file keep their specifiers. A global has none. */
+  readonly modules = new Set<string>();
+  readonly names = new Set<string>();
+  /** The names whose value decides a branch. */
+  readonly tested = new Set<string>();
+  readonly files = new Set<string>();
+  hasFallback = false;
+
+  constructor(
+    private readonly pattern: string,
+    readonly isUsual: boolean,
+    /** Its name or its code suggests that it gives more than the flag's own value. */
+    readonly isDoubtful: boolean,
+  ) {}
+
+  get isGate(): boolean {
+    return this.pattern.startsWith('<');
+  }
+
+  get targets(): FlagTarget[] {
+    const name = this.hasFallback ? this.pattern.replace('/>', 'fallback={$off} />') : this.pattern;
+    return this.modules.size > 0
+      ? [...this.modules].map((module) => ({ module, name }))
+      : [{ anywhere: name }];
+  }
+
+  /** The best evidence is many different names whose value decides a branch, in many files. */
+  get score(): number {
+    return (4 * this.tested.size + this.names.size / 4) * Math.sqrt(this.files.size) * (this.isUsual ? 2 : 1);
+  }
+
+  /** Whether it reads the same flags as `other`. A setter or a tracker takes those names too, but is not tested. */
+  sharesFlagsWith(other: Candidate): boolean {
+    const isRead = this.tested.size > 0 && !this.isDoubtful;
+    return isRead && [...this.names].some((name) => other.names.has(name));
+  }
 }
 
+/**
+ * Whether its code shows that it does more than follow the flag. A function may return `!isEnabled(name)` or
+ * `isEnabled(name) && isAdmin`. A component may show its children on both sides, or inside markup of its own.
+ */
+function doesMore({ t, references }: Plan, origin: Origin, isGate: boolean): boolean {
+  const { node: definition, scan = references.scan } = definitionBehind(references, origin) ?? {};
+  // `memo(Feature)` is read as `Feature`.
+  const inner =
+    t.isCallExpression(definition) &&
+    definition.arguments[0] &&
+    readOf(scan, definition.arguments[0])?.binding;
+  const code = (inner && definitionOf(inner)) || definition;
+  const results = (code ? sitesIn(t, code) : [])
+    .filter(
+      ({ node, key, parent }) =>
+        t.isReturnStatement(parent?.node) || (key === 'body' && t.isExpression(node)),
+    )
+    .map(({ node }) => unwrap(node));
+  if (isGate) {
+    const uses = results
+      .flatMap((result) => sitesIn(t, result))
+      .filter(({ node }) => isNamed(node, 'children'));
+    return uses.length > 1 || uses.some((use) => closest(use, ({ node }) => t.isJSXElement(node)));
+  }
+  // `client && client.isEnabled(name)` only guards the call, so a method does not count.
+  const isFlagCall = (node: T.Node): boolean =>
+    isCall(node) && t.isIdentifier(node.callee) && FLAG_WORD.test(node.callee.name);
+  return results.some((node) =>
+    node.type === 'LogicalExpression'
+      ? node.operator !== '??' && !t.isLiteral(node.right) && [node.left, node.right].some(isFlagCall)
+      : node.type === 'UnaryExpression' && isFlagCall(node.argument),
+  );
+}
+
+const stemOf = (file: string): string =>
+  withSlashes(file)
+    .replace(SCRIPT, '')
+    .replace(/\/index$/, '');
+
+const PLATFORM_ENDING = new RegExp(`(${PLATFORMS.join('|').replaceAll('.', '\\.')})\\.\\w+$`);
+
 export class Candidates {
-  private readonly tallies = new Map<string, Tally>();
+  private readonly byKey = new Map<string, Candidate>();
 
   /** With `keyword`, only a function or an object of that name counts. */
-  constructor(private readonly keyword: string | undefined) {}
+  constructor(
+    private readonly sources: ReadonlySet<string>,
+    private readonly keyword: string | undefined,
+  ) {}
 
   note(plan: Plan): void {
     const { scan } = plan.references;
     const finder = finderFor(plan);
-    const isCondition = (place: Place): boolean =>
-      destinationsOf(scan, place).some(({ kind }) => kind === 'tested');
-    const consider = (place: Place, subject: Node, name: string | undefined, argument?: number): void => {
-      const origin =
-        name === undefined || !NAME_OF_FEATURE.test(name) ? undefined : finder.origins.of(subject);
-      if (origin?.module === undefined) return;
-      const steps = argument === undefined ? exportPath(origin).slice(0, -1) : exportPath(origin);
-      const words = steps
-        .filter((step) => step !== CALL)
-        .map((step) => (step === 'default' ? lastSegment(origin.module!) : step));
-      const fits = this.keyword
-        ? [words.at(-1), keywordOf(steps)].includes(this.keyword)
-        : FLAG_WORD.test(words.at(-1) ?? '');
-      if (!fits) return;
-      const pattern = argument === undefined ? `${formatSteps(steps)}.*` : formatPattern(steps, argument);
-      const { filename, modules } = plan.source;
-      const key = `${modules!.resolve(origin.module, filename!) ?? origin.module} ${pattern}`;
-      const tally = this.tallies.get(key) ?? {
-        targets: [],
-        names: new Set(),
-        tested: new Set(),
-        files: new Set(),
-        isUsual: USUAL_NAME.test(words.at(-1)!),
-      };
-      this.tallies.set(key, tally);
-      tally.targets.push({ module: moduleFromConfig(plan, origin.module), name: pattern });
-      tally.names.add(name!);
-      tally.files.add(filename!);
-      if (isCondition(place)) tally.tested.add(name!);
+    const textOf = (node: T.Node): string | undefined => finder.textOf(node, isSpeltAsConstant(node));
+    const consider = (
+      place: Place,
+      subject: T.Node,
+      name: string | undefined,
+      patternOf: (steps: readonly string[], isGlobal: boolean) => string,
+    ): Candidate | undefined => {
+      if (name === undefined || !NAME_OF_FEATURE.test(name)) return undefined;
+      const origin = finder.origins.of(subject);
+      const isCalled = isCall(place.node) && subject === place.node.callee;
+      if (!origin || (origin.module === undefined && !(origin.via === 'global' && isCalled)))
+        return undefined;
+      const steps = subject === place.node ? exportPath(origin).slice(0, -1) : exportPath(origin);
+      const candidate = this.candidateFor(plan, origin, steps, patternOf(steps, origin.via === 'global'));
+      candidate?.names.add(name);
+      candidate?.files.add(plan.source.filename ?? '');
+      if (candidate?.isGate || decidesBranch(scan, place)) candidate?.tested.add(name);
+      return candidate;
     };
+
     for (const place of scan.calls)
-      place.node.arguments.forEach((node, index) =>
-        consider(place, place.node.callee, finder.textOf(node, isSpeltAsConstant(node)), index),
-      );
-    for (const place of scan.members) if (isCondition(place)) consider(place, place.node, keyOf(place.node));
+      for (const [index, node] of place.node.arguments.entries())
+        consider(place, place.node.callee, textOf(node), (steps, isGlobal) =>
+          formatPattern(steps, index, isGlobal),
+        );
+    const asMember = (steps: readonly string[]): string => `${formatSteps(steps)}.*`;
+    for (const place of scan.members)
+      if (decidesBranch(scan, place)) consider(place, place.node, keyOf(place.node), asMember);
     for (const binding of scan.bindings) {
       const name = initialiserOf(binding, true)?.keys.at(-1);
-      const read = name && binding.references.find((use) => use.role === 'read' && isCondition(use.place));
-      if (read) consider(read.place, read.place.node, name);
+      const read =
+        name && binding.references.find((use) => use.role === 'read' && decidesBranch(scan, use.place));
+      if (read) consider(read.place, read.place.node, name, asMember);
+    }
+    for (const place of scan.elements) {
+      const { name: tag, attributes } = place.node.openingElement;
+      for (const item of place.node.children.some(rendersSomething) ? attributes : []) {
+        const slot = attributeNameOf(item) ?? '';
+        if (
+          item.type !== 'JSXAttribute' ||
+          !item.value ||
+          !/^(name|id)$|flag|feature|toggle|gate/i.test(slot)
+        )
+          continue;
+        const name = textOf(
+          item.value.type === 'JSXExpressionContainer' ? item.value.expression : item.value,
+        );
+        const gate = consider(
+          place,
+          tag,
+          name,
+          (steps) => `<${formatSteps(steps)} ${slot}={*} children={$on} />`,
+        );
+        if (gate) gate.hasFallback ||= attributes.map(attributeNameOf).includes('fallback');
+      }
     }
   }
 
-  /** The best evidence is many different names whose result decides a branch, in many files. */
+  /** Likeliest first. Many components have a name and children, so those come last. */
   ranked(): Candidate[] {
-    const scoreOf = ({ names, tested, files, isUsual }: Tally): number =>
-      (4 * tested.size + names.size / 4) * Math.sqrt(files.size) * (isUsual ? 2 : 1);
-    return (
-      [...this.tallies.values()]
-        .sort((a, b) => scoreOf(b) - scoreOf(a))
-        // A path resolves in every tool, and an alias may not.
-        .map(({ targets, names, files }) => ({
-          target: targets.find(({ module }) => isRelative(module)) ?? targets[0]!,
-          names,
-          files: files.size,
-        }))
-    );
+    return [...this.byKey.values()]
+      .filter(({ isGate, isDoubtful }) => !(isGate && isDoubtful))
+      .sort((a, b) => Number(a.isGate) - Number(b.isGate) || b.score - a.score);
+  }
+
+  private candidateFor(
+    plan: Plan,
+    origin: Origin,
+    steps: readonly string[],
+    pattern: string,
+  ): Candidate | undefined {
+    const last = keywordOf(steps) ?? '';
+    const word = last === 'default' ? lastSegment(origin.module ?? '') : last;
+    if (!(this.keyword ? [word, last].includes(this.keyword) : FLAG_WORD.test(word))) return undefined;
+    const { identity, module } = this.moduleOf(plan, origin);
+    const key = `${identity} ${pattern}`;
+    const isDoubtful = (): boolean =>
+      OTHER_MEANING.test(word) || doesMore(plan, origin, pattern.startsWith('<'));
+    const candidate = this.byKey.get(key) ?? new Candidate(pattern, USUAL_NAME.test(word), isDoubtful());
+    this.byKey.set(key, candidate);
+    if (module !== undefined) candidate.modules.add(module);
+    return candidate;
+  }
+
+  /** `identity` is the same for all imports of one file, and `module` is what the config needs to match this import. */
+  private moduleOf(plan: Plan, origin: Origin): { identity: string; module?: string } {
+    if (origin.module === undefined) return { identity: '' };
+    // A barrel that passes the export on under the same name is looked through.
+    const file = plan.references.surroundings.follower
+      ?.routeOf(origin)
+      .hops.findLast(
+        (hop) =>
+          hop.specifier !== undefined &&
+          this.sources.has(hop.file ?? '') &&
+          hop.path.join() === origin.path.join(),
+      )?.file;
+    if (file !== undefined)
+      return { identity: file, module: specifierFrom('.', file.replace(PLATFORM_ENDING, '')) };
+    // Only the bundler may know this alias. If the path of just one file ends in it, that is the file.
+    const module = moduleFromConfig(plan, origin.module);
+    const ending = `/${stemOf(module).replace(/^[@~#]\/?/, '')}`;
+    const [only, other] = isRelative(module)
+      ? []
+      : [...this.sources].filter((each) => stemOf(each).endsWith(ending));
+    return { identity: (other === undefined && only) || stemOf(module), module };
   }
 }

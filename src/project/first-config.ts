@@ -2,14 +2,14 @@
 import { planFile } from '../compile';
 import { patternsOfTarget, testFor } from '../compile/mentions';
 import { settingsFrom, sourceOf } from '../compile/standalone';
-import { InputError } from '../options/check';
 import { keywordOf, readPattern } from '../options/patterns';
-import { quote } from '../options/quoting';
 import type { Settings } from '../options/settings';
-import { Plan } from '../plan';
+import type { FlagTarget } from '../options/types';
+import type { Plan } from '../plan';
 import { FlagFinder } from '../references/flags';
+import { nonBooleanUseOf } from '../references/flags/results';
 import { isCallee } from '../tree/syntax';
-import { Candidates, FLAG_WORD, type Candidate } from './candidates';
+import { Candidates, decidesBranch, FLAG_WORD, type Candidate } from './candidates';
 import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from './exports';
 import { readSource } from './files';
 import { Project } from './index';
@@ -17,7 +17,7 @@ import { isTest } from './orphans';
 import { failureOf, parseFile, Reader, type Diagnostic } from './reader';
 import { isSource, listFiles } from './sources';
 
-const settingsOf = (options: object): Settings =>
+export const settingsOf = (options: object): Settings =>
   settingsFrom(
     { config: false, ...options },
     { folder: process.cwd(), envName: 'development', watch: () => {} },
@@ -28,16 +28,17 @@ async function visitSources(
   project: Project,
   settings: Settings,
   wants: (text: string) => boolean,
-  visit: (plan: Plan) => void,
+  visit: (plan: Plan, file: string) => void,
 ): Promise<Diagnostic[]> {
   const { modules } = new Reader();
   const failures: Diagnostic[] = [];
 
-  await project.each(listFiles('.').filter(isSource), async (file) => {
+  await project.each(project.list('.').files.filter(isSource), async (file) => {
     try {
       const text = readSource(file);
       const parsed = wants(text) ? await parseFile(file, text) : undefined;
-      if (parsed) planFile(sourceOf(parsed, settings, modules), parsed.ast.program, [visit]);
+      if (parsed)
+        planFile(sourceOf(parsed, settings, modules), parsed.ast.program, [(plan) => visit(plan, file)]);
     } catch (error) {
       failures.push(failureOf(file, error));
     }
@@ -47,21 +48,14 @@ async function visitSources(
 
 async function findCandidates(project: Project, name: string | undefined): Promise<Candidate[]> {
   const keyword = name && keywordOf(readPattern([], name).path);
-  const candidates = new Candidates(keyword);
+  const candidates = new Candidates(new Set(project.list('.').files.filter(isSource)), keyword);
   const fits = (text: string): boolean =>
     keyword && keyword !== 'default' ? text.includes(keyword) : FLAG_WORD.test(text);
   // Tests call mocks and helpers more often than the product calls its flags.
-  await visitSources(
-    project,
-    settingsOf({}),
-    fits,
-    (plan) => void (isTest('.', plan.source.filename!) || candidates.note(plan)),
-  );
-  const ranked = candidates.ranked();
-  if (ranked.length > 0) return ranked;
-  throw new InputError(
-    `found no imported ${name ? quote(name) : 'flag function'} that is called with a name. Say which it is, as in "flagfold init isEnabled --module ./src/flags".`,
-  );
+  await visitSources(project, settingsOf({}), fits, (plan, file) => {
+    if (!isTest('.', file)) candidates.note(plan);
+  });
+  return candidates.ranked();
 }
 
 /** The files with an export that a flag would decide, and that the product imports. */
@@ -71,46 +65,90 @@ function exportingFilesOf(settings: Settings, users: readonly string[]): string[
   return [...new Set(uses.flatMap(unlistedIn).map(({ file }) => pathFromConfig(settings, file)))].sort();
 }
 
-export interface Proposal {
-  readonly target: { readonly module: string; readonly name: string };
-  /** The runners-up for the target. */
+export interface Flags {
+  readonly targets: readonly FlagTarget[];
+  /** The candidates that are not among the targets. */
   readonly others: readonly Candidate[];
   /** The features that the code reads, and that the flags file lacks. */
   readonly names: readonly string[];
+  /** Those that the code uses as a number, a text or an object. */
+  readonly valued: readonly string[];
+  /** Those of which no use shows the type. */
+  readonly untested: readonly string[];
+  readonly users: readonly string[];
   readonly followed: readonly string[];
   readonly hasComputedName: boolean;
   readonly failures: readonly Diagnostic[];
 }
 
-/** `features` is the flags file, where there is one already. */
-export async function proposeConfig(
+/** The likeliest candidate, and each other that reads the same flags. `isStrict` asks for more evidence. */
+async function chooseTargets(
   project: Project,
   { name, module }: { name?: string; module?: string },
+  isStrict: boolean,
+): Promise<Pick<Flags, 'targets' | 'others'>> {
+  if (module !== undefined) return { targets: [{ module, name: name ?? 'default' }], others: [] };
+  const [best, ...rest] = await findCandidates(project, name);
+  if (!best || (isStrict && !(best.isUsual && best.tested.size > 0))) return { targets: [], others: [] };
+  const chosen = [best, ...rest.filter((each) => each.sharesFlagsWith(best))];
+  const targets = name?.includes('*')
+    ? best.targets.map((target) => ('module' in target ? { ...target, name } : { anywhere: name }))
+    : chosen.flatMap((each) => each.targets);
+  return { targets, others: rest.filter((each) => !chosen.includes(each)) };
+}
+
+/** Undefined where the project shows no flags. `features` is the flags file, where there is one already. */
+export async function findFlags(
+  project: Project,
+  given: { name?: string; module?: string },
   features: string | object,
-): Promise<Proposal> {
-  const [best, ...others] = module === undefined ? await findCandidates(project, name) : [];
-  const target = {
-    module: module ?? best!.target.module,
-    name: best && !name?.includes('*') ? best.target.name! : (name ?? 'default'),
-  };
-  const settings = settingsOf({ import: target, features });
+  isStrict: boolean,
+): Promise<Flags | undefined> {
+  const { targets, others } = await chooseTargets(project, given, isStrict);
+  if (targets.length === 0) return undefined;
+  const settings = settingsOf({ import: targets, features });
+  const { flagTargets, gates } = settings;
 
   const found = new Set<string | undefined>();
+  const valued = new Set<string | undefined>();
+  const tested = new Set<string | undefined>();
   const users = new Set<string>();
-  const search = { targets: settings.flagTargets, isFeature: (each: string) => !(each in Object.prototype) };
-  const wants = testFor([...settings.flagTargets, ...settings.gates].flatMap(patternsOfTarget));
-  const failures = await visitSources(project, settings, wants, ({ references, source }) => {
-    for (const use of new FlagFinder(references, search).find()) {
-      if (isCallee(use.place)) continue;
-      found.add(use.name);
-      users.add(source.filename!);
+  const search = { targets: flagTargets, gates, isFeature: (each: string) => !(each in Object.prototype) };
+  const wants = testFor([...flagTargets, ...gates].flatMap(patternsOfTarget));
+  const failures = await visitSources(project, settings, wants, ({ references }, file) => {
+    const finder = new FlagFinder(references, search);
+    const note = (name: string | undefined, isTested: boolean): void => {
+      found.add(name);
+      users.add(file);
+      if (isTested) tested.add(name);
+    };
+    for (const { name, use } of finder.findGates(gates)) if (use.gate.name !== undefined) note(name, true);
+    for (const { name, place, reads } of finder.find()) {
+      if (isCallee(place)) continue;
+      const places = reads.filter(({ steps }) => steps.length === 0).map((read) => read.place);
+      note(
+        name,
+        places.some((read) => decidesBranch(references.scan, read)),
+      );
+      const misuses = places.flatMap((read) => nonBooleanUseOf(references.scan, read) ?? []);
+      if (misuses.some(({ member }) => member !== 'then')) valued.add(name);
     }
   });
 
+  const known = [...(settings.features?.keys() ?? [])];
   const names = [...found]
-    .filter((each): each is string => each !== undefined && !settings.features!.has(each))
+    .filter((each): each is string => each !== undefined && !known.includes(each))
     .sort();
-  const all = Object.fromEntries([...names, ...settings.features!.keys()].map((each) => [each, null]));
-  const followed = exportingFilesOf(settingsOf({ import: target, features: all }), [...users]);
-  return { target, others, names, followed, hasComputedName: found.has(undefined), failures };
+  const all = Object.fromEntries([...names, ...known].map((each) => [each, null]));
+  return {
+    targets,
+    others,
+    names,
+    valued: names.filter((each) => valued.has(each)),
+    untested: names.filter((each) => !valued.has(each) && !tested.has(each)),
+    users: [...users],
+    followed: exportingFilesOf(settingsOf({ import: targets, features: all }), [...users]),
+    hasComputedName: found.has(undefined),
+    failures,
+  };
 }

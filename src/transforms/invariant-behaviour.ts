@@ -1,11 +1,12 @@
 // How the functions called `invariant` differ, as far as a rewrite must know. The well-known packages are listed, and
 // a project's own function is read.
 import type * as T from '@babel/types';
-import { definitionOf, lookUp, type Place, type Scan } from '../analysis/bindings';
+import type { Place, Scan } from '../analysis/bindings';
 import type { Origin } from '../analysis/origins';
 import type { References } from '../references';
+import { definitionBehind } from '../references/definitions';
 import { closest, holdsNode, walk, type Types } from '../tree/site';
-import { forwardsValue, isFunction, isNamed, isTested, resultOf, wrapped } from '../tree/syntax';
+import { forwardsValue, isFunction, isNamed, isTested, wrapped } from '../tree/syntax';
 
 export interface Behaviour {
   /** It reads only the condition's truth. A project's own may not: React Router's lets 0 and '' pass. */
@@ -61,7 +62,7 @@ function readFunction(t: Types, scan: Scan, fn: T.Function): Partial<Behaviour> 
   const params = fn.params.filter((param) => !isNamed(param, 'this'));
   const [condition, message] = params.map((param, index) => {
     const id = index > 0 && param.type === 'AssignmentPattern' ? param.left : param;
-    return scan.bindings.find((binding) => binding.id.node === id);
+    return scan.declarations.get(id);
   });
   const messages = (message?.references ?? []).map(({ place }): Place => place);
   const throws: T.Node[] = [];
@@ -81,22 +82,12 @@ function readFunction(t: Types, scan: Scan, fn: T.Function): Partial<Behaviour> 
   };
 }
 
-/** Reads the function where this file declares it, or where its import leads. */
-function readOwnFunction(t: Types, { scan, surroundings }: References, origin: Origin): Partial<Behaviour> {
-  const route = origin.module === undefined ? undefined : surroundings.follower?.routeOf(origin);
-  const { module, value, keys = [] } = route?.end ?? {};
-  const home = module?.scan ?? scan;
-  const local = value && 'node' in value ? module?.origins.of(value.node) : origin;
-  const top = home.bindings.find(({ scope }) => !scope.parent)?.scope;
-  const named =
-    local?.via === 'declaration' && local.path.length === 1 ? lookUp(top, local.path[0] ?? '') : undefined;
-  const binding = value && 'binding' in value ? value.binding : named;
-  const definition = binding ? definitionOf(binding) : value && 'node' in value ? value.node : undefined;
-  const fn = definition && resultOf(definition);
-  if (!fn || !isFunction(fn) || keys.length > 0) return {};
-  const behaviour = readFunction(t, home, fn);
+function readOwnFunction(t: Types, references: References, origin: Origin): Partial<Behaviour> {
+  const definition = definitionBehind(references, origin);
+  if (!definition || !isFunction(definition.node)) return {};
+  const behaviour = readFunction(t, definition.scan, definition.node);
   // Another platform's file may differ, so only the cautious finding counts.
-  return route?.others?.length ? { throwsMessage: behaviour.throwsMessage } : behaviour;
+  return definition.hasVariants ? { throwsMessage: behaviour.throwsMessage } : behaviour;
 }
 
 export function behaviourOf(t: Types, references: References, origin: Origin): Behaviour {

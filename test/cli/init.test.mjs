@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { flagfold } from '../support/cli.mjs';
 import { readFile, readFiles } from '../support/folders.mjs';
 import { makeProject } from '../support/projects.mjs';
@@ -19,7 +19,7 @@ test('finds the flag function, and lists the names that the code uses as dynamic
   });
   expect(flagfold(folder, ['init']).status).toBe(0);
   expect(jsonIn(folder, 'flagfold.config.json').import).toEqual({
-    module: './src/toggles',
+    module: './src/toggles.js',
     name: 'isFeatureOn',
   });
   expect(jsonIn(folder, 'flags.json')).toEqual({
@@ -78,7 +78,7 @@ test('ranks by what decides branches, lists what a pattern reads, and shows the 
     'src/b.js':
       "import { trackFeature } from './log'; trackFeature('a'); trackFeature('b'); trackFeature('c');",
   });
-  expect(flagfold(folder, ['init']).stdout).toContain('flagfold init trackFeature --module ./src/log');
+  expect(flagfold(folder, ['init']).stdout).toContain('{"module":"./src/log","name":"trackFeature"}');
   expect(jsonIn(folder, 'flagfold.config.json').import).toEqual({
     module: './src/features',
     name: 'default.*',
@@ -93,6 +93,7 @@ test("at a workspace's root, names each app's own config file", () => {
       'apps/shop/package.json': { devDependencies: { vite: '8' } },
       'apps/shop/vite.config.mts': '',
       'apps/site/package.json': { dependencies: { nuxt: '4' } },
+      'apps/site/nuxt.config.ts': '',
       'apps/site/tsconfig.json': {},
     }),
     ['init'],
@@ -100,4 +101,116 @@ test("at a workspace's root, names each app's own config file", () => {
   expect(stdout).toMatch(
     /In apps\/shop\/vite.config.mts:[^]*In apps\/site\/nuxt.config.ts:[^]*nitro[^]*flagfold types/,
   );
+});
+
+describe('the toolchain', () => {
+  const adviceOf = (manifest, files) =>
+    flagfold(appWith({ 'package.json': manifest, ...files }), ['init']).stdout;
+  const ALL = { devDependencies: { next: '16', vite: '8', webpack: '5', '@rsbuild/core': '2' } };
+
+  test.each([
+    [
+      'the build script',
+      { build: 'tsc && rsbuild build' },
+      { 'rsbuild.config.ts': '', 'vite.config.ts': '' },
+      /In rsbuild.config.ts:\n.*\/rspack'/,
+    ],
+    [
+      'a script that it runs',
+      { build: 'npm run pack', pack: 'webpack -c tools/prod.js' },
+      { 'tools/prod.js': '', 'webpack.config.js': '' },
+      /In tools\/prod.js:\n.*\/webpack'/,
+    ],
+    [
+      'the config file that is there',
+      { build: 'node build.js' },
+      { 'webpack.config.cjs': '' },
+      /In webpack.config.cjs:/,
+    ],
+    ['a Babel build', { build: 'babel src -d lib' }, { 'vite.config.ts': '' }, /In the Babel config:/],
+    ['no file that is not there', { build: 'vite build' }, {}, /In the vite config of this package:/],
+  ])('goes by %s', (_, scripts, files, advice) => {
+    const stdout = adviceOf({ ...ALL, scripts }, files);
+    expect(stdout).toMatch(advice);
+    expect(stdout.match(/^In /gm)).toHaveLength(1);
+  });
+
+  test("is that of the package which reads flags, from a repository's root", () => {
+    const stdout = adviceOf(
+      { scripts: { build: 'tsup' } },
+      {
+        'src/a.js': '',
+        'web/package.json': { scripts: { build: 'vite build' } },
+        'web/vite.config.js': '',
+        'web/a.js': "import { isEnabled } from 'flags'; if (isEnabled('cart')) show();",
+      },
+    );
+    expect(stdout).toMatch(/^(?![^]*tsup)[^]*In web\/vite.config.js:/);
+  });
+});
+
+describe('the targets', () => {
+  const FLAGS = `export const useFlag = (name) => ask(name), isEnabled = useFlag.bind(), setFlag = ask.bind();
+    export const isFlagOff = ask.bind(), hasAdminFeature = (name) => isEnabled(name) && isAdmin();
+    export const Feature = ({ name, children, fallback }) => (useFlag(name) ? children : fallback);
+    const Badge = ({ name, children }) => <b>{children}{useFlag(name) && 'New'}</b>;
+    export const FeatureBadge = memo(Badge);`;
+  const HOOK = "if (useFlag('cart') && useFlag('menu') && useFlag('beta')) show();";
+  function initWith(code, files) {
+    const names = 'useFlag, isEnabled, setFlag, isFlagOff, hasAdminFeature, Feature, FeatureBadge';
+    const folder = appWith({
+      'src/flags.jsx': FLAGS,
+      'src/a.js': `import { ${names} } from './flags'; ${HOOK} ${code}`,
+      ...files,
+    });
+    const { stdout } = flagfold(folder, ['init']);
+    const targets = [jsonIn(folder, 'flagfold.config.json').import].flat();
+    return { folder, stdout, targets, features: Object.keys(jsonIn(folder, 'flags.json')).slice(1) };
+  }
+
+  test('name the file that each form of an import leads to', () => {
+    const { targets, features } = initWith('', {
+      'src/a.js': '',
+      'web/tsconfig.json': { compilerOptions: { baseUrl: 'src' } },
+      'web/src/hooks/useFlag.ts': 'export const useFlag = (name) => ask(name);',
+      'web/src/hooks/index.ts': "export * from './useFlag';",
+      'web/src/a.ts': "import { useFlag } from 'hooks/useFlag'; if (useFlag('a')) show();",
+      'web/src/b.ts': "import { useFlag } from 'hooks/useFlag.js'; if (useFlag('b')) show();",
+      'web/src/c.ts': "import { useFlag } from 'hooks'; if (useFlag('c')) show();",
+      'web/src/d.ts': "import { useFlag } from '~/hooks/useFlag'; if (useFlag('d')) show();",
+    });
+    expect(targets.map(({ module }) => module)).toEqual(['./web/src/hooks/useFlag.ts', '~/hooks/useFlag']);
+    expect(features).toEqual(['a', 'b', 'c', 'd']);
+  });
+
+  test('take in a function, a global and a gate that read the same flags', () => {
+    const { folder, stdout, targets, features } = initWith(
+      `if (isEnabled('cart') || isEnabled('plain') || Utils.hasFeature('beta')) show();
+       show(<Feature name="menu">a</Feature>, <Feature name="gated" fallback="b">a</Feature>);`,
+    );
+    expect(targets.map(({ name, anywhere }) => name ?? anywhere)).toEqual([
+      'useFlag',
+      'isEnabled',
+      'Utils.hasFeature(*)',
+      '<Feature name={*} children={$on} fallback={$off} />',
+    ]);
+    expect(features).toEqual(['beta', 'cart', 'gated', 'menu', 'plain']);
+    expect(stdout).not.toContain('delete');
+    expect(flagfold(folder, ['check', '--strict']).status).toBe(0);
+  });
+
+  test.each([
+    "setFlag('cart', true);",
+    "if (isFlagOff('cart')) show();",
+    "if (hasAdminFeature('cart')) show();",
+    'show(<FeatureBadge name="cart">a</FeatureBadge>);',
+    "if (isEnabled('other')) show();",
+  ])('leave out %s', (code) => {
+    expect(initWith(code).targets).toEqual([{ module: './src/flags.jsx', name: 'useFlag' }]);
+  });
+
+  test('come with the features that need a value', () => {
+    const { stdout } = initWith("show(useFlag('limit') > 3, useFlag('page') ?? 500, useFlag('shown'));");
+    expect(stdout).toMatch(/need a { "value": … } instead: "limit", "page".\n.*: "shown".\n/);
+  });
 });

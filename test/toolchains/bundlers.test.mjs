@@ -56,6 +56,18 @@ test('Rspack, with its persistent cache', async () => {
   expect(fs.readdirSync(path.join(folder, 'node_modules/.cache'))).not.toEqual([]);
 });
 
+test('Rsbuild, with its build cache', async () => {
+  const folder = project({
+    ...APP,
+    ...documented('rsbuild.config.mjs'),
+    'src/index.js': "import './main.js';",
+    'cached.mjs': `import config from './rsbuild.config.mjs';
+      export default { ...config, output: { target: 'node' }, performance: { buildCache: true } };`,
+  });
+  await expectSwitch(folder, 'rsbuild build -c cached.mjs', ['dist'], runs(folder, 'dist/index.js'));
+  expect(fs.readdirSync(path.join(folder, 'node_modules/.cache'))).not.toEqual([]);
+});
+
 test('Metro, with the documented key', async () => {
   const folder = project({
     ...LIBRARY,

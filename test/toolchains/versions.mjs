@@ -11,6 +11,7 @@ export const TOOLS = [
   '@rollup/plugin-alias@6.1.0',
   '@rollup/plugin-babel@7.2.1',
   '@rollup/plugin-commonjs@29.1.2',
+  '@rsbuild/core@2.3.10',
   '@rspack/cli@2.3.7',
   '@rspack/core@2.3.7',
   '@sveltejs/adapter-static@4.0.1',

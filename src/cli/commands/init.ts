@@ -1,19 +1,18 @@
-// flagfold init: writes a config and a flags file under which the build folds no flag yet.
+// flagfold init: writes a config that keeps what an older plugin did, and a flags file that folds no flag yet.
 import fs from 'node:fs';
 import { InputError } from '../../options/check';
 import { CONFIG_FILE } from '../../options/config-file';
-import { forShell, quote } from '../../options/quoting';
-import type { Candidate } from '../../project/candidates';
-import { proposeConfig } from '../../project/first-config';
-import { count, openProject, print, printableLines, Status } from '../output';
+import { quote } from '../../options/quoting';
+import type { FlagTarget } from '../../options/types';
+import { findFlags, settingsOf, type Flags } from '../../project/first-config';
+import { findOldPlugins, WEBPACK_PLUGIN, type OldPlugin } from '../../project/old-plugins';
+import { Reader } from '../../project/reader';
+import { count, openProject, print, printableLines, type Status } from '../output';
 import { reportFailures } from '../problems';
 import { adviceFor } from '../setup-advice';
 
 const FLAGS_FILE = 'flags.json';
 const SCHEMAS = './node_modules/babel-plugin-flagfold';
-
-const describeCandidate = ({ target, names, files }: Candidate): string =>
-  `  flagfold init ${forShell(target.name!)} --module ${forShell(target.module)}   # ${count(names.size, 'name')} in ${count(files, 'file')}`;
 
 /** Creates all the files, or none. */
 function create(files: Record<string, object | undefined>): void {
@@ -30,46 +29,99 @@ function create(files: Record<string, object | undefined>): void {
   }
 }
 
-export async function init(name: string | undefined, options: { module?: string }): Promise<Status> {
+const describeTarget = (target: FlagTarget): string =>
+  'module' in target
+    ? `${quote(target.name ?? 'default')} from ${quote(target.module)}`
+    : `${quote(target.anywhere)} anywhere`;
+
+/** A line that ends in the names, or none where there are no names. */
+const listing = (start: string, names: readonly string[]): string[] =>
+  names.length > 0 ? [`${start}: ${names.map(quote).join(', ')}.`] : [];
+
+function describeFlags({ targets, others, names, valued, untested }: Flags, hasFlagsFile: boolean): string[] {
+  const runnersUp = others
+    .slice(0, 3)
+    .flatMap(({ targets: list, names: own, files }) =>
+      list.map(
+        (target) =>
+          `  ${JSON.stringify(target)}   // ${count(own.size, 'name')} in ${count(files.size, 'file')}`,
+      ),
+    );
+  return [
+    `Wrote ${CONFIG_FILE}, for ${targets.map(describeTarget).join(',\n  and ')}.`,
+    ...(targets.length > 1
+      ? ['Check that each of these follows the flag alone, and take out any that does not.']
+      : []),
+    hasFlagsFile
+      ? [`Kept ${FLAGS_FILE}.`, ...listing('Add these features to it', names)].join(' ')
+      : `Wrote ${FLAGS_FILE}, with ${count(names.length, 'dynamic feature')}. Set one to "enabled" or "disabled" to fold it.`,
+    ...listing('These are not used as booleans, so they need a { "value": … } instead', valued),
+    ...listing('No use shows whether these are booleans, or need a value too', untested),
+    ...(runnersUp.length > 0
+      ? [
+          '',
+          'If one of these reads flags too, add it to "import". "flagfold check" then lists its features:',
+          ...runnersUp,
+        ]
+      : []),
+  ];
+}
+
+const describeOldPlugin = ({ name, places, obstacle }: OldPlugin): string =>
+  [
+    obstacle === undefined
+      ? `The config keeps what ${name} did. Remove that plugin${name === WEBPACK_PLUGIN ? '' : ', and list "flagfold" once where Babel had it'}:`
+      : `The options of ${name} were not taken over: ${obstacle} Move them as docs/migration.md shows, and then remove it:`,
+    ...places,
+  ].join('\n  ');
+
+export async function init(name: string | undefined, { module }: { module?: string }): Promise<Status> {
   if (fs.existsSync(CONFIG_FILE))
     throw new InputError(`${CONFIG_FILE} is there already, and init never overwrites a file.`);
   const hasFlagsFile = fs.existsSync(FLAGS_FILE);
   const project = openProject({});
-  const { target, others, names, followed, hasComputedName, failures } = await proposeConfig(
-    project,
-    { ...options, name },
-    hasFlagsFile ? FLAGS_FILE : {},
-  );
-  const flags = {
-    $schema: `${SCHEMAS}/flags.schema.json`,
-    ...Object.fromEntries(names.map((each) => [each, 'dynamic'])),
+  const { files } = project.list('.');
+  const { plugins, options } = findOldPlugins(files, new Reader().modules, settingsOf);
+  const hasOptions = Object.keys(options).length > 0;
+  const isNamed = name !== undefined || module !== undefined;
+  const flags =
+    options.features && !isNamed
+      ? undefined
+      : await findFlags(project, { name, module }, hasFlagsFile ? FLAGS_FILE : {}, hasOptions && !isNamed);
+  if (!flags && (isNamed || !hasOptions)) {
+    const problem = `found no imported ${name ? quote(name) : 'flag function'} that is called with a name. Say which it is, as in "flagfold init isEnabled --module ./src/flags". __DEV__ and invariant need no config.`;
+    throw new InputError([problem, ...(isNamed ? [] : plugins.map(describeOldPlugin))].join('\n'));
+  }
+
+  const features = {
+    ...Object.fromEntries(flags?.names.map((each) => [each, 'dynamic']) ?? []),
+    ...(options.features as object | undefined),
   };
+  const targets = [...((options.import ?? []) as FlagTarget[]), ...(flags?.targets ?? [])];
   create({
-    [FLAGS_FILE]: hasFlagsFile ? undefined : flags,
+    [FLAGS_FILE]:
+      flags && !hasFlagsFile ? { $schema: `${SCHEMAS}/flags.schema.json`, ...features } : undefined,
     [CONFIG_FILE]: {
       $schema: `${SCHEMAS}/config.schema.json`,
-      import: target,
-      ...(followed.length > 0 && { followExports: followed }),
-      features: `./${FLAGS_FILE}`,
-      ...(hasComputedName && { onComputedName: 'warn' }),
-      prune: true,
+      ...options,
+      import: targets.length > 1 ? targets : targets[0],
+      ...(flags && {
+        followExports: flags.followed.length > 0 ? flags.followed : undefined,
+        features: `./${FLAGS_FILE}`,
+        onComputedName: flags.hasComputedName ? 'warn' : undefined,
+        prune: true,
+      }),
     },
   });
-  const report = [
-    `Wrote ${CONFIG_FILE}, for ${quote(target.name)} from ${quote(target.module)}.`,
-    hasFlagsFile
-      ? `Kept ${FLAGS_FILE}.${names.length > 0 ? ` Add these features to it: ${names.map(quote).join(', ')}.` : ''}`
-      : `Wrote ${FLAGS_FILE}, with ${count(names.length, 'dynamic feature')}. Set one to "enabled" or "disabled" to fold it.`,
-    ...(others.length > 0
-      ? [
-          '',
-          'If that is not how you read flags, delete what was written, and try:',
-          ...others.slice(0, 3).map(describeCandidate),
-        ]
-      : []),
-    '',
-    adviceFor(project),
+  // flagfold takes the place of a Babel plugin, and then the build needs nothing more.
+  const hasPlace = plugins.some(
+    (old) => old.name !== WEBPACK_PLUGIN && old.places.some((place) => !/package\.json:/.test(place)),
+  );
+  const paragraphs = [
+    flags ? describeFlags(flags, hasFlagsFile).join('\n') : `Wrote ${CONFIG_FILE}.`,
+    ...plugins.map(describeOldPlugin),
+    ...(hasPlace && !flags ? [] : [adviceFor(files, flags?.users ?? [])]),
   ];
-  print(printableLines(report.join('\n')));
-  return reportFailures(failures);
+  print(printableLines(paragraphs.join('\n\n')));
+  return reportFailures(flags?.failures ?? []);
 }

@@ -1,0 +1,191 @@
+// For `flagfold init`: the plugins of docs/migration.md that a project uses, and the options that keep what they did.
+// A config is read and never run, since the plugin may be listed in a bundler's config or a build script.
+import type * as T from '@babel/types';
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { definitionOf, readOf, type Scan } from '../analysis/bindings';
+import { constantOf } from '../analysis/constants';
+import { planFile } from '../compile';
+import { parseSource, sourceOf } from '../compile/standalone';
+import type { Modules } from '../modules';
+import { checkRecord, InputError, isList, isRecord } from '../options/check';
+import { readLooseJson } from '../options/json-file';
+import { shortPath } from '../options/paths';
+import type { Settings } from '../options/settings';
+import type { Plan } from '../plan';
+import { definitionBehind } from '../references/definitions';
+import { attempt } from '../tree/attempt';
+import { SCRIPT } from '../tree/parse';
+import { sitesIn } from '../tree/site';
+import { keyOf, stringOf, unwrap } from '../tree/syntax';
+import { readSource } from './files';
+import { dependenciesOf } from './workspace';
+
+type Options = Record<string, unknown>;
+
+export const WEBPACK_PLUGIN = 'webpack-feature-flags-plugin';
+const shortNameOf = (name: string): string => name.replace('babel-plugin-', '');
+const listOf = (value: unknown): readonly unknown[] => (isList(value) ? value : []);
+
+/** `{ cart: 'DEV' }` becomes a define of `{ $flag: 'cart' }`, and a feature that is on in development. */
+function fromWebpackPlugin(flags: Options, { namespace, modes = ['DEV', 'PROD'] }: Options): Options {
+  const features: Options = {};
+  const convert = (value: unknown, keys: readonly string[]): unknown => {
+    if (isRecord(value))
+      return Object.fromEntries(
+        Object.entries(value).map(([key, item]) => [key, convert(item, [...keys, key])]),
+      );
+    if (typeof value !== 'string' || !listOf(modes).includes(value)) return value === true;
+    const mode = { DEV: 'development', PROD: 'production' }[value] ?? value;
+    features[keys.join('.')] = { state: 'disabled', modes: { [mode]: 'enabled' } };
+    return { $flag: keys.join('.') };
+  };
+  const define = convert(flags, []);
+  return { define: typeof namespace === 'string' ? { [namespace]: define } : define, features };
+}
+
+/** For each plugin, from its own options to ours. */
+const CONVERSIONS: Record<string, (options: Options, more: Options) => Options> = {
+  'babel-plugin-feature-flags': ({ import: target, features }) => ({ import: [target], features }),
+  'babel-plugin-dev-expression': () => ({ invariant: ['invariant'], warning: ['warning'] }),
+  'babel-plugin-unassert': ({ modules, variables }) => {
+    const others = (names: unknown): unknown[] =>
+      listOf(names).filter((name) => !/^(node:|power-)?assert(\/strict)?$/.test(String(name)));
+    const devOnly = [...others(modules).map((module) => ({ module, name: '*' })), ...others(variables)];
+    return { assert: true, ...(devOnly.length > 0 && { devOnly }) };
+  },
+  'babel-plugin-transform-define': (define) => ({ define }),
+  [WEBPACK_PLUGIN]: fromWebpackPlugin,
+};
+
+/** The JSON value of an expression, also through constants and imports. */
+function evaluate(plan: Plan, scan: Scan, expression: T.Node | null): unknown {
+  const { references, source } = plan;
+  const node = expression && unwrap(expression);
+  const known = node && constantOf(scan, node);
+  if (known) return known.value;
+  if (node?.type === 'ArrayExpression') return node.elements.map((item) => evaluate(plan, scan, item));
+  if (node?.type === 'ObjectExpression')
+    return Object.fromEntries(
+      node.properties.map((item) => {
+        const key = item.type === 'ObjectProperty' ? keyOf(item) : undefined;
+        return [key, evaluate(plan, scan, key === undefined ? null : (item as T.ObjectProperty).value)];
+      }),
+    );
+  const origin = node && scan === references.scan ? references.origins.of(node) : undefined;
+  if (origin?.module?.endsWith('.json') && origin.path.every((key) => key === 'default')) {
+    const file = source.modules?.resolve(origin.module, source.filename ?? '');
+    if (file !== undefined) return readLooseJson(file);
+  }
+  const binding = node && readOf(scan, node)?.binding;
+  // Other code may add to an object that has a second use.
+  const isShared = binding && binding.references.length > 1;
+  const definition =
+    origin?.module === undefined
+      ? { scan, node: binding && definitionOf(binding) }
+      : definitionBehind(references, origin);
+  if (definition?.node && !isShared) return evaluate(plan, definition.scan, definition.node);
+  throw new InputError('they are not written out as JSON.');
+}
+
+/** Two listings of a plugin as one. They may not disagree, as those of two environments do. */
+function merge(a: unknown, b: unknown): unknown {
+  if (a === undefined || isDeepStrictEqual(a, b)) return b;
+  if (isList(a) && isList(b))
+    return [...a, ...b.filter((item) => !a.some((other) => isDeepStrictEqual(item, other)))];
+  if (!isRecord(a) || !isRecord(b)) throw new InputError('they differ from place to place.');
+  return { ...a, ...Object.fromEntries(Object.entries(b).map(([key, item]) => [key, merge(a[key], item)])) };
+}
+
+/** The lines at which a file names the plugin, and the arguments of each listing that has some. */
+function listingsIn({ t, references }: Plan, name: string): { lines: number[]; listings: T.Node[][] } {
+  const namesPlugin = (node: T.Node): boolean =>
+    references.origins.of(node)?.module === name ||
+    [name, shortNameOf(name)].includes(stringOf(t.isCallExpression(node) ? node.arguments[0] : node) ?? '');
+  const lines: number[] = [];
+  const listings: T.Node[][] = [];
+  for (const site of sitesIn(t, references.scan.program)) {
+    const { node, key, parent } = site;
+    const list = t.isArrayExpression(parent?.node) ? parent.node.elements : undefined;
+    // Anything may be called "feature-flags", so a short name counts only in a list.
+    const isListed = list ?? (key === 'callee' && t.isNewExpression(parent?.node));
+    if (stringOf(node) !== name && !(isListed && namesPlugin(node))) continue;
+    lines.push(node.loc?.start.line ?? 1);
+    // `[name, options]`, and not the list of plugins itself.
+    const [first, options] = list ?? [];
+    if (first === node && options && (t.isObjectExpression(options) || parent?.key === 'elements'))
+      listings.push([options]);
+    if (t.isNewExpression(parent?.node)) listings.push(parent.node.arguments);
+  }
+  return { lines, listings };
+}
+
+export interface OldPlugin {
+  readonly name: string;
+  /** As `file:line`. */
+  readonly places: readonly string[];
+  /** Why its options could not be taken over. */
+  readonly obstacle?: string;
+}
+
+const CONFIG_LIKE = /babel|config|build|rollup|webpack|gulpfile|package\.json$/i;
+
+/** `check` makes settings of options, and throws where they are not valid. */
+export function findOldPlugins(
+  files: readonly string[],
+  modules: Modules,
+  check: (options: object) => Settings,
+): { plugins: OldPlugin[]; options: Options } {
+  const manifests = files.filter((file) => path.basename(file) === 'package.json');
+  const dependencies = manifests.flatMap((file) => dependenciesOf(path.dirname(file)));
+  const configs = files.filter(
+    (file) => CONFIG_LIKE.test(shortPath(file)) && !/lock|\.(md|ya?ml)$/.test(path.basename(file)),
+  );
+  let options: Options = {};
+  const plugins = Object.entries(CONVERSIONS)
+    .filter(([name]) => dependencies.includes(name))
+    .map(([name, convert]): OldPlugin => {
+      const found = configs.flatMap((filename) => {
+        const text = readSource(filename);
+        // JSON is parsed as an expression.
+        const code = SCRIPT.test(filename) ? text : `(${text}\n)`;
+        const ast =
+          text.includes(shortNameOf(name)) &&
+          attempt(() => parseSource(code, SCRIPT.test(filename) ? filename : 'json.js'));
+        const plan = ast && planFile(sourceOf({ filename, code, ast }, check({}), modules), ast.program, []);
+        return plan ? { plan, filename, ...listingsIn(plan, name) } : [];
+      });
+      const places = new Set(
+        found.flatMap(({ filename, lines }) => lines.map((line) => `${shortPath(filename)}:${line}`)),
+      );
+      try {
+        const converted = found.flatMap(({ plan, listings }) =>
+          listings.map(([first, second]) => {
+            const read = (node: T.Node | undefined): Options =>
+              node ? checkRecord([], evaluate(plan, plan.references.scan, node)) : {};
+            // The webpack plugin's `mode` is worked out for each build, and ours comes from the bundler.
+            const fields =
+              second?.type === 'ObjectExpression' &&
+              second.properties.filter((item) => item.type !== 'ObjectProperty' || keyOf(item) !== 'mode');
+            return convert(read(first), read(fields ? { ...second, properties: fields } : second));
+          }),
+        );
+        if (converted.length === 0 && /flags|define/.test(name)) throw new InputError('they were not found.');
+        const merged = [options, ...(converted.length > 0 ? converted : [convert({}, {})])].reduce<unknown>(
+          merge,
+          {},
+        ) as Options;
+        check(merged);
+        options = merged;
+        return { name, places: [...places] };
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return { name, places: [...places], obstacle: error.reason };
+      }
+    });
+  // Only dev-expression touched `__DEV__`, `invariant` and `warning`.
+  if (Object.keys(options).length === 0 || 'invariant' in options) return { plugins, options };
+  const definesDev = isRecord(options.define) && '__DEV__' in options.define;
+  const dev = definesDev ? undefined : options.assert ? false : '__DEV__';
+  return { plugins, options: { ...options, dev, invariant: false, warning: false } };
+}
