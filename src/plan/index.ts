@@ -55,7 +55,8 @@ function globalsOf(t: Types, node: Expression | Statement): string[] {
   return globalsByNode.get(node)!;
 }
 
-const IGNORE = /^[\s*]*flagfold-ignore-next-line\b/;
+/** With `passed-on`, the comment is for `flagfold verify` alone, and the line still folds. */
+const IGNORE = /^[\s*]*flagfold-ignore-next-line\b(?!\s+passed-on\b)/;
 
 export const ignoredLinesOf = (comments: Source['comments']): Set<number> =>
   new Set((comments ?? []).flatMap(({ value, loc }) => (loc && IGNORE.test(value) ? loc.end.line + 1 : [])));

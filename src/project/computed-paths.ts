@@ -23,7 +23,7 @@ function anchored(
   return bases.map((base) => `${escape(withSlashes(path.resolve(base, dots)))}/${rest}`);
 }
 
-function sourcesOf(parts: PathParts, bases: readonly string[]): string[] {
+function sourcesOf(parts: PathParts, bases: readonly string[], isFromPackage = false): string[] {
   const text = parts
     .map((part) => part ?? HOLE)
     .join('')
@@ -31,7 +31,9 @@ function sourcesOf(parts: PathParts, bases: readonly string[]): string[] {
     .replace(/(?<=[^./]\/)\.\//g, '');
   // After a computed part, `..` may lead anywhere.
   const known = text.replace(/^.*\0.*\/\.\.(?=\/)/s, HOLE);
-  return anchored(known, bases, HOLE, (folder) => folder).map((whole) =>
+  // Node's `fs` knows no alias, so `src/…` is a folder of that name.
+  const start = isFromPackage && /^\w+\//.test(known) ? `${HOLE}/` : '';
+  return anchored(start + known, bases, HOLE, (folder) => folder).map((whole) =>
     escapeForRegExp(path.posix.normalize(whole).replace(/\.[cm]?jsx?$/, '')).replaceAll(HOLE, '.*'),
   );
 }
@@ -67,7 +69,7 @@ export function testOf(computed: Computed, importer: string): Test {
   const parts = 'parts' in computed ? computed.parts : computed.folder;
   if (isOpaque(parts)) return () => false;
   if ('parts' in computed) {
-    const pattern = new RegExp(`^(${sourcesOf(parts, bases).join('|')})${ENDING}`);
+    const pattern = new RegExp(`^(${sourcesOf(parts, bases, computed.isFromPackage).join('|')})${ENDING}`);
     return (file) => pattern.test(withSlashes(file));
   }
   const { isDeep, filter } = computed;

@@ -1,4 +1,4 @@
-// The files that are used from outside the project's own imports: a package's entries, and a router's pages.
+// The files that are used from outside the project's own imports: a package's entries, a router's pages, and tests.
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { isRecord } from '../options/check';
@@ -31,6 +31,12 @@ const ROUTE =
   /^(src\/)?(pages\/|(app\/)?routes\/|app\/(.*\/)?(page|layout|route|loading|error|not-found|template|default)$|(middleware|proxy|instrumentation)$)/;
 const BUILD_FOLDERS = /^((src|source|dist|lib|build|out|esm?|cjs|umd|types)\/)*/;
 
+export const TEST_FILE = /[./\\](test|spec|stories|story|cy)\.\w+$/;
+const TEST_FOLDER = /[/\\](__tests__|__mocks__|tests?|cypress|e2e)[/\\]/;
+
+export const isTest = (root: string, file: string): boolean =>
+  TEST_FILE.test(file) || TEST_FOLDER.test(path.sep + path.relative(root, file));
+
 const textsIn = (value: unknown): string[] =>
   typeof value === 'string'
     ? [value]
@@ -41,7 +47,7 @@ const textsIn = (value: unknown): string[] =>
 const withoutExtension = (file: string): string => file.replace(/(\.d)?\.\w+$/, '');
 
 /** An entry names a built file, and its source has the same path in another folder: `dist/esm/a.js` and `src/a.ts`. */
-const keyOf = (file: string): string =>
+const entryNameOf = (file: string): string =>
   withoutExtension(path.posix.normalize(file))
     .replace(BUILD_FOLDERS, '')
     .replace(/(^|\/)index(\.\w+)?$|^(dist|lib|build)\/?$/, '') || 'index';
@@ -62,7 +68,7 @@ export function isEntry(file: string): boolean {
   // In `exports`, a star also matches slashes.
   return [...(entries.length > 0 ? entries : withoutExtension(name) === 'index' ? [name] : [])].some(
     (entry) =>
-      keyOf(entry) === keyOf(name) ||
-      (entry.includes('*') && picomatch.isMatch(keyOf(name), keyOf(entry), { bash: true })),
+      entryNameOf(entry) === entryNameOf(name) ||
+      (entry.includes('*') && picomatch.isMatch(entryNameOf(name), entryNameOf(entry), { bash: true })),
   );
 }

@@ -15,7 +15,7 @@ import { attempt } from '../tree/attempt';
 import { positionAt, type Position } from '../tree/lines';
 import { readSource } from './files';
 import { wordTest, type LocatedFinding, type ProjectFindings } from './findings';
-import { parseText } from './reader';
+import { SourceFile } from './source-file';
 
 /**
  * Visits `starts`, and then each file that spells an export which the flags decide, until nothing more is learnt.
@@ -83,7 +83,7 @@ export function importedUsesOf(
       (file, followed) => {
         const settings = settingsByFile.get(file)!;
         try {
-          const parsed = parseText(file, texts.get(file)!);
+          const parsed = new SourceFile(file, texts.get(file)!).parse();
           const { shapes, findings } = evaluate(
             { ...sourceOf(parsed, varied.get(settings)!, modules), followed },
             parsed.ast,

@@ -25,7 +25,7 @@ export interface ProjectFindings {
 
 export interface ReadOptions {
   /** How to read a file, given the config that covers it, if one does. */
-  readonly cover?: (own: Coverage | undefined) => Coverage | undefined;
+  readonly cover?: (own: Coverage | undefined, file: string) => Coverage | undefined;
   /** Narrows the files to read, by their text. */
   readonly wants?: (text: string) => boolean;
 }
@@ -103,7 +103,7 @@ export async function readFindings(
   const reader = new FindingsReader();
   const { covered, failures } = reader;
   await project.each(files, async (file) => {
-    const coverage = cover(await project.coverageOf(file));
+    const coverage = cover(await project.coverageOf(file), file);
     if (!coverage) return;
     covered.set(file, coverage);
     const mayHoldUse = (text: string): boolean =>

@@ -13,8 +13,9 @@ import { Candidates, decidesBranch, FLAG_WORD, type Candidate } from './candidat
 import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from './exports';
 import { readSource } from './files';
 import { Project } from './index';
-import { isTest } from './orphans';
+import { isTest } from './entries';
 import { failureOf, parseFile, Reader, type Diagnostic } from './reader';
+import { SourceFile } from './source-file';
 import { isSource, listFiles } from './sources';
 
 export const settingsOf = (options: object): Settings =>
@@ -36,7 +37,7 @@ async function visitSources(
   await project.each(project.list('.').files.filter(isSource), async (file) => {
     try {
       const text = readSource(file);
-      const parsed = wants(text) ? await parseFile(file, text) : undefined;
+      const parsed = wants(text) ? await parseFile(new SourceFile(file, text)) : undefined;
       if (parsed)
         planFile(sourceOf(parsed, settings, modules), parsed.ast.program, [(plan) => visit(plan, file)]);
     } catch (error) {

@@ -1,11 +1,24 @@
 // What a script loads, by its syntax: the modules that it names, and the patterns of those that it computes.
 import type * as T from '@babel/types';
-import { definitionOf, readOf, type Scan } from '../analysis/bindings';
+import { definitionOf, readOf, type Place, type Scan } from '../analysis/bindings';
 import { constantOf, interleave } from '../analysis/constants';
-import { scanProgram } from '../analysis/scan';
-import { TOOLS } from '../compile/standalone';
+import { TOOLS, type Parsed } from '../compile/standalone';
+import { exportsOf } from '../modules/exports';
+import { References } from '../references';
+import { cached } from '../tree/collections';
+import { TYPESCRIPT } from '../tree/parse';
 import { walk } from '../tree/site';
-import { calleeName, isCall, isMember, isNamed, keyOf, stringOf, unwrap, type Call } from '../tree/syntax';
+import {
+  calleeName,
+  isCall,
+  isMember,
+  isNamed,
+  keyOf,
+  memberOn,
+  stringOf,
+  unwrap,
+  type Call,
+} from '../tree/syntax';
 import { literalOf } from '../tree/values';
 
 /** The text that is known, with undefined for each part that is computed. */
@@ -19,8 +32,22 @@ export type Computed = { readonly offset: number; readonly isFromPackage?: boole
   | { readonly folder: PathParts; readonly isDeep: boolean; readonly filter: RegExp | undefined }
 );
 
+/** All that one file does with one specifier. */
+export interface Import {
+  /** Whether the compiled file loads the module. An import of types does not, and nor does `jest.mock`. */
+  isRuntime: boolean;
+  /** `import './polyfill'` */
+  isForSideEffects: boolean;
+  /** `require`, `import()` and `jest.mock` do not show which exports they need. */
+  isOpaque: boolean;
+  /** The exports that the file itself reads. `*` stands for all. */
+  readonly reads: Set<string>;
+  /** The exports that it passes on, each with its new name. `export *` gives `*` for both. */
+  readonly reexports: [name: string, as: string][];
+}
+
 export interface Imports {
-  readonly specifiers: ReadonlySet<string>;
+  readonly named: ReadonlyMap<string, Import>;
   readonly computed: readonly Computed[];
   /** Whether it declares globals or augments a module, which other files use without importing it. */
   readonly isAmbient: boolean;
@@ -28,7 +55,7 @@ export interface Imports {
 
 /** Picks the files that may compute an import, and so need parsing. */
 export const MAY_COMPUTE =
-  /glob(?!al)|[cC]ontext\s*\(\s*['"`_p]|readdir|\b(import|require|(require|meta)\s*\.\s*resolve|URL|(Shared)?Worker|fork)\s*\(\s*(?![\s)]|(?<quote>['"])[^'"\n]*\k<quote>\s*[,)])/i;
+  /glob(?!al)|[cC]ontext\s*\(\s*['"`_p]|read(dir|File)|ReadStream|\b(import|require|(require|meta)\s*\.\s*resolve|URL|(Shared)?Worker|fork)\s*\(\s*(?![\s)]|(?<quote>['"])[^'"\n]*\k<quote>\s*[,)])/i;
 
 function partsOf(scan: Scan, expression: T.Node, depth = 0): PathParts {
   const node = unwrap(expression);
@@ -91,12 +118,20 @@ function computedBy(scan: Scan, call: Call | T.NewExpression, offset: number): C
       isDeep: true,
       filter: undefined,
     };
+  const isFromPackage = /^((Shared)?Worker|fork|readFile(Sync)?|createReadStream)$/.test(name);
   const loads =
-    (/^(import|require|Worker|SharedWorker|fork)$/.test(name) && first.type !== 'NewExpression') ||
+    ((isFromPackage || name === 'import' || name === 'require') && first.type !== 'NewExpression') ||
     (name === 'resolve' && (isNamed(owner, 'require') || owner?.type === 'MetaProperty')) ||
-    (name === 'URL' && !!second && isMember(second) && second.object.type === 'MetaProperty');
-  return loads ? { offset, isFromPackage: /Worker|fork/.test(name), parts: partsOf(scan, first) } : undefined;
+    isAssetUrl(call);
+  return loads ? { offset, isFromPackage, parts: partsOf(scan, first) } : undefined;
 }
+
+/** `new URL(path, import.meta.url)` */
+function isAssetUrl({ callee, arguments: [, base] }: Call | T.NewExpression): boolean {
+  return isNamed(callee, 'URL') && !!base && isMember(base) && base.object.type === 'MetaProperty';
+}
+
+const isMock = (node: T.Node): boolean => isCall(node) && /^(mock|doMock|\w+Actual)$/.test(calleeName(node));
 
 export function specifierOf(node: T.Node): string | undefined {
   switch (node.type) {
@@ -110,7 +145,11 @@ export function specifierOf(node: T.Node): string | undefined {
     case 'TSImportType':
       return stringOf((node as { source?: T.Node }).source ?? node.argument);
     case 'CallExpression':
-      return node.callee.type === 'Import' || isNamed(node.callee, 'require')
+    case 'NewExpression':
+      return node.callee.type === 'Import' ||
+        isNamed(node.callee, 'require') ||
+        isAssetUrl(node) ||
+        isMock(node)
         ? stringOf(node.arguments[0])
         : undefined;
     default:
@@ -118,34 +157,82 @@ export function specifierOf(node: T.Node): string | undefined {
   }
 }
 
-export function importsOf(program: T.Program): Imports {
-  const { t } = TOOLS;
-  const specifiers = new Set<string>();
+const isInType = ({ parent }: Place): boolean =>
+  /^TS(Type(Reference|Query)|QualifiedName|ExpressionWithTypeArguments|InterfaceHeritage|ClassImplements)$/.test(
+    parent?.node.type ?? '',
+  );
+
+const isPassedOn = ({ place }: { place: Place }): boolean => place.parent?.node.type === 'ExportSpecifier';
+
+const isOfTypes = (node: object): boolean =>
+  ('importKind' in node && /^type/.test(String(node.importKind))) ||
+  ('exportKind' in node && node.exportKind === 'type');
+
+export function importsIn({ ast: { program }, filename }: Parsed): Imports {
+  const references = new References(TOOLS.t, program);
+  const { scan, origins } = references;
+  const named = new Map<string, Import>();
+  const importOf = (specifier: string): Import =>
+    cached(named, specifier, () => ({
+      isRuntime: false,
+      isForSideEffects: false,
+      isOpaque: false,
+      reads: new Set<string>(),
+      reexports: [],
+    }));
+  // tsc drops an import whose names are used as types alone.
+  const isValue = (item: T.Node): boolean =>
+    !isOfTypes(item) &&
+    (item.type === 'ExportSpecifier' ||
+      !('local' in item && TYPESCRIPT.test(filename)) ||
+      !references.bindingDeclaredBy(item.local)?.references.every(({ place }) => isInType(place)));
+
   const computed: Computed[] = [];
   let isAmbient = false;
-  let scan: Scan | undefined;
-  walk(t, program, (node) => {
+  walk(TOOLS.t, program, (node) => {
     const specifier = specifierOf(node);
-    if (specifier !== undefined) specifiers.add(specifier);
-    else if (node.type === 'TSModuleDeclaration')
+    if (specifier !== undefined) {
+      const entry = importOf(specifier);
+      const items: T.Node[] = ('specifiers' in node && node.specifiers) || [];
+      const loadsNothing = isOfTypes(node) || node.type === 'TSImportType' || isMock(node);
+      entry.isRuntime ||= !loadsNothing && (items.length === 0 || items.some(isValue));
+      entry.isOpaque ||= !node.type.endsWith('Declaration');
+      entry.isForSideEffects ||= node.type === 'ImportDeclaration' && items.length === 0;
+    } else if (node.type === 'ExpressionStatement') {
+      const loaded = isMock(node.expression) ? undefined : specifierOf(node.expression);
+      if (loaded !== undefined) importOf(loaded).isForSideEffects = true;
+    } else if (node.type === 'TSModuleDeclaration')
       isAmbient ||= node.id.type === 'StringLiteral' || (isNamed(node.id, 'global') && node.declare === true);
     else if (node.type === 'ImportExpression')
-      computed.push({ offset: node.start!, parts: partsOf((scan ??= scanProgram(t, program)), node.source) });
-    else if (
-      (isCall(node) || node.type === 'NewExpression') &&
-      (node.callee.type === 'Import' || LOADER.test(calleeName(node)))
-    ) {
-      const found = computedBy((scan ??= scanProgram(t, program)), node, node.start!);
-      if (found) computed.push(found);
-    }
+      computed.push({ offset: node.start!, parts: partsOf(scan, node.source) });
+    else if (isCall(node) || node.type === 'NewExpression')
+      computed.push(...[computedBy(scan, node, node.start!) ?? []].flat());
   });
+
+  const exports = exportsOf(scan, origins);
+  for (const specifier of exports.stars) importOf(specifier).reexports.push(['*', '*']);
+  for (const [as, value] of exports.named) {
+    const { module, path = [] } = origins.ofExport(value) ?? {};
+    if (module === undefined) continue;
+    if (path.length === 1) importOf(module).reexports.push([path.join(), as]);
+    else importOf(module).reads.add(path[0] ?? '*');
+  }
+  for (const binding of scan.bindings) {
+    const { module, path = [] } = (binding.kind === 'import' && origins.ofBinding(binding)) || {};
+    if (module === undefined) continue;
+    const { reads } = importOf(module);
+    if (path[0] !== undefined && (binding.references.length === 0 || !binding.references.every(isPassedOn)))
+      reads.add(path[0]);
+    for (const { place } of path.length === 0 ? binding.references : []) {
+      const member = memberOn<Place>(place);
+      reads.add((member && keyOf(member.node)) ?? '*');
+    }
+  }
   // A tool that lists whatever folder it is given, and computes no import, loads nothing from there.
   const mayLoad = (each: Computed): boolean =>
     !('folder' in each && each.isFromPackage) ||
     each.folder.at(-1) !== undefined ||
     each.folder.some((part) => /\w/.test(part ?? '')) ||
-    computed.some((other) => 'parts' in other);
-  return { specifiers, computed: computed.filter(mayLoad), isAmbient };
+    computed.some((other) => 'parts' in other && !other.isFromPackage);
+  return { named, computed: computed.filter(mayLoad), isAmbient };
 }
-
-const LOADER = /glob|context$|^(fg|sync|require|resolve|fork|URL|(Shared)?Worker|readdir\w*)$/i;

@@ -13,7 +13,7 @@ import { featureEntries, isExpired, positionOfEntry, type FeatureEntry } from '.
 import { readSource } from './files';
 import { readFindings, type LocatedFinding, type ProjectFindings } from './findings';
 import { Project, type Instance } from './index';
-import { isTest } from './orphans';
+import { isTest } from './entries';
 import type { Diagnostic } from './reader';
 import { isSource, listFiles } from './sources';
 import { withoutTestMessages } from './test-messages';

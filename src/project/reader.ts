@@ -1,14 +1,15 @@
 // Parses one source, and asks the plugin what it finds there.
 import { planFile } from '../compile';
-import { parseSource, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
+import { sourceOf, TOOLS } from '../compile/standalone';
 import { Modules } from '../modules';
 import { shortPath } from '../options/paths';
 import { reasonOf, type Finding, type Report } from '../plan/findings';
 import { TRANSFORMS } from '../transforms';
 import type { Position } from '../tree/lines';
 import { isParseError } from '../tree/parse';
-import { COMPONENT, readComponent, type Component } from './components';
+import { COMPONENT } from './components';
 import type { Coverage } from './index';
+import { SourceFile, type ParsedFile } from './source-file';
 
 /** A problem as the command reports it. */
 export interface Diagnostic extends Position {
@@ -17,30 +18,14 @@ export interface Diagnostic extends Position {
   readonly message: string;
 }
 
-export interface ParsedFile extends Parsed {
-  readonly component?: Component;
-}
-
-export function parseText(filename: string, text: string): ParsedFile {
-  if (!COMPONENT.test(filename)) return { filename, code: text, ast: parseSource(text, filename) };
-  const component = readComponent(filename, text);
-  return {
-    filename,
-    code: component.code,
-    ast: parseSource(component.code, filename + component.language),
-    component,
-  };
-}
-
-/** As `parseText`, but it also tries the syntax plugins of the file's Babel config. */
-export async function parseFile(filename: string, text: string, coverage?: Coverage): Promise<ParsedFile> {
+/** Loading a Babel config's syntax plugins is slow, so they are tried only where the file's extension is not enough. */
+export async function parseFile(source: SourceFile, coverage?: Coverage): Promise<ParsedFile> {
   try {
-    return parseText(filename, text);
+    return source.parse();
   } catch (error) {
-    if (COMPONENT.test(filename)) throw error;
-    if (!coverage?.babel || !isParseError(error)) throw error;
-    const parse = await coverage.babel.parserFor(filename);
-    return { filename, code: text, ast: parseSource(text, filename, [() => parse(text)]) };
+    if (COMPONENT.test(source.file) || !coverage?.babel || !isParseError(error)) throw error;
+    source.configuredParser = await coverage.babel.parserFor(source.file);
+    return source.parse();
   }
 }
 
@@ -75,7 +60,7 @@ export class Reader {
     coverage: Coverage,
     aliases: readonly string[] = [],
   ): Promise<Report[]> {
-    const parsed = await parseFile(file, text, coverage);
+    const parsed = await parseFile(new SourceFile(file, text), coverage);
     if (coverage.followsOthers && !parsed.component)
       return coverage.babel!.run(file, text, parsed.ast, aliases);
     return coverage.instances.map(({ settings }) => {

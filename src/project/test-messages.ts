@@ -1,7 +1,7 @@
 // A test never ships, so its messages need no error code and do not belong in a public codes file.
 import path from 'node:path';
 import type { LocatedFinding } from './findings';
-import { isTest } from './orphans';
+import { isTest } from './entries';
 import { findSources } from './sources';
 
 const isTestOrBenchmark = (file: string): boolean =>

@@ -6,7 +6,8 @@ import type { Settings } from '../options/settings';
 import { positionOfEntry, type FeatureEntry } from '../project/features';
 import type { Position } from '../tree/lines';
 import type { Disk } from './disk';
-import type { Draft } from './draft';
+import type { SourceFile } from '../project/source-file';
+import { replaceText } from './edit';
 import { decideFeature, hasFeature, inlineFeaturesIn, removeFeature } from './flags-file';
 
 const holdsFlag = (value: unknown, name: string): boolean =>
@@ -21,16 +22,16 @@ export const isDefinedFrom = ({ written }: Settings, name: string): boolean =>
 function homesOf(
   disk: Disk,
   { name, feature, instance: { settings, configs } }: FeatureEntry,
-): [Draft, KeyPath][] {
+): [SourceFile, KeyPath][] {
   const { flagsFile } = settings;
   return (flagsFile ? [flagsFile.file] : configs)
     .filter((file) => disk.mayConfigure(file))
     .flatMap((file) => {
-      const draft = disk.open(file, true)!;
-      const paths = flagsFile ? [feature.path.slice(0, -1)] : inlineFeaturesIn(draft.text);
+      const source = disk.open(file, true)!;
+      const paths = flagsFile ? [feature.path.slice(0, -1)] : inlineFeaturesIn(source.text);
       return paths
-        .filter((path) => hasFeature(draft.original, path, name))
-        .map((path): [Draft, KeyPath] => [draft, path]);
+        .filter((path) => hasFeature(source.original, path, name))
+        .map((path): [SourceFile, KeyPath] => [source, path]);
     });
 }
 
@@ -44,11 +45,11 @@ export function retireDefinition(
   const { name, feature } = entry;
   if (isNeeded && isSameState(finalStateOf(feature) ?? 'dynamic', state)) return [];
   const homes = homesOf(disk, entry);
-  for (const [draft, path] of homes) {
+  for (const [source, path] of homes) {
     const text = isNeeded
-      ? decideFeature(draft.text, path, name, state)
-      : removeFeature(draft.text, path, name);
-    draft.replace({ start: 0, end: draft.text.length }, [{ text }]);
+      ? decideFeature(source.text, path, name, state)
+      : removeFeature(source.text, path, name);
+    replaceText(source, { start: 0, end: source.text.length }, [{ text }]);
   }
   const task = isNeeded
     ? `Set the feature ${quote(name)} to ${JSON.stringify(jsonOfState(state))}`

@@ -1,30 +1,25 @@
-// The project's files as drafts, and the all-or-nothing way back to the disk.
+// The project's files in memory, and the all-or-nothing way back to the disk.
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../options/check';
 import { isInDependency } from '../options/modules';
 import { isInside, shortPath } from '../options/paths';
 import { Project } from '../project';
-import { decodeSource, writeAtomically, type Decoded } from '../project/files';
-import { isSource } from '../project/sources';
+import { writeAtomically } from '../project/files';
 import { attempt } from '../tree/attempt';
-import { Draft } from './draft';
-
-const LOCK_FILE = /(-lock\.(json|yaml)|\.lockb?|shrinkwrap\.json)$/;
-const MOST_BYTES = 2e6;
+import { SourceFile } from '../project/source-file';
 
 const isWithin = (folder: string, file: string): boolean =>
   isInside(folder, file) && !isInDependency(folder, file);
 
 export class Disk {
-  readonly drafts = new Map<string, Draft>();
+  readonly sources = new Map<string, SourceFile>();
   /** The files that could not be opened. */
   readonly unread: string[] = [];
-  private readonly encoders = new Map<Draft, Decoded['encode']>();
 
   /** `shared` are the files of other packages that read the same flags file. */
   constructor(
-    private readonly project: Project,
+    readonly project: Project,
     private readonly shared: ReadonlySet<string>,
   ) {}
 
@@ -40,33 +35,22 @@ export class Disk {
   }
 
   /** Undefined for a file that is no source and holds no text that people write. */
-  open(file: string, isNeeded = isSource(file)): Draft | undefined {
-    if (this.drafts.has(file)) return this.drafts.get(file);
-    let bytes: Buffer;
+  open(file: string, isNeeded?: boolean): SourceFile | undefined {
     try {
-      if (!isNeeded && (LOCK_FILE.test(file) || fs.statSync(file).size > MOST_BYTES)) return undefined;
-      bytes = fs.readFileSync(file);
+      const source = this.sources.get(file) ?? SourceFile.read(file, isNeeded);
+      if (source) this.sources.set(file, source);
+      return source;
     } catch {
       return void this.unread.push(file);
     }
-    const { text, encode } = decodeSource(bytes);
-    if (!isNeeded && text.includes('\0')) return undefined;
-    const draft = new Draft(file, text);
-    this.drafts.set(file, draft);
-    this.encoders.set(draft, encode);
-    return draft;
   }
 
-  bytesOf(draft: Draft, which: 'text' | 'original'): Buffer {
-    return this.encoders.get(draft)!(draft[which]);
-  }
-
-  /** Writes the drafts and deletes the files, or else leaves all of them as they were. */
-  commit(changed: readonly Draft[], deleted: readonly string[]): void {
-    for (const draft of [...changed, ...deleted.flatMap((file) => this.drafts.get(file) ?? [])]) {
-      if (!fs.existsSync(draft.file) || !fs.readFileSync(draft.file).equals(this.bytesOf(draft, 'original')))
+  /** Writes the sources and deletes the files, or else leaves all of them as they were. */
+  commit(changed: readonly SourceFile[], deleted: readonly string[]): void {
+    for (const source of [...changed, ...deleted.flatMap((file) => this.sources.get(file) ?? [])]) {
+      if (!fs.existsSync(source.file) || !fs.readFileSync(source.file).equals(source.encode(source.original)))
         throw new InputError(
-          `${shortPath(draft.file)} has changed since it was read. Nothing was written. Run the command again.`,
+          `${shortPath(source.file)} has changed since it was read. Nothing was written. Run the command again.`,
         );
     }
     const undo: [file: string, restore: () => void][] = [];
@@ -74,15 +58,16 @@ export class Disk {
       path.join(path.dirname(file), `.${path.basename(file)}.${process.pid}.deleted`);
     let current = '';
     try {
-      for (const draft of changed) {
-        current = draft.file;
+      for (const source of changed) {
+        current = source.file;
 
-        const original = this.bytesOf(draft, 'original');
+        const original = source.encode(source.original);
         undo.push([
           current,
-          () => void (fs.readFileSync(draft.file).equals(original) || writeAtomically(draft.file, original)),
+          () =>
+            void (fs.readFileSync(source.file).equals(original) || writeAtomically(source.file, original)),
         ]);
-        writeAtomically(current, this.bytesOf(draft, 'text'));
+        writeAtomically(current, source.encode(source.text));
       }
       for (const file of deleted) {
         fs.renameSync((current = file), aside(file));

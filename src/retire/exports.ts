@@ -1,23 +1,20 @@
 // An export's way through the project's barrels, and its removal once nothing imports it.
 import type * as T from '@babel/types';
-import type { Binding, Place } from '../analysis/bindings';
+import type { Binding } from '../analysis/bindings';
 import { isPure } from '../analysis/effects';
-import { asWord } from '../compile/mentions';
-import { TOOLS } from '../compile/standalone';
 import { exportsOf } from '../modules/exports';
 import { isEntry } from '../project/entries';
-import type { Importer, Importers } from '../project/importers';
+import { wordTest } from '../project/findings';
+import type { SourceFile, Version } from '../project/source-file';
 import { removeParts } from '../prune/unused';
-import { References } from '../references';
-import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
 import type { Site } from '../tree/site';
-import { keyOf, memberOn, nameOf } from '../tree/syntax';
-import type { Draft } from './draft';
+import { nameOf } from '../tree/syntax';
 import type { Script } from './script';
+import type { Users } from './users';
 
 export interface Link {
-  readonly draft: Draft;
+  readonly source: SourceFile;
   readonly name: string;
 }
 
@@ -25,71 +22,38 @@ export interface Reach {
   /** The export itself, and each barrel's name for it. */
   readonly links: readonly Link[];
   /** Every file that imports one of those modules. */
-  readonly importers: ReadonlySet<Draft>;
+  readonly importers: ReadonlySet<SourceFile>;
   /** The files that still need the export, or may. An entry of a package does. */
-  readonly users: readonly Draft[];
+  readonly users: readonly SourceFile[];
 }
 
-const isPassedOn = ({ place }: { place: Place }): boolean => place.parent!.node.type === 'ExportSpecifier';
-
-/** The names under which an importer exports `name` again, and whether it needs it in any other way. */
-function useIn(
-  { draft, specifier }: Importer<Draft>,
-  name: string,
-  text: string,
-): { names: string[]; isUsed: boolean } {
-  const isSpelt = name === 'default' || new RegExp(asWord(name)).test(text);
-  // A computed import may read every export without naming one.
-  if (specifier === undefined) return { names: [], isUsed: isSpelt || SCRIPT.test(draft.file) };
-  if (!SCRIPT.test(draft.file) || !(isSpelt || /port\s*\*|__exportStar/.test(text)))
-    return { names: [], isUsed: isSpelt };
-  const references = attempt(() => new References(TOOLS.t, draft.parse(text).program));
-  if (!references) return { names: [], isUsed: true };
-  const { scan, origins } = references;
-  const { named, stars } = exportsOf(scan, origins);
-  const names = stars.includes(specifier) && name !== 'default' && !named.has(name) ? [name] : [];
-  let isUsed = false;
-  for (const [exported, value] of named) {
-    const origin = origins.ofExport(value);
-    if (origin?.module !== specifier) continue;
-    if (origin.path.join() === name) names.push(exported);
-    isUsed ||= origin.path.length === 0;
-  }
-  for (const binding of scan.bindings) {
-    const origin = binding.kind === 'import' ? origins.ofBinding(binding) : undefined;
-    if (origin?.module !== specifier) continue;
-    const readsOther = ({ place }: { place: Place }): boolean => {
-      const member = memberOn<Place>(place);
-      return !!member && (keyOf(member.node) ?? name) !== name;
-    };
-    if (origin.path.length === 0) isUsed ||= !binding.references.every(readsOther);
-    else if (origin.path[0] === name)
-      isUsed ||= binding.references.length === 0 || !binding.references.every(isPassedOn);
-  }
-  // `require`, `import()` and `jest.mock` name the module in some other place than a declaration.
-  const declared = scan.program.body.filter(
-    (node) => 'source' in node && node.source?.value === specifier,
-  ).length;
-  const isLoadedOtherwise = text.split(/['"`]/).filter((part) => part === specifier).length > declared;
-  return { names, isUsed: isUsed || (isLoadedOtherwise && isSpelt) };
-}
-
-export function reachOf(importers: Importers<Draft>, start: Link, which: 'text' | 'original'): Reach {
+export function reachOf(all: Users, start: Link, version: Version): Reach {
   const links = [start];
-  const all = new Set<Draft>();
-  const users: Draft[] = [];
-  for (const { draft, name } of links) {
-    if (isEntry(draft.file)) users.push(draft);
-    for (const importer of importers.of(draft.file, which)) {
-      const { names, isUsed } = useIn(importer, name, importer.draft[which]);
-      all.add(importer.draft);
-      if (isUsed) users.push(importer.draft);
-      const isNew = (other: string): boolean =>
-        !links.some((link) => link.draft === importer.draft && link.name === other);
-      links.push(...names.filter(isNew).map((other) => ({ draft: importer.draft, name: other })));
+  const importers = new Set<SourceFile>();
+  const users: SourceFile[] = [];
+  for (const link of links) {
+    const { name } = link;
+    if (isEntry(link.source.file)) users.push(link.source);
+    const containsName = name === 'default' ? () => true : wordTest([name]);
+    for (const user of all.of(link.source.file, version)) {
+      const { source } = user;
+      const parsed = 'parsed' in user && SCRIPT.test(source.file) ? user.parsed : undefined;
+      const isUsed = parsed
+        ? parsed.reads.has(name) ||
+          parsed.reads.has('*') ||
+          (parsed.isOpaque && containsName(source[version]))
+        : // A computed import may read every export without naming one.
+          SCRIPT.test(source.file) || containsName(source[version]);
+      importers.add(source);
+      if (isUsed) users.push(source);
+      for (const [own, as] of parsed?.reexports ?? []) {
+        const next = own === name ? as : own === '*' && name !== 'default' ? name : undefined;
+        if (next && !links.some((other) => other.source === source && other.name === next))
+          links.push({ source, name: next });
+      }
     }
   }
-  return { links, importers: all, users };
+  return { links, importers, users };
 }
 
 /** The site to take out for a declaration that has `export` before it. */

@@ -6,10 +6,9 @@ import { printable } from '../options/quoting';
 import { jsonOfTemplate } from '../options/template';
 import { formatPosition } from '../options/text-file';
 import { Project, type Instance } from '../project';
-import { COMPONENT, readComponent } from '../project/components';
+import { COMPONENT } from '../project/components';
 import { featureEntries } from '../project/features';
 import { readFindings, type ProjectFindings } from '../project/findings';
-import { findOrphans, type Orphans } from '../project/orphans';
 import { isSource, listFiles } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
 import { groupBy } from '../tree/collections';
@@ -17,6 +16,7 @@ import { byPosition } from '../tree/lines';
 import { chooseFlags, type Choice } from './choose';
 import { diffOfChange, diffOfDeletion } from './diff';
 import { Disk } from './disk';
+import { findOrphans, type Orphans } from './orphans';
 import { Retirement } from './retirement';
 import { finish, type Item, type Values } from './review';
 import { findUnusedExports } from './unused-exports';
@@ -62,8 +62,7 @@ export async function planRetirement(
   const users =
     values.size === 0 ? [] : [...new Set([...own, ...linkedPackagesOf(project.home).flatMap(listFiles)])];
   // Another package of the workspace may import a file of ours, whatever flags it has.
-  const { files: around, links } = project.list(project.top);
-  const files = [...new Set([...users, ...around])];
+  const files = [...new Set([...users, ...project.list(project.top).files])];
   for (const file of values.size === 0 ? [] : files) disk.open(file);
   const retirement = await removeUses(
     disk,
@@ -75,18 +74,11 @@ export async function planRetirement(
   const settings = instances.map((instance) => instance.settings);
   const review = finish(disk, retirement, entries, settings, values, new Set(users));
   const listed = new Set(own);
-  const orphans = findOrphans({
-    drafts: disk.drafts,
-    importers: retirement.importers,
-    isOwn: (file) => listed.has(file) && disk.isOwn(file),
-    root: project.top,
-    links,
-    unread: disk.unread,
-  });
+  const orphans = findOrphans(disk, retirement.users, (file) => listed.has(file) && disk.isOwn(file));
   // The config names the flag function's file, which is there for the next flag.
   const homes = settings.flatMap((each) => each.followed.homes);
   const kept = orphans.kept.filter(({ file }) => !homes.includes(file));
-  const unused = findUnusedExports(retirement, disk, new Set(orphans.files));
+  const unused = findUnusedExports(retirement.users, disk, new Set(orphans.files));
   const isNamed = new Set([...homes, ...kept.map(({ file }) => file)].map(shortPath));
   review.push(...unused.filter(({ file }) => !isNamed.has(file)));
   return conclude(disk, values, review, { ...orphans, kept }, options);
@@ -123,30 +115,24 @@ async function removeUses(
   const uses = findings.filter((finding) => values.has(flagOf(finding) ?? '') && !('through' in finding));
   const users = groupBy(uses, fileOf);
   for (const [file, own] of users) {
-    const draft = disk.drafts.get(file)!;
-    draft.configuredParser = COMPONENT.test(file)
+    const source = disk.sources.get(file)!;
+    source.configuredParser = COMPONENT.test(file)
       ? undefined
       : await covered.get(file)!.babel?.parserFor(file);
-    draft.knownUses = notesOfUses(draft, own, disk.isOwn(file));
-    draft.reset();
+    source.notes = notesOfUses(source, own, disk.isOwn(file));
   }
   const retirement = new Retirement(
     {
-      drafts: disk.drafts,
+      sources: disk.sources,
       files,
       settingsOf: (file) =>
         users.get(file)?.at(-1)!.settings ?? (covered.get(file)?.instances ?? instances)[0]!.settings,
-      scriptsOf: ({ file, text }) =>
-        !isSource(file) || !disk.isOwn(file)
-          ? null
-          : COMPONENT.test(file)
-            ? readComponent(file, text)
-            : undefined,
+      isWritable: (file) => disk.isOwn(file),
       aliases: findings.flatMap((finding) => (finding.kind === 'alias' ? finding.name : [])),
     },
     values,
   );
-  retirement.removeUses([...users.keys()].map((file) => disk.drafts.get(file)!));
+  retirement.removeUses([...users.keys()].map((file) => disk.sources.get(file)!));
   return retirement;
 }
 
@@ -159,8 +145,8 @@ function conclude(
 ): Planned {
   const deleted = options.deleteFiles ? files : [];
   const gone = new Set(deleted.map(shortPath));
-  const changed = [...disk.drafts.values()].filter(
-    (draft) => draft.isChanged && !gone.has(shortPath(draft.file)),
+  const changed = [...disk.sources.values()].filter(
+    (source) => source.isChanged && !gone.has(shortPath(source.file)),
   );
   const review: Item[] = [
     ...items.filter(({ file }) => !gone.has(file)),
@@ -180,8 +166,8 @@ function conclude(
     },
     diff: () =>
       Buffer.concat([
-        ...changed.map((draft) =>
-          diffOfChange(draft.file, disk.bytesOf(draft, 'original'), disk.bytesOf(draft, 'text')),
+        ...changed.map((source) =>
+          diffOfChange(source.file, source.encode(source.original), source.encode(source.text)),
         ),
         ...deleted.map(diffOfDeletion),
       ]),

@@ -1,33 +1,32 @@
 // Takes flags out of a project's sources: first their uses, then the exports and names that only those needed.
 import { asWord } from '../compile/mentions';
 import { TOOLS } from '../compile/standalone';
-import { Modules } from '../modules';
 import { exportsOf } from '../modules/exports';
 import type { Decided } from '../options/features';
 import { withStates, type Settings } from '../options/settings';
 import type { Followed } from '../plan';
 import type { ExportShapes } from '../plan/facts';
 import { followExports } from '../project/exports';
-import { Importers } from '../project/importers';
+import { ImportIndex } from '../project/import-index';
+import type { Note, SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { removeParts } from '../prune/unused';
-import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
 import { decideFlags } from './decide';
-import type { Draft, Scripts } from './draft';
+import { editScripts } from './edit';
 import { reachOf, removeExport, type Link } from './exports';
 import { membersIn, spellsAny } from './names';
 import type { Script } from './script';
+import { Users } from './users';
 
 /** What the command knows of the project. */
 export interface Workspace {
-  readonly drafts: ReadonlyMap<string, Draft>;
-  /** Every file, those without a draft too. */
+  readonly sources: ReadonlyMap<string, SourceFile>;
+  /** Every file, those without a source too. */
   readonly files?: readonly string[];
   /** The options that hold for a file. */
   readonly settingsOf: (file: string) => Settings;
-  /** For a Vue or Svelte file, where its scripts are. Null for a file that cannot be edited. */
-  readonly scriptsOf: (draft: Draft) => Scripts | undefined | null;
+  readonly isWritable: (file: string) => boolean;
   /** The further names under which barrels pass a flag's function on. */
   readonly aliases: readonly string[];
 }
@@ -36,37 +35,41 @@ export class Retirement {
   private readonly settings = new Map<Settings, Settings>();
   /** The keys through which the code named the flags. */
   private readonly keys = new Set<string>();
-  readonly importers: Importers<Draft>;
-  readonly modules = new Modules(TOOLS, new Map());
+  /** The uses in each original text. Each is left unless an edit finds it or removes its code. */
+  private readonly knownUses = new Map<SourceFile, readonly Note[]>();
+  readonly users: Users;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly values: ReadonlyMap<string, Decided>,
   ) {
-    this.importers = new Importers(workspace.drafts, this.modules, workspace.files);
+    this.users = new Users(new ImportIndex(workspace.sources), workspace.files);
   }
 
   /** Edits the files that use the flags, and then each importer of an export that this has decided. */
-  removeUses(users: Iterable<Draft>): void {
-    const { drafts } = this.workspace;
+  removeUses(users: readonly SourceFile[]): void {
+    for (const source of users) this.knownUses.set(source, source.notes);
+    const { sources } = this.workspace;
     const texts = new Map(
-      [...drafts.values()].filter(({ file }) => isSource(file)).map(({ file, original }) => [file, original]),
+      [...sources.values()]
+        .filter(({ file }) => isSource(file))
+        .map(({ file, original }) => [file, original]),
     );
     const readInside = new Set<string>();
     const decided = followExports(
       texts,
-      [...users].map(({ file }) => file),
-      (file, followed) => this.decide(drafts.get(file)!, followed, readInside),
+      users.map(({ file }) => file),
+      (file, followed) => this.decide(sources.get(file)!, followed, readInside),
     );
     const links = [...decided].flatMap(([file, shapes]) =>
-      [...shapes.keys()].map((name) => ({ draft: drafts.get(file)!, name })),
+      [...shapes.keys()].map((name) => ({ source: sources.get(file)!, name })),
     );
     // They are removed from last to first, since a later export may be the only user of an earlier one.
     for (const link of links.toReversed()) {
       // An export that nothing read before is not ours to remove, since a tool or a test runner may load it.
       const wasRead =
-        readInside.has(`${link.draft.file} ${link.name}`) ||
-        reachOf(this.importers, link, 'original').users.length > 0;
+        readInside.has(`${link.source.file} ${link.name}`) ||
+        reachOf(this.users, link, 'original').users.length > 0;
       if (wasRead) this.removeExport(link);
     }
   }
@@ -76,18 +79,18 @@ export class Retirement {
     const flagModules = new Set(all.flatMap((settings) => settings.followed.homes));
     const isFeature = (name: string): boolean => all.some(({ features }) => features?.has(name));
     const isSpelt = new RegExp(asWord(flag));
-    const hasKey = ({ text }: Draft): boolean => [...this.keys].some((key) => text.includes(key));
-    for (const draft of this.workspace.drafts.values()) {
-      const isFlagModule = flagModules.has(draft.file);
+    const hasKey = ({ text }: SourceFile): boolean => [...this.keys].some((key) => text.includes(key));
+    for (const source of this.workspace.sources.values()) {
+      const isFlagModule = flagModules.has(source.file);
       if (
-        !SCRIPT.test(draft.file) ||
-        !(isFlagModule || hasKey(draft)) ||
-        !isSpelt.test(draft.text) ||
-        !parses(draft)
+        !SCRIPT.test(source.file) ||
+        !(isFlagModule || hasKey(source)) ||
+        !isSpelt.test(source.text) ||
+        !source.tryToParse()
       )
         continue;
       const constants: string[] = [];
-      this.edit(draft, (script) => {
+      this.edit(source, (script) => {
         const members = membersIn(script, { flag, keys: this.keys, isFeature, isFlagModule });
         const parts = members.filter(({ site }) => site.node.type !== 'VariableDeclarator');
         constants.push(
@@ -97,7 +100,7 @@ export class Retirement {
         if (
           parts.length === 0 ||
           spellsAny(TOOLS.t, script.editor.program, words, members) ||
-          this.isReadElsewhere(draft, script, words)
+          this.isReadElsewhere(source, script, words)
         )
           return;
         removeParts(
@@ -107,7 +110,7 @@ export class Retirement {
         );
         script.cleanUp();
       });
-      for (const name of constants) this.removeExport({ draft, name });
+      for (const name of constants) this.removeExport({ source, name });
     }
   }
 
@@ -123,57 +126,59 @@ export class Retirement {
   }
 
   /** `readInside` gains each export that its own file reads. */
-  private decide(draft: Draft, followed: Followed, readInside: Set<string>): ExportShapes {
+  private decide(source: SourceFile, followed: Followed, readInside: Set<string>): ExportShapes {
     let exports: ExportShapes = new Map();
     // Other files are read from the disk, so each attempt starts from there too.
-    draft.reset();
-    if (draft.knownUses.length === 0 && SCRIPT.test(draft.file) && !parses(draft)) return exports;
+    source.text = source.original;
+    source.notes = [...(this.knownUses.get(source) ?? [])];
+    if (source.notes.length === 0 && SCRIPT.test(source.file) && !source.tryToParse()) return exports;
     // A use that had to be left may become plain once the dead code around it is gone.
-    for (let before: string | undefined; draft.text !== before;) {
-      before = draft.text;
-      this.edit(draft, (script) => {
+    for (let before: string | undefined; source.text !== before;) {
+      before = source.text;
+      this.edit(source, (script) => {
         const decisions = decideFlags(script, followed, this.workspace.aliases);
         for (const key of decisions.keys) this.keys.add(key);
-        for (const name of decisions.readInside) readInside.add(`${draft.file} ${name}`);
-        if (SCRIPT.test(draft.file)) exports = new Map([...exports, ...decisions.exports]);
+        for (const name of decisions.readInside) readInside.add(`${source.file} ${name}`);
+        if (SCRIPT.test(source.file)) exports = new Map([...exports, ...decisions.exports]);
       });
-      if (draft.notes.every(({ flag }) => flag === undefined)) break;
+      if (source.notes.every(({ flag }) => flag === undefined)) break;
     }
     return exports;
   }
 
   private removeExport(start: Link): void {
-    const { links, users } = reachOf(this.importers, start, 'text');
+    const { links, users } = reachOf(this.users, start, 'text');
     let goesOn =
-      users.length === 0 && links.every(({ draft }) => this.workspace.scriptsOf(draft) === undefined);
+      users.length === 0 &&
+      links.every(({ source }) => SCRIPT.test(source.file) && this.workspace.isWritable(source.file));
     // The barrels go first, so that none is left to name an export that is gone.
-    for (const { draft, name } of links.toReversed())
-      if (goesOn) this.edit(draft, (script) => void (goesOn = removeExport(script, name)));
+    for (const { source, name } of links.toReversed())
+      if (goesOn) this.edit(source, (script) => void (goesOn = removeExport(script, name)));
   }
 
   /** Whether a file that imports from this one spells one of the words. */
   private isReadElsewhere(
-    draft: Draft,
+    source: SourceFile,
     { references: { scan, origins } }: Script,
     words: ReadonlySet<string>,
   ): boolean {
     const names = new Set(['default', ...exportsOf(scan, origins).named.keys()]);
     const isSpelt = new RegExp([...words].map(asWord).join('|'));
     const readers = new Set(
-      [...names].flatMap((name) => [...reachOf(this.importers, { draft, name }, 'text').importers]),
+      [...names].flatMap((name) => [...reachOf(this.users, { source, name }, 'text').importers]),
     );
     return [...readers].some(
       (reader) =>
         isSpelt.test(reader.text) &&
         !/\.json\w?$/.test(reader.file) &&
-        (!SCRIPT.test(reader.file) || !parses(reader) || spellsAny(TOOLS.t, reader.parse().program, words)),
+        (!SCRIPT.test(reader.file) ||
+          !reader.tryToParse() ||
+          spellsAny(TOOLS.t, reader.parse().ast.program, words)),
     );
   }
 
-  private edit(draft: Draft, change: (script: Script) => void): void {
-    const scripts = this.workspace.scriptsOf(draft);
-    if (scripts !== null) draft.edit(this.settingsFor(draft.file), this.modules, change, scripts);
+  private edit(source: SourceFile, change: (script: Script) => void): void {
+    if (isSource(source.file) && this.workspace.isWritable(source.file))
+      editScripts(source, this.settingsFor(source.file), this.users.index.modules, change);
   }
 }
-
-const parses = (draft: Draft): boolean => attempt(() => draft.parse()) !== undefined;

@@ -1,12 +1,11 @@
 // Removes the names and entries of the flags that have no use left, and lists what a person should look at.
 import type { Decided } from '../options/features';
-import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
 import { positionOfEntry, type FeatureEntry } from '../project/features';
-import { Lines, type Position } from '../tree/lines';
+import type { Position } from '../tree/lines';
 import { isDefinedFrom, retireDefinition } from './definitions';
 import { Disk } from './disk';
-import { Draft } from './draft';
+import type { SourceFile } from '../project/source-file';
 import { Retirement } from './retirement';
 import { mentionFinder } from './uses';
 
@@ -26,8 +25,8 @@ export function finish(
   values: Values,
   files: ReadonlySet<string>,
 ): Item[] {
-  const drafts = (): Draft[] =>
-    [...disk.drafts.values()].filter((draft) => files.has(draft.file) || draft.isChanged);
+  const sources = (): SourceFile[] =>
+    [...disk.sources.values()].filter((source) => files.has(source.file) || source.isChanged);
   const review: Item[] = [];
   const targets = all.flatMap(({ flagTargets }) => flagTargets);
   const finders = new Map([...values.keys()].map((flag) => [flag, mentionFinder(flag, targets)]));
@@ -40,22 +39,19 @@ export function finish(
         flag,
         message: 'The "define" option reads this feature with $flag.',
       });
-    const isUsedIn = (draft: Draft): boolean =>
-      [...draft.notes, ...finders.get(flag)!(draft)].some((note) => note.flag === flag);
-    if (review.some((item) => item.flag === flag) || drafts().some(isUsedIn)) left.add(flag);
+    const isUsedIn = (source: SourceFile): boolean =>
+      [...source.notes, ...finders.get(flag)!(source)].some((note) => note.flag === flag);
+    if (review.some((item) => item.flag === flag) || sources().some(isUsedIn)) left.add(flag);
     else retirement.removeNames(flag, all);
     for (const entry of own) review.push(...retireDefinition(disk, entry, state, left.has(flag)));
   }
   const homes = new Set(all.map(({ flagsFile }) => flagsFile?.file));
-  for (const draft of drafts()) {
+  for (const source of sources()) {
     const mentions = [...finders].flatMap(([flag, find]) =>
-      left.has(flag) && homes.has(draft.file) ? [] : find(draft),
+      left.has(flag) && homes.has(source.file) ? [] : find(source),
     );
-    const notes = [...draft.notes, ...mentions];
-    if (notes.length === 0) continue;
-    const [file, lines] = [shortPath(draft.file), new Lines(draft.text)];
-    for (const { offset, message, flag } of notes)
-      review.push({ file, ...lines.positionOf(offset), message, flag });
+    for (const { offset, message, flag } of [...source.notes, ...mentions])
+      review.push({ ...source.positionOf(offset), message, flag });
   }
   // One item for each line is enough, and a use that is left comes first.
   const keyOf = ({ file, line }: Item): string => `${file}:${line}`;

@@ -8,6 +8,7 @@ import type { Modules } from '../modules';
 import type { Settings } from '../options/settings';
 import type { Source } from '../plan';
 import type { Piece } from '../print/output';
+import type { Note } from '../project/source-file';
 import { sweepFor } from '../prune';
 import { removeUnused } from '../prune/unused';
 import { References, type Surroundings } from '../references';
@@ -17,16 +18,6 @@ import { walk } from '../tree/site';
 import { assumePure, gettersIn } from './assumed-pure';
 import { openBlocks } from './blocks';
 import { dropUnusedDependencies, dropUnusedElements, dropUnusedNames, unusedIn } from './unused-names';
-
-/** Something that a person should look at. */
-export interface Note {
-  readonly offset: number;
-  readonly message: string;
-  /** The flag whose use is left here. */
-  readonly flag?: string;
-  /** Whether it is about the code at `offset` itself, and so ends if that code goes. */
-  readonly needsText?: boolean;
-}
 
 /** The ways in which markup may spell a script's name: `OldPanel` as `old-panel`, and `vFocus` as `v-focus`. */
 const spellingsInMarkup = (name: string): RegExp =>

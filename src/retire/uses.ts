@@ -7,8 +7,7 @@ import type { FlagTarget } from '../options/selectors';
 import { COMPONENT } from '../project/components';
 import type { LocatedFinding } from '../project/findings';
 import { Lines } from '../tree/lines';
-import type { Draft } from './draft';
-import type { Note } from './script';
+import type { Note, SourceFile } from '../project/source-file';
 
 /** Files that hold code which no command parses. */
 const UNPARSED_CODE = /\.(mdx|html?|marko|g[jt]s|hbs)$/;
@@ -22,20 +21,24 @@ export const flagOf = (finding: LocatedFinding): string | undefined =>
   finding.kind === 'feature' ? finding.name : finding.kind === 'call' ? finding.feature : undefined;
 
 /** The notes for the uses in a file's original text, in case that no edit takes care of them. */
-export function notesOfUses(draft: Draft, uses: readonly LocatedFinding[], isWritable: boolean): Note[] {
-  const lines = new Lines(draft.original, LINE_BREAK);
+export function notesOfUses(
+  source: SourceFile,
+  uses: readonly LocatedFinding[],
+  isWritable: boolean,
+): Note[] {
+  const lines = new Lines(source.original, LINE_BREAK);
   return uses.map((use) => {
     const message = !isWritable
       ? 'This file is outside the project.'
       : use.kind === 'call'
         ? `No target matches this. Edit it by hand. ${/"import"/.test(use.advice) ? use.advice : ''}`.trim()
-        : `Edit this use by hand${COMPONENT.test(draft.file) ? ': only scripts are rewritten' : ''}.`;
+        : `Edit this use by hand${COMPONENT.test(source.file) ? ': only scripts are rewritten' : ''}.`;
     return { offset: lines.offsetOf(use.at), message, flag: flagOf(use), needsText: true };
   });
 }
 
 /** Finds a flag's name in any text. A name that is an ordinary word counts where it is quoted, is a member, or is a key among flags. */
-export function mentionFinder(flag: string, targets: readonly FlagTarget[]): (draft: Draft) => Note[] {
+export function mentionFinder(flag: string, targets: readonly FlagTarget[]): (source: SourceFile) => Note[] {
   const name = escapeForRegExp(flag);
 
   const spellings = /^[a-z]+$/.test(flag)

@@ -1,142 +1,194 @@
 // What the switched-off features make dead in one source, by the decisions of `prune`.
-import type { File, Node } from '@babel/types';
-import { applyPlan, planFile } from '../compile';
+//
+// The file is folded once, whatever the number of its flags. Each branch that was dropped is blamed on the features that
+// decided its test. The blame then spreads to the declarations that only such branches used.
+import type { Node } from '@babel/types';
+import type { Binding } from '../analysis/bindings';
+import { planFile } from '../compile';
 import { jsxFactoriesOf } from '../compile/jsx';
-import { print, sourceOf, TOOLS } from '../compile/standalone';
-import { Modules } from '../modules';
-import { stateIn } from '../options/features';
-import { withStates, type Settings } from '../options/settings';
-import { ignoredLinesOf } from '../plan';
-import { textOf } from '../print';
-import { specifierOf } from '../project/imports';
-import { ProjectFile } from '../project/project-file';
+import { sourceOf, type Parsed } from '../compile/standalone';
+import type { Modules } from '../modules';
+import type { Settings } from '../options/settings';
+import type { Plan } from '../plan';
+import { featuresOf } from '../plan/facts';
+import { importsIn, specifierOf } from '../project/imports';
+import { sweepFor } from '../prune';
+import { pruneBranches } from '../prune/branches';
+import { Exits } from '../prune/exits';
+import type { Facts } from '../prune/facts';
+import { removeUnused } from '../prune/unused';
+import { References } from '../references';
 import { inlineDefines } from '../transforms/define';
 import { foldFlags } from '../transforms/flags';
-import { addAncestry, closest, sitesIn, type Site } from '../tree/site';
-import { piecesOf, writtenTextOf } from './texts';
+import { cached, groupBy } from '../tree/collections';
+import { Editor } from '../tree/editor';
+import { addAncestry, closest, sitesIn, walk, type Site } from '../tree/site';
+import { isCall, isFunction } from '../tree/syntax';
+import { findPassedOn, type PassedOn } from './passed-on';
 
-/** A dead piece of the source, and the features that make it dead. */
-export type Dead<V> = V & { readonly offset: number; readonly features: readonly string[] };
+/** The features that switch each node off. */
+type Blame = Map<Site, Set<string>>;
 
 export interface DeadCode {
-  /** The source without it. */
-  readonly text: string;
-  readonly texts: readonly Dead<{ readonly text: string }>[];
-  readonly branches: readonly Dead<{ readonly end: number }>[];
-  readonly imports: readonly Dead<{ readonly specifier: string }>[];
+  readonly branches: Blame;
+  /** Every node of those branches, and of the declarations that only they used. */
+  readonly nodes: Blame;
+  /** The nodes of the declarations that only those used, and that `prune` must keep for what they may run. */
+  readonly leftBehind: Blame;
+  /** The modules that the folded file still loads, with and without what is left behind. */
+  readonly imports: Record<'folded' | 'withoutLeftovers', ReadonlySet<string>>;
+  readonly passedOn: readonly PassedOn[];
 }
 
-/** A feature that is decided and not enabled has a side that must not ship. */
-export const switchedOffIn = ({ features, mode }: Settings): string[] =>
-  [...(features ?? [])]
-    .filter(([, feature]) => stateIn(feature, mode) !== 'enabled' && stateIn(feature, mode) !== 'dynamic')
-    .map(([name]) => name);
-
-const narrowed = new WeakMap<Settings, Map<string, Settings>>();
-
-/** The settings under which these features alone are decided. */
-function deciding(settings: Settings, names: readonly string[]): Settings {
-  const known = narrowed.get(settings) ?? new Map<string, Settings>();
-  narrowed.set(settings, known);
-  const key = JSON.stringify(names);
-  if (!known.has(key))
-    known.set(key, {
-      ...withStates(settings, (name, state) => (names.includes(name) ? state : 'dynamic')),
-      defines: settings.defines.filter(
-        ({ flags }) => flags.length > 0 && flags.every((name) => names.includes(name)),
-      ),
-    });
-  return known.get(key)!;
+/** The features for which `prune` dropped this side of a test. */
+function droppedBy(facts: Facts, { node, key, parent }: Site): readonly string[] {
+  const outer = parent?.node;
+  if (node.type === 'SwitchCase' && outer?.type === 'SwitchStatement')
+    return featuresOf([outer.discriminant, node.test ?? node].map((test) => facts.noted(test)?.fact));
+  const operator = outer?.type === 'LogicalExpression' ? outer.operator : undefined;
+  const test =
+    outer?.type === 'LogicalExpression' ? outer.left : outer && 'test' in outer ? outer.test : undefined;
+  const fact = test && outer?.type !== 'SwitchCase' ? facts.noted(test)?.fact : undefined;
+  if (!fact || !/^(consequent|alternate|body|update|right)$/.test(key)) return [];
+  const runsIf = key !== 'alternate' && (operator ?? '&&') === '&&';
+  const isTaken = operator === '??' ? fact.known?.value == null && !fact.truthy : fact.truthy === runsIf;
+  return isTaken ? [] : (fact.features ?? []);
 }
 
-interface Folded {
-  readonly used: string[];
-  readonly dead: Site[];
-  readonly text: () => string;
-  readonly isIgnored: (node: Node) => boolean;
-}
+/** The gate to which an attribute, a child or an argument would belong. */
+const gateOf = ({ key, parent }: Site): Node | undefined =>
+  (key === 'attributes' || key === 'properties'
+    ? parent?.parent
+    : /^(children|arguments)$/.test(key)
+      ? parent
+      : undefined
+  )?.node;
 
-function fold(subject: ProjectFile, settings: Settings, modules: Modules): Folded {
-  const parsed = {
-    filename: subject.file,
-    code: subject.original,
-    ast: subject.parseWhole(subject.original),
-  };
-  const source = sourceOf(parsed, settings, modules);
-  const plan = planFile(source, parsed.ast.program, [foldFlags, inlineDefines]);
-  const used = plan.findings.flatMap((each) => (each.kind === 'feature' && !each.isLeft ? each.name : []));
-  const isIgnored = (node: Node): boolean => plan.isIgnored(node);
-  if (plan.isEmpty) return { used, dead: [], text: () => subject.original, isIgnored };
-  const before = sitesIn(TOOLS.t, parsed.ast.program);
-  const editor = applyPlan(plan, () => jsxFactoriesOf(source, []));
-  const after = new Set(sitesIn(TOOLS.t, parsed.ast.program).map(({ node }) => node));
-  const live = new Set<Node>();
-  for (const site of before) if (after.has(site.node)) addAncestry(live, site);
-  return {
-    used,
-    dead: before.filter(({ node }) => !live.has(node)),
-    text: () => textOf(print(editor, parsed)),
-    isIgnored,
-  };
-}
-
-function isBranch({ node, key, parent }: Site): boolean {
-  if (node.type.endsWith('Statement') || /^(SwitchCase|ConditionalExpression|JSXElement)$/.test(node.type))
-    return true;
-  const isSide =
-    key === 'consequent' ||
-    key === 'alternate' ||
-    (key === 'right' && parent!.node.type === 'LogicalExpression');
-  return isSide && node.type !== 'BooleanLiteral';
-}
-
-const idOf = ({ start, end }: Node): string => `${start} ${end}`;
-
-export function deadCodeOf(subject: ProjectFile, settings: Settings, modules: Modules): DeadCode {
-  const names = switchedOffIn(settings);
-  const { used, dead, text, isIgnored } = fold(subject, deciding(settings, names), modules);
-  const own = [...new Set(used)];
-  // Code that needs several features to be off, as after `a || b`, is laid to all that the file uses.
-  const alone = (own.length > 1 && dead.length > 0 ? own : []).map((name) => ({
-    name,
-    ids: new Set(fold(subject, deciding(settings, [name]), modules).dead.map(({ node }) => idOf(node))),
-  }));
-  const describe = <V>(node: Node, more: V): Dead<V> => {
-    const causes = alone.filter(({ ids }) => ids.has(idOf(node))).map(({ name }) => name);
-    return { ...more, offset: node.start!, features: causes.length > 0 ? causes : own };
-  };
-  const branches: Node[] = [];
-  const deadNodes = new Set(dead.map(({ node }) => node));
-  for (const site of dead) {
-    const isInDeclaration = closest(
-      site,
-      ({ node }) => node.type.endsWith('Declaration') && deadNodes.has(node),
-    );
-    if (site.node.start! >= (branches.at(-1)?.end ?? 0) && isBranch(site) && !isInDeclaration)
-      branches.push(site.node);
+function findBranches(
+  plan: Plan,
+  facts: Facts,
+  sites: readonly Site[],
+  isDead: (site: Site) => boolean,
+): Blame {
+  const decided = new Set([...facts.editor.predecessors.values()].flat());
+  const reads = new Set(plan.flagUses.map(({ node }) => node));
+  /** Of the other uses, a gate's name is the only kind that leaves no value in its place. */
+  const names = new Map(
+    plan.findings.flatMap((each) =>
+      each.kind === 'feature' && !each.through && !reads.has(each.node) && !decided.has(each.node)
+        ? [[each.node, each.name] as const]
+        : [],
+    ),
+  );
+  const gates = new Map<Node | undefined, readonly string[]>();
+  /** The parts of gates that name or test a flag, and so are no side. */
+  const deciders = new Set<Node>();
+  for (const site of sites) {
+    const { node } = site;
+    const name = names.get(node);
+    const test =
+      node.type === 'JSXAttribute' &&
+      plan.gates.has(gateOf(site) ?? node) &&
+      node.value?.type === 'JSXExpressionContainer' &&
+      node.value.expression;
+    const features = name ? [name] : test ? featuresOf([facts.noted(test)?.fact]) : [];
+    const part = features.length > 0 ? closest(site, (each) => gateOf(each) !== undefined) : undefined;
+    if (!part || gates.has(gateOf(part))) continue;
+    gates.set(gateOf(part), features);
+    addAncestry(deciders, site);
   }
-  return {
-    text: text(),
-    branches: branches.map((node) => describe(node, { end: node.end! })),
-    imports: dead.flatMap(({ node }) =>
-      specifierOf(node) === undefined ? [] : describe(node, { specifier: specifierOf(node)! }),
-    ),
-    texts: dead.flatMap((site) =>
-      isIgnored(site.node) ? [] : textsAt(site).map((each) => describe(site.node, { text: each })),
-    ),
-  };
+
+  const branches: Blame = new Map();
+  /** For each block, the features after whose test it always returns, as in `if (!flag) return`. */
+  const ended = new Map<Site | undefined, { readonly end: number; readonly features: readonly string[] }>();
+  for (const site of sites) {
+    const { node, parent } = site;
+    const fact =
+      node.type === 'IfStatement' || node.type === 'SwitchStatement'
+        ? facts.noted('test' in node ? node.test : node.discriminant)?.fact
+        : undefined;
+    const taken = !fact
+      ? []
+      : node.type === 'IfStatement'
+        ? [(fact.truthy ? node.consequent : node.alternate) ?? []].flat()
+        : node.type === 'SwitchStatement'
+          ? node.cases.flatMap(({ consequent }) => consequent).filter(({ type }) => type !== 'BreakStatement')
+          : [];
+    if (new Exits().ofList(taken))
+      for (let block = parent; block && !isFunction(block.node); block = block.parent)
+        cached(ended, block, () => ({ end: node.end ?? 0, features: fact?.features ?? [] }));
+    if (!isDead(site)) continue;
+    const exit = ended.get(parent);
+    const features = [
+      ...droppedBy(facts, site),
+      ...((!deciders.has(node) && gateOf(site) && gates.get(gateOf(site))) || []),
+      ...(exit && (node.start ?? 0) >= exit.end && node.type !== 'FunctionDeclaration' ? exit.features : []),
+    ];
+    if (features.length > 0 && !(node.type === 'JSXText' && !node.value.trim()))
+      branches.set(site, new Set(features));
+  }
+  return branches;
 }
 
-/** Neither a type nor a module's path reaches the build. */
-const textsAt = ({ node, parent }: Site): string[] =>
-  parent && parent.node.type !== 'TSLiteralType' && specifierOf(parent.node) === undefined
-    ? piecesOf(writtenTextOf(node) ?? '')
-    : [];
+export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules): DeadCode {
+  const { program } = parsed.ast;
+  const source = sourceOf(parsed, settings, modules);
+  const { t } = source;
+  const plan = planFile(source, program, [foldFlags, inlineDefines]);
+  const { references: before } = plan;
+  const sites = sitesIn(t, program);
+  const editor = new Editor(t, program);
+  plan.apply(editor);
+  const { facts, placeholders } = pruneBranches(editor, plan);
 
-/** The texts of a whole file. With `skipsIgnored`, not those under `flagfold-ignore-next-line`. */
-export function textsOf(ast: File, skipsIgnored = false): { text: string; offset: number }[] {
-  const ignored = ignoredLinesOf(skipsIgnored ? ast.comments : []);
-  return sitesIn(TOOLS.t, ast.program)
-    .filter(({ node }) => !ignored.has(node.loc?.start.line ?? 0))
-    .flatMap((site) => textsAt(site).map((text) => ({ text, offset: site.node.start! })));
+  const context = { prune: settings.prune, jsxFactories: () => jsxFactoriesOf(source, []) };
+  /** Removes the declarations that lost their last use, and gives what is then left of the file. */
+  function sweep(assumesPure: boolean): { live: Set<Node>; imports: Set<string> } {
+    const isAssumedPure = (node: Node): boolean =>
+      assumesPure && (isCall(node) || node.type === 'NewExpression');
+    const after = new References(t, program, { ...before.surroundings, isAssumedPure });
+    const rules = sweepFor(before, after, placeholders, context);
+    const mayRemove = (binding: Binding): boolean =>
+      rules.mayRemove(binding) && !(assumesPure && binding.scope.parent);
+    removeUnused(editor, after, { ...rules, mayRemove });
+    const [left, live] = [new Set<Node>(), new Set<Node>()];
+    walk(t, program, (node) => void left.add(node));
+    for (const site of sites)
+      if (left.has(site.node) && !placeholders.has(site.node)) addAncestry(live, site);
+    const loaded = [...importsIn(parsed).named].filter(([, { isRuntime }]) => isRuntime);
+    return { live, imports: new Set(loaded.map(([specifier]) => specifier)) };
+  }
+  const folded = sweep(false);
+  const branches = findBranches(plan, facts, sites, ({ node }) => !folded.live.has(node));
+  const passedOn = findPassedOn(plan, facts, sites);
+  const stripped = sweep(true);
+
+  const children = groupBy(sites, ({ parent }) => parent);
+  const siteOf = new Map(sites.map((site) => [site.node, site]));
+  const blame: Blame = new Map();
+  function spread(site: Site | undefined, feature: string): void {
+    if (!site || stripped.live.has(site.node) || blame.get(site)?.has(feature)) return;
+    cached(blame, site, () => new Set()).add(feature);
+    const id = before.scan.references.get(site.node)?.binding?.id;
+    if (id && editor.undeclared.has(id.node)) {
+      const declaration = closest(siteOf.get(id.node), ({ node }) => /Declarat(ion|or)$/.test(node.type));
+      // An import may stay for its other names.
+      if (declaration && specifierOf(declaration.node) !== undefined)
+        cached(blame, declaration, () => new Set()).add(feature);
+      else spread(declaration, feature);
+    }
+    for (const child of children.get(site) ?? []) spread(child, feature);
+  }
+  for (const [site, features] of branches) for (const feature of features) spread(site, feature);
+
+  const parts = groupBy(blame, ([{ node }]) => folded.live.has(node) && specifierOf(node) === undefined);
+  const isNested = (site: Site, features: Set<string>): boolean =>
+    !!closest(site.parent, (outer) => [...features].every((name) => branches.get(outer)?.has(name)));
+  return {
+    branches: new Map([...branches].filter(([site, features]) => !isNested(site, features))),
+    nodes: new Map(parts.get(false)),
+    leftBehind: new Map(parts.get(true)),
+    imports: { folded: folded.imports, withoutLeftovers: stripped.imports },
+    passedOn: passedOn,
+  };
 }

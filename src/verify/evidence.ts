@@ -1,195 +1,263 @@
-// For each feature that is switched off: its dead branches and files, and the text that only those hold.
+// Looks for the switched-off code in a build: by mappings where a script has a map that fits, and by text elsewhere.
 import fs from 'node:fs';
-import { unescapeText } from '../compile/mentions';
-import { TOOLS } from '../compile/standalone';
-import { Modules } from '../modules';
+import path from 'node:path';
 import { shortPath } from '../options/paths';
-import { Project } from '../project';
-import { readSource } from '../project/files';
-import { Importers } from '../project/importers';
-import { findOrphans, isTest } from '../project/orphans';
-import { failureOf, type Diagnostic } from '../project/reader';
-import { isSource, listFiles } from '../project/sources';
-import { linkedPackagesOf } from '../project/workspace';
-import { groupBy } from '../tree/collections';
-import type { Position } from '../tree/lines';
-import { SCRIPT } from '../tree/parse';
-import { deadCodeOf, switchedOffIn, textsOf } from './dead-code';
-import { SourceFile } from './source-file';
-import { normalise, weightOf } from './texts';
+import { quote } from '../options/quoting';
+import { formatPosition } from '../options/text-file';
+import type { Range } from '../print/source';
+import type { LocatedFinding } from '../project/findings';
+import type { Diagnostic } from '../project/reader';
+import type { SourceFile } from '../project/source-file';
+import { append, cached, groupBy } from '../tree/collections';
+import { lastAtOrBefore, Lines, type Position } from '../tree/lines';
+import { search, type BuiltFile } from './build';
+import { cluesInFile, type Clue } from './clues';
+import type { Features, SwitchedOff } from './features';
+import { LiveText } from './live-text';
+import { misfitOf, type Mapping } from './maps';
 
-export interface Clue {
-  readonly text: string;
+/** A sign of dead code in one file of the build. */
+export interface Hit {
+  readonly by: 'map' | 'text';
   readonly at: Position;
+  readonly what: string;
+  readonly from: Position;
 }
 
-export interface Evidence {
-  readonly files: Set<string>;
-  readonly branches: Position[];
-  /** By their text. */
-  readonly clues: Map<string, Clue>;
-  /** Dead source text, as a source map would carry it. */
-  readonly samples: Clue[];
-}
+/** This many phrases together are no accident, even if each alone could be. */
+export const SEVERAL = 3;
 
-const MOST_BYTES = 5e6;
-/** Files whose text may reach a build, besides the sources. Markdown does so only as a site's content. */
-const DATA =
-  /\.(json\w?|ya?ml|html?|mdx|svg|txt|po|ftl|properties|graphql|gql|s?css|less)$|[/\\](src|pages|content)[/\\].*\.md$/;
+/** What a fold may write in the place of dead code, and the end of a statement, which may be mapped to the next. */
+const NO_SIGN = /^(null\b|false\b|true\b|void 0|undefined\b|![01]|[\s)\]};,]|$)/;
 
-async function readSources(
-  project: Project,
-  files: readonly string[],
-  failures: Diagnostic[],
-): Promise<Map<string, SourceFile>> {
-  const sources = new Map<string, SourceFile>();
-  await project.each(files, (file) => {
-    try {
-      if (isSource(file) || (DATA.test(file) && fs.statSync(file).size < MOST_BYTES))
-        sources.set(file, new SourceFile(file, readSource(file)));
-    } catch (error) {
-      if (isSource(file)) failures.push(failureOf(file, error));
-    }
-  });
-  return sources;
-}
+export const excerptOf = (text: string): string => quote(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 
-/** Takes out each clue that a live file holds too, as a string or as a part of one. */
-function dropLiveClues(all: readonly Evidence[], live: readonly SourceFile[]): void {
-  const wordsOf = (text: string): string[] => text.match(/\p{L}+/gu) ?? [];
-  const texts = new Set(all.flatMap(({ clues }) => [...clues.keys()]));
-  const byLongestWord = groupBy(
-    [...texts].map((text) => ({ text, words: wordsOf(text) })),
-    ({ words }) => words.reduce((a, b) => (b.length > a.length ? b : a), ''),
-  );
-  for (const source of texts.size > 0 ? live : []) {
-    const plain = unescapeText(source.text.replace(/\\[nrt]/g, ' '));
-    // Only a file that has all of a clue's words is parsed.
-    const words = new Set(wordsOf(plain));
-    const suspects = [...words]
-      .flatMap((word) => byLongestWord.get(word) ?? [])
-      .filter((clue) => texts.has(clue.text) && clue.words.every((word) => words.has(word)));
-    if (suspects.length === 0) continue;
-    let held = normalise(plain);
-    try {
-      held = textsOf(source.parseWhole(source.text))
-        .map(({ text }) => text)
-        .join('\0');
-    } catch {
-      // All the text of a data file counts, and so does that of a script that does not parse.
-    }
-    for (const { text } of suspects) if (held.includes(text)) texts.delete(text);
+const startOf = (file: string): Position => ({ file: shortPath(file), line: 1, column: 1 });
+
+type Traced = Mapping & { readonly script: BuiltFile };
+
+const builtAt = ({ script, built }: Traced): Position => ({
+  file: shortPath(script.file),
+  line: built.line + 1,
+  column: built.column + 1,
+});
+
+export class Evidence {
+  readonly warnings: Diagnostic[] = [];
+  readonly live: LiveText;
+  /** The scripts that may hold the project's code, and have no map that fits. */
+  private readonly unmapped: BuiltFile[];
+  private readonly mappings = new Map<string, Traced[]>();
+  private readonly offsets = new Map<SourceFile, { starts: number[]; traced: Traced[] }>();
+  private readonly bySize: Map<number, BuiltFile[]>;
+  /** For each feature, the clues that the build holds, and that neither live code nor a dependency explains. */
+  private readonly found = new Map<SwitchedOff, Map<Clue, BuiltFile>>();
+  private readonly explained = new Set<string>();
+
+  constructor(
+    readonly features: Features,
+    readonly build: readonly BuiltFile[],
+    findings: readonly LocatedFinding[],
+    isInput: (file: string) => boolean,
+  ) {
+    this.live = new LiveText(features, isInput);
+    this.bySize = groupBy(build, ({ bytes }) => bytes.length);
+    const all = [...features.all.values()];
+    const hosts = new Set(all.flatMap((feature) => [...feature.hosts.keys()].map(({ file }) => file)));
+    const wanted = new Set([
+      ...all.flatMap(({ files, leftBehind }) => [...files, ...leftBehind]),
+      ...findings.flatMap((each) =>
+        each.kind === 'feature' && features.all.has(each.name) ? path.resolve(each.at.file) : [],
+      ),
+    ]);
+    for (const script of build) this.readMap(script, (file) => hosts.has(file) || wanted.has(file), hosts);
+
+    // A file of `public/` or of a dependency that was only copied is no product of the sources.
+    const sources = [...features.index.sources.values()].filter(
+      ({ file }) => !hosts.has(file) && !wanted.has(file),
+    );
+    const byName = groupBy(sources, ({ file }) => path.basename(file));
+    const isCopy = ({ name, text }: BuiltFile): boolean =>
+      !!byName.get(path.basename(name))?.some(({ original }) => original === text) ||
+      this.live.isInstalledCopy(name, text);
+    this.unmapped = build.filter(
+      (each) => each.isScript && !each.map && !each.fault && each.text.trim() && !isCopy(each),
+    );
+    this.searchTexts(all);
   }
-  for (const { clues } of all) for (const text of clues.keys()) if (!texts.has(text)) clues.delete(text);
-}
 
-/** `isOutput` says which files belong to the build, in case that git would list them. */
-export async function gatherEvidence(
-  project: Project,
-  isOutput: (file: string) => boolean,
-): Promise<{ features: Map<string, Evidence>; failures: Diagnostic[] }> {
-  const isInProduct = (file: string): boolean => !isOutput(file) && !isTest(project.top, file);
-  const own = project.list().files.filter(isInProduct);
-  for (const file of own.filter(isSource)) await project.coverageOf(file);
-  const instances = [...(await project.requireInstances())];
-  const features = new Map(
-    instances
-      .flatMap(({ settings }) => switchedOffIn(settings))
-      .map((name): [string, Evidence] => [
-        name,
-        { files: new Set(), branches: [], clues: new Map(), samples: [] },
-      ]),
-  );
-  const failures: Diagnostic[] = [];
-  if (features.size === 0) return { features, failures };
-
-  const linked = linkedPackagesOf(project.home).flatMap(listFiles).filter(isInProduct);
-  const files = [...new Set([...own, ...linked])];
-  const sources = await readSources(project, files, failures);
-  const modules = new Modules(TOOLS, new Map());
-  const importers = new Importers(sources, modules, files);
-  const each = (names: Iterable<string>): Evidence[] =>
-    [...names].flatMap((name) => features.get(name) ?? []);
-  const addClue = (
-    names: Iterable<string>,
-    source: SourceFile,
-    { text, offset }: { text: string; offset: number },
-  ): void => {
-    for (const { clues } of weightOf(text) ? each(names) : [])
-      if (!clues.has(text)) clues.set(text, { text, at: source.positionOf(offset, text) });
-  };
-  /** The features whose dead code imports each file. */
-  const causes = new Map<string, Set<string>>();
-  const blame = (file: string, names: Iterable<string>): boolean => {
-    const known = causes.get(file) ?? new Set();
-    return causes.set(file, new Set([...known, ...names])).get(file)!.size > known.size;
-  };
-
-  const isOwn = new Set(own);
-  await project.each([...sources.keys()].filter(isSource), async (file) => {
-    const source = sources.get(file)!;
-    const coverage = isOwn.has(file) ? await project.coverageOf(file) : { instances, babel: undefined };
-    const using =
-      coverage?.instances.filter(
-        ({ settings, isMentionedIn }) => switchedOffIn(settings).length > 0 && isMentionedIn(source.original),
-      ) ?? [];
-    try {
-      if (using.length > 0 && SCRIPT.test(file))
-        source.configuredParser = await coverage!.babel?.parserFor(file);
-      for (const { settings } of using) {
-        const dead = deadCodeOf(source, settings, modules);
-        if (dead.text !== source.original) source.text = dead.text;
-        for (const text of dead.texts) addClue(text.features, source, text);
-        for (const { specifier, features: names } of dead.imports)
-          for (const other of importers.resolve(specifier, source)) blame(other, names);
-        for (const { offset, end, features: names } of dead.branches) {
-          const text = source.original.slice(offset, end);
-          const at = source.positionOf(offset, text.replace(/^if \(|^\{?render\(/, ''));
-          for (const { branches, samples } of each(names)) {
-            branches.push(at);
-            samples.push({ text: normalise(text), at });
-          }
-        }
-      }
-    } catch (error) {
-      failures.push(failureOf(file, error));
-    }
-  });
-
-  const listed = new Set(files);
-  const graph = {
-    drafts: sources,
-    importers,
-    isOwn: (file: string) => listed.has(file),
-    root: project.top,
-    links: project.list().links,
-    unread: [],
-  };
-  const orphans = new Set(findOrphans(graph).files);
-  // A dead file hands its causes on to those that it imports.
-  const queue = new Set(orphans);
-  for (const file of queue) {
-    queue.delete(file);
-    const source = sources.get(file);
-    for (const specifier of (source && importers.importsOf(source, 'original')?.specifiers) ?? [])
-      for (const other of importers.resolve(specifier, source!))
-        if (orphans.has(other) && blame(other, causes.get(file) ?? [])) queue.add(other);
+  /** The first script in which only text can show the feature, if there is one. */
+  unmappedFor({ hosts }: SwitchedOff): BuiltFile | undefined {
+    const mayHide = [...hosts.keys()].some(({ file }) => !this.isMapped(file));
+    return this.unmapped[0] ?? (mayHide ? this.build.find(({ map }) => map?.hasGaps) : undefined);
   }
-  for (const file of orphans) {
-    const [source, names] = [sources.get(file), causes.get(file) ?? []];
-    for (const evidence of each(names)) evidence.files.add(shortPath(file));
-    if (!source?.isCode) continue;
-    for (const { samples } of each(names))
-      samples.push({ text: normalise(source.written), at: source.positionOf(0, '') });
-    try {
-      for (const text of textsOf(source.parseWhole(source.original), true)) addClue(names, source, text);
-    } catch (error) {
-      failures.push(failureOf(file, error));
+
+  isMapped(file: string): boolean {
+    return this.mappings.has(file);
+  }
+
+  /** At most one for each file of the build. */
+  hitsOf(feature: SwitchedOff): Hit[] {
+    const byMap = [...feature.hosts].flatMap(([source, tokens]) => this.mappedInto(source, tokens));
+    const found = [...(this.found.get(feature) ?? [])];
+    const phrases = new Set(
+      feature.clues.filter((each) => this.isOwn(each) && each.weight === 'phrase').map(({ text }) => text),
+    );
+    const isShown =
+      found.some(([{ weight }]) => weight === 'sentence') ||
+      found.length >= Math.max(SEVERAL, phrases.size / 2);
+    const byText = [...groupBy(isShown ? found : [], ([, file]) => file).values()].flatMap(
+      ([first, ...others]) => (first ? hitOf(...first, others.length) : []),
+    );
+    const hits = [...byMap, ...[...feature.files].flatMap((file) => this.signsOf(file)), ...byText];
+    return [...groupBy(hits, ({ at }) => at.file).values()].flatMap((each) => each.slice(0, 1));
+  }
+
+  /** The clues of a feature that are in the build, though they are too few to prove anything. */
+  weakHitsOf(feature: SwitchedOff): Hit[] {
+    return [...(this.found.get(feature) ?? [])].map(([clue, file]) => hitOf(clue, file));
+  }
+
+  /** False for a text that was found, and that other code explains. */
+  isOwn({ text }: Clue): boolean {
+    return !this.explained.has(text);
+  }
+
+  /** Any sign of a file that is no dead file of a feature. */
+  traceOf(file: string): Hit | undefined {
+    const source = this.features.index.sources.get(file);
+    const [sign] = this.signsOf(file);
+    if (sign ?? !source) return sign;
+    const clues = cluesInFile(source, this.features.index).filter(({ weight }) => weight === 'sentence');
+    const found = search(
+      this.build,
+      clues.map(({ text }) => text),
+    );
+    const shared = this.live.holds([...found.keys()], source);
+    return clues.flatMap((clue) =>
+      shared.has(clue.text) ? [] : (found.get(clue.text) ?? []).map((each) => hitOf(clue, each)),
+    )[0];
+  }
+
+  /** Where the build still reads the flag by its name. */
+  readAt({ file, line, column }: Position, name: string): Position | undefined {
+    const read = this.mappings
+      .get(path.resolve(file))
+      ?.find(
+        (each) =>
+          each.line === line - 1 &&
+          each.column === column - 1 &&
+          each.built.code.slice(1).startsWith(name + each.built.code[0]),
+      );
+    return read && builtAt(read);
+  }
+
+  private readMap(script: BuiltFile, isWanted: (file: string) => boolean, hosts: ReadonlySet<string>): void {
+    const { map } = script;
+    const { sources } = this.features.index;
+    const mappings = map?.mappingsInto(isWanted, script.text) ?? new Map<string, Mapping[]>();
+    for (const [file, own] of mappings) {
+      const source = hosts.has(file) ? sources.get(file) : undefined;
+      const misfit = source && misfitOf(source, map?.files.get(file) ?? [], own);
+      if (misfit) script.mapFault ??= `${misfit} ${shortPath(file)}`;
+    }
+    const mapFile = startOf(fs.existsSync(`${script.name}.map`) ? `${script.name}.map` : script.file);
+    for (const [name, feature] of map ? this.features.all : []) {
+      const carried = [...feature.files, ...[...feature.hosts.keys()].map(({ file }) => file)].find((file) =>
+        map?.files
+          .get(file)
+          ?.some((text) => text.length > 0 && (!script.mapFault || feature.files.has(file))),
+      );
+      const message = `This source map carries the source of ${quote(name)}, from ${shortPath(carried ?? '')}. Do not deploy the map, or build it without the sources' content.`;
+      if (carried) this.warnings.push({ ...mapFile, severity: 'warning', rule: 'in-source-map', message });
+    }
+    if (script.mapFault) {
+      const message = `This source map ${script.mapFault}, so it is no evidence. Build again, with full source maps.`;
+      this.warnings.push({ ...mapFile, severity: 'warning', rule: 'unfit-source-map', message });
+      script.map = undefined;
+    }
+    for (const file of script.map?.files.keys() ?? []) {
+      const traced = cached(this.mappings, file, () => []);
+      for (const mapping of mappings.get(file) ?? []) traced.push({ ...mapping, script });
     }
   }
-  dropLiveClues(
-    [...features.values()],
-    [...sources.values()].filter(({ file }) => !orphans.has(file)),
-  );
-  return { features, failures };
+
+  private mappedInto(source: SourceFile, tokens: readonly Range[]): Hit[] {
+    const { starts, traced } = cached(this.offsets, source, () => {
+      const lines = new Lines(source.original);
+      const offsetOf = ({ line, column }: Mapping): number =>
+        lines.offsetOf({ line: line + 1, column: column + 1 });
+      const signs = (this.mappings.get(source.file) ?? []).filter(({ built }) => !NO_SIGN.test(built.code));
+      signs.sort((a, b) => offsetOf(a) - offsetOf(b));
+      return { starts: signs.map(offsetOf), traced: signs };
+    });
+    return tokens.flatMap(({ start, end }) => {
+      const hits: Hit[] = [];
+      for (
+        let at = lastAtOrBefore(starts, end - 1);
+        (starts[at] ?? -1) >= start && (starts[at] ?? end) < end;
+        at--
+      )
+        hits.push({ by: 'map', at: builtAt(traced[at]!), what: 'code', from: source.positionOf(start) });
+      return hits;
+    });
+  }
+
+  /** A mapping into a whole file, or a copy of it: as a file, or inlined as base64. */
+  private signsOf(file: string): Hit[] {
+    const from = startOf(file);
+    const traced = (this.mappings.get(file) ?? []).filter(({ built }) => !NO_SIGN.test(built.code));
+    if (traced.length > 0)
+      return [...groupBy(traced, ({ script }) => script).values()].flatMap(([first]) =>
+        first ? { by: 'map', at: builtAt(first), what: 'code', from } : [],
+      );
+    const bytes = fs.readFileSync(file);
+    const base64 =
+      this.features.index.sources.has(file) && !file.endsWith('.svg') ? '' : bytes.toString('base64');
+    const copy =
+      this.bySize.get(bytes.length)?.find((each) => each.bytes.equals(bytes)) ??
+      (base64 ? this.build.find(({ text }) => text.includes(`base64,${base64}`)) : undefined);
+    return copy && bytes.length > 0 && !this.live.hasCopyOf(file, bytes)
+      ? [{ by: 'text', at: startOf(copy.file), what: 'a copy', from }]
+      : [];
+  }
+
+  private searchTexts(all: readonly SwitchedOff[]): void {
+    /** A map has the last word on the code that it covers. */
+    const isSoughtIn = ({ map }: BuiltFile, { isMarkup, source }: Clue): boolean =>
+      !map ||
+      isMarkup ||
+      (!this.isMapped(source.file) && (map.hasGaps || !this.features.dead.has(source.file)));
+    const clues = all.flatMap((feature) => feature.clues);
+    const holders = search(
+      this.build.filter((file) => clues.some((clue) => isSoughtIn(file, clue))),
+      clues.map(({ text }) => text),
+    );
+    const foundOf = ({ clues: own }: SwitchedOff): Map<Clue, BuiltFile> => {
+      const distinct = [...new Map(own.map((clue) => [clue.text, clue])).values()];
+      return new Map(
+        distinct.flatMap((clue) => {
+          const file = this.isOwn(clue) && holders.get(clue.text)?.find((each) => isSoughtIn(each, clue));
+          return file ? [[clue, file] as const] : [];
+        }),
+      );
+    };
+    const textsOf = (found: readonly Map<Clue, BuiltFile>[]): string[] =>
+      found.flatMap((each) => [...each.keys()].map(({ text }) => text));
+    for (const text of this.live.holds(textsOf(all.map(foundOf)))) this.explained.add(text);
+    // The further searches are slow, so they are made only where a verdict rests on little.
+    const restsOnLittle = (feature: SwitchedOff): boolean =>
+      [...foundOf(feature).keys()].filter(({ weight }) => weight === 'sentence').length < SEVERAL &&
+      [...feature.hosts].every(([source, tokens]) => this.mappedInto(source, tokens).length === 0);
+    for (const text of this.live.mayProduce(textsOf(all.filter(restsOnLittle).map(foundOf))))
+      this.explained.add(text);
+    for (const feature of all) this.found.set(feature, foundOf(feature));
+  }
 }
+
+const hitOf = ({ text, source, offset }: Clue, file: BuiltFile, more = 0): Hit => ({
+  by: 'text',
+  at: file.positionOf(text),
+  what: excerptOf(text) + (more > 0 ? `, with ${more} more of its texts,` : ''),
+  from: source.positionOf(offset),
+});

@@ -1,100 +1,115 @@
-// Looks in a finished build for the text that only the switched-off features' code holds.
+// Judges a finished build. A feature has shipped if a source map or a text shows its dead code. It is absent only if
+// that search could have found it, and nothing is known by which its code may have got past the fold.
 import path from 'node:path';
 import { InputError } from '../options/check';
-import { isInside } from '../options/paths';
+import { modeWarningOf } from '../options/modes';
+import { isInside, shortPath } from '../options/paths';
 import { quote } from '../options/quoting';
 import { formatPosition } from '../options/text-file';
-import { Project } from '../project';
+import type { Project } from '../project';
+import { readFindings } from '../project/findings';
+import { ImportIndex } from '../project/import-index';
 import type { Diagnostic } from '../project/reader';
-import { groupBy } from '../tree/collections';
+import { SourceFile } from '../project/source-file';
+import { isSource, listFiles } from '../project/sources';
+import { linkedPackagesOf } from '../project/workspace';
+import { attempt } from '../tree/attempt';
 import { byPosition, type Position } from '../tree/lines';
-import { heldByDependencies } from './dependencies';
-import { gatherEvidence, type Clue, type Evidence } from './evidence';
-import { listOutput, readOutput } from './output';
-import { weightOf } from './texts';
+import { isNamed } from '../tree/syntax';
+import { BuiltFile, listBuild } from './build';
+import { Evidence } from './evidence';
+import { Features, switchedOffIn } from './features';
+import { findUnreplaced } from './globals';
+import { MapReader } from './maps';
+import { findReasons, type Reason } from './reasons';
 
 export interface Verdict {
   readonly name: string;
   readonly result: 'absent' | 'shipped' | 'unverified';
+  readonly by: 'map' | 'text';
+  /** Why a feature that has not shipped is not known to be absent. */
+  readonly reasons: readonly Reason[];
   /** What the feature switches off. */
   readonly files: readonly string[];
   readonly branches: readonly Position[];
 }
 
-/** This many texts together are no accident, even if each alone could be. */
-const SEVERAL = 3;
-
-/** Sentences, where the feature has any. Otherwise its phrases, if there are several. */
-function cluesOf({ clues }: Evidence): { sought: Clue[]; needed: number } {
-  const sentences = [...clues.values()].filter(({ text }) => weightOf(text) === 'sentence');
-  if (sentences.length > 0 || clues.size < SEVERAL) return { sought: sentences, needed: 1 };
-  return { sought: [...clues.values()], needed: Math.max(SEVERAL, Math.ceil(clues.size / 2)) };
-}
-
-const excerptOf = (text: string): string => quote(text.length > 60 ? `${text.slice(0, 57)}...` : text);
-
 export async function verifyBuild(
   project: Project,
   folders: readonly string[],
 ): Promise<{ problems: Diagnostic[]; files: number; features: Verdict[] }> {
-  const files = listOutput(folders);
+  const outputs = listBuild(folders);
   const roots = folders.map((folder) => path.resolve(folder));
   if (roots.some((root) => isInside(root, project.home)))
     throw new InputError('this folder holds the sources too. Give the folder that the build writes.');
-  const { features, failures } = await gatherEvidence(project, (file) =>
-    roots.some((root) => isInside(root, file)),
-  );
-  const all = [...features].map(([name, evidence]) => ({
-    name,
-    evidence,
-    ...cluesOf(evidence),
-    samples: [...evidence.samples.filter(({ text }) => text.length >= 20), ...evidence.clues.values()],
-  }));
-  const texts = new Set(all.flatMap(({ sought }) => sought.map(({ text }) => text)));
-  const {
-    found,
-    mapped,
-    problems: ofOutput,
-  } = await readOutput(
-    project,
-    files,
-    texts,
-    all.flatMap(({ samples }) => samples),
-  );
+  const isInput = (file: string): boolean =>
+    !roots.some((root) => file === root || file.startsWith(root + path.sep));
 
-  const hitsOf = (sought: readonly Clue[]): Clue[] => sought.filter(({ text }) => found.has(text));
-  // Searching the dependencies is slow, so it is done only where a verdict rests on little.
-  const doubtful = all
-    .map(({ sought }) => hitsOf(sought))
-    .filter(({ length }) => length < SEVERAL)
-    .flat();
-  const shared = heldByDependencies(project.home, [...new Set(doubtful.map(({ text }) => text))]);
-  const problems = [...failures, ...ofOutput];
-  const verdicts = all.map(({ name, evidence, sought, needed, samples }): Verdict => {
-    const own = sought.filter(({ text }) => !shared.has(text));
-    const hits = hitsOf(own);
-    const isShipped = hits.length >= needed;
-    for (const [first, ...others] of isShipped
-      ? groupBy(hits, ({ text }) => found.get(text)!.file).values()
-      : []) {
-      const more = others.length > 0 ? `, and ${others.length} more of its texts` : '';
-      const message = `The build holds the feature ${quote(name)}, which is switched off: ${excerptOf(first!.text)} from ${formatPosition(first!.at)}${more}.`;
-      problems.push({ ...found.get(first!.text)!, severity: 'error', rule: 'shipped', message });
-    }
-    const sample = samples.find((each) => mapped.has(each));
-    if (sample) {
-      const message = `This source map carries the source of ${quote(name)}, from ${formatPosition(sample.at)}. Do not deploy the map, or build it without the sources' content.`;
-      problems.push({
-        file: mapped.get(sample)!,
-        line: 1,
-        column: 1,
-        severity: 'warning',
-        rule: 'in-source-map',
-        message,
-      });
-    }
-    const result = isShipped ? 'shipped' : own.length > 0 ? 'absent' : 'unverified';
-    return { name, result, files: [...evidence.files].sort(), branches: evidence.branches };
+  const own = project.list().files.filter(isInput);
+  for (const file of own.filter(isSource)) await project.coverageOf(file);
+  const instances = [...(await project.requireInstances())];
+  const isNeeded = instances.some(({ settings }) => switchedOffIn(settings).length > 0);
+  const files = new Set(
+    isNeeded ? [...own, ...linkedPackagesOf(project.home).flatMap(listFiles).filter(isInput)] : [],
+  );
+  const isOwn = new Set(own);
+  const found = await readFindings(project, [...files].filter(isSource), {
+    // This project's bundler compiles a linked package's source, whatever config that has of its own.
+    cover: (coverage, file) => (isOwn.has(file) ? coverage : { babel: coverage?.babel, instances }),
   });
-  return { problems: problems.sort(byPosition), files: files.length, features: verdicts };
+  const sources = [...files].flatMap((file) => attempt(() => SourceFile.read(file)) ?? []);
+  const index = new ImportIndex(new Map(sources.map((source) => [source.file, source])));
+
+  const maps = new MapReader(project.home, (file) => files.has(file));
+  const build: BuiltFile[] = [];
+  await project.each(outputs, (file) => void build.push(new BuiltFile(file, maps)));
+  const features = new Features(project, index, instances);
+  await features.read(found, build);
+  const evidence = new Evidence(features, build, found.findings, isInput);
+  const reasonsOf = findReasons(evidence, found);
+
+  // With `dev: "__DEV__"` the platform sets it.
+  const hasDev = instances.some(({ settings }) => isNamed(settings.dev, '__DEV__'));
+  const problems = [
+    ...found.failures,
+    ...features.failures,
+    ...evidence.warnings,
+    ...findUnreplaced(build, [...(hasDev ? [] : ['__DEV__']), '__FLAGFOLD_FEATURES__']),
+    ...instances.flatMap(({ settings, configs: [config = '.'] }): Diagnostic[] => {
+      const message = modeWarningOf(
+        settings.isModeChosen ? settings : { ...settings, modes: undefined },
+        undefined,
+      );
+      return message
+        ? [
+            {
+              file: shortPath(config),
+              line: 1,
+              column: 1,
+              severity: 'warning',
+              rule: 'unknown-mode',
+              message,
+            },
+          ]
+        : [];
+    }),
+  ];
+  const verdicts = [...features.all].map(([name, feature]): Verdict => {
+    const hits = evidence.hitsOf(feature);
+    for (const { at, what, from } of hits) {
+      const message = `The build holds the feature ${quote(name)}, which is switched off: ${what} from ${formatPosition(from)}.`;
+      problems.push({ ...at, severity: 'error', rule: 'shipped', message });
+    }
+    const reasons = hits.length > 0 ? [] : reasonsOf(name, feature);
+    const isByMap = hits.length > 0 ? hits.some(({ by }) => by === 'map') : !evidence.unmappedFor(feature);
+    return {
+      name,
+      result: hits.length > 0 ? 'shipped' : reasons.length > 0 ? 'unverified' : 'absent',
+      by: isByMap ? 'map' : 'text',
+      reasons,
+      files: [...feature.files].map(shortPath).sort(),
+      branches: feature.branches,
+    };
+  });
+  return { problems: problems.sort(byPosition), files: outputs.length, features: verdicts };
 }

@@ -9,7 +9,7 @@ import { makeFolder } from '../support/folders.mjs';
 import { choices, FEATURES, SDK_TYPES, TARGETS, traceOfModules, writeModules } from './modules.mjs';
 
 const { settingsFrom } = require('./build/compile/standalone.js');
-const { Draft } = require('./build/retire/draft.js');
+const { SourceFile } = require('./build/project/source-file.js');
 const { Retirement } = require('./build/retire/retirement.js');
 
 const SEEDED = {
@@ -79,22 +79,22 @@ test('retire, which also keeps the types right and writes no comma expression', 
     const files = writeModules(numbers);
     const folder = folderOf(files);
     const settings = settingsFrom(OPTIONS, { folder, envName: 'production', watch() {} });
-    const drafts = mapFiles(files, (name, text) => new Draft(path.join(folder, name), text));
+    const sources = mapFiles(files, (name, text) => new SourceFile(path.join(folder, name), text));
     const workspace = {
-      drafts: new Map(Object.values(drafts).map((draft) => [draft.file, draft])),
+      sources: new Map(Object.values(sources).map((source) => [source.file, source])),
       settingsOf: () => settings,
-      scriptsOf: () => undefined,
+      isWritable: () => true,
       aliases: [],
     };
     const states = [...settings.features]
       .filter(([name]) => name !== 'dyn')
       .map(([name, { state }]) => [name, state]);
-    new Retirement(workspace, new Map(states)).removeUses(Object.values(drafts));
-    const output = mapFiles(drafts, (_, { text }) => text);
+    new Retirement(workspace, new Map(states)).removeUses(Object.values(sources));
+    const output = mapFiles(sources, (_, { text }) => text);
     expect(traceOfModules(output), show(files, output)).toEqual(traceOfModules(files));
-    for (const draft of Object.values(drafts))
+    for (const source of Object.values(sources))
       expect(
-        JSON.stringify(draft.parse().program).includes('"SequenceExpression"'),
+        JSON.stringify(source.parse().program).includes('"SequenceExpression"'),
         show(files, output),
       ).toBe(false);
     return [files, output];

@@ -4,18 +4,18 @@ import { require, ROOT } from './babel.mjs';
 import { FLAGS } from './compile.mjs';
 
 const { settingsFrom } = require('./build/compile/standalone.js');
-const { Draft } = require('./build/retire/draft.js');
+const { SourceFile } = require('./build/project/source-file.js');
 const { Retirement } = require('./build/retire/retirement.js');
 
 /** The feature `on` is retired as enabled, and any other as disabled. */
 export function retireText(code, file, names = ['on', 'off'], options = FLAGS) {
   const settings = settingsFrom(options, { folder: ROOT, envName: 'development', watch() {} });
-  const draft = new Draft(path.join(ROOT, file), code);
-  const drafts = new Map([[draft.file, draft]]);
-  const workspace = { drafts, settingsOf: () => settings, scriptsOf: () => undefined, aliases: [] };
+  const source = new SourceFile(path.join(ROOT, file), code);
+  const sources = new Map([[source.file, source]]);
+  const workspace = { sources, settingsOf: () => settings, isWritable: () => true, aliases: [] };
   new Retirement(
     workspace,
     new Map(names.map((name) => [name, name === 'on' ? 'enabled' : 'disabled'])),
-  ).removeUses([draft]);
-  return draft;
+  ).removeUses([source]);
+  return source;
 }

@@ -1,6 +1,9 @@
 // A Vue, Svelte or Astro file as one script: its code stays at its offsets, and all other text becomes white space.
+import type { Node } from '@babel/types';
 import path from 'node:path';
+import { parseSource, type Parsed } from '../../compile/standalone';
 import type { Range } from '../../print/source';
+import { lastAtOrBefore } from '../../tree/lines';
 import { partsOfAstro } from './astro';
 import { blank, isParsable, type Markup, type Parts } from './parts';
 import { partsOfSvelte } from './svelte';
@@ -36,27 +39,84 @@ function codeOf(text: string, pieces: (Range & { marks: string | undefined })[])
 const scriptPiecesOf = ({ scripts }: Parts): (Range & { marks: string })[] =>
   scripts.map((range) => ({ ...range, marks: ';;' }));
 
-/** The scripts at their offsets, and after them the markup as statements, with an `if` for each of its branches. */
-export function outlineOf(file: string, text: string, component: Component): string {
-  const parses = (code: string): boolean => isParsable(code, file + component.language);
-  const sliceOf = ({ start, end }: Range): string => text.slice(start, end);
-  const write = (markup: Markup): string => {
-    if ('text' in markup) return `render(${JSON.stringify(markup.text)});`;
-    if ('code' in markup)
-      return [`render(${sliceOf(markup.code)}\n);`, `${sliceOf(markup.code)}\n;`].find(parses) ?? '';
-    if ('test' in markup)
-      return `if (${sliceOf(markup.test)}\n) {${markup.yes.map(write).join('')}} else {${markup.no.map(write).join('')}}`;
-    const name = markup.tag.replace(/(^|-)(\w)/g, (_, __, letter: string) => letter.toUpperCase());
-    return /^[\w.]+$/.test(name) ? `render(${name}, "<${name}");` : '';
+/** A file as one script, in which the branches of a component's markup are code. */
+export interface Outline {
+  readonly parsed: Parsed;
+  /** The part of the file that a node stands for. */
+  readonly rangeOf: (node: Node) => Range;
+}
+
+/** A component's scripts keep their offsets. After them comes its markup as statements, with an `if` for each branch. */
+export function outlineOf(
+  { original: text, file }: { readonly original: string; readonly file: string },
+  parsed: Parsed & { readonly component?: Component },
+): Outline {
+  const { component } = parsed;
+  const ownRangeOf = ({ start, end }: Node): Range => ({ start: start ?? 0, end: end ?? 0 });
+  if (!component) return { parsed, rangeOf: ownRangeOf };
+  const filename = file + component.language;
+  let code = `${component.markup ? codeOf(text, scriptPiecesOf(component)) : component.code}\n;`;
+  /** Where each piece of the markup starts in `code`, and what it was written from. */
+  const pieces = [{ at: 0, start: 0, end: text.length, isCopy: true }];
+  const add = (range: Range, before: string, written: string | undefined, after: string): void => {
+    pieces.push({ ...range, at: code.length, isCopy: false });
+    if (written === undefined) pieces.push({ ...range, at: code.length + before.length, isCopy: true });
+    code += before + (written ?? text.slice(range.start, range.end)) + after;
   };
-  if (component.markup)
-    return `${codeOf(text, scriptPiecesOf(component))}\n${component.markup().map(write).join('\n')}`;
-  // What lies between the expressions is sent whatever the flags say.
-  const rest = text.replace(/[^]/g, (character, index: number) =>
-    component.code[index] === character && character.trim() ? '' : character,
-  );
-  const tags = [...rest.matchAll(/<([A-Z][\w.]*)/g)].map((match) => ({ tag: match[1]! }));
-  return `${component.code}\n;${[{ text: rest }, ...tags].map(write).join('')}`;
+  function write(markup: Markup): void {
+    if ('text' in markup) return add(markup.range, '[', JSON.stringify(markup.text), '];');
+    if ('tag' in markup) {
+      const name = markup.tag.replace(/(^|-)(\w)/g, (_, __, letter: string) => letter.toUpperCase());
+      return /^[\w.]+$/.test(name) ? add(markup.range, 'new ', name, ';') : undefined;
+    }
+    if ('code' in markup) {
+      // An event handler may be statements.
+      const own = text.slice(markup.code.start, markup.code.end);
+      if (isParsable(`(${own}\n)`, filename)) add(markup.code, '[', undefined, '\n];');
+      else if (isParsable(own, filename)) add(markup.code, '', undefined, '\n;');
+      return;
+    }
+    add(markup.test, 'if (', undefined, '\n) ');
+    for (const [side, after] of [
+      [markup.yes, ' else '],
+      [markup.no, '\n'],
+    ] as const) {
+      const [first] = side;
+      const { start } = !first
+        ? markup.test
+        : 'range' in first
+          ? first.range
+          : 'code' in first
+            ? first.code
+            : first.test;
+      add({ start, end: start }, '', '{', '');
+      side.forEach(write);
+      code += `}${after}`;
+    }
+  }
+  const nowhere = { start: 0, end: 0 };
+  // In Astro, what lies between the expressions is sent whatever the flags say.
+  const rest = (): string =>
+    text.replace(/[^]/g, (character, index: number) =>
+      component.code[index] === character && character.trim() ? '' : character,
+    );
+  const markup =
+    component.markup?.() ??
+    [rest(), ...(rest().match(/(?<=<)[A-Z][\w.]*/g) ?? [])].map((each, index): Markup =>
+      index === 0 ? { text: each, range: nowhere } : { tag: each, range: nowhere },
+    );
+  markup.forEach(write);
+  const starts = pieces.map(({ at }) => at);
+  return {
+    parsed: { filename: file, code, ast: parseSource(code, filename) },
+    rangeOf(node) {
+      const own = ownRangeOf(node);
+      const { at, start, end, isCopy } = pieces[lastAtOrBefore(starts, own.start)]!;
+      return isCopy
+        ? { start: start + own.start - at, end: Math.min(end, start + own.end - at) }
+        : { start, end };
+    },
+  };
 }
 
 export function readComponent(file: string, text: string): Component {

@@ -9,8 +9,8 @@ import { positionAt } from '../../tree/lines';
 
 /** The markup, as far as a flag can switch it. */
 export type Markup =
-  | { readonly text: string }
-  | { readonly tag: string }
+  | { readonly text: string; readonly range: Range }
+  | { readonly tag: string; readonly range: Range }
   | { readonly code: Range }
   | { readonly test: Range; readonly yes: readonly Markup[]; readonly no: readonly Markup[] };
 

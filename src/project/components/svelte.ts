@@ -16,7 +16,8 @@ const asExpression = (node: Record<string, unknown>): Range | undefined =>
 /** Svelte 4 and 5 name the parts of an `{#if}` differently. */
 const markupIn = (root: unknown): Markup[] =>
   findIn<Markup>(root, (node) => {
-    if (node.type === 'Text') return { text: String(node.data) };
+    const { start, end } = node as unknown as Range;
+    if (node.type === 'Text') return { text: String(node.data), range: { start, end } };
     if (node.type === 'IfBlock')
       return {
         test: (node.test ?? node.expression) as Range,
@@ -24,7 +25,7 @@ const markupIn = (root: unknown): Markup[] =>
         no: markupIn(node.alternate ?? node.else),
       };
     if (/^(Inline)?Component$/.test(String(node.type)))
-      return [{ tag: String(node.name) }, ...markupIn(Object.values(node))];
+      return [{ tag: String(node.name), range: { start, end: start + 2 } }, ...markupIn(Object.values(node))];
     const code = asExpression(node);
     return code && { code };
   });

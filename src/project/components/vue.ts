@@ -36,11 +36,16 @@ const directiveOf = (node: VueNode | undefined, name: RegExp): VueNode | undefin
   node?.props?.find((prop) => 'exp' in prop && name.test(prop.name!));
 
 function contentOf(node: VueNode): Markup[] {
-  if (node.type === TEXT) return [{ text: String(node.content) }];
+  if (node.type === TEXT) return [{ text: String(node.content), range: rangeOf(node) }];
   if (node.type !== ELEMENT)
     return node.value ? contentOf(node.value) : expressionsAt(node).map((code) => ({ code }));
   const props = node.props!.filter((prop) => prop !== directiveOf(node, /^(else-)?if$/));
-  return [{ tag: node.tag! }, ...props.flatMap(contentOf), ...markupOf(node.children!)];
+  const { start } = rangeOf(node);
+  return [
+    { tag: node.tag!, range: { start, end: start + 2 } },
+    ...props.flatMap(contentOf),
+    ...markupOf(node.children!),
+  ];
 }
 
 /** From last to first, so that each `v-if` finds the branches that follow it. */

@@ -1,0 +1,190 @@
+// A built script's source map, traced back to the project's files, and the test of whether it still fits them.
+import {
+  decodedMappings,
+  FlattenMap,
+  traceSegment,
+  type SourceMapSegment,
+  type TraceMap,
+} from '@jridgewell/trace-mapping';
+import fs from 'node:fs';
+import path from 'node:path';
+import { isInside, projectFoldersOf, withSlashes } from '../options/paths';
+import { isPlainFile } from '../options/versions';
+import { readSource } from '../project/files';
+import type { SourceFile } from '../project/source-file';
+import { isSource } from '../project/sources';
+import { attempt } from '../tree/attempt';
+import { cached } from '../tree/collections';
+
+/** Lines and columns count from 0. */
+export interface Mapping {
+  readonly line: number;
+  readonly column: number;
+  readonly name: string | undefined;
+  /** The place in the built script, and the code that starts there. */
+  readonly built: { readonly line: number; readonly column: number; readonly code: string };
+}
+
+export const MAP_COMMENT = /\/[/*][#@] ?sourceMappingURL=([^\s*'"`]+)/g;
+
+/** The text of a script's map: inline, where its comment says, or else beside it. */
+function mapTextOf(file: string, code: string): string | undefined {
+  const url = [...code.matchAll(MAP_COMMENT)].at(-1)?.[1] ?? '';
+  const [, base64, data] = /^data:[^,]*?(;base64)?,(.*)/.exec(url) ?? [];
+  if (data !== undefined) return base64 ? Buffer.from(data, 'base64').toString() : decodeURIComponent(data);
+  const name = decodeURIComponent(url.replace(/\?.*/, ''));
+  const places = [name, path.basename(name), `${path.basename(file)}.map`];
+  const found = places.map((each) => path.resolve(path.dirname(file), each)).find(isPlainFile);
+  return found && readSource(found);
+}
+
+/** Reads maps, and finds the files that they name. */
+export class MapReader {
+  private readonly roots: string[];
+  private readonly earlier = new Map<string, SourceMap | undefined>();
+
+  constructor(
+    home: string,
+    readonly isListed: (file: string) => boolean,
+  ) {
+    this.roots = projectFoldersOf(home);
+  }
+
+  /** Undefined where the script has no map. It throws on one that is damaged. */
+  read(file: string, code: string): SourceMap | undefined {
+    const text = mapTextOf(file, code);
+    if (text === undefined) return undefined;
+    const map = new FlattenMap(text.replace(/^\)\]\}'.*/, ''));
+    return map.sources.length > 0 ? new SourceMap(map, path.dirname(file), this) : undefined;
+  }
+
+  /** The map of a file that an earlier step has compiled, as tsc does before a bundler. */
+  earlierMapOf(file: string): SourceMap | undefined {
+    return cached(this.earlier, file, () => {
+      this.earlier.set(file, undefined);
+      return attempt(() => this.read(file, readSource(file)));
+    });
+  }
+
+  /** Each tool names a source in its own way, such as `webpack://app/./src/a.js`, and a build may have been moved. */
+  fileOf(source: string, folder: string): string | undefined {
+    const plain = withSlashes(source).replace(/^file:\/\/|^[\w-]+:\/\/\/?|^.*!|\?.*/g, '');
+    const name = attempt(() => decodeURIComponent(plain)) ?? plain;
+    if (/(^|\/)node_modules\/(?!\.cache)/.test(name)) return undefined;
+    const exact = path.resolve(folder, name);
+    if (isPlainFile(exact)) return fs.realpathSync.native(exact);
+    const steps = name.split('/');
+    for (const start of steps.keys())
+      for (const root of this.roots) {
+        const file = path.join(root, ...steps.slice(start));
+        if (this.isListed(file) || (isInside(root, file) && isSource(file) && isPlainFile(file))) return file;
+      }
+    return undefined;
+  }
+}
+
+export class SourceMap {
+  /** The files that it leads to, each with the texts that it carries of it. */
+  readonly files = new Map<string, string[]>();
+  /** Whether it ends at a generated script, in which the project's code may hide. */
+  readonly hasGaps: boolean = false;
+  private readonly origins: (string | SourceMap | undefined)[] = [];
+
+  constructor(
+    private readonly map: TraceMap,
+    folder: string,
+    reader: MapReader,
+  ) {
+    for (const [index, source] of map.resolvedSources.entries()) {
+      const file = reader.fileOf(source, folder);
+      const isScript = file !== undefined && /\.[cm]?jsx?$/.test(file);
+      const earlier = isScript ? reader.earlierMapOf(file) : undefined;
+      const content = map.sourcesContent?.[index];
+      const own = file === undefined ? [] : [[file, typeof content === 'string' ? [content] : []] as const];
+      for (const [each, texts] of earlier?.files ?? own) cached(this.files, each, () => []).push(...texts);
+      this.origins.push(earlier ?? file);
+      this.hasGaps ||= earlier?.hasGaps ?? (isScript && !reader.isListed(file));
+    }
+  }
+
+  /** The mappings into each of the files that are `wanted`. `code` is the built script. */
+  mappingsInto(wanted: (file: string) => boolean, code: string): Map<string, Mapping[]> {
+    const found = new Map(
+      [...this.files.keys()].filter(wanted).map((file): [string, Mapping[]] => [file, []]),
+    );
+    const lines = found.size > 0 ? code.split('\n') : [];
+    for (const [line, segments] of found.size > 0 ? decodedMappings(this.map).entries() : []) {
+      for (const segment of segments) {
+        const origin = this.originOf(segment);
+        const [column] = segment;
+        const list = origin && found.get(origin.file);
+        list?.push({
+          ...origin!,
+          built: { line, column, code: lines[line]?.slice(column, column + 80) ?? '' },
+        });
+      }
+    }
+    return found;
+  }
+
+  private originOf(
+    segment: Readonly<SourceMapSegment> | null,
+  ): (Omit<Mapping, 'built'> & { file: string }) | undefined {
+    if (!segment || segment.length === 1) return undefined;
+    const [, source, line, column, name = -1] = segment;
+    const origin = this.origins[source];
+    if (typeof origin === 'object') return origin.originOf(traceSegment(origin.map, line, column));
+    return origin === undefined ? undefined : { file: origin, line, column, name: this.map.names[name] };
+  }
+}
+
+const COMMON_WORD =
+  /^(const|let|var|function|return|new|void|null|true|false|undefined|this|async|await|else|for|import|export|default|class|children|require|exports|typeof)$/;
+/** So many mappings in a row are judged together, so that an edit near the end of a long file shows too. */
+const RUN = 12;
+
+/**
+ * Why the mappings into a file are no evidence. Without the file's text in the map, each mapping must start at a token,
+ * and a word that the build has kept must stand on the line that it is mapped to. Tools break either rule now and then,
+ * and an edit breaks them for most of what follows it.
+ */
+export function misfitOf(
+  { original }: SourceFile,
+  carried: readonly string[],
+  all: readonly Mapping[],
+): string | undefined {
+  const linesOf = (text: string): string[] => text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
+  const lines = linesOf(original);
+  if (
+    all.length > 1 &&
+    all.every(({ line, column }) => column <= (lines[line] ?? '').search(/\S|$/)) &&
+    new Set(all.map(({ line }) => line)).size > 2
+  )
+    return 'maps only whole lines of';
+  if (carried.some((text) => linesOf(text).join().trimEnd() === lines.join().trimEnd())) return undefined;
+  if (carried.length > 0) return 'was made from another text of';
+
+  const words = new Set(original.match(/[\w$]+/g));
+  const isWrong = ({ line, column, name, built }: Mapping): boolean => {
+    const text = lines[line];
+    if (
+      text === undefined ||
+      column > text.length ||
+      (/^[\w$]{2}/.test(text.slice(Math.max(0, column - 1), column + 1)) && column > 0)
+    )
+      return true;
+    const word = name ?? /^["'`.]?([\w$]{3,})/.exec(built.code)?.[1] ?? '';
+    return words.has(word) && !COMMON_WORD.test(word) && !text.includes(word);
+  };
+  const byPlace = new Map<number, boolean>();
+  for (const mapping of all) {
+    const place = mapping.line * 1e6 + mapping.column;
+    byPlace.set(place, (byPlace.get(place) ?? true) && isWrong(mapping));
+  }
+  const verdicts = [...byPlace].sort(([a], [b]) => a - b).map(([, wrong]) => wrong);
+  const size = Math.min(RUN, verdicts.length);
+  const isStale = verdicts.some(
+    (_, at) => verdicts.slice(at, at + size).filter(Boolean).length >= Math.max(2, size * 0.4),
+  );
+  return isStale ? 'no longer fits' : undefined;
+}
