@@ -42,6 +42,13 @@ const DEAD = {
   },
 };
 
+function committed(folder) {
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com'];
+  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Start']])
+    output(folder, ['git', ...identity, ...args]);
+  return folder;
+}
+
 const mainFor = (specifier) =>
   `import { isEnabled } from '../flags';\nimport { promo } from '${specifier}';\nlog(isEnabled('on') || promo);\n`;
 
@@ -92,8 +99,7 @@ test('git applies a diff with a link, an empty file and a binary one', () => {
   const [patched, written] = [0, 1].map(() => {
     const folder = makeApp(files);
     fs.symlinkSync('../real/a.ts', path.join(folder, 'src/a.ts'));
-    output(folder, ['git', 'init']);
-    return folder;
+    return committed(folder);
   });
   output(patched, ['git', 'apply'], { input: flagfold(patched, ['retire', 'on', '--delete-files']).stdout });
   flagfold(written, ['retire', 'on', '--delete-files', '--write']);
