@@ -40,17 +40,31 @@ export function guardInvariants(plan: Plan): void {
       type,
       arguments: [condition, message],
     } = use.place.node;
-    if (type !== 'CallExpression' || !message || condition!.type === 'SpreadElement') continue;
-    if (isCoded(plan, message)) continue;
+    if (type !== 'CallExpression' || !plan.t.isExpression(condition) || (message && isCoded(plan, message)))
+      continue;
     const key = [use.origin.module, ...use.origin.path].join('\0');
     const behaviour = behaviours.get(key) ?? behaviourOf(plan.t, plan.references, use.origin);
     behaviours.set(key, behaviour);
-    const mayBeThrown = behaviour.throwsMessage
-      ? !isSurelyText(plan, message)
-      : looksLikeError(plan, message);
-    if (!mayBeThrown && plan.claim(use.place.node)) rewrite(plan, use, behaviour);
+    const isRewritten = message
+      ? !mayBeThrown(plan, message, behaviour)
+      : gainsWithoutMessage(use.place, condition, behaviour);
+    if (isRewritten && plan.claim(use.place.node)) rewrite(plan, use, behaviour);
   }
 }
+
+const mayBeThrown = (plan: Plan, message: T.Node, { throwsMessage }: Behaviour): boolean =>
+  throwsMessage ? !isSurelyText(plan, message) : looksLikeError(plan, message);
+
+/**
+ * `invariant(ok)` becomes `if (!ok) invariant(false)`. Once every call passes `false`, Rollup drops that argument from
+ * all of them. The `invariant` and `warning` packages refuse a call without a message, also one that passes.
+ */
+const gainsWithoutMessage = (place: Place, condition: T.Node, behaviour: Behaviour): boolean =>
+  behaviour.testsTruthiness &&
+  !behaviour.keepsMessage &&
+  !behaviour.onlyWarns &&
+  isDiscarded(place) &&
+  !literalOf(condition);
 
 /** Text, or a function that makes it. */
 function isSurelyText(plan: Plan, message: T.Node): boolean {
@@ -100,13 +114,13 @@ function rewrite(plan: Plan, use: Use<Call>, behaviour: Behaviour): void {
   const codedFailure = behaviour.onlyWarns
     ? () => literal(t, undefined)
     : planCodedFailure(plan, place, behaviour);
-  const dev = plan.devAt(place);
+  const dev = call.arguments.length > 1 ? plan.devAt(place) : undefined;
 
   const callWith = (...args: Call['arguments']): T.Expression =>
     Object.assign(t.callExpression(t.cloneNode(call.callee), args), { loc: call.loc });
   const fail = (): T.Expression => {
     const inDevelopment = callWith(condition.value(false), ...call.arguments.slice(1));
-    if (knownDev === true) return inDevelopment;
+    if (knownDev === true || !dev) return inDevelopment;
     const inProduction =
       codedFailure?.(condition.value(false)) ??
       callWith(

@@ -69,3 +69,25 @@ describe('tiny-warning under the name invariant', () => {
     'gets no error code': [USE, logs, { ...more, options: { errorCodes: true } }],
   });
 });
+
+describe('a call without a message', () => {
+  const CALL = "invariant(log(0)); log('passed')";
+  const stays = { has: ['invariant(log('] };
+  testCases({ invariant: ['invariant'] }, '', {
+    'passes false where only the truth is read': [
+      `export {}; function invariant(ok, message) { if (!ok) ${FAIL} } ${CALL}`,
+      ['0', 'threw Failed'],
+      { has: ['if (!log(0)) invariant(false);'] },
+    ],
+    'stays where the condition is compared': [
+      `export {}; function invariant(ok, message) { if (ok === false) ${FAIL} } ${CALL}`,
+      ['0', 'passed'],
+      stays,
+    ],
+    'stays for the package that demands a message': [
+      "import invariant from 'invariant'; invariant(log(1))",
+      { dev: ['1', 'threw invariant requires an error message argument'], prod: ['1'] },
+      stays,
+    ],
+  });
+});
