@@ -61,6 +61,8 @@ export interface Scan {
   readonly elements: Place<JSXElement>[];
   readonly members: Place<Member>[];
   readonly memberWrites: Place<Member>[];
+  /** Each `this` and `super`, by the function that binds it. */
+  readonly thisUses: Map<Node | undefined, Place[]>;
   hasJsx: boolean;
   /** Nothing shows that the file is a module, so other scripts on a page may share its top-level names. */
   isPageScript: boolean;

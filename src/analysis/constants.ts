@@ -1,21 +1,11 @@
 // Values that are provably constant. Whether computing one has side effects is a separate question.
 import type * as T from '@babel/types';
 import { closest } from '../tree/site';
-import {
-  isCallee,
-  isMember,
-  isNamed,
-  isWriteTarget,
-  keyOf,
-  memberOn,
-  membersOf,
-  nameOf,
-  resultOf,
-  wrapped,
-} from '../tree/syntax';
+import { isMember, keyOf, membersOf, nameOf, resultOf } from '../tree/syntax';
 import { literalOf, type Known } from '../tree/values';
-import { initialiserOf, isGlobal, type Binding, type Place, type Reference, type Scan } from './bindings';
+import { initialiserOf, isGlobal, type Binding, type Place, type Scan } from './bindings';
 import { loweredEnumOf, membersSetBy, withoutExport } from './lowered';
+import { affects, mutationsOf, type Mutation } from './mutations';
 import { isExport, isInitialisedAt } from './timing';
 
 /** The value at `keys` in what `node` imports, if it is an import and a constant of the other file. */
@@ -118,61 +108,24 @@ function sourceOf(
   const initialiser = initialiserOf(binding);
   // Read too early, a `const` throws, but a `var` is quietly undefined.
   if (!initialiser || (binding.kind === 'var' && place && !isInitialisedAt(binding, place))) return undefined;
-  if (keys.length > 0 && !isReadOnly(scan, binding, initialiser.init, keys.length, ignoresImporters))
+  const isFixed =
+    keys.length === 0 ||
+    (keys.length === 1 &&
+      initialiser.keys.length === 0 &&
+      frozenObject(scan, withoutExport(initialiser.init)));
+  const changes = isFixed ? [] : remember(mutations, binding, () => mutationsOf(scan, [binding.id]));
+  if (changes.some((each) => affects(each, keys) && !(ignoresImporters && each.kind === 'export')))
     return undefined;
   return { init: initialiser.init, keys: [...initialiser.keys, ...keys] };
 }
 
 const loweredEnums = new WeakMap<Binding, ReturnType<typeof loweredEnumOf>>();
-const readOnlyAnswers = new WeakMap<Binding, Map<string, boolean>>();
+const mutations = new WeakMap<Binding, Mutation[]>();
 
 function remember<V>(answers: WeakMap<Binding, V>, binding: Binding, find: () => V): V {
   if (!answers.has(binding)) answers.set(binding, find());
   return answers.get(binding) as V;
 }
-
-/** Whether an object is declared unchangeable, or nothing in the file could change it `depth` levels down. */
-function isReadOnly(
-  scan: Scan,
-  binding: Binding,
-  init: T.Node,
-  depth: number,
-  ignoresImporters = false,
-): boolean {
-  if (isConstAssertion(init) || (depth === 1 && frozenObject(scan, withoutExport(init)))) return true;
-  const answers = remember(readOnlyAnswers, binding, () => new Map<string, boolean>());
-  const question = `${depth} ${ignoresImporters}`;
-  if (!answers.has(question)) {
-    const isHidden = ignoresImporters ? !binding.isLookedUp : !binding.escapes;
-    const isHarmless = (use: Reference): boolean =>
-      onlyReads(use, depth) || (ignoresImporters && isExport(use));
-    answers.set(question, isHidden && binding.references.every(isHarmless));
-  }
-  return answers.get(question)!;
-}
-
-function onlyReads({ place }: Reference, depth: number): boolean {
-  let at: Place = place;
-  for (let level = 0; level < depth; level++) {
-    const member: Place | undefined = memberOn(at);
-    if (!member) {
-      const { node } = wrapped(at).parent!;
-      const isDestructured = node.type === 'VariableDeclarator' && node.id.type === 'ObjectPattern';
-      const isListed = node.type === 'CallExpression' && listsObject(node.callee);
-      return (
-        /^TS(TypeQuery|QualifiedName)$/.test(node.type) ||
-        ((isDestructured || isListed) && level === depth - 1)
-      );
-    }
-    if (isWriteTarget(member) || isCallee(member)) return false;
-    at = member;
-  }
-  return true;
-}
-
-/** `Object.keys` and its kin read an object's first level, and change nothing. */
-export const listsObject = (callee: T.Node): boolean =>
-  isMember(callee) && isNamed(callee.object, 'Object') && /^(keys|values|entries)$/.test(keyOf(callee) ?? '');
 
 export function isConstAssertion(node: T.Node): boolean {
   if (node.type === 'TSSatisfiesExpression') return isConstAssertion(node.expression);

@@ -64,6 +64,7 @@ function useAt(scan: Scan, site: Site): Use {
   const parent = site.parent!.node;
   const reference = scan.references.get(node);
   if (reference && isExport(reference)) return { kind: 'exported' };
+  if (scan.declarations.has(node)) return receivedBy(scan, node);
   if (isCallee(site)) return { kind: 'called' };
   if (key === 'test' && parent.type !== 'SwitchCase') return { kind: 'tested' };
   switch (parent.type) {
@@ -98,6 +99,9 @@ function useAt(scan: Scan, site: Site): Use {
       return key === 'object' ? { kind: 'member', key: keyOf(parent) } : { kind: 'other' };
     case 'JSXMemberExpression':
       return { kind: 'member', key: parent.property.name };
+    case 'JSXOpeningElement':
+    case 'JSXClosingElement':
+      return { kind: 'called' };
     case 'SpreadElement':
     case 'JSXSpreadAttribute':
       return { kind: 'spread' };
@@ -135,10 +139,15 @@ function useAt(scan: Scan, site: Site): Use {
     case 'ReturnStatement':
     case 'ArrowFunctionExpression':
       return { kind: 'returned' };
+    case 'ForInStatement':
+      return { kind: 'operand', operator: 'in' };
     case 'ExportDefaultDeclaration':
     case 'TSExportAssignment':
       return { kind: 'exported' };
     case 'TSTypeQuery':
+    case 'TSTypeReference':
+    case 'TypeofTypeAnnotation':
+    case 'GenericTypeAnnotation':
     case 'TSQualifiedName':
       return { kind: 'type' };
     default:
@@ -156,7 +165,7 @@ function outermost(site: Site): Site {
 }
 
 /**
- * Every use of the value at `start`. It is followed through each `await`, `&&`, `||`, `??`, `?:` and constant variable,
+ * Every use of the value at `start`, an expression or a declaration's name. It is followed through each `await`, `&&`, `||`, `??`, `?:` and constant variable,
  * unless `passes` refuses that step. A variable that nothing reads has no destination.
  */
 export function destinationsOf<S extends Site = Place>(

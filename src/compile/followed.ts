@@ -2,11 +2,9 @@
 import type { File } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
-import { definitionOf } from '../analysis/bindings';
 import { frozenObject } from '../analysis/constants';
-import { withoutExport } from '../analysis/lowered';
 import { Modules, type Tools } from '../modules';
-import { exportsOf } from '../modules/exports';
+import { definitionOfExport, exportsOf } from '../modules/exports';
 import { isInstalled, moduleName, wordsOfModule } from '../options/modules';
 import { withPrune, type Host, type Settings } from '../options/settings';
 import { Plan, type Followed, type Source } from '../plan';
@@ -26,7 +24,7 @@ import { planFile } from './index';
 /** What the flags decide about a file's exports, those that it passes on from other files too. */
 export function decideExports(plan: Plan, facts: Facts | undefined): ExportShapes {
   const { scan, origins } = plan.references;
-  const shapes = facts ? exportShapesOf(facts) : new Map<string, Shape>();
+  const shapes = new Map<string, Shape>(facts && exportShapesOf(facts));
   const words = plan.source.followed?.words;
   for (const [name, value] of words?.size ? exportsOf(scan, origins).named : []) {
     const origin = shapes.has(name) ? undefined : origins.ofExport(value);
@@ -114,8 +112,7 @@ export function followedFor({
 function wordsOfListed(modules: Modules, file: string): string[] {
   const module = modules.moduleAt(file);
   return [...(module?.exports.named ?? [])].flatMap(([name, value]) => {
-    const node = 'binding' in value ? definitionOf(value.binding) : 'node' in value ? value.node : undefined;
-    const made = node && withoutExport(node);
+    const made = definitionOfExport(module!.scan, value);
     const table = made && (frozenObject(module!.scan, made) ?? made);
     const keys =
       table?.type === 'ObjectExpression'

@@ -1,12 +1,15 @@
 // What a module exports, in ES syntax or in the CommonJS that people and compilers write.
 import type * as T from '@babel/types';
-import { isGlobal, type Place, type Scan } from '../analysis/bindings';
+import { definitionOf, isGlobal, readOf, type Place, type Scan } from '../analysis/bindings';
 import { exportedValue, isReset } from '../analysis/constants';
+import { withoutExport } from '../analysis/lowered';
+import { mutationsOf, thisUsesOf, type Mutation } from '../analysis/mutations';
 import { isExported } from '../analysis/scan/link';
 import type { Export, Origins } from '../analysis/origins';
 import { closest } from '../tree/site';
 import {
   calleeName,
+  isCall,
   isFunction,
   isMember,
   isNamed,
@@ -67,10 +70,11 @@ function gottenBy(property: T.Node | undefined): Export {
   return node ? { node } : OPAQUE;
 }
 
+const isModuleExports = (scan: Scan, node: T.Node): boolean =>
+  isMember(node) && isGlobal(scan, node.object, 'module') && keyOf(node) === 'exports';
+
 function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
   const { named, stars } = exports;
-  const isModuleExports = (node: T.Node): boolean =>
-    isMember(node) && isGlobal(scan, node.object, 'module') && keyOf(node) === 'exports';
   const passOn = (node: T.Node | undefined): void => {
     const origin = node && origins.of(node);
     if (origin?.module !== undefined && origin.path.length === 0) stars.push(origin.module);
@@ -81,8 +85,8 @@ function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
     const write = parent!.node;
     if (key === undefined || write.type !== 'AssignmentExpression') continue;
     const isTopLevel = parent!.parent!.parent?.node.type === 'Program';
-    if (isModuleExports(node)) exports.whole = isTopLevel ? write.right : undefined;
-    else if (isModuleExports(node.object))
+    if (isModuleExports(scan, node)) exports.whole = isTopLevel ? write.right : undefined;
+    else if (isModuleExports(scan, node.object))
       named.set(key, isTopLevel && !named.has(key) ? { node: write.right } : OPAQUE);
     else if (isGlobal(scan, node.object, 'exports') && !named.has(key)) {
       const value = exportedValue(scan, key);
@@ -114,7 +118,8 @@ function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
   if (table?.type === 'ObjectExpression') {
     for (const item of table.properties) {
       if (item.type === 'SpreadElement') passOn(item.argument);
-      else named.set(keyOf(item) ?? '', item.type === 'ObjectProperty' ? { node: item.value } : OPAQUE);
+      else if (item.type === 'ObjectMethod' && item.kind !== 'method') named.set(keyOf(item) ?? '', OPAQUE);
+      else named.set(keyOf(item) ?? '', { node: item.type === 'ObjectProperty' ? item.value : item });
     }
   }
 }
@@ -128,4 +133,45 @@ export function exportsOf(scan: Scan, origins: Origins): Exports {
   readModuleSyntax(scan, exports);
   if (scan.globals.has('exports') || scan.globals.has('module')) readCommonJs(scan, origins, exports);
   return exports;
+}
+
+/** The expression or function that an export is, directly or through its variable. */
+export function definitionOfExport(scan: Scan, value: Export): T.Node | undefined {
+  const node = 'node' in value ? withoutExport(value.node) : undefined;
+  const binding = 'binding' in value ? value.binding : node && readOf(scan, node)?.binding;
+  const definition = binding ? definitionOf(binding) : node;
+  return definition && withoutExport(definition);
+}
+
+/** How a CommonJS module changes its own exports: through `exports`, `module.exports` or a method's `this`. */
+export function ownMutationsOf(scan: Scan, { named, stars, whole }: Exports): Mutation[] {
+  if (!scan.globals.has('exports') && !scan.globals.has('module')) return [];
+  const definitions = [...named.values()].flatMap((value) => definitionOfExport(scan, value) ?? []);
+  const table = whole && unwrap(whole);
+  const accessors = table?.type === 'ObjectExpression' ? table.properties : [];
+  const places: Place[] = [
+    ...(scan.globals.get('exports') ?? []).flatMap(({ role, place }) => (role === 'read' ? place : [])),
+    ...scan.members.filter(({ node }) => isModuleExports(scan, node)),
+    // `const api = (module.exports = {})`
+    ...scan.memberWrites.flatMap(({ node, parent }) => (isModuleExports(scan, node) ? parent! : [])),
+    ...[...new Set([...definitions, ...accessors])].flatMap((node) => thisUsesOf(scan, node) ?? []),
+  ];
+  const isDefining = ({ kind, keys, place }: Mutation): boolean => {
+    const { node } = place.parent!;
+    const value = named.get(keys[0] ?? '');
+    if (kind === 'call') return keys.length === 1;
+    // A compiler's helpers take `exports` to define the exports, and to copy those of other modules.
+    if (
+      keys[0] === undefined &&
+      (stars.length > 0 ||
+        (isCall(node) && !place.scope.parent && /^(defineProperty|_+export)$/.test(calleeName(node))))
+    )
+      return true;
+    const own = value && 'node' in value ? value.node : undefined;
+    const isSetUp =
+      node.type === 'AssignmentExpression' &&
+      (isNamed(node.left, 'exports') || node.right === own || (isReset(node) && !place.scope.parent));
+    return isSetUp || (!!own && !place.scope.parent && !!closest(place, (at) => at.node === own));
+  };
+  return mutationsOf(scan, places).filter((each) => !isDefining(each));
 }

@@ -1,11 +1,11 @@
 // Follows an import through other files, which are parsed and never run. A faulty file ends the search without an
 // error.
-import type { File, Node } from '@babel/types';
+import type { File } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
-import { definitionOf, readOf, type Binding, type Scan } from '../analysis/bindings';
+import type { Scan } from '../analysis/bindings';
 import { constantOf, exportedConstantOf, propertyOf, type Imported } from '../analysis/constants';
-import { withoutExport } from '../analysis/lowered';
+import { affects, type Mutation } from '../analysis/mutations';
 import { Origins, type Export, type Origin } from '../analysis/origins';
 import { scanProgram } from '../analysis/scan';
 import { CALL } from '../options/patterns';
@@ -16,7 +16,7 @@ import type { Types } from '../tree/site';
 import { hasModuleSyntax } from '../tree/syntax';
 import type { Known } from '../tree/values';
 import { compiledCopiesOf } from './compiled';
-import { exportsOf, type Exports } from './exports';
+import { definitionOfExport, exportsOf, ownMutationsOf, type Exports } from './exports';
 import { Memory, type Answers } from './memory';
 import { mayBeOwn, resolveFile } from './resolve';
 import { tsconfigFor, tsconfigsAbove, type Tsconfig } from './tsconfig';
@@ -37,6 +37,8 @@ export interface Module {
   readonly scan: Scan;
   readonly origins: Origins;
   readonly exports: Exports;
+  /** Of its exports, by its own code. */
+  readonly mutations: readonly Mutation[];
 }
 
 /** The hops from an import to the place where its value is made. */
@@ -167,6 +169,9 @@ export class Modules {
     const valueOf = ({ end }: Route): Known | undefined => {
       if (!end || depth > 20) return undefined;
       const { module, value, keys } = end;
+      const [name] = [...module.exports.named].find(([, other]) => other === value) ?? [];
+      const path = name === undefined ? keys : [name, ...keys];
+      if (module.mutations.some((each) => affects(each, path))) return undefined;
       const imported = this.importedIn(module.origins, module.file, depth + 1);
       if ('binding' in value) return exportedConstantOf(module.scan, value.binding, keys, imported);
       return 'node' in value ? constantOf(module.scan, value.node, keys, imported) : undefined;
@@ -204,7 +209,8 @@ export class Modules {
       return attempt(() => {
         const scan = scanProgram(this.tools.t, ast.program);
         const origins = new Origins(scan, true);
-        return { file, scan, origins, exports: exportsOf(scan, origins) };
+        const exports = exportsOf(scan, origins);
+        return { file, scan, origins, exports, mutations: ownMutationsOf(scan, exports) };
       });
     });
   }
@@ -267,8 +273,9 @@ export class Modules {
     if (origin?.via === 'declaration') hops.push(local(full));
 
     // `export default { isEnabled }` passes a function on as a member.
-    const member =
-      origin?.module === undefined && keys.length > 0 ? memberIn(scan, value, keys[0]!) : undefined;
+    const table =
+      origin?.module === undefined && keys.length > 0 ? definitionOfExport(scan, value) : undefined;
+    const member = table && propertyOf(scan, table, keys[0]!);
     const next =
       origin?.module !== undefined
         ? this.routeOf({ ...origin, path: full }, file, seen)
@@ -279,12 +286,4 @@ export class Modules {
       end: (!member && !full.includes(CALL) && rest.end) || end,
     }));
   }
-}
-
-function memberIn(scan: Scan, value: Export, key: string): Node | undefined {
-  const node = 'node' in value ? withoutExport(value.node) : undefined;
-  const binding: Binding | undefined =
-    'binding' in value ? value.binding : node && readOf(scan, node)?.binding;
-  const table = binding ? definitionOf(binding) : node;
-  return table && propertyOf(scan, withoutExport(table), key);
 }

@@ -1,4 +1,5 @@
 // What the plugin's own values say about an expression: its value, its members, and what calling it gives.
+import { affects, type Keys, type Mutation } from '../analysis/mutations';
 import type { Template } from '../options/template';
 import type { Known } from '../tree/values';
 
@@ -16,6 +17,9 @@ export interface Fact {
 export interface Shape {
   readonly fact?: Fact;
   readonly members?: ReadonlyMap<string, Shape>;
+  readonly isFrozen?: boolean;
+  /** The members that are functions which do not use `this`. */
+  readonly safeMethods?: readonly string[];
   readonly returns?: Shape;
   /** A call does nothing but return. */
   readonly isInert?: boolean;
@@ -47,12 +51,37 @@ export function mapFacts(
   });
   const [fact, returns] = [shape.fact && change(shape.fact), mapFacts(shape.returns, change)];
   if (!fact && !returns && members.length === 0) return undefined;
-  return {
-    fact,
-    returns,
-    members: members.length > 0 ? new Map(members) : undefined,
-    isInert: shape.isInert,
-  };
+  return { ...shape, fact, returns, members: members.length > 0 ? new Map(members) : undefined };
+}
+
+export const memberAt = (shape: Shape | undefined, keys: Keys): Shape | undefined =>
+  keys.reduce((outer, key) => (key === undefined ? undefined : outer?.members?.get(key)), shape);
+
+/** The mutations, without the calls of methods that do not use `this` and that nothing replaces. */
+export const withoutSafeCalls = (shape: Shape, mutations: readonly Mutation[]): Mutation[] =>
+  mutations.filter((each) => {
+    if (each.kind !== 'call' || each.method === undefined) return true;
+    const owner = each.keys.slice(0, -1);
+    return (
+      !memberAt(shape, owner)?.safeMethods?.includes(each.method) ||
+      mutations.some((other) => other.kind === 'write' && affects(other, [...owner, each.method]))
+    );
+  });
+
+/** What is still known of a value, without each member that one of the mutations may change. */
+export function withoutMutated(
+  shape: Shape,
+  mutations: readonly Pick<Mutation, 'keys'>[],
+  path: Keys = [],
+): Shape {
+  if (path.length === 0 && mutations.some(({ keys }) => keys.length === 0)) return {};
+  if (!shape.members || mutations.length === 0) return shape;
+  const members = [...shape.members].flatMap(([key, member]): [string, Shape][] =>
+    shape.isFrozen || !mutations.some((each) => affects(each, [...path, key]))
+      ? [[key, withoutMutated(member, mutations, [...path, key])]]
+      : [],
+  );
+  return { ...shape, members: new Map(members) };
 }
 
 /** What holds for a value that is either of two. */
@@ -79,6 +108,8 @@ export function either(a: Shape | undefined, b: Shape | undefined): Shape | unde
       members: new Map(members),
       returns: either(a.returns, b.returns),
       isInert: a.isInert && b.isInert,
+      isFrozen: a.isFrozen && b.isFrozen,
+      safeMethods: a.safeMethods?.filter((key) => b.safeMethods?.includes(key)),
     },
     (same) => same,
   );

@@ -1,6 +1,7 @@
 // Transforms first say what they will do, on the untouched tree. The edits then run bottom-up, so they nest.
 import type { BlockStatement, Comment, Expression, Node, Program, Statement } from '@babel/types';
 import type { Binding, Place, Scope } from '../analysis/bindings';
+import type { Keys } from '../analysis/mutations';
 import { scanProgram } from '../analysis/scan';
 import type { Modules } from '../modules';
 import type { ParseExpression } from '../options/define';
@@ -38,6 +39,8 @@ export interface Followed {
   readonly shapesOf: (file: string) => ExportShapes | undefined;
   /** Whether a value may be written in place of the import that gives it. By default, any may. */
   readonly inlines?: (fact: Fact) => boolean;
+  /** Told of each member of a file's exports that the importer may change. */
+  readonly onMutation?: (file: string, keys: Keys) => void;
 }
 
 export type Transform = (plan: Plan) => void;

@@ -1,5 +1,6 @@
 // Follows flags from the files that read them, through exports, into every importer.
 import path from 'node:path';
+import type { Keys } from '../analysis/mutations';
 import { evaluate, wordsOfExports } from '../compile/followed';
 import { asWord } from '../compile/mentions';
 import { sourceOf, TOOLS } from '../compile/standalone';
@@ -9,9 +10,10 @@ import { withStates, type Settings } from '../options/settings';
 import { formatPosition } from '../options/text-file';
 import { isPlainFile } from '../options/versions';
 import type { Followed } from '../plan';
-import { factsIn, type ExportShapes, type Shape } from '../plan/facts';
+import { factsIn, withoutMutated, type ExportShapes, type Shape } from '../plan/facts';
 import { positionOf } from '../plan/findings';
 import { attempt } from '../tree/attempt';
+import { append } from '../tree/collections';
 import { positionAt, type Position } from '../tree/lines';
 import { readSource } from './files';
 import { wordTest, type LocatedFinding, type ProjectFindings } from './findings';
@@ -22,6 +24,30 @@ import { SourceFile } from './source-file';
  * Gives what the flags decide about each file's exports.
  */
 export function followExports(
+  texts: ReadonlyMap<string, string>,
+  starts: Iterable<string>,
+  visit: (file: string, followed: Followed) => ExportShapes,
+): Map<string, ExportShapes> {
+  const mutations = new Map<string, { keys: Keys }[]>();
+  const visited = new Set(starts);
+  // A file may change a table that an earlier one has folded. Then all of them start again, without those members.
+  for (;;) {
+    let isStale = false;
+    const onMutation = (file: string, keys: Keys): void => {
+      isStale = true;
+      append(mutations, file, { keys });
+    };
+    const known = propagate(texts, visited, (file, followed) => {
+      visited.add(file);
+      const shapesOf = (other: string): ExportShapes | undefined =>
+        withoutMutated({ members: followed.shapesOf(other) }, mutations.get(other) ?? []).members;
+      return visit(file, { ...followed, shapesOf, onMutation });
+    });
+    if (!isStale) return known;
+  }
+}
+
+function propagate(
   texts: ReadonlyMap<string, string>,
   starts: Iterable<string>,
   visit: (file: string, followed: Followed) => ExportShapes,

@@ -29,7 +29,7 @@ export class Facts {
   readonly unvisited = new Set<T.Node>();
   /** Every node with a read of a decided variable at or below it. */
   readonly readers = new Set<T.Node>();
-  /** What each variable holds, before any code could change a member of it. */
+  /** What each variable holds, as long as no importer changes a member of it. */
   readonly variables = new Map<Binding, Shape>();
   /** The functions in which these features have chosen which `return` runs. */
   readonly steered = new Map<T.Node, readonly string[]>();

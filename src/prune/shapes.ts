@@ -3,10 +3,19 @@ import type * as T from '@babel/types';
 import { readOf } from '../analysis/bindings';
 import { frozenObject } from '../analysis/constants';
 import { withoutExport } from '../analysis/lowered';
-import { exportsOf } from '../modules/exports';
-import { either, factOfValue, featuresOf, mapFacts, type Shape } from '../plan/facts';
+import { thisUsesOf } from '../analysis/mutations';
+import { exportsOf, ownMutationsOf } from '../modules/exports';
+import {
+  either,
+  factOfValue,
+  featuresOf,
+  mapFacts,
+  withoutMutated,
+  withoutSafeCalls,
+  type ExportShapes,
+  type Shape,
+} from '../plan/facts';
 import { References } from '../references';
-import { holdsNode, type Types } from '../tree/site';
 import { isFunction, keyOf, resultOf } from '../tree/syntax';
 import { literalOf } from '../tree/values';
 import { walkStatements } from './dead-declarations';
@@ -15,28 +24,29 @@ import { Facts } from './facts';
 import { memoisedBy } from './react';
 import { derivedFunctionOf } from './svelte';
 
-const usesThis = (t: Types, fn: T.Function): boolean =>
-  fn.type !== 'ArrowFunctionExpression' && holdsNode(t, fn, ({ type }) => type === 'ThisExpression');
-
-function membersOfTable(facts: Facts, table: T.ObjectExpression): Map<string, Shape> | undefined {
+function shapeOfTable(facts: Facts, table: T.ObjectExpression): Shape {
   const members = new Map<string, Shape>();
+  const safeMethods = new Set<string>();
   for (const item of table.properties) {
     const key = item.type === 'SpreadElement' ? undefined : keyOf(item);
-    // A spread or a computed key may override what comes before it.
-    if (item.type === 'SpreadElement' || key === undefined) {
+    const value = item.type === 'ObjectProperty' ? item.value : item;
+    const thisUses = thisUsesOf(facts.references.scan, value);
+    // An accessor, or a method that uses `this`, may change any member, and from any file.
+    if ((item.type === 'ObjectMethod' && item.kind !== 'method') || key === '__proto__' || thisUses?.length)
+      return {};
+    if (key === undefined) {
+      // A spread or a computed key may override what comes before it.
       members.clear();
+      safeMethods.clear();
       continue;
     }
-    const value = item.type === 'ObjectMethod' ? item : resultOf(item.value);
-    // An accessor, or a method that has `this`, may change any member.
-    const isAccessor = item.type === 'ObjectMethod' && item.kind !== 'method';
-    if (isAccessor || key === '__proto__' || (isFunction(value) && usesThis(facts.t, value)))
-      return undefined;
-    const shape = withConstants(facts, item.type === 'ObjectMethod' ? item : item.value);
+    const shape = withConstants(facts, value);
     if (shape) members.set(key, shape);
     else members.delete(key);
+    if (thisUses) safeMethods.add(key);
+    else safeMethods.delete(key);
   }
-  return members;
+  return { members, safeMethods: [...safeMethods] };
 }
 
 function isInertStatement(facts: Facts, node: T.Node | null | undefined): boolean {
@@ -104,7 +114,8 @@ function withConstants(facts: Facts, expression: T.Node): Shape | undefined {
   const result = resultOf(expression);
   const node = frozenObject(references.scan, result) ?? derivedFunctionOf(references, result) ?? result;
   if (isFunction(node)) return shapeOfFunction(facts, node);
-  if (node.type === 'ObjectExpression') return { ...noted, members: membersOfTable(facts, node) };
+  if (node.type === 'ObjectExpression')
+    return { fact: noted?.fact, ...shapeOfTable(facts, node), isFrozen: node !== result };
   if (noted) return noted;
   const memoised = memoisedBy(references, node);
   if (memoised)
@@ -121,10 +132,11 @@ export const shapeOf = (facts: Facts, expression: T.Node): Shape | undefined =>
   mapFacts(withConstants(facts, expression), (fact) => (fact.isConstant ? undefined : fact));
 
 /** What the flags decide about the file's exports, once its branches are pruned. */
-export function exportShapesOf(facts: Facts): Map<string, Shape> {
+export function exportShapesOf(facts: Facts): ExportShapes {
   const { scan, origins } = new References(facts.t, facts.editor.program, facts.references.surroundings);
   const shapes = new Map<string, Shape>();
-  for (const [name, value] of exportsOf(scan, origins).named) {
+  const exports = exportsOf(scan, origins);
+  for (const [name, value] of exports.named) {
     const node = 'node' in value ? withoutExport(value.node) : undefined;
     const binding = 'binding' in value ? value.binding : node && readOf(scan, node)?.binding;
     const before = binding && facts.references.bindingDeclaredBy(binding.id.node);
@@ -134,5 +146,6 @@ export function exportShapesOf(facts: Facts): Map<string, Shape> {
     );
     if (shape) shapes.set(name, shape);
   }
-  return shapes;
+  const module = { members: shapes };
+  return withoutMutated(module, withoutSafeCalls(module, ownMutationsOf(scan, exports))).members ?? new Map();
 }

@@ -2,6 +2,7 @@
 import type { Node, Program } from '@babel/types';
 import type { Binding, Place, Scan } from '../analysis/bindings';
 import { isPure, type Purity } from '../analysis/effects';
+import { mutationsOf, overlaps, type Mutation } from '../analysis/mutations';
 import { Origins, type Origin } from '../analysis/origins';
 import { scanProgram } from '../analysis/scan';
 import { isTemplateGlobal } from '../analysis/vue';
@@ -45,6 +46,7 @@ export class References implements Purity {
   readonly scan: Scan;
   readonly origins: Origins;
   private knownCalls: Use<Call>[] | undefined;
+  private readonly importMutations = new Map<string | undefined, Mutation[]>();
   private moduleWrites: Origin[] | undefined;
 
   constructor(
@@ -163,6 +165,35 @@ export class References implements Purity {
     return this.moduleWrites.some(
       (write) => write.module === module && write.path.every((key, i) => key === path[i]),
     );
+  }
+
+  /**
+   * How this file may change an imported value, with keys that start from that value. The first `depth` steps of the
+   * origin's path are names of exports: more than one after `export * as name`.
+   */
+  mutationsOfImport({ module, via, path }: Origin, depth: number): Mutation[] {
+    const all =
+      this.importMutations.get(module) ??
+      this.scan.bindings.flatMap((binding) => {
+        const origin = this.origins.ofBinding(binding);
+        // An alias is followed from the variable that it copies.
+        if (!origin || origin.module !== module || origin.aliases.length > 1) return [];
+        const reads = binding.references.flatMap(({ role, place }) => (role === 'write' ? [] : place));
+        return mutationsOf(this.scan, reads).map((each) => ({
+          ...each,
+          keys: [...origin.path, ...each.keys],
+        }));
+      });
+    this.importMutations.set(module, all);
+    return all.flatMap((each) => {
+      const isOfModule = each.keys.length <= depth;
+      // A module answers for its own `this`, and another importer for its own uses.
+      if (each.kind === 'export' || (isOfModule && each.kind === 'call') || !overlaps(each.keys, path))
+        return [];
+      // The namespace of an ES module is frozen, though the objects in it are not.
+      const isNamespace = isOfModule && via !== 'require' && path.length === depth;
+      return { ...each, keys: isNamespace ? [undefined] : each.keys.slice(path.length) };
+    });
   }
 
   private resolve<N extends Node>(places: Place<N>[], subject: (node: N) => Node): Use<N>[] {

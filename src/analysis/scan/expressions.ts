@@ -1,6 +1,8 @@
 // The nodes that read, write or call something, and the commonest of those that only lead on.
 import type * as T from '@babel/types';
-import { isMember, unwrap, type Call, type Member } from '../../tree/syntax';
+import { append } from '../../tree/collections';
+import { closest } from '../../tree/site';
+import { isFunction, isMember, unwrap, type Call, type Member } from '../../tree/syntax';
 import type { Place } from '../bindings';
 import type { Visitor, Visitors } from './scanner';
 import { isLabelInType } from './type-syntax';
@@ -38,6 +40,11 @@ const visitBranches: Visitor<T.IfStatement | T.ConditionalExpression> = (scanner
   scanner.visitNode(place.node.test, place, 'test');
   scanner.visitNode(place.node.consequent, place, 'consequent');
   scanner.visitNode(place.node.alternate, place, 'alternate');
+};
+
+const visitThis: Visitor = (scanner, place) => {
+  const owner = closest(place, ({ node }) => isFunction(node) && node.type !== 'ArrowFunctionExpression');
+  append(scanner.scan.thisUses, owner?.node, place);
 };
 
 const skip = (): void => {};
@@ -79,7 +86,8 @@ export const EXPRESSION_VISITORS: Visitors = {
   NumericLiteral: skip,
   BooleanLiteral: skip,
   NullLiteral: skip,
-  ThisExpression: skip,
+  ThisExpression: visitThis,
+  Super: visitThis,
   PrivateName: skip,
   JSXElement: visitJsx,
   JSXFragment: visitJsx,

@@ -54,6 +54,7 @@ export class Linker {
       elements: [],
       members: [],
       memberWrites: [],
+      thisUses: new Map(),
       hasJsx: false,
       isPageScript: false,
     };

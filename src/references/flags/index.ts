@@ -1,13 +1,14 @@
 // Finds every place that reads a flag, whichever pattern and import lead there.
 import type * as T from '@babel/types';
-import { initialiserOf, type Binding, type Place } from '../../analysis/bindings';
-import { constantOf, exportedConstantOf, type Imported } from '../../analysis/constants';
+import { definitionOf, initialiserOf, readOf, type Binding, type Place } from '../../analysis/bindings';
+import { constantOf, exportedConstantOf, isConstAssertion, type Imported } from '../../analysis/constants';
 import { extend, Origins, type Origin } from '../../analysis/origins';
 import { isTemplateRead, setupVariable } from '../../analysis/vue';
+import { definitionOfExport } from '../../modules/exports';
 import { isSameModule } from '../../options/modules';
 import { CALL, keywordOf, NAME } from '../../options/patterns';
 import type { FlagTarget, Gate, Target } from '../../options/selectors';
-import { isWriteTarget, keyOf, unwrap, type Call } from '../../tree/syntax';
+import { isMember, isWriteTarget, keyOf, unwrap, type Call } from '../../tree/syntax';
 import { showsWord, wordsOfTarget } from '../follower';
 import type { References } from '../index';
 import { fitPath } from '../matchers';
@@ -78,7 +79,14 @@ export class FlagFinder {
       const source = variable ? references.origins.ofBinding(variable) : references.origins.of(node);
       const origin = source?.module === undefined ? undefined : extend(source, keys.slice(variable ? 1 : 0));
       if (!origin || !follower || references.isOverwritten(origin)) return undefined;
-      return follower.modules.constantOf(origin, follower.filename);
+      const keysInTable = this.importedTableOf(origin)?.keys ?? [];
+      const mutations =
+        keysInTable.length > 0
+          ? references.mutationsOfImport(origin, origin.path.length - keysInTable.length)
+          : [];
+      return mutations.some(({ keys: rest }) => rest.length === 0)
+        ? undefined
+        : follower.modules.constantOf(origin, follower.filename);
     };
   }
 
@@ -125,11 +133,30 @@ export class FlagFinder {
           place,
           use: readGateUse(place.node, gate),
           name,
-          isFollowed: match.isFollowed || own !== name,
+          isFollowed: match.isFollowed || own !== name || (name === undefined && this.isInTable(argument)),
         };
       }
       return [];
     });
+  }
+
+  /** The object literal of which an import is a member, unless it is frozen. */
+  private importedTableOf(origin: Origin): { keys: readonly string[] } | undefined {
+    const end = this.references.surroundings.follower?.routeOf(origin).end;
+    return end && definitionOfExport(end.module.scan, end.value)?.type === 'ObjectExpression'
+      ? end
+      : undefined;
+  }
+
+  /** Whether the argument is a member of an imported or `as const` table of names, as `Flags.Cart` is. */
+  private isInTable(argument: T.Node | undefined): boolean {
+    const node = argument && unwrap(argument);
+    if (!node || !isMember(node) || keyOf(node) === undefined) return false;
+    const origin = this.references.origins.of(node);
+    if (origin?.module !== undefined) return this.importedTableOf(origin) !== undefined;
+    const binding = readOf(this.references.scan, node.object)?.binding;
+    const table = binding && definitionOf(binding);
+    return table ? isConstAssertion(table) : this.isInTable(node.object);
   }
 
   /** Whether a match is no use after all: a wrapper hands its name on, or only a feature's name counts here. */
@@ -173,12 +200,11 @@ export class FlagFinder {
     const own = this.textOf(argument, false);
     const name = own ?? this.textOf(argument, true);
     if (this.isPassedOver(place, argument, name, match)) return undefined;
-    // A computed name in a component's template only warns, as a followed one does, so that builds which passed still
-    // pass.
+    // A name that is computed in a template, or whose table may change, only warns, as a followed one does.
     const isFollowed =
       match.isFollowed ||
       own !== name ||
-      (name === undefined && isTemplateRead(this.references.scan, callee));
+      (name === undefined && (isTemplateRead(this.references.scan, callee) || this.isInTable(argument)));
     const { reads, isPassedOn } = readsOfResult(this.references.scan, place, target.result);
     return {
       node: argument ?? place.node,

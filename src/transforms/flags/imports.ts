@@ -5,17 +5,29 @@ import { extend, type Origin } from '../../analysis/origins';
 import { receiverOf } from '../../analysis/receivers';
 import { agreedOn, type Route } from '../../modules';
 import { CALL } from '../../options/patterns';
-import { Plan } from '../../plan';
-import { factsIn, featuresOf, type Shape } from '../../plan/facts';
+import { quote } from '../../options/quoting';
+import type { Plan } from '../../plan';
+import {
+  factsIn,
+  featuresOf,
+  memberAt,
+  withoutMutated,
+  withoutSafeCalls,
+  type Shape,
+} from '../../plan/facts';
 import { showsWord } from '../../references/follower';
-import { exportPath } from '../../references/matchers';
 import { groupBy } from '../../tree/collections';
 import { forwardsValue, isCall, isCallee, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
 import { literal } from '../../tree/values';
 
 interface Imported {
   readonly shape: Shape;
-  readonly through: readonly { readonly file: string; readonly name: string }[];
+  /** The exports by which it has come, nearest first, each with the keys from that export to the value. */
+  readonly through: readonly {
+    readonly file: string;
+    readonly name: string;
+    readonly keys: readonly string[];
+  }[];
 }
 
 /** What the flags decide about an import, where it leads through a followed file. */
@@ -26,17 +38,15 @@ export function importedShapeOf(
   const { follower } = references.surroundings;
   if (!follower || !followed || references.isOverwritten(origin)) return undefined;
   const find = ({ hops }: Route): Imported | undefined => {
-    const through: { file: string; name: string }[] = [];
+    const through: Imported['through'][number][] = [];
     let found: Shape | undefined;
-    for (const hop of hops) {
-      const [name = '', ...keys] = exportPath(hop);
-      if (hop.specifier === undefined || hop.file === undefined) continue;
-      if (keys.includes(CALL)) break;
-      const shape = keys.reduce(
-        (outer, key) => outer?.members?.get(key),
-        followed.shapesOf(hop.file)?.get(name),
-      );
-      if (shape) through.push({ file: hop.file, name });
+    for (const { specifier, file, path } of hops) {
+      const [name, ...keys] = path;
+      // With an empty path it is the module's namespace, and not its default export.
+      if (specifier === undefined || file === undefined || name === undefined) continue;
+      if (path.includes(CALL)) break;
+      const shape = memberAt(followed.shapesOf(file)?.get(name), keys);
+      if (shape) through.push({ file, name, keys });
       found ??= shape;
     }
     return found && { shape: found, through };
@@ -82,13 +92,27 @@ function endOfChain(
   return shape.fact || (shape.members && !member) ? { end: place, shape, isInert } : undefined;
 }
 
-const isWrittenThrough = (place: Place): boolean => {
-  const member = memberOn<Place>(place);
-  return !!member && (isWriteTarget(member) || isWrittenThrough(member));
-};
+/** What this file leaves unchanged of an import. Other importers fold the rest all the same, so that is reported. */
+function unchangedPartOf(plan: Plan, origin: Origin, { shape, through }: Imported): Shape {
+  const depth = origin.path.length - through[0]!.keys.length;
+  const mutations = withoutSafeCalls(shape, plan.references.mutationsOfImport(origin, depth));
+  for (const mutation of mutations) {
+    const kept = factsIn(withoutMutated(shape, [mutation]));
+    const [feature] = featuresOf(factsIn(shape).filter((fact) => !kept.includes(fact)));
+    if (feature === undefined) continue;
+    for (const { file, name, keys } of through)
+      plan.source.followed!.onMutation?.(file, [name, ...keys, ...mutation.keys]);
+    const { node } = mutation.place;
+    if (plan.isIgnored(node) || plan.findings.some((each) => each.kind === 'problem' && each.node === node))
+      continue;
+    const isWrite = mutation.kind === 'write';
+    const message = `This ${isWrite ? 'changes' : 'lets other code change'} an import that ${quote(feature)} decides, and other files fold it as it was exported. ${isWrite ? 'Remove the write' : 'Export it with Object.freeze, pass a copy'}, or make the feature dynamic.`;
+    plan.report({ node, rule: 'flag-write', severity: isWrite ? 'warn' : 'note', message });
+  }
+  return withoutMutated(shape, mutations);
+}
 
-function foldReads(plan: Plan, places: readonly Place[], { shape: whole, through }: Imported): void {
-  const known = places.some(isWrittenThrough) ? { ...whole, members: undefined } : whole;
+function foldReads(plan: Plan, places: readonly Place[], known: Shape, through: Imported['through']): void {
   for (const place of places) {
     const chain = endOfChain(plan, place, known);
     if (!chain) continue;
@@ -114,25 +138,29 @@ export function foldImports(plan: Plan): void {
   if (!words?.size) return;
   const list = [...words];
   const consider = (origin: Origin, places: readonly Place[]): void => {
+    const name = origin.path.at(-1);
     const isNamed =
-      origin.path[0] === 'default'
+      name === 'default'
         ? showsWord(origin, list) || NAMES_NO_FILE.test(origin.module!)
-        : words.has(origin.path[0]!);
-    const isWorthIt = isNamed || places.some((place) => keysReadAt(place)?.some((key) => words.has(key!)));
-    const imported = isWorthIt && places.length > 0 ? importedShapeOf(plan, origin) : undefined;
-    if (imported) foldReads(plan, places, imported);
+        : words.has(name ?? '');
+    const readsWord = places.some((place) => keysReadAt(place)?.some((key) => words.has(key ?? '')));
+    const imported =
+      (isNamed || readsWord) && name !== undefined && places.length > 0
+        ? importedShapeOf(plan, origin)
+        : undefined;
+    if (imported) return foldReads(plan, places, unchangedPartOf(plan, origin, imported), imported.through);
+    // It may be a namespace, as after `import * as F` or `export * as F`.
+    const members =
+      name === undefined || readsWord ? places.flatMap((place) => memberOn<Place>(place) ?? []) : [];
+    for (const [key, reads] of groupBy(members, ({ node }) => keyOf(node)))
+      if (key !== undefined) consider(extend(origin, [key]), reads);
   };
   for (const binding of scan.bindings) {
     const origin = origins.ofBinding(binding);
     // What is taken from another variable is for `prune` to carry, unless that variable is a whole module.
     if (origin?.module === undefined || origin.aliases.slice(0, -1).some(({ depth }) => depth > 0)) continue;
     const places = binding.references.filter(({ role }) => role === 'read').map(({ place }): Place => place);
-    if (origin.path.length > 0) consider(origin, places);
-    else {
-      const members = places.flatMap((place) => memberOn<Place>(place) ?? []);
-      for (const [key, reads] of groupBy(members, ({ node }) => keyOf(node)))
-        if (key !== undefined) consider(extend(origin, [key]), reads);
-    }
+    consider(origin, places);
   }
 }
 

@@ -2,6 +2,7 @@
 import type * as T from '@babel/types';
 import type { Place } from '../../analysis/bindings';
 import { receiverOf } from '../../analysis/receivers';
+import { mayBeInWorklet } from '../../analysis/worklets';
 import { buildTemplate, type Template } from '../../options/template';
 import { Plan } from '../../plan';
 import { shapeOfValue } from '../../plan/facts';
@@ -20,7 +21,7 @@ export function partRead(place: Place, value: Template): { end: Place; value: Te
 
 /**
  * A maker of the value for `place`. With `keepsIdentity`, an object that a function hands on is made only once, since a
- * new one in each render would run every effect that depends on it.
+ * new one in each render would run every effect that depends on it. A worklet cannot call our helper, so it makes its own.
  */
 export function planValue(
   plan: Plan,
@@ -38,6 +39,7 @@ export function planValue(
     !keepsIdentity ||
     value.kind === 'literal' ||
     isUsedUp ||
+    mayBeInWorklet(place) ||
     !closest<Place>(place, ({ node }) => isFunction(node))
   )
     return () => plan.decide(buildTemplate(t, value), [feature]);
