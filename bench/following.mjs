@@ -1,5 +1,7 @@
 // What it costs to look into other files: through an alias and a barrel, and at a file whose exports come from flags.
 import flagfold from 'babel-plugin-flagfold';
+import esbuildEntry from 'babel-plugin-flagfold/esbuild';
+import { build } from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
 import { writeFiles } from '../test/support/folders.mjs';
@@ -9,6 +11,35 @@ import { addFlagUses, FLAG_OPTIONS, withProject } from './project.mjs';
 
 const CALL = "hasFeature('cart')";
 const FOLLOWING = { ...FLAG_OPTIONS, followExports: ['./src/state.js'] };
+
+/** A build of `count` followed files behind one `export *` barrel, each with an importer. */
+const barrelTime = (count) =>
+  withProject(0, async (cwd) => {
+    fs.mkdirSync(path.join(cwd, 'src'));
+    const each = (line) => Array.from({ length: count }, (_, index) => line(index));
+    writeFiles(cwd, {
+      'src/hooks.js': each((n) => `export * from './hooks/${n}';`).join('\n'),
+      'src/main.js': each((n) => `import './pages/${n}';`).join('\n'),
+      ...Object.fromEntries([
+        ...each((n) => [
+          `src/hooks/${n}.js`,
+          `import { hasFeature } from '../lib/flags';\nexport const shows${n} = () => ${CALL};`,
+        ]),
+        ...each((n) => [
+          `src/pages/${n}.js`,
+          `import { shows${n} } from '../hooks';\nconsole.log(shows${n}());`,
+        ]),
+      ]),
+    });
+    await addFlagUses(cwd, []);
+    const options = { ...FLAG_OPTIONS, followExports: ['./src/hooks/*'], mode: 'production' };
+    const bundle = async () => {
+      const settings = { absWorkingDir: cwd, entryPoints: ['src/main.js'], bundle: true, write: false };
+      const { outputFiles } = await build({ ...settings, plugins: [esbuildEntry(options)] });
+      if (/log\(shows/.test(outputFiles[0].text)) throw new Error('A flag was not folded.');
+    };
+    return (await bestTimes({ bundle }, 3)).bundle;
+  });
 
 export default async function* following() {
   const times = await withProject(2000, async (cwd, names) => {
@@ -46,4 +77,9 @@ export default async function* following() {
   yield ratioRow('an import through a barrel ÷ a direct one', times.call, times.named);
   yield ratioRow('an importer of a followed export ÷ the call itself', times.importer, times.call);
   yield ratioRow('any other file, with `followExports` ÷ without', times.bystander, times.plain);
+  yield ratioRow(
+    'esbuild, 150 followed files behind one barrel ÷ 30',
+    await barrelTime(150),
+    await barrelTime(30),
+  );
 }

@@ -9,7 +9,7 @@ import { Modules, type AskBundler } from '../modules';
 import type { Answers } from '../modules/memory';
 import { parserReason } from '../options/check';
 import { isInstalled } from '../options/modules';
-import { specifierFrom } from '../options/paths';
+import { realPath, specifierFrom } from '../options/paths';
 import type { Plan } from '../plan';
 import { problemsOf, reasonOf, type Problem } from '../plan/findings';
 import { textOf } from '../print';
@@ -31,8 +31,11 @@ export interface Context {
   readonly warn: (message: Message) => void;
   /** The bundler's own resolver, which knows its aliases. */
   readonly resolve: (specifier: string, importer: string) => Promise<string | undefined>;
-  /** What `resolve` has answered in this build. */
-  readonly resolved: Map<string, string | undefined>;
+  /** What `resolve` has been asked in this build, and what it has answered so far. */
+  readonly resolved: Map<
+    string,
+    { readonly asked: Promise<string | undefined>; answer?: { readonly file: string | undefined } }
+  >;
   readonly jsxFactories: () => readonly string[];
 }
 
@@ -53,18 +56,20 @@ const keyOf = (specifier: string, importer: string): string => `${path.dirname(i
 /** A dependency is left to our own resolver, since a dev server answers with its pre-bundled copy. */
 async function ask({ resolve }: Context, { specifier, importer }: Guess): Promise<string | undefined> {
   const file = (await resolve(specifier, importer).catch(() => undefined))?.replace(/\?.*/, '');
-  const real =
-    file && path.isAbsolute(file) && fs.existsSync(file) ? fs.realpathSync.native(file) : undefined;
+  const real = file && path.isAbsolute(file) && fs.existsSync(file) ? realPath(file) : undefined;
   return real && isInstalled(real) ? undefined : real;
 }
 
-/** Asks the bundler, and returns whether it agrees with every guess. */
+/** Asks the bundler, and returns whether it agrees with every guess. Modules that compile at once share each question. */
 async function confirm(context: Context, guesses: readonly Guess[]): Promise<boolean> {
-  const answers = await Promise.all(guesses.map((guess) => ask(context, guess)));
-  guesses.forEach(({ specifier, importer }, index) =>
-    context.resolved.set(keyOf(specifier, importer), answers[index]),
-  );
-  return guesses.every(({ file }, index) => (answers[index] ?? file) === file);
+  const agreements = guesses.map(async (guess) => {
+    const key = keyOf(guess.specifier, guess.importer);
+    const question = context.resolved.get(key) ?? { asked: ask(context, guess) };
+    context.resolved.set(key, question);
+    question.answer = { file: await question.asked };
+    return (question.answer.file ?? guess.file) === guess.file;
+  });
+  return (await Promise.all(agreements)).every(Boolean);
 }
 
 function messageAt(
@@ -156,8 +161,9 @@ export class Compiler {
     const guesses = new Map<string, Guess>();
     const askBundler: AskBundler = (specifier, importer, own) => {
       const key = keyOf(specifier, importer);
-      const file = resolved.get(key) ?? own();
-      if (!resolved.has(key)) guesses.set(key, { specifier, importer, file });
+      const answer = resolved.get(key)?.answer;
+      const file = answer?.file ?? own();
+      if (!answer) guesses.set(key, { specifier, importer, file });
       return file;
     };
     const modules = new Modules(TOOLS, this.answers, askBundler);

@@ -1,4 +1,5 @@
 // Vue, Svelte and Astro components. They are compiled after their own compiler, which turns the markup into code.
+import { normalisePath } from '../options/paths';
 import type { Compiler, Context, Output } from './compiler';
 
 export const COMPONENT_ID = /\.(vue|svelte|astro)(\?|$)/;
@@ -6,7 +7,7 @@ export const COMPONENT_ID = /\.(vue|svelte|astro)(\?|$)/;
 /** The plugins that compile them in Vite. */
 export const COMPONENT_COMPILERS = /^(vite:vue|vite-plugin-svelte(:compile)?|astro:build)$/;
 
-export const fileOf = (id: string): string => id.replace(/\?.*/, '');
+export const fileOf = (id: string): string => normalisePath(id.replace(/\?.*/, ''));
 
 /** The component itself, or its script or template: not its style, and not its text as an asset. */
 export const isComponentCode = (id: string): boolean =>
@@ -24,17 +25,18 @@ export async function compileComponent(
   id: string,
 ): Promise<Output | undefined> {
   const file = fileOf(id);
+  const isMain = !id.includes('?');
   const kind = COMPONENT_ID.exec(id)![1]!;
   if (kind === 'svelte' ? !/['"]svelte\/internal/.test(code) : /^\s*(<|---)/.test(code)) {
     const message = `List flagfold after the plugin that compiles .${kind} files.`;
-    if (kind === 'vue' && id === file) throw new Error(message);
-    return void (id === file && context.warn({ message: `${file} is not folded. ${message}` }));
+    if (kind === 'vue' && isMain) throw new Error(message);
+    return void (isMain && context.warn({ message: `${file} is not folded. ${message}` }));
   }
-  if (kind === 'astro' && id === file && INLINE_SCRIPT.test(code))
+  if (kind === 'astro' && isMain && INLINE_SCRIPT.test(code))
     context.warn({
       message: `${file} has an inline script, which Astro sends as it is, so it is not folded. Remove "is:inline" or the script's other attributes.`,
     });
   // Vue's main module holds a TypeScript script where a dev server inlines it.
-  const mayHaveTypes = id === file && /\bdefineComponent\(/.test(code) && kind === 'vue';
+  const mayHaveTypes = isMain && /\bdefineComponent\(/.test(code) && kind === 'vue';
   return compiler.compile(context, code, file, mayHaveTypes ? '.ts' : languageOf(id));
 }

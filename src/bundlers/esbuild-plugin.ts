@@ -107,7 +107,7 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
     ...known,
   });
   const compiler = new Compiler(setup);
-  const resolved = new Map<string, string | undefined>();
+  const resolved: Context['resolved'] = new Map();
   let { modeWarning } = setup;
   let isWatched = false;
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { normalisePath } from '../options/paths';
 import type { BundlerOptions } from '../options/types';
 import { SCRIPT } from '../tree/parse';
 import { COMPONENT_COMPILERS, fileOf } from './components';
@@ -26,15 +27,20 @@ interface Config extends Environment {
   readonly logger: { warn(message: string): void };
 }
 
+interface Watcher {
+  add(files: string[]): void;
+  on(event: 'change' | 'unlink', listener: (file: string) => void): void;
+}
+
+interface ModuleGraph {
+  getModuleById(id: string): object | undefined;
+  invalidateModule(module: object): void;
+}
+
 interface Server {
-  readonly watcher: {
-    add(files: string[]): void;
-    on(event: 'change', listener: (file: string) => void): void;
-  };
-  readonly moduleGraph: {
-    getModuleById(id: string): object | undefined;
-    invalidateModule(module: object): void;
-  };
+  readonly watcher: Watcher;
+  readonly moduleGraph: ModuleGraph;
+  readonly environments?: Record<string, { readonly moduleGraph: ModuleGraph }>;
   restart(): Promise<void>;
 }
 
@@ -99,6 +105,20 @@ function warningsOf(config: Config, own: RollupPlugins): string[] {
   ];
 }
 
+/** The modules whose result rests on a file. */
+const dependentsIn = (graph: ModuleGraph, plugins: RollupPlugins, file: string): object[] =>
+  [...(plugins.dependents.get(normalisePath(file)) ?? [])].flatMap((id) => graph.getModuleById(id) ?? []);
+
+/** Where a module imports the edited file, Vite would only update the import's address in its old result. */
+function invalidateDependents(watcher: Watcher, server: Server, plugins: RollupPlugins): void {
+  const invalidate = (file: string): void => {
+    for (const { moduleGraph } of Object.values(server.environments ?? { server }))
+      for (const module of dependentsIn(moduleGraph, plugins, file)) moduleGraph.invalidateModule(module);
+  };
+  watcher.on('change', invalidate);
+  watcher.on('unlink', invalidate);
+}
+
 /** `isAdded`: the entry has listed itself for a worker's build. */
 function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
   const api: Api = { plugins: () => plugins, isAdded };
@@ -111,7 +131,7 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
       const isServing = command === 'serve';
       const environments = [config, ...Object.values(config.environments ?? {})];
       const build: Start = {
-        folder: configFile ? path.dirname(configFile) : root,
+        folder: normalisePath(configFile ? path.dirname(configFile) : root),
         mode,
         keepsImports: isServing,
         isWatching: isServing || environments.some((each) => each.build.watch),
@@ -132,34 +152,28 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
           Boolean(this?.meta?.rolldownVersion),
         );
     },
-    // Where a module imports the edited file, Vite would only update the import's address in its old result.
-    handleHotUpdate({
-      file,
-      server: { moduleGraph },
-      modules,
-    }: {
-      file: string;
-      server: Server;
-      modules: object[];
-    }) {
-      const ids = SCRIPT.test(file) ? [...(plugins.dependents.get(path.resolve(file)) ?? [])] : [];
-      const stale = ids.flatMap((id) => moduleGraph.getModuleById(id) ?? []);
-      for (const module of stale) moduleGraph.invalidateModule(module);
+    handleHotUpdate({ file, server, modules }: { file: string; server: Server; modules: object[] }) {
+      const stale = SCRIPT.test(file) ? dependentsIn(server.moduleGraph, plugins, file) : [];
       return stale.length > 0 ? [...new Set([...modules, ...stale])] : undefined;
     },
     configureServer(server: Server) {
+      invalidateDependents(server.watcher, server, plugins);
       if (!plugins.setup.wantsDependencies) return;
       const files = plugins.setup.files.map(([file]) => file);
       server.watcher.add(files);
-      server.watcher.on('change', (file) => void (files.includes(path.resolve(file)) && server.restart()));
+      server.watcher.on('change', (file) => void (files.includes(normalisePath(file)) && server.restart()));
     },
     // Vitest keeps compiled modules on disk. One that may hold a use rests on other files too, so it is not kept.
-    configureVitest(vitest: {
+    configureVitest(context: {
+      vitest: { vite: Server };
+      project: { vite: Server };
       defineCacheKeyGenerator?: DefineKey;
       experimental_defineCacheKeyGenerator?: DefineKey;
     }) {
       const { setup } = plugins;
-      (vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator)?.(
+      // The server of one of several projects has no watcher of its own.
+      invalidateDependents(context.vitest.vite.watcher, context.project.vite, plugins);
+      (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(
         ({ id, sourceCode }) => {
           setup.refresh();
           return setup.concerns(fileOf(id), sourceCode) ? false : 'flagfold';

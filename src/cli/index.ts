@@ -2,7 +2,7 @@
 import { Command, CommanderError, Option } from 'commander';
 import fs from 'node:fs';
 import { InputError } from '../options/check';
-import { packageFile } from '../options/paths';
+import { packageFile, realPath } from '../options/paths';
 import { check } from './commands/check';
 import { decode } from './commands/errors-decode';
 import { extract } from './commands/errors-extract';
@@ -13,6 +13,9 @@ import { retire } from './commands/retire';
 import { types } from './commands/types';
 import { verify } from './commands/verify';
 import { printError, Status } from './output';
+
+// Imports resolve to real paths, and on Windows the working folder may be another name for one.
+process.chdir(realPath('.'));
 
 const manifest = fs.readFileSync(packageFile('package.json'), 'utf8');
 

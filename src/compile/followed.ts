@@ -1,11 +1,10 @@
 // The files whose exports are worked out from flags, and what those exports are.
 import type { File } from '@babel/types';
 import fs from 'node:fs';
-import path from 'node:path';
 import { frozenObject } from '../analysis/constants';
 import { Modules, type Tools } from '../modules';
 import { definitionOfExport, exportsOf } from '../modules/exports';
-import { isInstalled, moduleName, wordsOfModule } from '../options/modules';
+import { isInstalled, wordsOfFile } from '../options/modules';
 import { withPrune, type Host, type Settings } from '../options/settings';
 import { Plan, type Followed, type Source } from '../plan';
 import type { ExportShapes, Shape } from '../plan/facts';
@@ -54,9 +53,6 @@ export const wordsOfExports = (file: string, shapes: ExportShapes): string[] =>
     ...(name === 'default' ? wordsOfFile(file) : [name]),
     ...(members?.keys() ?? []),
   ]);
-
-const wordsOfFile = (file: string): string[] =>
-  wordsOfModule(moduleName(`./${path.basename(file)}`, [path.dirname(file)]));
 
 const ids = new WeakMap<Settings, number>();
 let lastId = 0;

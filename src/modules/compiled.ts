@@ -1,7 +1,7 @@
 // A source under a tsconfig's `rootDir`, and its copy under `outDir`.
 import fs from 'node:fs';
 import path from 'node:path';
-import { isInside } from '../options/paths';
+import { isInside, realPath } from '../options/paths';
 import { SCRIPT } from '../tree/parse';
 import type { Memory } from './memory';
 import { readTsconfig, tsconfigsAbove } from './tsconfig';
@@ -35,7 +35,7 @@ const outputsFor = (memory: Memory, from: string): Output[] =>
 function firstFile(memory: Memory, stems: readonly string[], extensions: readonly string[]): string[] {
   const candidates = stems.flatMap((stem) => extensions.map((extension) => stem + extension));
   const file = candidates.find((candidate) => (memory.watch(candidate), fs.existsSync(candidate)));
-  return file === undefined ? [] : [fs.realpathSync.native(file)];
+  return file === undefined ? [] : [realPath(file)];
 }
 
 /** Without `rootDir`, tsc takes the folder that all sources share, which is one of these. */

@@ -3,7 +3,7 @@ import type * as EnhancedResolve from 'enhanced-resolve';
 import fs from 'node:fs';
 import path from 'node:path';
 import { isInstalled, isPackageName, isRelative, PLATFORMS } from '../options/modules';
-import { foldersUpFrom, isInside, manifestOf, packageFolderOf } from '../options/paths';
+import { foldersUpFrom, isInside, manifestOf, packageFolderOf, realPath } from '../options/paths';
 import { readText } from '../options/text-file';
 import { isPlainFile } from '../options/versions';
 import { SCRIPT, SCRIPT_EXTENSIONS } from '../tree/parse';
@@ -83,7 +83,7 @@ function resolveWith(
   // Most imports name a file, and then the resolver need not be loaded.
   for (const file of options.moduleSuffixes ? [] : filesNamedBy(specifier, folder)) {
     memory.watch(file);
-    if (isPlainFile(file)) return fs.realpathSync.native(file);
+    if (isPlainFile(file)) return realPath(file);
   }
   const key = `resolver\0${JSON.stringify([conditions, suffixes])}`;
   const resolver = memory.remember(key, () => createResolver(conditions, suffixes));
@@ -98,7 +98,7 @@ function resolveWith(
     // The resolver escapes a `#` in a path.
     found = file ? file.replaceAll('\0#', '#') : undefined;
   });
-  if (found && fs.existsSync(found)) return (memory.watch(found), fs.realpathSync.native(found));
+  if (found && fs.existsSync(found)) return (memory.watch(found), realPath(found));
   // A package's `exports` and `imports` name compiled files, which may not have been built.
   const compiled = isPath(specifier)
     ? []
@@ -113,13 +113,19 @@ function mergedWith(file: string, { compilerOptions: { rootDirs = [] }, file: co
   return own === undefined ? [] : roots.map((root) => path.join(root, path.relative(own, file)));
 }
 
-/** The real path of the file that `specifier` means in `importer`. */
-export function resolveFile(memory: Memory, specifier: string, importer: string): string | undefined {
+/** The real path of the file that `specifier` means in `importer`. `conditions` are further ones for `exports` and `imports`. */
+export function resolveFile(
+  memory: Memory,
+  specifier: string,
+  importer: string,
+  conditions: readonly string[] = [],
+): string | undefined {
   if (specifier.startsWith('node:')) return undefined;
   const config = tsconfigFor(memory, importer);
   const folder = path.dirname(importer);
-  return memory.remember(`resolve\0${folder}\0${config?.file}\0${specifier}`, () => {
-    const options = config?.compilerOptions ?? {};
+  return memory.remember(`resolve\0${folder}\0${config?.file}\0${specifier}\0${conditions.join()}`, () => {
+    const own = config?.compilerOptions;
+    const options = { ...own, customConditions: [...(own?.customConditions ?? []), ...conditions] };
     const candidates = isRelative(specifier)
       ? [specifier, ...(config ? mergedWith(path.resolve(folder, specifier), config) : [])]
       : [...(config?.pathsOf(specifier) ?? []), specifier];
@@ -148,8 +154,6 @@ export function mayBeOwn(memory: Memory, specifier: string, importer: string): b
   return memory.remember(`own\0${folder}\0${name}`, () => {
     const homes = foldersUpFrom(folder).map((each) => path.join(each, 'node_modules', name));
     const home = homes.find((each) => (memory.watch(each), fs.existsSync(each)));
-    return home
-      ? !isInstalled(fs.realpathSync(home))
-      : manifestOf(packageFolderOf(importer) ?? '.').name === name;
+    return home ? !isInstalled(realPath(home)) : manifestOf(packageFolderOf(importer) ?? '.').name === name;
   });
 }

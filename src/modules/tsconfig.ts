@@ -39,6 +39,19 @@ class Reads extends Map<string, string> {
   }
 }
 
+const LISTS = ['rootDirs', 'moduleSuffixes', 'customConditions'];
+
+/** tsc takes `null` to clear an inherited option, and reports a value of the wrong type itself. */
+function usableOptions(options: object | undefined): Tsconfig['compilerOptions'] {
+  const isUsable = ([name, value]: [string, unknown]): boolean =>
+    LISTS.includes(name)
+      ? Array.isArray(value) && value.every((item) => typeof item === 'string')
+      : name.endsWith('Dir')
+        ? typeof value === 'string'
+        : value !== null;
+  return Object.fromEntries(Object.entries(options ?? {}).filter(isUsable));
+}
+
 function parse(file: string, watch: (file: string) => void): Tsconfig {
   const { parseTsconfig, createFilesMatcher, createPathsMatcher } = library();
   let fault: string | undefined;
@@ -79,7 +92,7 @@ function parse(file: string, watch: (file: string) => void): Tsconfig {
   return {
     file,
     fault,
-    compilerOptions: config.compilerOptions ?? {},
+    compilerOptions: usableOptions(config.compilerOptions),
     references: (Array.isArray(config.references) ? config.references : []).flatMap((item) => {
       if (typeof item?.path !== 'string') return [];
       const other = path.resolve(path.dirname(file), item.path);

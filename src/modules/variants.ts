@@ -1,16 +1,36 @@
-// The files that a bundler may take in place of another: `name.web.ts`, or an entry of a `browser` map.
+// The files that a bundler may take in place of another: `name.web.ts`, an entry of a `browser` map, or the file for
+// another condition in `exports` or `imports`.
 import fs from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../options/check';
 import { readLooseJson } from '../options/json-file';
-import { PLATFORMS } from '../options/modules';
+import { isRelative, PLATFORMS } from '../options/modules';
 import { SCRIPT } from '../tree/parse';
 import type { Memory } from './memory';
 import { resolveFile } from './resolve';
 import { tsconfigFor } from './tsconfig';
 
-/** The `browser` and `react-native` maps of the package that holds `folder`, and that package's manifest. */
-const mapsAt = (memory: Memory, folder: string): { manifest: string; entries: [string, unknown][] } =>
+interface Maps {
+  readonly manifest: string;
+  /** Of the `browser` and `react-native` maps. */
+  readonly entries: [string, unknown][];
+  /** The conditions on the way to each file in `exports` and `imports`. */
+  readonly conditions: string[][];
+}
+
+/** A subpath, a condition that always applies, or one that leads to no code. */
+const NOT_A_CHOICE = /^([.#\d]|(default|import|module|require)$|types\b)/;
+
+function conditionsIn(map: unknown, outer: string[] = []): string[][] {
+  if (typeof map !== 'object' || map === null)
+    return typeof map === 'string' && outer.length > 0 ? [outer] : [];
+  return Object.entries(map).flatMap(([key, inner]) =>
+    conditionsIn(inner, NOT_A_CHOICE.test(key) ? outer : [...outer, key]),
+  );
+}
+
+/** What the manifest of the package that holds `folder` says. */
+const mapsAt = (memory: Memory, folder: string): Maps =>
   memory.remember(`browser\0${folder}`, () => {
     const manifest = path.join(folder, 'package.json');
     memory.watch(manifest);
@@ -20,7 +40,8 @@ const mapsAt = (memory: Memory, folder: string): { manifest: string; entries: [s
     const entries = [json.browser, json['react-native']].flatMap((map): [string, unknown][] =>
       isRecord(map) ? Object.entries(map) : typeof map === 'string' ? [['.', map]] : [],
     );
-    return { manifest, entries };
+    const conditions = new Map(conditionsIn([json.exports, json.imports]).map((each) => [each.join(), each]));
+    return { manifest, entries, conditions: [...conditions.values()] };
   });
 
 function mappedFrom(
@@ -56,6 +77,14 @@ export function variantsOf(memory: Memory, specifier: string, importer: string, 
       ...mappedFrom(memory, path.dirname(importer), (name) => name === specifier && !name.startsWith('.')),
       ...mappedFrom(memory, folder, (name, manifest) => resolveFile(memory, `./${name}`, manifest) === file),
     ];
-    return [...new Set([...siblings, ...mapped])].filter((other) => other !== file);
+    const packages = isRelative(specifier)
+      ? []
+      : specifier.startsWith('#')
+        ? [path.dirname(importer), folder]
+        : [folder];
+    const conditional = packages
+      .flatMap((each) => mapsAt(memory, each).conditions)
+      .flatMap((conditions) => resolveFile(memory, specifier, importer, conditions) ?? []);
+    return [...new Set([...siblings, ...mapped, ...conditional])].filter((other) => other !== file);
   });
 }

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { checkFields, checkRecord, checkText, OptionError, refuse } from './check';
 import { JsonFile } from './json-file';
-import { holds, projectFoldersOf } from './paths';
+import { holds, projectFoldersOf, realPath } from './paths';
 import type { Options } from './types';
 
 export const CONFIG_FILE = 'flagfold.config.json';
@@ -42,9 +42,7 @@ export interface Location {
 }
 
 /** Tools differ on whether they follow links. */
-export const spellingsOf = (folder: string): string[] => [
-  ...new Set([folder, fs.existsSync(folder) ? fs.realpathSync(folder) : folder]),
-];
+export const spellingsOf = (folder: string): string[] => [...new Set([folder, realPath(folder)])];
 
 /** Options that say which flags there are do not inherit from a folder above. */
 function openConfigFile(

@@ -1,9 +1,9 @@
 // The `include` and `exclude` options.
 import path from 'node:path';
 import { types } from 'node:util';
-import picomatch from 'picomatch';
 import { checkList, checkText, isList, type KeyPath } from './check';
 import type { WrittenOptions } from './config-file';
+import { globOf, isException } from './globs';
 import { isInDependency } from './modules';
 import { withSlashes } from './paths';
 
@@ -13,20 +13,10 @@ function readPattern(at: KeyPath, pattern: unknown, root: string): { test: Test;
   if (types.isRegExp(pattern))
     return { test: (file) => withSlashes(file).search(pattern) >= 0, isException: false };
   const text = checkText(at, pattern);
-  const isException = /^!(?!\()/.test(text);
-  const glob = text.slice(Number(isException)).replace(/\/$/, '');
-  // Routers name folders `(shop)` and `[id]`, which a glob would read as a group and a class.
-  const literal = glob.replace(/(?<=^|\/)(\([^/|]*\)|\[[^/]*\])(?=\/|$)/g, (name) =>
-    name.replace(/[()[\]]/g, '\\$&'),
-  );
-  const matches = picomatch(
-    [glob, literal].flatMap((each) => [each, `${each}/**`]),
-    { dot: true },
-  );
-  return {
-    test: (file) => matches(withSlashes(path.relative(root, file))) || matches(withSlashes(file)),
-    isException,
-  };
+  // `**/node_modules/**` also means the folders outside the root, and those above it.
+  const folders = /^!?\*\*/.test(text) ? [root, path.parse(root).root] : [root];
+  const globs = folders.map((folder) => globOf(text, folder, true));
+  return { test: (file) => globs.some(({ matches }) => matches(file)), isException: isException(text) };
 }
 
 /** A pattern that starts with `!` takes files back out of what the others, or else the default, have picked. */
@@ -45,8 +35,8 @@ function readPatterns(
         : isList(value)
           ? checkList([name], value, read)
           : [read([name], value)];
-    const picks = patterns?.filter(({ isException }) => !isException) ?? [];
-    const exceptions = patterns?.filter(({ isException }) => isException) ?? [];
+    const picks = patterns?.filter((each) => !each.isException) ?? [];
+    const exceptions = patterns?.filter((each) => each.isException) ?? [];
     const usesDefault = !patterns || (picks.length === 0 && exceptions.length > 0);
     return (file) =>
       (usesDefault ? byDefault(root, file) : picks.some(({ test }) => test(file))) &&

@@ -1,10 +1,10 @@
 // The `followExports` option: paths and globs, turned into files.
 import fs from 'node:fs';
 import path from 'node:path';
-import type Picomatch from 'picomatch';
 import { SCRIPT, SCRIPT_EXTENSIONS } from '../tree/parse';
-import { checkList, checkText, OptionError, type KeyPath } from './check';
-import { withSlashes } from './paths';
+import { checkList, checkText, OptionError } from './check';
+import { globOf, isException, withoutExceptions } from './globs';
+import { realPath } from './paths';
 import { printable, quote } from './quoting';
 import { isPlainFile, LISTING, namesIn } from './versions';
 
@@ -26,23 +26,24 @@ function filesAt(text: string, folder: string, watch: (file: string) => void): s
     .flatMap((stem) => ['', ...SCRIPT_EXTENSIONS].map((extension) => stem + extension))
     .find((each) => SCRIPT.test(each) && isPlainFile(each));
   if (file !== undefined) return [file];
-  // Only a glob needs the library.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  const picomatch = require('picomatch') as typeof Picomatch;
-  const { base, glob } = picomatch.scan(text);
-  const root = path.resolve(folder, base);
-  const matches = picomatch(glob || '**');
-  const depth = !glob || glob.includes('**') ? Infinity : glob.split('/').length - 1;
-  return scriptsIn(root, depth, watch).filter((each) => matches(withSlashes(path.relative(root, each))));
+  const { base, depth, matches } = globOf(text, folder);
+  return scriptsIn(base, depth, watch).filter(matches);
 }
 
 export function readFollowExports(value: unknown, folder: string, watch: (file: string) => void): string[] {
-  const read = (at: KeyPath, item: unknown): string[] => {
-    const text = checkText(at, item);
+  const texts = checkList(['followExports'], value ?? [], checkText);
+  const found = texts.flatMap((text, index) => {
+    if (isException(text)) return [];
     const files = filesAt(text, folder, watch);
-    if (files.length === 0)
-      throw new OptionError(at, `${quote(text)} matches no script. Paths start from ${printable(folder)}.`);
-    return files.map((file) => fs.realpathSync.native(file)).sort();
-  };
-  return checkList(['followExports'], value ?? [], read).flat();
+    if (files.length > 0) return files.sort();
+    throw new OptionError(
+      ['followExports', index],
+      `${quote(text)} matches no script. Paths start from ${printable(folder)}.`,
+    );
+  });
+  // An exception may leave out the extension, as a path may.
+  const exceptions = texts.filter(isException).flatMap((text) => [text, `${text}.*`]);
+  if (found.length === 0 && exceptions.length > 0)
+    throw new OptionError(['followExports'], 'it has only exceptions. List the files to follow too.');
+  return withoutExceptions(found, exceptions, folder).map(realPath);
 }

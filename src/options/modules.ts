@@ -74,6 +74,9 @@ export function wordsOfModule({ spelling, stems }: ModuleName): string[] {
   return [...new Set([own, lastSegment(name.replace(/\/(src|lib|dist)(\/index)?$/, ''))])];
 }
 
+export const wordsOfFile = (file: string): string[] =>
+  wordsOfModule(moduleName(`./${path.basename(file)}`, [path.dirname(file)]));
+
 /** Whether the way from `folder` to `file` goes through node_modules. */
 export const isInDependency = (folder: string, file: string): boolean =>
   file.includes('node_modules') && path.relative(folder, file).split(path.sep).includes('node_modules');

@@ -1,8 +1,22 @@
 // Where a file lies: in which folder, package and workspace.
 import fs from 'node:fs';
 import path from 'node:path';
+import { attempt } from '../tree/attempt';
 import { readLooseJson } from './json-file';
 import { isRelative } from './modules';
+
+/**
+ * The one form in which absolute paths are compared. On Windows, Vite writes `C:/app`, Node writes `C:\app`, and a
+ * shell may start in `c:\app`.
+ */
+export const normalisePath = (file: string, system = path): string =>
+  system.sep === '/'
+    ? file
+    : system.normalize(file).replace(/^(?:\\\\\?\\)?([a-z]:)/i, (_, drive: string) => drive.toUpperCase());
+
+/** The path with its links resolved, and on Windows its short names, letter case and mapped drives. A missing file keeps its path. */
+export const realPath = (file: string): string =>
+  normalisePath(attempt(() => fs.realpathSync.native(file)) ?? file);
 
 export const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');
 
@@ -59,4 +73,4 @@ export function specifierFrom(folder: string, file: string): string {
 
 /** A file of flagfold itself. It finds its package by name, since the build moves this code about. */
 export const packageFile = (name: string): string =>
-  path.join(require.resolve('babel-plugin-flagfold/package.json'), '..', name);
+  realPath(path.join(require.resolve('babel-plugin-flagfold/package.json'), '..', name));

@@ -52,7 +52,7 @@ export type Finding =
       readonly subject: string;
       readonly advice: string;
     }
-  // The file exports a flag, or its function, under this other name.
+  // The file exports a flag, its function or its name under this word.
   | { readonly kind: 'alias'; readonly node: Node; readonly name: string };
 
 /** Left in Babel's `metadata.flagfold`, one for each instance of the plugin. */

@@ -3,8 +3,8 @@ import ignore, { type Ignore } from 'ignore';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import picomatch from 'picomatch';
 import { InputError } from '../options/check';
+import { globOf, isException, withoutExceptions } from '../options/globs';
 import { foldersUpFrom, isInside, projectFoldersOf, topFolderOf, withSlashes } from '../options/paths';
 import { quote } from '../options/quoting';
 import { readText } from '../options/text-file';
@@ -108,11 +108,9 @@ export const listFiles = (folder: string): readonly string[] => listFolder(folde
 function sourcesAt(name: string): string[] {
   const stats = fs.statSync(name, { throwIfNoEntry: false });
   if (stats?.isFile()) return [path.resolve(name)];
-  const { base, glob } = stats ? { base: name, glob: '**' } : picomatch.scan(name);
-  const folder = path.resolve(base);
-  const matches = picomatch(glob || '**', { dot: true });
+  const { base: folder, matches } = globOf(name, '.');
   const pick = (files: readonly string[]): string[] =>
-    files.filter((file) => isSource(file) && matches(withSlashes(path.relative(folder, file))));
+    files.filter((file) => isSource(file) && matches(file));
   const exists = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory();
   const found = exists ? pick(listFiles(folder)) : [];
   // A folder that is named on the command line is read even if git ignores all of it, as it does a build's output.
@@ -123,6 +121,9 @@ function sourcesAt(name: string): string[] {
   );
 }
 
-/** The sources in files, folders and globs. */
-export const findSources = (paths: readonly string[]): string[] =>
-  [...new Set(paths.flatMap(sourcesAt))].sort();
+/** The sources in files, folders and globs, without those that a `!pattern` matches. */
+export function findSources(paths: readonly string[]): string[] {
+  const picks = paths.filter((name) => !isException(name));
+  const found = (picks.length === 0 && paths.length > 0 ? ['.'] : picks).flatMap(sourcesAt);
+  return withoutExceptions([...new Set(found)], paths, '.').sort();
+}

@@ -1,5 +1,4 @@
 // Matches targets against the imports that reach them through other files.
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Origin } from '../analysis/origins';
 import { agreedOn, type Hop, type Modules, type Route } from '../modules';
@@ -12,6 +11,7 @@ import {
   wordsOfModule,
   type ModuleName,
 } from '../options/modules';
+import { realPath } from '../options/paths';
 import { CALL, keywordOf, NAME } from '../options/patterns';
 import type { Target } from '../options/selectors';
 import { exportPath, fitPath, isSamePath } from './matchers';
@@ -79,9 +79,7 @@ export class Follower {
 
   /** The file's path with its links resolved, as hops give theirs. */
   get realName(): string {
-    return (this.real ??= fs.existsSync(this.filename)
-      ? fs.realpathSync.native(this.filename)
-      : this.filename);
+    return (this.real ??= realPath(this.filename));
   }
 
   private matchHops(hops: readonly Hop[], target: Target): string | undefined {

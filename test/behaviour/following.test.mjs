@@ -108,6 +108,35 @@ test.each(
   expect(await logsOf(files, useFrom('./lib'))).toEqual(['live']);
 });
 
+test.each([
+  [{ browser: './src/on.js', default: './src/off.js' }, 'live'],
+  [{ browser: { production: './src/on.js' }, default: './src/off.js' }, 'live'],
+  [{ types: './src/on.js', worker: './src/copy.js', default: './src/off.js' }, 'false'],
+])('takes a value from the conditions %j only if all of their files agree', async (conditions, logged) => {
+  warnings();
+  const files = {
+    'package.json': { name: 'app', imports: { '#names': conditions }, exports: { './names': conditions } },
+    'src/on.js': "export const Flag = { Cart: 'on' };",
+    'src/off.js': "export const Flag = { Cart: 'off' };",
+    'src/copy.js': "export * from './off';",
+  };
+  for (const specifier of ['#names', 'app/names']) {
+    const code = `import { isEnabled } from './flags'; import { Flag } from '${specifier}'; log(isEnabled(Flag.Cart))`;
+    expect(await logsOf(files, code)).toEqual([logged]);
+  }
+});
+
+test.each([null, 5, [5]])('follows imports under a tsconfig whose options are %j', async (value) => {
+  const names = ['rootDirs', 'moduleSuffixes', 'customConditions', 'outDir', 'rootDir', 'paths', 'baseUrl'];
+  for (const name of names) {
+    const files = {
+      'tsconfig.json': { compilerOptions: { [name]: value } },
+      'src/lib.js': "export * from './flags';",
+    };
+    expect(await logsOf(files, useFrom('./lib'))).toEqual(['false']);
+  }
+});
+
 test('serves devOnly and keepImports too', async () => {
   const cwd = makeFolder({
     'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },
@@ -166,7 +195,7 @@ describe('in a Babel that stays loaded', () => {
 
   test.each([
     ['an edit', 'src/lib.js'],
-    ['a new file that outranks it', 'src/lib.ts'],
+    ['a new file that overrides it', 'src/lib.ts'],
   ])('%s takes effect', async (_, name) => {
     const cwd = makeFolder({ ...FLAGS, ...BARREL });
     const compileApp = compilerIn(cwd);

@@ -120,6 +120,10 @@ describe('values', () => {
       ['true 1'],
       { lacks: ['dead'] },
     ],
+    'a worklet calls no helper of ours': [
+      "function f() { 'worklet'; return read('menu') } log(Function(`return ${f}`)()().items)",
+      ['["a"]'],
+    ],
     'the runtime gets no values': ['log(Object.keys(__FLAGFOLD_FEATURES__))', ['["on","dyn"]']],
   });
 

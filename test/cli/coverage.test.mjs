@@ -31,6 +31,20 @@ describe('a use that the build would miss', () => {
     expect(problemsOf(folder, 'check')).toEqual([]);
   });
 
+  test.each([
+    ["export enum Flag { Cart = 'cart' }", 'Flag', 'Flag.Cart'],
+    ["export const names = Object.freeze({ shop: { basket: 'cart' } })", 'names', 'names.shop.basket'],
+    ["export const basket = 'cart' as const", 'basket', 'basket'],
+    ["export { basket as renamed } from './more'", 'renamed', 'renamed'],
+  ])('an unlisted function is reported where its name comes from "%s"', (names, imported, argument) => {
+    const folder = projectWith({
+      'src/names.ts': names,
+      'src/more.ts': "export const basket = 'cart';",
+      'src/page.ts': `import { ${imported} } from './names';\nif (hasFeature(shop, ${argument})) log();`,
+    });
+    expect(problemsOf(folder, 'check')).toContain('src/page.ts:2:22 warning unmatched-call');
+  });
+
   test('an auto-import, an alias that leads nowhere and a typo behind a barrel are reported', () => {
     const folder = projectWith({
       'src/auto.js': "isEnabled('cart');",

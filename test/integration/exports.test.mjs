@@ -1,4 +1,5 @@
 // Flags that pass through an export: in each host, behind each cache, and in the commands.
+import { spawn } from 'node:child_process';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import * as vite from 'vite';
@@ -10,6 +11,7 @@ import { COMPILERS } from '../support/cases.mjs';
 import { flagfold, jsonOf, problemsOf } from '../support/cli.mjs';
 import { compile } from '../support/compile.mjs';
 import { readFile, writeFiles } from '../support/folders.mjs';
+import { environment } from '../support/projects.mjs';
 import { run } from '../support/run.mjs';
 import { PATIENCE } from '../support/watching.mjs';
 import fs from 'node:fs';
@@ -89,6 +91,32 @@ test("Vite's dev server, where the importer still imports the file", async () =>
   await setTimeout(500);
   writeFiles(root, stateOf('on'));
   await expect.poll(sides, PATIENCE).toBe(NEW);
+});
+
+test.each([
+  ['one project', '{ plugins: [flagfold()] }'],
+  ['several projects', "{ test: { projects: [{ plugins: [flagfold()], test: { name: 'app' } }] } }"],
+])("Vitest's watch mode, with %s", async (_, config) => {
+  const folder = makeApp(
+    {
+      ...stateOf('off'),
+      'src/flags.ts': 'export const isEnabled = () => {};',
+      'src/main.test.js': `import { test } from 'vitest'; import { isNew } from './state.js';
+        test('logs', () => console.log(isNew() ? 'SIDE new' : 'SIDE old', typeof isNew));`,
+      'vitest.config.mjs': `import flagfold from 'babel-plugin-flagfold/vite'; export default ${config};`,
+    },
+    FOLLOW,
+    ['vitest'],
+  );
+  const vitest = spawn('vitest', ['--watch'], { cwd: folder, env: environment() });
+  onTestFinished(() => vitest.kill());
+  let output = '';
+  vitest.stdout.on('data', (chunk) => (output += chunk));
+  const sides = () => output.match(/(?<=SIDE )\w+/g)?.join();
+  await expect.poll(() => output, PATIENCE).toContain('Waiting for file changes');
+  writeFiles(folder, stateOf('on'));
+  await expect.poll(sides, PATIENCE).toContain(',');
+  expect(sides()).toBe('old,new');
 });
 
 test.each(Object.entries(COMPILERS))('both files after %s', async (_, first) => {

@@ -1,9 +1,14 @@
 // A flag or its function that a module passes on under another name.
-import { exportsOf } from '../../modules/exports';
+import { frozenObject } from '../../analysis/constants';
+import type { Export } from '../../analysis/origins';
+import { definitionOfExport, exportsOf } from '../../modules/exports';
+import { wordsOfFile } from '../../options/modules';
 import { formatPattern, keywordOf, NAME } from '../../options/patterns';
-import { Plan } from '../../plan';
-import { FlagFinder, type FlagUse } from '../../references/flags';
-import type { Call } from '../../tree/syntax';
+import type { FlagTarget } from '../../options/selectors';
+import type { Plan } from '../../plan';
+import type { FlagFinder, FlagUse } from '../../references/flags';
+import { walk } from '../../tree/site';
+import { isWrapper, stringOf, type Call } from '../../tree/syntax';
 import { subjectFor } from './advice';
 
 export function reportRenamed(plan: Plan, finder: FlagFinder, { node, name, place, target }: FlagUse): void {
@@ -17,7 +22,25 @@ export function reportRenamed(plan: Plan, finder: FlagFinder, { node, name, plac
   plan.report({ node, rule: 'unmatched-call', severity: 'note', message });
 }
 
-/** Notes each export that is a flag or its function under a name of its own. */
+/** Whether a constant, an enum or a table has a feature's name as its value, or as that of a member. */
+function holdsName({ t, settings, references: { scan } }: Plan, value: Export): boolean {
+  const definition =
+    'binding' in value && value.binding.kind === 'enum'
+      ? value.binding.id.parent!.node
+      : definitionOfExport(scan, value);
+  let isFound = false;
+  if (definition)
+    walk(t, frozenObject(scan, definition) ?? definition, (node) => {
+      isFound ||= settings.features!.has(stringOf(node) ?? '');
+      return /^(TSEnum|Object(Expression|Property))/.test(node.type) || isWrapper(node);
+    });
+  return isFound;
+}
+
+/**
+ * Notes each export through which another file can reach a flag without spelling its function or its name: a renamed
+ * flag or function, or a constant that holds a feature's name. The command goes on to read the files that spell it.
+ */
 export function noteAliases(plan: Plan, finder: FlagFinder): void {
   const { scan, surroundings } = plan.references;
   const { follower } = surroundings;
@@ -26,18 +49,19 @@ export function noteAliases(plan: Plan, finder: FlagFinder): void {
   for (const [name, value] of exportsOf(scan, finder.origins).named) {
     const origin = finder.origins.ofExport(value);
     const last = origin?.path.at(-1);
-    if (!origin || last === undefined || last === name || name === 'default') continue;
-    const isRenamed = flagTargets.some(({ module, path: steps }) => {
+    const isRenamed = last !== undefined && last !== name && name !== 'default';
+    const leadsToTarget = ({ module, path: steps }: FlagTarget): boolean => {
       const isNamed = steps.includes(NAME)
-        ? features!.has(last)
+        ? features!.has(last!)
         : last === keywordOf(steps) || last === 'default';
       const exported = { module: follower.filename, via: 'import', path: [name], aliases: [] } as const;
-      return (
-        module &&
-        (isNamed || plan.source.aliases?.includes(last)) &&
-        follower.match(exported, { module, path: steps }) !== undefined
-      );
-    });
-    if (isRenamed) plan.findings.push({ kind: 'alias', node: scan.program, name });
+      return !!module && isNamed && follower.match(exported, { module, path: steps }) !== undefined;
+    };
+    if (
+      holdsName(plan, value) ||
+      (isRenamed && (plan.source.aliases?.includes(last) || flagTargets.some(leadsToTarget)))
+    )
+      for (const word of name === 'default' ? wordsOfFile(follower.filename) : [name])
+        plan.findings.push({ kind: 'alias', node: scan.program, name: word });
   }
 }

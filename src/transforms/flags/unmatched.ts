@@ -6,6 +6,7 @@ import { quote } from '../../options/quoting';
 import type { Plan } from '../../plan';
 import type { Finding } from '../../plan/findings';
 import type { FlagFinder } from '../../references/flags';
+import { showsWord } from '../../references/follower';
 import { rendersSomething } from '../../references/flags/gates';
 import { walk } from '../../tree/site';
 import { attributeNameOf, isMember, isText, keyOf, stringOf, unwrap, type Call } from '../../tree/syntax';
@@ -42,7 +43,9 @@ type Slot = Pick<Extract<Finding, { kind: 'call' }>, 'slot' | 'word' | 'subject'
 
 /** Notes the text that fills a slot, if it is text. `advise` is asked only where that is a feature's name. */
 function noteText(plan: Plan, finder: FlagFinder, node: Node, slot: () => Slot, advise: () => string): void {
-  const text = finder.textOf(node, isSpeltAsConstant(node));
+  const origin = finder.origins.of(node);
+  const isAliased = !!origin && showsWord(origin, plan.source.aliases ?? []);
+  const text = finder.textOf(node, isAliased || isSpeltAsConstant(node));
   if (text === undefined && !isText(node)) return;
   const feature = text !== undefined && plan.settings.features?.has(text) ? text : undefined;
   const where = slot();
