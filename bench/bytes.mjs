@@ -1,5 +1,5 @@
 // The size of each library's minified production bundle.
-import { bundleLibrary, LIBRARIES, readSource } from '../test/support/libraries.mjs';
+import { bundleLibrary, dnd, LIBRARIES, readSource } from '../test/support/libraries.mjs';
 import { compileWith, contendersFor } from './contenders.mjs';
 import { row } from './measure.mjs';
 
@@ -16,7 +16,7 @@ function flagImportsOf(files) {
 }
 
 export default async function* bytes() {
-  for (const [name, load] of Object.entries(LIBRARIES)) {
+  for (const [name, load] of Object.entries({ ...LIBRARIES, '@hello-pangea/dnd': dnd })) {
     const library = load();
     const lists = contendersFor(library.options, flagImportsOf(library.files));
     const sizeOf = async (plugins) => {
@@ -24,10 +24,12 @@ export default async function* bytes() {
         compileWith(plugins, { code: readSource(filename), filename, cwd: library.cwd }).code;
       return Buffer.byteLength(await bundleLibrary(library, compile));
     };
-    const [ours, pruned, theirs, theirsPruned] = await Promise.all(
-      [lists.flagfold, lists.pruning, lists.chain, lists.pruningChain].map(sizeOf),
+    // The pruning chain ends in a general minifier, which also edits code that no flag decides.
+    const minified = [...lists.pruning, lists.pruningChain.at(-1)];
+    const [ours, pruned, oursMinified, theirs, theirsPruned] = await Promise.all(
+      [lists.flagfold, lists.pruning, minified, lists.chain, lists.pruningChain].map(sizeOf),
     );
-    const detail = `${ours} and ${theirs}; with pruning ${pruned} and ${theirsPruned}`;
+    const detail = `${ours} and ${theirs}; with pruning ${pruned}, with the chain's minifier too ${oursMinified}, and ${theirsPruned}`;
     yield row(`${name}, bytes over the chain`, ours - theirs, detail);
   }
 }
