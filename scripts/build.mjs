@@ -59,7 +59,10 @@ function writeErrorHelpers() {
     'dist/errors.mjs',
     helperModule((name) => `export var ${name}`),
   );
-  fs.writeFileSync('dist/errors.js', `'use strict';\n${helperModule((name) => `exports.${name}`)}`);
+  fs.writeFileSync(
+    'dist/errors.js',
+    `'use strict';\n${helperModule((name) => `var ${name} = exports.${name}`)}`,
+  );
   for (const file of ['errors.d.ts', 'errors.d.mts']) fs.writeFileSync(`dist/${file}`, types.join(''));
 }
 

@@ -27,6 +27,7 @@ import {
   readFlagTargets,
   readSelectors,
   readTarget,
+  splitName,
   type FlagTarget,
   type Gate,
   type Selector,
@@ -138,6 +139,14 @@ function readPrune(value: unknown, folders: readonly string[]): Settings['prune'
   return fields && { keepImports: modules.map((module) => moduleName(module, folders)), pure };
 }
 
+function readHelper(at: KeyPath, value: unknown, folders: readonly string[]): ErrorCodes['helper'] {
+  if (value === 'shared' || value === 'inline') return value;
+  if (!isRecord(value)) refuse(at, '"shared", "inline" or { "module": …, "name": … }', value);
+  const { module, path: steps } = readTarget(at, value, folders);
+  // The name is written into code.
+  return { module, path: splitName([...at, 'name'], [steps].flat().join('.')) };
+}
+
 function readErrorCodes(value: unknown, folders: readonly string[], host: Host): ErrorCodes | undefined {
   const fields = readSwitch('errorCodes', value, ['file', 'url', 'helper', 'constructors']);
   if (!fields) return undefined;
@@ -150,10 +159,8 @@ function readErrorCodes(value: unknown, folders: readonly string[], host: Host):
   // Reversed, so that a message which is there twice keeps its first number.
   const numbered = [...codes].filter(([code]) => isNumbered(code)).reverse();
   const numbers = new Map(numbered.map(([code, template]) => [template, code]));
-  const helper = optional(['errorCodes', 'helper'], fields.helper, (at) =>
-    isRecord(fields.helper)
-      ? (readTarget(at, fields.helper, folders) as OwnHelper)
-      : checkChoice(at, fields.helper, 'value', ['shared', 'inline'] as const),
+  const helper = optional(['errorCodes', 'helper'], fields.helper, (at, item) =>
+    readHelper(at, item, folders),
   );
   const constructors = readSelectors(['errorCodes', 'constructors'], fields.constructors ?? [], folders);
   return {

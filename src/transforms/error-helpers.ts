@@ -47,8 +47,13 @@ export function helpersFor(suffix?: string): Record<HelperName, string> {
   };
 }
 
+// In one module the helpers can call each other, so that a bundle holds each text once.
+const SHARED_FAIL = `function (check, condition, code, values, suffix) {
+  return failWithMessage(check, condition, messageOfCode(code, values, suffix));
+}`;
+
 /** The shared module. A bundler entry writes the URL into it, and under Babel each file passes it. */
 export const helperModule = (declare: (name: string) => string, url?: string): string =>
-  Object.entries(helpersFor(url && suffixFor(url)))
+  Object.entries({ ...helpersFor(url && suffixFor(url)), failWithCode: SHARED_FAIL })
     .map(([name, text]) => `${declare(name)} = ${text};\n`)
     .join('');

@@ -81,6 +81,12 @@ describe("the library's own helper", () => {
     expect(() => vm.runInNewContext(outputFiles[0].text)).toThrow(message);
   });
 
+  test('must have a name that code can use', () => {
+    expect(() => compile('', { errorCodes: { helper: { module: 'format', name: 'a b' } } })).toThrow(
+      'errorCodes.helper.name: "a b" is not a name',
+    );
+  });
+
   test('is not imported into its own file', () => {
     expect(compile(THROWS, relative(), { cwd: makeFolder(SOURCES), file: 'src/format.ts' })).not.toContain(
       'import',

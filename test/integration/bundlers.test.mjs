@@ -92,6 +92,22 @@ describe.each(Object.entries(BUNDLERS))('%s', (_, { build, watch }) => {
     expect(readBundle(folder).code.match(/Minified error/g)).toHaveLength(helpers);
   });
 
+  test.each([
+    [undefined, 'Minified error #E1gesmvbt ["7"]'],
+    [{ module: './src/format.js', name: 'format' }, 'E1gesmvbt of 7'],
+  ])('gives a thrown error a code, with the helper %j', async (helper, message) => {
+    const folder = appWith(
+      "import { a, b } from './deep/b.js'; for (const each of [a, b]) try { each(7) } catch (error) { fail(error) }",
+      {
+        'src/format.js': 'export const format = (code, id) => `${code} of ${id}`;',
+        'src/deep/b.js': `export function a(id) { throw new Error(\`No cart for \${id}\`) }
+        export function b(id) { 'worklet'; throw Error('No cart for ' + id) }`,
+      },
+    );
+    const logs = await logsOf(folder, { errorCodes: { helper, constructors: ['Error'] }, dev: false });
+    expect(logs.slice(0, 2)).toEqual([`threw ${message}`, 'threw Minified error #E1gesmvbt ["7"]']);
+  });
+
   test('fails the build on an error, with a code frame', async () => {
     await expect(build(appWith(`${IMPORT}isEnabled('odl')`), OPTIONS)).rejects.toThrow(
       /Did you mean "old"[^]*> 2 \| isEnabled/,
