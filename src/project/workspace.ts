@@ -6,21 +6,23 @@ import { isRecord } from '../options/check';
 import { isInstalled } from '../options/modules';
 import { manifestOf } from '../options/paths';
 
-export function dependenciesOf(folder: string): string[] {
+const FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+
+export function dependenciesOf(folder: string, fields = FIELDS): string[] {
   const manifest = manifestOf(folder);
-  return ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'].flatMap((field) => {
+  return fields.flatMap((field) => {
     const names = manifest[field];
     return isRecord(names) ? Object.keys(names) : [];
   });
 }
 
-/** The real folders of the packages that this one depends on, and of theirs in turn, as far as `follows` allows. */
-export function packagesBelow(root: string, follows: (folder: string, name: string) => boolean): string[] {
+/** The real folders of the packages that this one depends on, and in turn of those that `namesOf` gives for them. */
+export function packagesBelow(root: string, namesOf: (folder: string) => string[]): string[] {
   const folders = new Set([fs.realpathSync(root)]);
   for (const folder of folders) {
     const homes = createRequire(path.join(folder, 'package.json')).resolve.paths('any') ?? [];
-    for (const name of dependenciesOf(folder)) {
-      if (name === 'babel-plugin-flagfold' || !follows(folder, name)) continue;
+    for (const name of folder === fs.realpathSync(root) ? dependenciesOf(folder) : namesOf(folder)) {
+      if (name === 'babel-plugin-flagfold') continue;
       const link = homes.map((home) => path.join(home, name)).find((candidate) => fs.existsSync(candidate));
       if (link) folders.add(fs.realpathSync(link));
     }
@@ -30,6 +32,6 @@ export function packagesBelow(root: string, follows: (folder: string, name: stri
 
 /** The folders of the packages that are linked into this one, and into those in turn. */
 export const linkedPackagesOf = (root: string): string[] =>
-  packagesBelow(root, (folder) => folder === fs.realpathSync(root) || !isInstalled(folder)).filter(
+  packagesBelow(root, (folder) => (isInstalled(folder) ? [] : dependenciesOf(folder))).filter(
     (folder) => !isInstalled(folder),
   );

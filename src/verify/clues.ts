@@ -60,7 +60,7 @@ export function cluesInFile(source: SourceFile, index: ImportIndex, keys: string
               source,
               offset: Math.max(0, whole.indexOf(text.slice(0, -1))),
               isKept: false,
-              isMarkup: true,
+              isMarkup: !file.endsWith('.svg'),
             },
           ]
         : [];

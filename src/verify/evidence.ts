@@ -158,7 +158,8 @@ export class Evidence {
     const mappings = map?.mappingsInto(isWanted, script.text) ?? new Map<string, Mapping[]>();
     for (const [file, own] of mappings) {
       const source = hosts.has(file) ? sources.get(file) : undefined;
-      const misfit = source && misfitOf(source, map?.files.get(file) ?? [], own);
+      const isNewer = (): boolean => fs.statSync(file).mtimeMs > fs.statSync(script.file).mtimeMs;
+      const misfit = source && misfitOf(source.original, map?.files.get(file) ?? [], own, isNewer());
       if (misfit) script.mapFault ??= `${misfit} ${shortPath(file)}`;
     }
     const mapFile = startOf(fs.existsSync(`${script.name}.map`) ? `${script.name}.map` : script.file);

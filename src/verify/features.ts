@@ -6,7 +6,7 @@ import type { Range } from '../print/source';
 import type { Instance, Project } from '../project';
 import { outlineOf, type Outline } from '../project/components';
 import { blank } from '../project/components/parts';
-import { isTest, TEST_FILE } from '../project/entries';
+import { isTest } from '../project/entries';
 import { featureEntries, positionOfEntry } from '../project/features';
 import type { ProjectFindings } from '../project/findings';
 import type { ImportIndex } from '../project/import-index';
@@ -79,7 +79,7 @@ export class Features {
     const folded = new Map<SourceFile, DeadCode & { outline: Outline }>();
     for (const [file, [use]] of groupBy(uses, ({ at }) => path.resolve(at.file))) {
       const source = index.sources.get(file);
-      if (!source || !use || TEST_FILE.test(file)) continue;
+      if (!source || !use) continue;
       try {
         const outline = outlineOf(source, await parseFile(source, covered.get(file)));
         const settings = cached(narrowed, use.settings, () => deciding(use.settings));
@@ -106,7 +106,7 @@ export class Features {
 
   /** A folder that is called `tests` may be a route. */
   isInProduct(file: string): boolean {
-    return !isTest(this.project.top, file) || (!TEST_FILE.test(file) && this.isReached(file));
+    return !isTest(this.project.top, file) || this.isReached(file);
   }
 
   isDeadAt(file: string, at: Omit<Position, 'file'>): boolean {

@@ -7,6 +7,7 @@ import { isInside, shortPath } from '../options/paths';
 import { quote } from '../options/quoting';
 import { formatPosition } from '../options/text-file';
 import type { Project } from '../project';
+import { TEST_FILE } from '../project/entries';
 import { readFindings } from '../project/findings';
 import { ImportIndex } from '../project/import-index';
 import type { Diagnostic } from '../project/reader';
@@ -42,8 +43,7 @@ export async function verifyBuild(
   const roots = folders.map((folder) => path.resolve(folder));
   if (roots.some((root) => isInside(root, project.home)))
     throw new InputError('this folder holds the sources too. Give the folder that the build writes.');
-  const isInput = (file: string): boolean =>
-    !roots.some((root) => file === root || file.startsWith(root + path.sep));
+  const isInput = (file: string): boolean => !TEST_FILE.test(file) && !roots.some((root) => file === root || file.startsWith(root + path.sep));
 
   const own = project.list().files.filter(isInput);
   for (const file of own.filter(isSource)) await project.coverageOf(file);

@@ -4,14 +4,13 @@ import path from 'node:path';
 import { constantOf } from '../analysis/constants';
 import { scanProgram } from '../analysis/scan';
 import { TOOLS } from '../compile/standalone';
-import { isRecord } from '../options/check';
 import { isInstalled } from '../options/modules';
-import { manifestOf, projectFoldersOf } from '../options/paths';
+import { projectFoldersOf } from '../options/paths';
 import { isPlainFile } from '../options/versions';
 import { readSource } from '../project/files';
 import { SourceFile } from '../project/source-file';
 import { walkFolder } from '../project/sources';
-import { packagesBelow } from '../project/workspace';
+import { dependenciesOf, packagesBelow } from '../project/workspace';
 import { attempt } from '../tree/attempt';
 import { cached } from '../tree/collections';
 import { walk } from '../tree/site';
@@ -20,7 +19,7 @@ import { finderFor, normalise } from './texts';
 
 /** Markdown reaches a build only as a site's content. */
 const NEVER_BUILT = /(?<![/\\](src|pages|content)[/\\].*)\.md$|\.(snap|map|patch|diff|log)$/;
-const BUILD_TOOL = /^(@babel\/|@types\/|typescript$|eslint|prettier$)/;
+const BUILD_TOOL = /node_modules[/\\](@babel[/\\]|@types[/\\]|typescript$|eslint|prettier$)/;
 
 export class LiveText {
   private readonly texts = new Map<SourceFile, string>();
@@ -77,15 +76,10 @@ export class LiveText {
           if (typeof value === 'string') strike((text) => normalise(value).includes(text));
         });
     }
-    const isNeeded = (folder: string, name: string): boolean => {
-      const { dependencies } = manifestOf(folder);
-      return (
-        !BUILD_TOOL.test(name) && (!isInstalled(folder) || (isRecord(dependencies) && name in dependencies))
-      );
-    };
-    for (const folder of left.size > 0
-      ? packagesBelow(this.features.project.home, isNeeded).filter(isInstalled)
-      : []) {
+    const namesOf = (folder: string): string[] =>
+      BUILD_TOOL.test(folder) ? [] : dependenciesOf(folder, isInstalled(folder) ? ['dependencies'] : undefined);
+    for (const folder of left.size > 0 ? packagesBelow(this.features.project.home, namesOf) : []) {
+      if (!isInstalled(folder) || BUILD_TOOL.test(folder)) continue;
       for (const file of left.size > 0 ? walkFolder(folder) : []) {
         const bytes = /\.([cm]?js|json|css)$/.test(file) && isPlainFile(file) && fs.readFileSync(file);
         if (bytes) strike((text) => bytes.includes(text));

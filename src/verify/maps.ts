@@ -11,7 +11,6 @@ import path from 'node:path';
 import { isInside, projectFoldersOf, withSlashes } from '../options/paths';
 import { isPlainFile } from '../options/versions';
 import { readSource } from '../project/files';
-import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { attempt } from '../tree/attempt';
 import { cached } from '../tree/collections';
@@ -143,48 +142,34 @@ const COMMON_WORD =
 /** So many mappings in a row are judged together, so that an edit near the end of a long file shows too. */
 const RUN = 12;
 
+const linesOf = (text: string): string[] => text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
+
 /**
  * Why the mappings into a file are no evidence. Without the file's text in the map, each mapping must start at a token,
  * and a word that the build has kept must stand on the line that it is mapped to. Tools break either rule now and then,
- * and an edit breaks them for most of what follows it.
+ * and an edit breaks them for most of what follows it. A file that `isNewer` than the map is allowed fewer faults.
  */
-export function misfitOf(
-  { original }: SourceFile,
-  carried: readonly string[],
-  all: readonly Mapping[],
-): string | undefined {
-  const linesOf = (text: string): string[] => text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
-  const lines = linesOf(original);
-  if (
-    all.length > 1 &&
-    all.every(({ line, column }) => column <= (lines[line] ?? '').search(/\S|$/)) &&
-    new Set(all.map(({ line }) => line)).size > 2
-  )
-    return 'maps only whole lines of';
-  if (carried.some((text) => linesOf(text).join().trimEnd() === lines.join().trimEnd())) return undefined;
+export function misfitOf(text: string, carried: readonly string[], all: readonly Mapping[], isNewer: boolean): string | undefined {
+  const lines = linesOf(text);
+  const startsLine = ({ line, column }: Mapping): boolean => column <= (lines[line] ?? '').search(/\S|$/);
+  if (all.every(startsLine) && new Set(all.map(({ line }) => line)).size > 2) return 'maps only whole lines of';
+  if (carried.some((each) => linesOf(each).join().trimEnd() === lines.join().trimEnd())) return undefined;
   if (carried.length > 0) return 'was made from another text of';
 
-  const words = new Set(original.match(/[\w$]+/g));
-  const isWrong = ({ line, column, name, built }: Mapping): boolean => {
-    const text = lines[line];
-    if (
-      text === undefined ||
-      column > text.length ||
-      (/^[\w$]{2}/.test(text.slice(Math.max(0, column - 1), column + 1)) && column > 0)
-    )
-      return true;
+  const words = new Set(text.match(/[\w$]+/g));
+  const faultsOf = ({ line, column, name, built }: Mapping): number => {
+    const own = lines[line];
+    if (own === undefined || column > own.length || /^[\w$]{2}$/.test(own.slice(column - 1, column + 1))) return 2;
     const word = name ?? /^["'`.]?([\w$]{3,})/.exec(built.code)?.[1] ?? '';
-    return words.has(word) && !COMMON_WORD.test(word) && !text.includes(word);
+    return Number(words.has(word) && !COMMON_WORD.test(word) && !own.includes(word));
   };
-  const byPlace = new Map<number, boolean>();
+  const byPlace = new Map<number, number>();
   for (const mapping of all) {
     const place = mapping.line * 1e6 + mapping.column;
-    byPlace.set(place, (byPlace.get(place) ?? true) && isWrong(mapping));
+    byPlace.set(place, Math.min(byPlace.get(place) ?? 2, faultsOf(mapping)));
   }
-  const verdicts = [...byPlace].sort(([a], [b]) => a - b).map(([, wrong]) => wrong);
-  const size = Math.min(RUN, verdicts.length);
-  const isStale = verdicts.some(
-    (_, at) => verdicts.slice(at, at + size).filter(Boolean).length >= Math.max(2, size * 0.4),
-  );
+  const faults = [...byPlace].sort(([a], [b]) => a - b).map(([, count]) => count);
+  const most = isNewer ? 1 : Math.min(4, Math.max(2, faults.length / 3));
+  const isStale = faults.some((_, at) => faults.slice(at, at + RUN).reduce((a, b) => a + b) > most);
   return isStale ? 'no longer fits' : undefined;
 }
