@@ -43,7 +43,8 @@ export async function verifyBuild(
   const roots = folders.map((folder) => path.resolve(folder));
   if (roots.some((root) => isInside(root, project.home)))
     throw new InputError('this folder holds the sources too. Give the folder that the build writes.');
-  const isInput = (file: string): boolean => !TEST_FILE.test(file) && !roots.some((root) => file === root || file.startsWith(root + path.sep));
+  const isInput = (file: string): boolean =>
+    !TEST_FILE.test(file) && !roots.some((root) => file === root || file.startsWith(root + path.sep));
 
   const own = project.list().files.filter(isInput);
   for (const file of own.filter(isSource)) await project.coverageOf(file);

@@ -77,7 +77,9 @@ export class LiveText {
         });
     }
     const namesOf = (folder: string): string[] =>
-      BUILD_TOOL.test(folder) ? [] : dependenciesOf(folder, isInstalled(folder) ? ['dependencies'] : undefined);
+      BUILD_TOOL.test(folder)
+        ? []
+        : dependenciesOf(folder, isInstalled(folder) ? ['dependencies'] : undefined);
     for (const folder of left.size > 0 ? packagesBelow(this.features.project.home, namesOf) : []) {
       if (!isInstalled(folder) || BUILD_TOOL.test(folder)) continue;
       for (const file of left.size > 0 ? walkFolder(folder) : []) {

@@ -149,17 +149,24 @@ const linesOf = (text: string): string[] => text.replace(/^\ufeff/, '').split(/\
  * and a word that the build has kept must stand on the line that it is mapped to. Tools break either rule now and then,
  * and an edit breaks them for most of what follows it. A file that `isNewer` than the map is allowed fewer faults.
  */
-export function misfitOf(text: string, carried: readonly string[], all: readonly Mapping[], isNewer: boolean): string | undefined {
+export function misfitOf(
+  text: string,
+  carried: readonly string[],
+  all: readonly Mapping[],
+  isNewer: boolean,
+): string | undefined {
   const lines = linesOf(text);
   const startsLine = ({ line, column }: Mapping): boolean => column <= (lines[line] ?? '').search(/\S|$/);
-  if (all.every(startsLine) && new Set(all.map(({ line }) => line)).size > 2) return 'maps only whole lines of';
+  if (all.every(startsLine) && new Set(all.map(({ line }) => line)).size > 2)
+    return 'maps only whole lines of';
   if (carried.some((each) => linesOf(each).join().trimEnd() === lines.join().trimEnd())) return undefined;
   if (carried.length > 0) return 'was made from another text of';
 
   const words = new Set(text.match(/[\w$]+/g));
   const faultsOf = ({ line, column, name, built }: Mapping): number => {
     const own = lines[line];
-    if (own === undefined || column > own.length || /^[\w$]{2}$/.test(own.slice(column - 1, column + 1))) return 2;
+    if (own === undefined || column > own.length || /^[\w$]{2}$/.test(own.slice(column - 1, column + 1)))
+      return 2;
     const word = name ?? /^["'`.]?([\w$]{3,})/.exec(built.code)?.[1] ?? '';
     return Number(words.has(word) && !COMMON_WORD.test(word) && !own.includes(word));
   };
