@@ -14,7 +14,7 @@ const formatPath = (path: KeyPath): string => path.map(formatKey).join('');
 /** What Babel's parser says, without its position and code frame. */
 export const parserReason = (message: string): string => message.split(/ \(\d+:\d+\)|\n/)[0]!;
 
-/** A fault in what the user gave us: the message is all that they need. */
+/** An error in the user's input. It is shown without a stack trace. */
 export class InputError extends Error {
   constructor(readonly reason: string) {
     super(`flagfold: ${reason}`);
@@ -25,7 +25,7 @@ export class OptionError extends InputError {
   constructor(
     readonly path: KeyPath,
     problem: string,
-    /** The fault is in the last key itself, not in its value. */
+    /** The error is in the last key itself, not in its value. */
     readonly atKey = false,
   ) {
     super(path.length > 0 ? `${formatPath(path)}: ${problem}` : problem);
@@ -35,7 +35,7 @@ export class OptionError extends InputError {
 /** A sentence that starts with a space, or nothing if no candidate is near. */
 export function didYouMean(word: string, candidates: readonly string[]): string {
   const lower = word.toLowerCase();
-  // Of two that are equally near, the one that the word is the start of is likelier.
+  // In a tie, a candidate that starts with the word wins.
   const gap = (other: string): number =>
     distance(lower, other.toLowerCase()) - (other.startsWith(word) ? 0.1 : 0);
   const best = candidates.reduce<string | undefined>(

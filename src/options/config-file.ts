@@ -1,4 +1,4 @@
-// flagfold.config.json, and how the options written inline are laid over it.
+// flagfold.config.json, and the inline options that override it.
 import fs from 'node:fs';
 import path from 'node:path';
 import { checkFields, checkRecord, checkText, OptionError, refuse } from './check';
@@ -41,10 +41,13 @@ export interface Location {
   readonly watch: (file: string) => void;
 }
 
-/** Tools differ on whether they follow links. */
-export const spellingsOf = (folder: string): string[] => [...new Set([folder, realPath(folder)])];
+/** A folder as it was given, and its real path if that differs. Tools differ on whether they follow symlinks. */
+export type Folders = readonly [string, ...string[]];
 
-/** Options that say which flags there are do not inherit from a folder above. */
+export const pathsOfFolder = (folder: string): Folders =>
+  realPath(folder) === folder ? [folder] : [folder, realPath(folder)];
+
+/** The config file that goes with the inline options. If those name the flags themselves, no folder above is searched. */
 function openConfigFile(
   inline: Partial<Record<OptionName, unknown>>,
   { folder, watch }: Location,
@@ -82,8 +85,8 @@ export class WrittenOptions {
           throw new OptionError(['config'], 'one config file cannot name another.', true);
         return checkFields([], value, ['$schema', ...BUNDLER_OPTION_NAMES.slice(1)], 'option');
       }) ?? {};
-    this.inlineFolders = spellingsOf(place.folder);
-    this.storedFolders = this.file ? spellingsOf(path.dirname(this.file.file)) : [];
+    this.inlineFolders = pathsOfFolder(place.folder);
+    this.storedFolders = this.file ? pathsOfFolder(path.dirname(this.file.file)) : [];
   }
 
   has(name: OptionName): boolean {
@@ -100,7 +103,7 @@ export class WrittenOptions {
     return (this.fileOf(name) ? this.storedFolders : this.inlineFolders)[0]!;
   }
 
-  /** Hands an option to `check`, with the spellings of the folder from which its paths start. */
+  /** Hands an option to `check`, with the folder from which its paths start. */
   read<T>(name: OptionName, check: (value: unknown, folders: readonly string[]) => T): T {
     const file = this.fileOf(name);
     return file

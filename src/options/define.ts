@@ -25,8 +25,7 @@ export type ParseExpression = (source: string) => Expression;
 export function readExpression(path: KeyPath, value: unknown, parse: ParseExpression): Expression {
   const source = checkText(path, value);
   try {
-    // The text must be one expression. `a) + (b` would parse inside round brackets, but no such text parses in square
-    // ones too.
+    // The text must be one expression. `a) + (b` parses inside `( )` and `a] + [b` inside `[ ]`, but neither in both.
     parse(`[(${source}\n)]`);
     parse(`[${source}\n]`);
     return parse(`${source}\n`);
@@ -49,7 +48,7 @@ function readFlag(path: KeyPath, name: string, features: Features, mode: string)
   );
 }
 
-/** A dotted define under an object is merged into it. Of the others, the longer and more exact paths come first. */
+/** `"Flags.cart": 1` is merged into `"Flags": { … }`. The result has the longest paths first, so that they win. */
 export function readDefines(
   value: unknown,
   features: Features,
@@ -63,7 +62,7 @@ export function readDefines(
         const { $expression } = checkFields(path, record, ['$expression']);
         return { kind: 'expression', node: readExpression([...path, '$expression'], $expression, parse) };
       }
-      if (!('$flag' in record)) return refuseMisspelling(path, record);
+      if (!('$flag' in record)) return refuseTypo(path, record);
       const name = checkText([...path, '$flag'], checkFields(path, record, ['$flag']).$flag);
       flags.push(name);
       return readFlag([...path, '$flag'], name, features, mode);
@@ -84,7 +83,7 @@ export function readDefines(
 export const startsWith = (path: readonly string[], prefix: readonly string[]): boolean =>
   prefix.every((key, index) => key === path[index]);
 
-/** `whole` with `part` at `keys`, where the way there leads through objects. */
+/** A copy of `whole` with `part` at `keys`. Undefined if something on that path is not an object. */
 function withPart(whole: Template, [key, ...rest]: readonly string[], part: Template): Template | undefined {
   if (key === undefined) return part;
   if (whole.kind !== 'object') return undefined;
@@ -93,7 +92,7 @@ function withPart(whole: Template, [key, ...rest]: readonly string[], part: Temp
 }
 
 /** `{ $flags: 'x' }` would otherwise be inlined as an object, which is always truthy. */
-function refuseMisspelling(path: KeyPath, record: Record<string, unknown>): undefined {
+function refuseTypo(path: KeyPath, record: Record<string, unknown>): undefined {
   const [key = '', ...others] = Object.keys(record);
   const hint = key.startsWith('$') && others.length === 0 && didYouMean(key, ['$flag', '$expression']);
   if (hint) throw new OptionError([...path, key], `unknown field ${quote(key)}.${hint}`);

@@ -51,7 +51,7 @@ export const isValued = (feature: Feature): boolean =>
 export const valueOfState = (state: Decided): Template =>
   typeof state === 'object' ? state.value : { kind: 'literal', value: state === 'enabled' };
 
-/** As a flags file spells it. */
+/** As it is written in a flags file. */
 export const jsonOfState = (state: State): string | { value: unknown } =>
   typeof state === 'object' ? { value: jsonOfTemplate(state.value) } : state;
 
@@ -120,7 +120,7 @@ function withoutOwnFields(entry: Record<string, unknown>): Record<string, unknow
   return Object.fromEntries(Object.entries(entry).filter(([key]) => isOurs(key)));
 }
 
-/** As in fflip, `enabled` outranks `criteria`, which may be a plain boolean, and an entry with neither is off. */
+/** As in fflip, `enabled` overrides `criteria`, which may be a plain boolean, and an entry with neither is off. */
 function readListed(path: KeyPath, value: unknown): [string, Feature] {
   const entry = withoutOwnFields(checkRecord(path, value));
   const { id, name, enabled, ...fields } = checkFields(path, entry, LISTED_FIELDS);

@@ -1,4 +1,4 @@
-// JSON as people save it, with faults reported by file, line and column.
+// JSON as people save it, with errors reported by file, line and column.
 import {
   findNodeAtLocation,
   getNodeValue,
@@ -31,7 +31,7 @@ export class JsonFile {
     this.root = parseTree(text, [], LENIENT)!;
   }
 
-  /** Hands the content to `check`, and puts a position on what that refuses. */
+  /** Hands the content to `check`, and adds the line and column to an OptionError that it throws. */
   read<T>(check: (value: unknown) => T): T {
     try {
       return check(getNodeValue(this.root));
@@ -48,7 +48,7 @@ export class JsonFile {
     return positionAt(this.file, this.text, offset);
   }
 
-  /** Stops at the first fault, and before the parser's recursion can overflow. */
+  /** Stops at the first error, and before the parser's recursion can overflow. */
   private checkSyntax(): void {
     const fail = (offset: number, reason: string): never => {
       throw new InputError(`${formatPosition(positionAt(this.file, this.text, offset))}: ${reason}`);
@@ -70,14 +70,14 @@ export class JsonFile {
           open.at(-1)!.add(key);
         },
         onError: (code, offset, length) => {
-          const fault = printParseErrorCode(code)
+          const problem = printParseErrorCode(code)
             .replace(/\B[A-Z]/g, ' $&')
             .toLowerCase();
           const found =
             length > 0
               ? quote(this.text.slice(offset, offset + Math.min(length, 40)))
               : 'the end of the file';
-          fail(offset, `syntax error: ${fault}, at ${found}.`);
+          fail(offset, `syntax error: ${problem}, at ${found}.`);
         },
       },
       LENIENT,
@@ -85,7 +85,7 @@ export class JsonFile {
   }
 }
 
-/** The object in another tool's JSON file, or an empty one. Its faults are for that tool to report. */
+/** The object in another tool's JSON file, or an empty one. Its errors are for that tool to report. */
 export function readLooseJson(file: string): Record<string, unknown> {
   const value = attempt((): unknown => parse(readText(file)));
   return isRecord(value) ? value : {};

@@ -1,4 +1,4 @@
-// Modes are free text, so a slip in one would switch a feature without a sign.
+// Modes are free text, so a typo in one would silently switch a feature.
 import { distance } from 'fastest-levenshtein';
 import { OptionError, type KeyPath } from './check';
 import { isSameState, stateIn, type Features } from './features';
@@ -18,8 +18,8 @@ const USUAL_MODES = ['development', 'production', 'test'];
 
 const lettersOf = (word: string): string => [...word].sort().join('');
 
-/** `Production`, `prodution` and `prod` are slips for `production`. `staging-eu` and `staging2` are modes of their own. */
-function isSlip(mode: string, meant: string): boolean {
+/** `Production`, `prodution` and `prod` are typos for `production`. `staging-eu` and `staging2` are modes of their own. */
+function isTypo(mode: string, meant: string): boolean {
   const [a, b] = [mode.trim().toLowerCase(), meant.toLowerCase()];
   if (a === b) return mode !== meant;
   const familyOf = (word: string): string => word.replace(/[\W\d_].*/, '');
@@ -43,15 +43,15 @@ export function checkIsListed(
   atKey = false,
 ): void {
   if (!modes || modes.includes(mode)) return;
-  const meant = modes.find((other) => isSlip(mode, other));
+  const meant = modes.find((other) => isTypo(mode, other));
   const remedy = meant
     ? `Did you mean ${quote(meant)}?`
     : `Add it there, or use one of ${modes.map(quote).join(', ')}.`;
   throw new OptionError(path, `the mode ${quote(mode)} is not in the "modes" option. ${remedy}`, atKey);
 }
 
-/** For each of the features' modes that looks like a slip, the mode that it may stand for. */
-export function slipsIn({ features, modes, mode: own, isModeChosen }: ModeSettings): Map<string, string> {
+/** For each of the features' modes that looks like a typo, the mode that it may stand for. */
+export function typosIn({ features, modes, mode: own, isModeChosen }: ModeSettings): Map<string, string> {
   const used = modes ? [] : modesOf(features);
   const known = [...USUAL_MODES, ...(isModeChosen ? [own] : [])];
   return new Map(
@@ -59,14 +59,17 @@ export function slipsIn({ features, modes, mode: own, isModeChosen }: ModeSettin
       const meant = known.includes(mode)
         ? undefined
         : [...known, ...used.slice(0, index)].find(
-            (other) => isSlip(mode, other) || (!known.includes(other) && isSlip(other, mode)),
+            (other) => isTypo(mode, other) || (!known.includes(other) && isTypo(other, mode)),
           );
       return meant === undefined ? [] : [[mode, meant] as const];
     }),
   );
 }
 
-/** For a build. It throws where the mode is not listed. `remedy` is given where the tool has named no mode. */
+/**
+ * What a build should say about its mode, if anything. It throws if the `modes` option lacks that mode.
+ * A tool that has no mode of its own passes `remedy`, which tells the user how to set one.
+ */
 export function modeWarningOf(settings: ModeSettings, remedy: string | undefined): string | undefined {
   const { features, mode, modes, isModeChosen } = settings;
   checkIsListed([], mode, modes);
@@ -80,7 +83,7 @@ export function modeWarningOf(settings: ModeSettings, remedy: string | undefined
   if (name !== undefined)
     return `Nothing sets a mode, so the feature ${quote(name)} has its state for "development". ${remedy}`;
   const isNear = (other: string): boolean =>
-    USUAL_MODES.includes(mode) ? isSlip(other, mode) : isSlip(mode, other);
+    USUAL_MODES.includes(mode) ? isTypo(other, mode) : isTypo(mode, other);
   const near = modes ? undefined : used.find(isNear);
   return (
     near &&

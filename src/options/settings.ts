@@ -14,7 +14,7 @@ import {
   type KeyPath,
 } from './check';
 import { isNumbered, readCodes, type Codes } from './codes-file';
-import { spellingsOf, WrittenOptions, type Location } from './config-file';
+import { pathsOfFolder, WrittenOptions, type Location } from './config-file';
 import { readDefines, readExpression, type Define, type ParseExpression } from './define';
 import { readFeatures, stateIn, type Feature, type Features, type State } from './features';
 import { readFollowExports } from './follow-exports';
@@ -87,7 +87,7 @@ export interface Settings extends ModeSettings {
 /** What the settings depend on besides the options. */
 export interface Host extends Location {
   readonly envName: string;
-  /** The command's `--mode`, which outranks the `mode` option. */
+  /** The command's `--mode`, which overrides the `mode` option. */
   readonly mode?: string;
   readonly parse: ParseExpression;
 }
@@ -214,7 +214,7 @@ export function readSettings(written: unknown, host: Host): Settings {
     options.read(name, (value) => readSeverity(name, value));
   return {
     written: options,
-    folders: spellingsOf(host.folder),
+    folders: pathsOfFolder(host.folder),
     ...options.read('import', (value, folders) => readFlagTargets(['import'], value ?? [], folders)),
     followed: {
       files: new Set(

@@ -16,19 +16,19 @@ export function encodingOf([first, second]: Uint8Array): string {
 export function decodeText(file: string, bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
   const text = new TextDecoder(encoding).decode(bytes);
-  let fault = text.indexOf('\0');
+  let badOffset = text.indexOf('\0');
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    fault = text.indexOf('\ufffd');
+    badOffset = text.indexOf('\ufffd');
   }
-  if (fault < 0) return text;
+  if (badOffset < 0) return text;
   throw new InputError(
-    `${formatPosition(positionAt(file, text, fault))}: this is not UTF-8 or UTF-16 text. Save the file as UTF-8.`,
+    `${formatPosition(positionAt(file, text, badOffset))}: this is not UTF-8 or UTF-16 text. Save the file as UTF-8.`,
   );
 }
 
-const READ_FAULTS: Partial<Record<string, string>> = {
+const READ_ERRORS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
 };
@@ -39,7 +39,7 @@ export function readText(file: string, maxMegabytes = Infinity): string {
     if (fs.statSync(file).size <= maxMegabytes * 1e6) bytes = fs.readFileSync(file);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    throw new InputError(printable(`cannot read ${file}: ${READ_FAULTS[code ?? ''] ?? message}.`));
+    throw new InputError(printable(`cannot read ${file}: ${READ_ERRORS[code ?? ''] ?? message}.`));
   }
   if (!bytes) throw new InputError(`${printable(file)} is larger than the limit of ${maxMegabytes} MB.`);
   return decodeText(file, bytes);

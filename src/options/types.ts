@@ -4,7 +4,7 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
 
 /** A function that a module exports. */
 export interface Target {
-  /** As imports spell it. One that starts with `.` is also a path from the config's folder. */
+  /** The specifier, as in an import. One that starts with `.` is also a path from the config's folder. */
   readonly module: string;
   /** An export (`"default"` when left out), a path from one, or in `devOnly` `"*"`. */
   readonly name?: string;
@@ -17,7 +17,7 @@ export type FlagTarget =
       /** An export, or a pattern with `*` for the feature's name, such as `"useFlags().*"`. */
       readonly name?: string;
     }
-  /** A pattern that matches by its spelling, for an object that no import leads to. */
+  /** A pattern that matches by name alone, for an object that no import leads to. */
   | { readonly anywhere: string };
 
 export type State = 'enabled' | 'disabled' | 'dynamic' | boolean | null;

@@ -66,7 +66,7 @@ export class BabelConfig {
     if (!config) return undefined;
     // It is the same for every file, and Babel would search for it each time.
     this.options.configFile ??= config.config ?? false;
-    const key = this.keyOf(config);
+    const key = this.cacheKeyOf(config);
     if (!this.listings.has(key)) {
       const { plugins } = await this.load(filename);
       const reports = await this.run(filename, '', parseSource('', filename));
@@ -109,7 +109,7 @@ export class BabelConfig {
     return { options, plugins: all.slice(0, all.findLastIndex(({ key }) => key === 'flagfold') + 1) };
   }
 
-  private keyOf({ options: { plugins, presets } }: Babel.PartialConfig): string {
+  private cacheKeyOf({ options: { plugins, presets } }: Babel.PartialConfig): string {
     const items = [...plugins!, ...presets!] as Babel.ConfigItem[];
     const idOf = (part: unknown): number => this.ids.get(part) ?? this.ids.set(part, this.ids.size).size - 1;
     return items.flatMap(({ value, options, dirname }) => [value, options, dirname].map(idOf)).join();

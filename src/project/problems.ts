@@ -1,7 +1,7 @@
 // What `flagfold check` finds wrong with a project.
 import path from 'node:path';
 import { finalStateOf, isSameState, isValued, stateIn, type State } from '../options/features';
-import { slipsIn } from '../options/modes';
+import { typosIn } from '../options/modes';
 import { shortPath } from '../options/paths';
 import { forShell, quote } from '../options/quoting';
 import type { Settings } from '../options/settings';
@@ -76,12 +76,12 @@ function unfollowedExports(found: ProjectFindings): Diagnostic[] {
 }
 
 function unknownModes(instances: readonly Instance[]): Diagnostic[] {
-  const slips = new Map(instances.map(({ settings }) => [settings, slipsIn(settings)]));
+  const typos = new Map(instances.map(({ settings }) => [settings, typosIn(settings)]));
   return featureEntries(instances, []).flatMap((entry) =>
     [...entry.feature.modes.keys()].flatMap((mode): Diagnostic[] => {
-      const meant = slips.get(entry.instance.settings)!.get(mode);
+      const meant = typos.get(entry.instance.settings)!.get(mode);
       if (meant === undefined) return [];
-      const message = `The mode ${quote(mode)} of ${quote(entry.name)} looks like a slip for ${quote(meant)}. Correct it, or list your modes in the "modes" option.`;
+      const message = `The mode ${quote(mode)} of ${quote(entry.name)} looks like a typo for ${quote(meant)}. Correct it, or list your modes in the "modes" option.`;
       return [
         { ...positionOfEntry(entry, ['modes', mode]), severity: 'warning', rule: 'unknown-mode', message },
       ];

@@ -78,7 +78,7 @@ function unwrapDeprecate(plan: Plan, use: Use<Call>): void {
   });
 }
 
-/** The replacement inherits the comments around the call. The copy has no place in the text of its own. */
+/** A copy without comments or a position, since the conditional around it takes over both. */
 const withoutComments = (call: Call): Call => ({
   ...call,
   start: null,

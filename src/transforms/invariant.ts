@@ -157,7 +157,8 @@ function planCondition(plan: Plan, { place }: Use<Call>, behaviour: Behaviour): 
   if (literalOf(node) || readOf(plan.references.scan, node)?.binding) {
     return { test, value: () => t.cloneNode(unwrap(test()) as T.Expression) };
   }
-  // It is read straight after it is set, so all calls in a function can share it.
+  // `invariant(load())` becomes `(_condition = load()) || invariant(_condition)`. The variable is read at once, so
+  // all calls in a function can share it.
   const name = declareCondition(plan, place);
   return {
     test: () => t.assignmentExpression('=', t.identifier(name), test()),

@@ -81,7 +81,8 @@ export function readMessage(
     for (const placeholder of template.match(placeholdersOf(letters))?.slice(values.length) ?? [])
       values.push({ placeholder, node: args.shift() });
   }
-  // The decoder tells from the number of values whether `%d` takes one, so further arguments must not mislead it.
+  // The decoder fills `%d` only if there are more values than `%s` can take. So where `%d` is plain text, extra
+  // arguments are dropped.
   const misleads = (template.match(ALL_PLACEHOLDERS)?.length ?? 0) > values.length;
   return {
     template,

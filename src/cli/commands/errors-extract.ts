@@ -16,7 +16,7 @@ export async function extract(paths: string[], options: ProjectOptions): Promise
   const project = openProject(options);
   const { findings, failures } = await readFindings(project, project.sources(paths));
   const shipped = withoutTestMessages(findings, paths);
-  // Every file is worked out before any is written, so that a fault changes nothing.
+  // Every file is worked out before any is written, so that an error changes nothing.
   const updates = codesFilesOf(project.instances).map((file) => {
     const old = readCodes(file);
     const codes = withMessages(
