@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../options/check';
 import { holds, isWorkspace, manifestOf, packageFolderOf, shortPath } from '../options/paths';
-import { dependenciesOf } from '../project/workspace';
+import { dependenciesOf, packagesAmong } from '../project/workspace';
 import { SCRIPT } from '../tree/parse';
 
 interface Toolchain {
@@ -75,35 +75,34 @@ function buildWordsOf(folder: string): string[] {
   return names.sort().reverse().flatMap(expand);
 }
 
+const isNamedIn = (words: readonly string[], tool: Toolchain): boolean =>
+  words.some((word) => (tool.words ?? [tool.name]).includes(word));
+
 /** The lines for the package in `folder`. Its build script is the best evidence, then its config files and dependencies. */
-function linesFor(folder: string): string | undefined {
+function linesFor(folder: string): string[] {
   const words = buildWordsOf(folder);
   const files = fs.readdirSync(folder).sort((a, b) => a.length - b.length);
-  const namedIn = (list: readonly string[]) => (tool: Toolchain) =>
-    list.some((word) => (tool.words ?? [tool.name]).includes(word));
   const usualConfigOf = ({ name }: Toolchain): string | undefined =>
     files.find((file) => file.startsWith(`${name}.config.`) && SCRIPT.test(file));
+  const named = TOOLCHAINS.find((tool) => isNamedIn(words, tool));
+  if (!named && words.includes('babel')) return [];
   const tool =
-    TOOLCHAINS.find(namedIn(words)) ??
-    (words.includes('babel')
-      ? undefined
-      : (TOOLCHAINS.find(usualConfigOf) ?? TOOLCHAINS.find(namedIn(dependenciesOf(folder)))));
-  if (!tool) return undefined;
-  const start = words.findIndex((word) => namedIn([word])(tool));
-  const given = words.find(
+    named ??
+    TOOLCHAINS.find(usualConfigOf) ??
+    TOOLCHAINS.find((each) => isNamedIn(dependenciesOf(folder), each));
+  if (!tool) return [];
+  // `webpack --mode production --config tools/prod.js`
+  const start = words.findIndex((word) => isNamedIn([word], tool));
+  const command = named ? words.slice(start, start + 8) : [];
+  const given = command.find(
     (word, index) =>
-      start >= 0 &&
-      index > start &&
-      index < start + 8 &&
-      /^(-c|--config)$/.test(words[index - 1] ?? '') &&
-      holds(folder, word) &&
-      SCRIPT.test(word),
+      /^(-c|--config)$/.test(command[index - 1] ?? '') && SCRIPT.test(word) && holds(folder, word),
   );
   const config = given ?? usualConfigOf(tool);
   const place = config
     ? shortPath(path.join(folder, config))
     : `the ${tool.name} config of ${shortPath(folder) || 'this package'}`;
-  return [`In ${place}:`, ...tool.lines].join('\n  ');
+  return [[`In ${place}:`, ...tool.lines].join('\n  ')];
 }
 
 /** What to add to the build of each package that holds one of the `users` of flags, or depends on such a package. */
@@ -111,22 +110,22 @@ export function adviceFor(files: readonly string[], users: readonly string[]): s
   const here = process.cwd();
   const holders = new Set(users.map((file) => packageFolderOf(file) ?? here));
   const names = [...holders].map((folder) => manifestOf(folder).name);
-  const packages = files
-    .filter((file) => path.basename(file) === 'package.json')
-    .map((file) => path.dirname(file));
+  const packages = packagesAmong(files);
   const builders = packages.filter(
     (folder) => holders.has(folder) || dependenciesOf(folder).some((name) => names.includes(name)),
   );
-  const linesOf = (folders: readonly string[]): string[] | undefined => {
-    const lines = folders.flatMap((folder) => linesFor(folder) ?? []);
-    return lines.length > 0 ? lines : undefined;
-  };
+  // Where none of those has a build, it is this package's, or else that of any package in the workspace.
+  const lines = [
+    builders,
+    [packageFolderOf(path.join(here, 'any')) ?? here],
+    isWorkspace(here) ? packages : [],
+  ]
+    .map((folders) => folders.flatMap(linesFor))
+    .find((found) => found.length > 0);
   const isTyped = [here, ...packages].some((folder) => holds(folder, 'tsconfig.json'));
   return [
     ...(builders.some((folder) => folder !== here) ? ['Each package finds this config by itself.'] : []),
-    ...(linesOf(builders) ??
-      linesOf([packageFolderOf(path.join(here, 'any')) ?? here]) ??
-      linesOf(isWorkspace(here) ? packages : []) ?? [BABEL]),
+    ...(lines ?? [BABEL]),
     ...(isTyped
       ? ['', 'For TypeScript, "flagfold types --out src/flagfold.d.ts" declares __DEV__ and the features.']
       : []),

@@ -12,7 +12,7 @@ const formatKey = (key: string | number, index: number): string =>
 const formatPath = (path: KeyPath): string => path.map(formatKey).join('');
 
 /** What Babel's parser says, without its position and code frame. */
-export const parserReason = (message: string): string => message.split(/ \(\d+:\d+\)|\n/)[0]!;
+export const parserReason = (message: string): string => message.replace(/( \(\d+:\d+\)|\n).*/s, '');
 
 /** An error in the user's input. It is shown without a stack trace. */
 export class InputError extends Error {

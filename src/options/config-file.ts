@@ -68,46 +68,49 @@ function openConfigFile(
   return file === undefined ? undefined : new JsonFile(file);
 }
 
+/** The options from one place. */
+interface Layer {
+  readonly values: Partial<Record<OptionName, unknown>>;
+  /** Where their paths start. */
+  readonly folders: Folders;
+  readonly file?: JsonFile;
+}
+
 /** The options as users wrote them, each from the inline options or else from the config file. */
 export class WrittenOptions {
   readonly file: JsonFile | undefined;
-  private readonly inline: Partial<Record<OptionName, unknown>>;
-  private readonly stored: Partial<Record<OptionName, unknown>>;
-  private readonly inlineFolders: string[];
-  private readonly storedFolders: string[];
+  private readonly inline: Layer;
+  private readonly stored: Layer | undefined;
 
   constructor(inline: unknown, place: Location) {
-    this.inline = checkFields([], inline, place.picksFiles ? BUNDLER_OPTION_NAMES : OPTION_NAMES, 'option');
-    this.file = openConfigFile(this.inline, place);
-    this.stored =
-      this.file?.read((value) => {
-        if ('config' in checkRecord([], value))
-          throw new OptionError(['config'], 'one config file cannot name another.', true);
-        return checkFields([], value, ['$schema', ...BUNDLER_OPTION_NAMES.slice(1)], 'option');
-      }) ?? {};
-    this.inlineFolders = pathsOfFolder(place.folder);
-    this.storedFolders = this.file ? pathsOfFolder(path.dirname(this.file.file)) : [];
+    const values = checkFields([], inline, place.picksFiles ? BUNDLER_OPTION_NAMES : OPTION_NAMES, 'option');
+    const file = (this.file = openConfigFile(values, place));
+    this.inline = { values, folders: pathsOfFolder(place.folder) };
+    this.stored = file?.read((value) => {
+      if ('config' in checkRecord([], value))
+        throw new OptionError(['config'], 'one config file cannot name another.', true);
+      const stored = checkFields([], value, ['$schema', ...BUNDLER_OPTION_NAMES.slice(1)], 'option');
+      return { values: stored, folders: pathsOfFolder(path.dirname(file.file)), file };
+    });
   }
 
   has(name: OptionName): boolean {
-    return this.inline[name] !== undefined || this.stored[name] !== undefined;
-  }
-
-  /** The config file, if the option comes from there. */
-  fileOf(name: OptionName): JsonFile | undefined {
-    return this.inline[name] === undefined && this.stored[name] !== undefined ? this.file : undefined;
+    return this.layerOf(name).values[name] !== undefined;
   }
 
   /** The folder from which an option's paths start. */
   folderOf(name: OptionName): string {
-    return (this.fileOf(name) ? this.storedFolders : this.inlineFolders)[0]!;
+    return this.layerOf(name).folders[0];
   }
 
-  /** Hands an option to `check`, with the folder from which its paths start. */
-  read<T>(name: OptionName, check: (value: unknown, folders: readonly string[]) => T): T {
-    const file = this.fileOf(name);
-    return file
-      ? file.read(() => check(this.stored[name], this.storedFolders))
-      : check(this.inline[name], this.inlineFolders);
+  /** Hands an option to `check`, with the folder from which its paths start, and the config file if it is from there. */
+  read<T>(name: OptionName, check: (value: unknown, folders: Folders, file?: JsonFile) => T): T {
+    const { values, folders, file } = this.layerOf(name);
+    return file ? file.read(() => check(values[name], folders, file)) : check(values[name], folders);
+  }
+
+  private layerOf(name: OptionName): Layer {
+    const { inline, stored } = this;
+    return inline.values[name] === undefined && stored?.values[name] !== undefined ? stored : inline;
   }
 }

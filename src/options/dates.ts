@@ -16,7 +16,7 @@ function readingsOf(text: string): number[][] {
     .replace(/(?<=\d)(st|nd|rd|th)\b/i, '')
     .split(/[\s,./-]+/);
   if (parts.length !== 3) return [];
-  const isYearFirst = /^\d{4}$/.test(parts[0]!);
+  const isYearFirst = /^\d{4}$/.test(parts[0] ?? '');
   const [year = '', a = '', b = ''] = isYearFirst ? parts : [parts[2], parts[0], parts[1]];
   if (!/^\d{4}$/.test(year)) return [];
   const number = (part: string): number => (/^\d\d?$/.test(part) ? Number(part) : 0);

@@ -66,8 +66,9 @@ export class JsonFile {
         onObjectEnd: leave,
         onArrayEnd: leave,
         onObjectProperty(key, offset) {
-          if (open.at(-1)!.has(key)) fail(offset, `duplicate key ${quote(key)}.`);
-          open.at(-1)!.add(key);
+          const keys = open.at(-1);
+          if (keys?.has(key)) fail(offset, `duplicate key ${quote(key)}.`);
+          keys?.add(key);
         },
         onError: (code, offset, length) => {
           const problem = printParseErrorCode(code)

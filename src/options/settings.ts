@@ -14,7 +14,7 @@ import {
   type KeyPath,
 } from './check';
 import { isNumbered, readCodes, type Codes } from './codes-file';
-import { pathsOfFolder, WrittenOptions, type Location } from './config-file';
+import { pathsOfFolder, WrittenOptions, type Folders, type Location, type OptionName } from './config-file';
 import { readDefines, readExpression, type Define, type ParseExpression } from './define';
 import { readFeatures, stateIn, type Feature, type Features, type State } from './features';
 import { readFollowExports } from './follow-exports';
@@ -116,10 +116,8 @@ function readDev(value: unknown, defines: readonly Define[], { envName, parse }:
   );
 }
 
-const readSeverity = (option: string, value: unknown): Severity | undefined =>
-  optional([option], value ?? undefined, (at) =>
-    checkChoice(at, value, 'value', ['error', 'warn', 'ignore']),
-  );
+const readSeverity = (at: KeyPath, value: unknown): Severity | undefined =>
+  optional(at, value ?? undefined, () => checkChoice(at, value, 'value', ['error', 'warn', 'ignore']));
 
 /** An option that is off, on, or on with details. */
 function readSwitch<K extends string>(
@@ -147,13 +145,10 @@ function readHelper(at: KeyPath, value: unknown, folders: readonly string[]): Er
   return { module, path: splitName([...at, 'name'], [steps].flat().join('.')) };
 }
 
-function readErrorCodes(value: unknown, folders: readonly string[], host: Host): ErrorCodes | undefined {
+function readErrorCodes(value: unknown, folders: Folders, host: Host): ErrorCodes | undefined {
   const fields = readSwitch('errorCodes', value, ['file', 'url', 'helper', 'constructors']);
   if (!fields) return undefined;
-  const file = path.resolve(
-    folders[0]!,
-    checkText(['errorCodes', 'file'], fields.file ?? DEFAULT_CODES_FILE),
-  );
+  const file = path.resolve(folders[0], checkText(['errorCodes', 'file'], fields.file ?? DEFAULT_CODES_FILE));
   host.watch(file);
   const codes = readCodes(file);
   // Reversed, so that a message which is there twice keeps its first number.
@@ -185,10 +180,10 @@ function readFeaturesOption(
         checkIsListed([...feature.path, 'modes', mode], mode, modes, true);
     return features;
   };
-  return options.read('features', (value, [folder]) => {
+  return options.read('features', (value, [folder], configFile) => {
     if (typeof value !== 'string')
-      return { features: optional(['features'], value, read), flagsFile: options.fileOf('features') };
-    const file = path.resolve(folder!, checkText(['features'], value));
+      return { features: optional(['features'], value, read), flagsFile: configFile };
+    const file = path.resolve(folder, checkText(['features'], value));
     host.watch(file);
     const flagsFile = new JsonFile(file);
     return { features: flagsFile.read((content) => read([], content)), flagsFile };
@@ -208,17 +203,21 @@ export function readSettings(written: unknown, host: Host): Settings {
   const defines = options.read('define', (value) =>
     readDefines(value ?? {}, features ?? new Map(), mode, host.parse),
   );
-  const list = (name: 'invariant' | 'warning'): true | Selector[] =>
-    options.read(name, (value, folders) => readConvention([name], value, folders));
-  const severity = (name: 'onUnknownFeature' | 'onComputedName'): Severity | undefined =>
-    options.read(name, (value) => readSeverity(name, value));
+  const read = <T>(
+    name: OptionName,
+    check: (at: KeyPath, value: unknown, folders: Folders) => T,
+    fallback?: unknown,
+  ): T =>
+    options.read(name, (value, folders) =>
+      check([name], fallback === undefined ? value : (value ?? fallback), folders),
+    );
   return {
     written: options,
     folders: pathsOfFolder(host.folder),
-    ...options.read('import', (value, folders) => readFlagTargets(['import'], value ?? [], folders)),
+    ...read('import', readFlagTargets, []),
     followed: {
       files: new Set(
-        options.read('followExports', (value, [folder]) => readFollowExports(value, folder!, host.watch)),
+        options.read('followExports', (value, [folder]) => readFollowExports(value, folder, host.watch)),
       ),
       homes: [],
       words: new Set(),
@@ -228,14 +227,14 @@ export function readSettings(written: unknown, host: Host): Settings {
     mode,
     isModeChosen: chosenMode !== undefined,
     modes,
-    fold: options.read('fold', (value) => checkBoolean(['fold'], value ?? true)),
-    onUnknownFeature: severity('onUnknownFeature'),
-    onComputedName: severity('onComputedName'),
+    fold: read('fold', checkBoolean, true),
+    onUnknownFeature: read('onUnknownFeature', readSeverity),
+    onComputedName: read('onComputedName', readSeverity),
     dev: options.read('dev', (value) => readDev(value, defines, host)),
-    invariant: list('invariant'),
-    warning: list('warning'),
-    assert: options.read('assert', (value) => checkBoolean(['assert'], value ?? false)),
-    devOnly: options.read('devOnly', (value, folders) => readSelectors(['devOnly'], value ?? [], folders)),
+    invariant: read('invariant', readConvention),
+    warning: read('warning', readConvention),
+    assert: read('assert', checkBoolean, false),
+    devOnly: read('devOnly', readSelectors, []),
     defines,
     prune: options.read('prune', readPrune),
     errorCodes: options.read('errorCodes', (value, folders) => readErrorCodes(value, folders, host)),

@@ -11,15 +11,16 @@ import type { Modules } from '../modules';
 import { checkRecord, InputError, isList, isRecord } from '../options/check';
 import { readLooseJson } from '../options/json-file';
 import { shortPath } from '../options/paths';
-import type { Settings } from '../options/settings';
 import type { Plan } from '../plan';
 import { definitionBehind } from '../references/definitions';
 import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
 import { sitesIn } from '../tree/site';
-import { keyOf, stringOf, unwrap } from '../tree/syntax';
+import { itemNameOf, keyOf, stringOf, unwrap } from '../tree/syntax';
 import { readSource } from './files';
-import { dependenciesOf } from './workspace';
+import { settingsOf } from './first-config';
+import { Reader } from './reader';
+import { dependenciesOf, packagesAmong } from './workspace';
 
 type Options = Record<string, unknown>;
 
@@ -44,8 +45,10 @@ function fromWebpackPlugin(flags: Options, { namespace, modes = ['DEV', 'PROD'] 
   return { define: typeof namespace === 'string' ? { [namespace]: define } : define, features };
 }
 
-/** For each plugin, from its own options to ours. */
-const CONVERSIONS: Record<string, (options: Options, more: Options) => Options> = {
+/** From a plugin's own options to ours. Only the webpack plugin takes a second argument. */
+type Conversion = (options: Options, more: Options) => Options;
+
+const CONVERSIONS: Record<string, Conversion> = {
   'babel-plugin-feature-flags': ({ import: target, features }) => ({ import: [target], features }),
   'babel-plugin-dev-expression': () => ({ invariant: ['invariant'], warning: ['warning'] }),
   'babel-plugin-unassert': ({ modules, variables }) => {
@@ -97,27 +100,59 @@ function merge(a: unknown, b: unknown): unknown {
   return { ...a, ...Object.fromEntries(Object.entries(b).map(([key, item]) => [key, merge(a[key], item)])) };
 }
 
-/** The lines at which a file names the plugin, and the arguments of each listing that has some. */
-function listingsIn({ t, references }: Plan, name: string): { lines: number[]; listings: T.Node[][] } {
+/** A place that names the plugin. */
+interface Mention {
+  readonly plan: Plan;
+  /** As `file:line`. */
+  readonly place: string;
+  /** The options that it is given there. */
+  readonly args: readonly T.Node[];
+}
+
+function mentionsIn(filename: string, name: string, modules: Modules): Mention[] {
+  const text = readSource(filename);
+  // JSON is parsed as an expression.
+  const [code, language] = SCRIPT.test(filename) ? [text, ''] : [`(${text}\n)`, '.js'];
+  const ast = text.includes(shortNameOf(name)) && attempt(() => parseSource(code, filename + language));
+  if (!ast) return [];
+  const plan = planFile(sourceOf({ filename, code, ast }, settingsOf({}), modules), ast.program, []);
+  const { t, references } = plan;
   const namesPlugin = (node: T.Node): boolean =>
     references.origins.of(node)?.module === name ||
     [name, shortNameOf(name)].includes(stringOf(t.isCallExpression(node) ? node.arguments[0] : node) ?? '');
-  const lines: number[] = [];
-  const listings: T.Node[][] = [];
-  for (const site of sitesIn(t, references.scan.program)) {
-    const { node, key, parent } = site;
+  return sitesIn(t, ast.program).flatMap(({ node, key, parent }) => {
     const list = t.isArrayExpression(parent?.node) ? parent.node.elements : undefined;
+    const constructed =
+      key === 'callee' && t.isNewExpression(parent?.node) ? parent.node.arguments : undefined;
     // Anything may be called "feature-flags", so a short name counts only in a list.
-    const isListed = list ?? (key === 'callee' && t.isNewExpression(parent?.node));
-    if (stringOf(node) !== name && !(isListed && namesPlugin(node))) continue;
-    lines.push(node.loc?.start.line ?? 1);
+    if (stringOf(node) !== name && !((list ?? constructed) && namesPlugin(node))) return [];
     // `[name, options]`, and not the list of plugins itself.
     const [first, options] = list ?? [];
-    if (first === node && options && (t.isObjectExpression(options) || parent?.key === 'elements'))
-      listings.push([options]);
-    if (t.isNewExpression(parent?.node)) listings.push(parent.node.arguments);
-  }
-  return { lines, listings };
+    const isPair = first === node && options && (t.isObjectExpression(options) || parent?.key === 'elements');
+    return {
+      plan,
+      place: `${shortPath(filename)}:${node.loc?.start.line}`,
+      args: constructed ?? (isPair ? [options] : []),
+    };
+  });
+}
+
+/** Our options for one plugin. It throws an InputError that says why, if the plugin's own cannot be read. */
+function convertMentions(name: string, convert: Conversion, mentions: readonly Mention[]): Options[] {
+  const listed = mentions.filter(({ args }) => args.length > 0);
+  if (listed.length === 0 && /flags|define/.test(name)) throw new InputError('they were not found.');
+  if (listed.length === 0) return [convert({}, {})];
+  return listed.map(({ plan, args: [first, second] }) => {
+    const read = (node: T.Node | undefined): Options =>
+      node ? checkRecord([], evaluate(plan, plan.references.scan, node)) : {};
+    // The webpack plugin's `mode` is worked out for each build, and ours comes from the bundler.
+    const isMode = (item: T.Node): boolean => itemNameOf(item) === 'mode';
+    const more =
+      second?.type === 'ObjectExpression'
+        ? { ...second, properties: second.properties.filter((item) => !isMode(item)) }
+        : second;
+    return convert(read(first), read(more));
+  });
 }
 
 export interface OldPlugin {
@@ -130,59 +165,29 @@ export interface OldPlugin {
 
 const CONFIG_LIKE = /babel|config|build|rollup|webpack|gulpfile|package\.json$/i;
 
-/** `check` makes settings of options, and throws where they are not valid. */
-export function findOldPlugins(
-  files: readonly string[],
-  modules: Modules,
-  check: (options: object) => Settings,
-): { plugins: OldPlugin[]; options: Options } {
-  const manifests = files.filter((file) => path.basename(file) === 'package.json');
-  const dependencies = manifests.flatMap((file) => dependenciesOf(path.dirname(file)));
+export function findOldPlugins(files: readonly string[]): { plugins: OldPlugin[]; options: Options } {
+  const dependencies = packagesAmong(files).flatMap((folder) => dependenciesOf(folder));
   const configs = files.filter(
     (file) => CONFIG_LIKE.test(shortPath(file)) && !/lock|\.(md|ya?ml)$/.test(path.basename(file)),
   );
+  const { modules } = new Reader();
+  const plugins: OldPlugin[] = [];
   let options: Options = {};
-  const plugins = Object.entries(CONVERSIONS)
-    .filter(([name]) => dependencies.includes(name))
-    .map(([name, convert]): OldPlugin => {
-      const found = configs.flatMap((filename) => {
-        const text = readSource(filename);
-        // JSON is parsed as an expression.
-        const code = SCRIPT.test(filename) ? text : `(${text}\n)`;
-        const ast =
-          text.includes(shortNameOf(name)) &&
-          attempt(() => parseSource(code, SCRIPT.test(filename) ? filename : 'json.js'));
-        const plan = ast && planFile(sourceOf({ filename, code, ast }, check({}), modules), ast.program, []);
-        return plan ? { plan, filename, ...listingsIn(plan, name) } : [];
-      });
-      const places = new Set(
-        found.flatMap(({ filename, lines }) => lines.map((line) => `${shortPath(filename)}:${line}`)),
-      );
-      try {
-        const converted = found.flatMap(({ plan, listings }) =>
-          listings.map(([first, second]) => {
-            const read = (node: T.Node | undefined): Options =>
-              node ? checkRecord([], evaluate(plan, plan.references.scan, node)) : {};
-            // The webpack plugin's `mode` is worked out for each build, and ours comes from the bundler.
-            const fields =
-              second?.type === 'ObjectExpression' &&
-              second.properties.filter((item) => item.type !== 'ObjectProperty' || keyOf(item) !== 'mode');
-            return convert(read(first), read(fields ? { ...second, properties: fields } : second));
-          }),
-        );
-        if (converted.length === 0 && /flags|define/.test(name)) throw new InputError('they were not found.');
-        const merged = [options, ...(converted.length > 0 ? converted : [convert({}, {})])].reduce<unknown>(
-          merge,
-          {},
-        ) as Options;
-        check(merged);
-        options = merged;
-        return { name, places: [...places] };
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        return { name, places: [...places], obstacle: error.reason };
-      }
-    });
+  for (const [name, convert] of Object.entries(CONVERSIONS)) {
+    if (!dependencies.includes(name)) continue;
+    const mentions = configs.flatMap((file) => mentionsIn(file, name, modules));
+    const places = [...new Set(mentions.map(({ place }) => place))];
+    try {
+      const merged = convertMentions(name, convert, mentions).reduce<unknown>(merge, options) as Options;
+      // This throws on options that flagfold refuses.
+      settingsOf(merged);
+      options = merged;
+      plugins.push({ name, places });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      plugins.push({ name, places, obstacle: error.reason });
+    }
+  }
   // Only dev-expression touched `__DEV__`, `invariant` and `warning`.
   if (Object.keys(options).length === 0 || 'invariant' in options) return { plugins, options };
   const definesDev = isRecord(options.define) && '__DEV__' in options.define;

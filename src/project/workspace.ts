@@ -35,3 +35,7 @@ export const linkedPackagesOf = (root: string): string[] =>
   packagesBelow(root, (folder) => (isInstalled(folder) ? [] : dependenciesOf(folder))).filter(
     (folder) => !isInstalled(folder),
   );
+
+/** The folder of each package.json in the list. */
+export const packagesAmong = (files: readonly string[]): string[] =>
+  files.filter((file) => path.basename(file) === 'package.json').map((file) => path.dirname(file));

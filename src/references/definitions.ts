@@ -5,7 +5,7 @@ import type { Origin } from '../analysis/origins';
 import { resultOf } from '../tree/syntax';
 import type { References } from './index';
 
-export interface Definition {
+interface Definition {
   readonly node: Node;
   /** That of the file which holds the node. */
   readonly scan: Scan;

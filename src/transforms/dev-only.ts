@@ -2,10 +2,10 @@
 import type * as T from '@babel/types';
 import type { Use } from '../references';
 import type { Place } from '../analysis/bindings';
+import type { Origin } from '../analysis/origins';
 import { isResultUsed, type Result } from '../analysis/results';
 import { calleeName, statementOf, type Call } from '../tree/syntax';
 import { literal } from '../tree/values';
-import { isAssertion, isDeprecate, returnsPromise } from './assertions';
 import { callsOf, takesCondition } from './conventions';
 import type { Plan } from '../plan';
 import { reportSideEffects } from './side-effects';
@@ -34,10 +34,55 @@ export function guardWarnings(plan: Plan): void {
     guard(plan, use, 'nothing');
 }
 
+const NODE_MODULES = /^((node:)?assert(\/strict)?|power-assert)$/;
+
+// Not here: AssertionError, Assert, CallTracker and power-assert's customize, which assert nothing.
+const NODE_ASSERTIONS = new Set([
+  'deepEqual',
+  'deepStrictEqual',
+  'doesNotMatch',
+  'doesNotReject',
+  'doesNotThrow',
+  'equal',
+  'fail',
+  'ifError',
+  'match',
+  'notDeepEqual',
+  'notDeepStrictEqual',
+  'notEqual',
+  'notStrictEqual',
+  'ok',
+  'partialDeepStrictEqual',
+  'rejects',
+  'strictEqual',
+  'throws',
+]);
+
+const DEVLOP_ASSERTIONS = new Set(['equal', 'ok', 'unreachable']);
+
+/** Whether the members after `assert` name an assertion, as in `assert`, `assert.ok` and `assert.strict.equal`. */
+function isNodeAssertion(path: readonly string[]): boolean {
+  const [name, ...rest] = path.filter((key) => key !== 'default' && key !== 'strict');
+  return name === undefined || (rest.length === 0 && NODE_ASSERTIONS.has(name));
+}
+
+const exportOf = ({ path }: Origin): string => path.filter((key) => key !== 'default').join('.');
+
+function isAssertion(origin: Origin): boolean {
+  const { module, via, path } = origin;
+  if (via === 'global')
+    return path[0] === 'assert' ? isNodeAssertion(path.slice(1)) : path.join() === 'console,assert';
+  if (module === 'devlop') return DEVLOP_ASSERTIONS.has(exportOf(origin));
+  if (module === 'assertie') return /^assert\w*$/.test(exportOf(origin));
+  return NODE_MODULES.test(module ?? '') && isNodeAssertion(path);
+}
+
 export function guardAssertions(plan: Plan): void {
   if (!plan.settings.assert) return;
   for (const use of plan.references.calls(isAssertion))
-    guard(plan, use, returnsPromise(use.origin) ? 'promise' : 'nothing');
+    guard(plan, use, /^(rejects|doesNotReject)$/.test(use.origin.path.at(-1) ?? '') ? 'promise' : 'nothing');
+  const isDeprecate = (origin: Origin): boolean =>
+    origin.module === 'devlop' && exportOf(origin) === 'deprecate';
   for (const use of plan.references.calls(isDeprecate)) unwrapDeprecate(plan, use);
 }
 

@@ -8,7 +8,7 @@ import { lookUp, type Place } from '../analysis/bindings';
 import type { Origin } from '../analysis/origins';
 import { mayBeInWorklet } from '../analysis/worklets';
 import { hashCode } from '../options/codes-file';
-import { isModuleFile, isRelative } from '../options/modules';
+import { isRelative } from '../options/modules';
 import { specifierFrom } from '../options/paths';
 import { quote } from '../options/quoting';
 import type { ErrorCodes, OwnHelper } from '../options/settings';
@@ -24,10 +24,10 @@ import {
   wrapped,
   type Call,
 } from '../tree/syntax';
-import { member } from '../tree/values';
+import { literal, member } from '../tree/values';
 import { helpersFor, MESSAGE_PREFIX, suffixFor, type HelperName } from './error-helpers';
 import { isThrown, type Behaviour } from './invariant-behaviour';
-import { PLACEHOLDER, readMessage, type Message } from './message';
+import { PLACEHOLDER, readMessage } from './message';
 
 const PACKAGE_HELPERS = 'babel-plugin-flagfold/errors';
 
@@ -90,21 +90,20 @@ function planHelper(plan: Plan, place: Place, { helper, url }: ErrorCodes, name:
 
 /** The library's own helper. Undefined in the helper's own file, and where no module can be loaded. */
 function planOwnHelper(plan: Plan, place: Place, { module, path: steps }: OwnHelper): Build | undefined {
-  const { filename, follower } = plan.references.surroundings;
+  const { follower } = plan.references.surroundings;
   let specifier = module.spelling;
-  if (isRelative(specifier) && filename !== undefined) {
-    const folder = path.dirname(filename);
-    const files = follower?.filesOf(module);
-    if (files?.length === 0) {
+  if (follower && isRelative(specifier)) {
+    const [source, ...copies] = follower.filesOf(module);
+    if (source === undefined) {
       const message = `The helper's module ${quote(specifier)} cannot be resolved. Correct "errorCodes.helper".`;
       plan.report({ node: place.node, rule: 'unresolved-import', severity: 'warn', message });
     }
-    if (isModuleFile(module, filename) || files?.includes(follower!.realName)) return undefined;
+    if ([source, ...copies].includes(follower.realName)) return undefined;
     // After tsc, the compiled copy of the module is nearer than its source.
-    const [nearest] = [path.resolve(module.folder ?? '', specifier), ...(files?.slice(1) ?? [])]
-      .map((file) => specifierFrom(follower ? path.dirname(follower.realName) : folder, file))
-      .sort((a, b) => a.split('../').length - b.split('../').length);
-    specifier = nearest ?? specifier;
+    const stepsUp = (way: string): number => way.split('../').length;
+    specifier = [path.resolve(module.folder ?? '', specifier), ...copies]
+      .map((file) => specifierFrom(path.dirname(follower.realName), file))
+      .reduce((nearest, way) => (stepsUp(way) < stepsUp(nearest) ? way : nearest));
   }
   const [name = 'default', ...keys] = steps;
   const imported = planImport(plan, place, specifier, name);
@@ -121,64 +120,14 @@ export function isCoded({ settings, references }: Plan, message: T.Node): boolea
   return origin !== undefined && references.matcherFor([helper])(origin);
 }
 
-/** A message that has a code, and the ways to build it in production. */
-class CodedMessage {
-  private readonly formatValue: Build | undefined;
-  readonly ownHelper: Build | undefined;
-
-  constructor(
-    private readonly plan: Plan,
-    private readonly place: Place,
-    private readonly options: ErrorCodes,
-    private readonly code: string,
-    private readonly values: Message['values'],
-  ) {
-    const isFormatted = values.some(({ placeholder, node }) => node && placeholder !== PLACEHOLDER);
-    this.formatValue = isFormatted ? this.helper('formatValue') : undefined;
-    this.ownHelper =
-      typeof options.helper === 'object' ? planOwnHelper(plan, place, options.helper) : undefined;
-  }
-
-  /** Whether it is a plain string. A URL at each site would cost more than a helper does. */
-  get isLiteral(): boolean {
-    return !this.ownHelper && this.values.length === 0 && this.options.url === undefined;
-  }
-
-  helper(name: HelperName): Build {
-    return planHelper(this.plan, this.place, this.options, name);
-  }
-
-  /** The code and the values, as flagfold's helpers take them. */
-  buildArguments(): T.Expression[] {
-    const { t } = this.plan;
-    return [
-      t.stringLiteral(this.code),
-      ...(this.values.length > 0 ? [t.arrayExpression(this.buildValues())] : []),
-    ];
-  }
-
-  planText(): Build {
-    const { code, ownHelper } = this;
-    const { t } = this.plan;
-    if (this.isLiteral) return () => t.stringLiteral(MESSAGE_PREFIX + code);
-    const helper = ownHelper ?? this.helper('messageOfCode');
-    // React, Lexical and MUI give their helpers a number.
-    const ownCode: Build = () => (String(+code) === code ? t.numericLiteral(+code) : t.stringLiteral(code));
-    return () =>
-      t.callExpression(helper(), ownHelper ? [ownCode(), ...this.buildValues()] : this.buildArguments());
-  }
-
-  private buildValues(): T.Expression[] {
-    const { plan, formatValue } = this;
-    const { t } = plan;
-    return this.values.map(({ placeholder, node }) => {
-      if (!node) return t.stringLiteral(placeholder);
-      const copy = t.cloneNode(plan.current(node));
-      return formatValue && placeholder !== PLACEHOLDER
-        ? t.callExpression(formatValue(), [t.stringLiteral(placeholder), copy])
-        : copy;
-    });
-  }
+/** A message that has a code, as production builds it. */
+interface CodedMessage {
+  /** A string `literal`, a call of the library's `own` helper, or a call of one of `ours`. */
+  readonly kind: 'literal' | 'own' | 'ours';
+  readonly planText: () => Build;
+  readonly planHelper: (name: HelperName) => Build;
+  /** The code and the values, as our helpers take them. */
+  readonly buildArguments: () => T.Expression[];
 }
 
 /** Records the message for the codes file. Undefined where it gets no code, or the build is for development. */
@@ -188,10 +137,11 @@ function codeMessage(
   args: readonly T.Node[],
   letters: string,
 ): CodedMessage | undefined {
+  const { t } = plan;
   const { errorCodes } = plan.settings;
   const [node] = args;
   if (!errorCodes || !node) return undefined;
-  const message = readMessage(plan.t, plan.references.scan, args, letters);
+  const message = readMessage(t, plan.references.scan, args, letters);
   if (!message) {
     const problem =
       'This message is not known at build time, so it gets no error code. Use a string or a template.';
@@ -201,7 +151,33 @@ function codeMessage(
   const { template, values } = message;
   const code = errorCodes.numbers.get(template) ?? hashCode(template);
   plan.findings.push({ kind: 'message', node, code, template });
-  return plan.knownDev === true ? undefined : new CodedMessage(plan, place, errorCodes, code, values);
+  if (plan.knownDev === true) return undefined;
+
+  const helper = (name: HelperName): Build => planHelper(plan, place, errorCodes, name);
+  const list = values.map(({ placeholder, node: value }): Build => {
+    if (!value) return () => t.stringLiteral(placeholder);
+    const copy: Build = () => t.cloneNode(plan.current(value));
+    const format = placeholder !== PLACEHOLDER && helper('formatValue');
+    return format ? () => t.callExpression(format(), [t.stringLiteral(placeholder), copy()]) : copy;
+  });
+  const buildValues = (): T.Expression[] => list.map((build) => build());
+  const buildArguments = (): T.Expression[] => [
+    t.stringLiteral(code),
+    ...(list.length > 0 ? [t.arrayExpression(buildValues())] : []),
+  ];
+  const own = typeof errorCodes.helper === 'object' && planOwnHelper(plan, place, errorCodes.helper);
+  // A URL in each literal would cost more than a helper does.
+  const kind = own ? 'own' : list.length === 0 && errorCodes.url === undefined ? 'literal' : 'ours';
+  const planText = (): Build => {
+    if (kind === 'literal') return () => t.stringLiteral(MESSAGE_PREFIX + code);
+    // React, Lexical and MUI give their helpers a number.
+    if (own)
+      return () =>
+        t.callExpression(own(), [literal(t, String(+code) === code ? +code : code), ...buildValues()]);
+    const ours = helper('messageOfCode');
+    return () => t.callExpression(ours(), buildArguments());
+  };
+  return { kind, planText, planHelper: helper, buildArguments };
 }
 
 /** Builds the call that fails in production, given the condition's value. */
@@ -216,12 +192,12 @@ export function planCodedFailure(
   if (!coded) return undefined;
   const call = (fn: T.Node, ...list: T.Expression[]): T.Expression =>
     Object.assign(t.callExpression(fn as T.Expression, list), { loc });
-  if (coded.ownHelper ? keepsMessage || passesMessageOn : keepsMessage && coded.isLiteral) {
+  if (coded.kind === 'own' ? keepsMessage || passesMessageOn : coded.kind === 'literal' && keepsMessage) {
     const text = coded.planText();
     return (condition) => call(t.cloneNode(callee), condition, text());
   }
-  const text = coded.ownHelper && coded.planText();
-  const fail = coded.helper(text ? 'failWithMessage' : 'failWithCode');
+  const text = coded.kind === 'own' && coded.planText();
+  const fail = coded.planHelper(text ? 'failWithMessage' : 'failWithCode');
   // A method is wrapped, so that it keeps its `this`.
   const names = isMember(unwrap(callee))
     ? ['condition', 'message'].map((hint) => plan.nameFor(hint))

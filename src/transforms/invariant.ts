@@ -4,7 +4,7 @@ import { definitionOf, initialiserOf, readOf, type Place } from '../analysis/bin
 import { constantOf } from '../analysis/constants';
 import type { Plan } from '../plan';
 import type { Use } from '../references';
-import { closest } from '../tree/site';
+import { closest, programOf } from '../tree/site';
 import {
   calleeName,
   isBoolean,
@@ -130,7 +130,7 @@ function rewrite(plan: Plan, use: Use<Call>, behaviour: Behaviour): void {
     return knownDev === false ? inProduction : t.conditionalExpression(dev(), inDevelopment, inProduction);
   };
 
-  const known = literalOf(call.arguments[0]!);
+  const known = call.arguments[0] && literalOf(call.arguments[0]);
   const statement = statementOf<Place>(place);
   if (known && !known.value) plan.replace(place, fail);
   else if (statement) {
@@ -173,7 +173,9 @@ function declareCondition(plan: Plan, place: Place): string {
   const isModern = plan.references.scan.bindings.some(
     ({ kind }) => kind === 'import' || kind === 'const' || kind === 'let',
   );
-  const body = closest(place, ({ key, parent }) => !parent || (key === 'body' && isFunction(parent.node)))!;
+  const body =
+    closest(place, ({ key, parent }) => key === 'body' && !!parent && isFunction(parent.node)) ??
+    programOf(place);
   const declare = (name: string): T.Statement =>
     t.variableDeclaration(isModern && body.parent ? 'let' : 'var', [
       t.variableDeclarator(t.identifier(name)),

@@ -33,8 +33,8 @@ export async function decode(words: string[], options: ProjectOptions): Promise<
   const files = codesFilesOf(await openProject(options).findInstances());
   const codes = new Map(files.flatMap((file) => [...readCodes(file)]));
   let status: Status = Status.fine;
-  for (const [, code, list = ''] of matches.values()) {
-    const template = codes.get(code!);
+  for (const [, code = '', list = ''] of matches.values()) {
+    const template = codes.get(code);
     const values = JSON.parse(`[${list}]`) as string[];
     if (template !== undefined) {
       print(printableLines(fill(template, values)));

@@ -4,9 +4,8 @@ import { InputError } from '../../options/check';
 import { CONFIG_FILE } from '../../options/config-file';
 import { quote } from '../../options/quoting';
 import type { FlagTarget } from '../../options/types';
-import { findFlags, settingsOf, type Flags } from '../../project/first-config';
+import { findFlags, type Flags } from '../../project/first-config';
 import { findOldPlugins, WEBPACK_PLUGIN, type OldPlugin } from '../../project/old-plugins';
-import { Reader } from '../../project/reader';
 import { count, openProject, print, printableLines, type Status } from '../output';
 import { reportFailures } from '../problems';
 import { adviceFor } from '../setup-advice';
@@ -81,7 +80,7 @@ export async function init(name: string | undefined, { module }: { module?: stri
   const hasFlagsFile = fs.existsSync(FLAGS_FILE);
   const project = openProject({});
   const { files } = project.list('.');
-  const { plugins, options } = findOldPlugins(files, new Reader().modules, settingsOf);
+  const { plugins, options } = findOldPlugins(files);
   const hasOptions = Object.keys(options).length > 0;
   const isNamed = name !== undefined || module !== undefined;
   const flags =
