@@ -8,7 +8,6 @@ import { shortPath } from '../options/paths';
 import { quote } from '../options/quoting';
 import { statsOf } from '../options/versions';
 import { reasonOf } from '../plan/findings';
-import { decodeSource } from '../project/files';
 import { append } from '../tree/collections';
 import { positionAt, type Position } from '../tree/lines';
 import { MAP_COMMENT, type MapReader, type SourceMap } from './maps';
@@ -48,11 +47,10 @@ export class BuiltFile {
           ? brotliDecompressSync(bytes)
           : bytes;
       if (MEDIA.test(this.name) || this.name.endsWith('.map')) return;
-      this.text = decodeSource(this.bytes).text;
-      if (
-        this.text.includes('\0') &&
-        (!isUtf8(this.bytes) || !(SCRIPT.test(this.name) || PAGE.test(this.name)))
-      )
+      const isText = isUtf8(this.bytes);
+      this.text = this.bytes.toString(isText ? 'utf8' : 'latin1');
+      // A minifier may write a null character into a string as it is.
+      if (this.text.includes('\0') && !(isText && this.isScript && !this.text.includes('\0\0')))
         this.fault = 'it is binary, as bytecode or an archive is';
     } catch (error) {
       this.fault = reasonOf(error);

@@ -5,8 +5,8 @@ import type { ImportIndex } from '../project/import-index';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { closest, sitesIn, type Site } from '../tree/site';
+import { calleeName, isCall, itemNameOf } from '../tree/syntax';
 import { isOftenStripped, normalise, piecesOf, quotedIn, textAt, weightOf, type Weight } from './texts';
-import { translationKeyAt } from './translations';
 
 export interface Clue {
   readonly text: string;
@@ -38,10 +38,14 @@ export function cluesAt(source: SourceFile, outline: Outline, site: Site): Clue[
   });
 }
 
-/** What code looks up by name: a translation's key, or an address such as `/gift.png`. */
+/** What code looks up by name: a translation's key, as in `t('title')` or `anything('gift.title')`, or `/gift.png`. */
 export function keysAt(site: Site): string[] {
-  const text = textAt(site) ?? '';
-  return [translationKeyAt(site) ?? (text.startsWith('/') && ASSET.test(text) ? text : [])].flat();
+  const [text = '', outer = site.node] = [textAt(site), site.parent?.node];
+  const taker = isCall(outer) ? calleeName(outer) : itemNameOf(outer);
+  const isKey =
+    taker !== undefined &&
+    (/^(\$?t|_+|translate|gettext|i18nKey)$/.test(taker) || /^[\w-]+([.:][\w-]+)+$/.test(text));
+  return text && (isKey || (text.startsWith('/') && ASSET.test(text))) ? [text] : [];
 }
 
 /** A minifier keeps a style sheet's class names, and the outlines in an SVG image. */

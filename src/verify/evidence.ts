@@ -32,7 +32,7 @@ const NO_SIGN = /^(null\b|false\b|true\b|void 0|undefined\b|![01]|[\s)\]};,]|$)/
 
 export const excerptOf = (text: string): string => quote(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 
-const startOf = (file: string): Position => ({ file: shortPath(file), line: 1, column: 1 });
+export const startOf = (file: string): Position => ({ file: shortPath(file), line: 1, column: 1 });
 
 type Traced = Mapping & { readonly script: BuiltFile };
 

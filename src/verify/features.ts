@@ -20,6 +20,11 @@ import { deadCodeOf, type DeadCode } from './dead-code';
 import { findDeadFiles } from './dead-files';
 import { textAt } from './texts';
 
+export interface Remark {
+  readonly at: Position;
+  readonly message: string;
+}
+
 export class SwitchedOff {
   readonly branches: Position[] = [];
   readonly files = new Set<string>();
@@ -30,7 +35,7 @@ export class SwitchedOff {
   readonly clues: Clue[] = [];
   /** What its dead code looks up by name. */
   readonly keys = new Set<string>();
-  readonly passedOn: { readonly at: Position; readonly message: string }[] = [];
+  readonly passedOn: Remark[] = [];
 }
 
 /** A feature that is decided and not enabled has a side that must not ship. */

@@ -22,7 +22,7 @@ import { Evidence } from './evidence';
 import { Features, switchedOffIn } from './features';
 import { findUnreplaced } from './globals';
 import { MapReader } from './maps';
-import { findReasons, type Reason } from './reasons';
+import { reasonFinder, type Reason } from './reasons';
 
 export interface Verdict {
   readonly name: string;
@@ -67,7 +67,7 @@ export async function verifyBuild(
   const features = new Features(project, index, instances);
   await features.read(found, build);
   const evidence = new Evidence(features, build, found.findings, isInput);
-  const reasonsOf = findReasons(evidence, found);
+  const reasonsOf = reasonFinder(evidence, found, folders[0] ?? '.');
 
   // With `dev: "__DEV__"` the platform sets it.
   const hasDev = instances.some(({ settings }) => isNamed(settings.dev, '__DEV__'));

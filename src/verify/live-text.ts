@@ -5,7 +5,7 @@ import { constantOf } from '../analysis/constants';
 import { scanProgram } from '../analysis/scan';
 import { TOOLS } from '../compile/standalone';
 import { isInstalled } from '../options/modules';
-import { projectFoldersOf } from '../options/paths';
+import { projectFoldersOf, realPath } from '../options/paths';
 import { isPlainFile } from '../options/versions';
 import { readSource } from '../project/files';
 import { SourceFile } from '../project/source-file';
@@ -65,16 +65,18 @@ export class LiveText {
     const mayJoin = (code: string): boolean =>
       [...left].some((text) => text.split(' ').every((word) => code.includes(word)));
     for (const source of this.sources) {
-      const program = mayJoin(this.textOf(source))
-        ? source.tryToParse(this.textOf(source))?.ast.program
-        : undefined;
-      const scan = program && this.features.isInProduct(source.file) && scanProgram(TOOLS.t, program);
-      if (scan)
-        walk(TOOLS.t, program, (node) => {
-          const value =
-            /^(Binary|Call)Expression$|^TemplateLiteral$/.test(node.type) && constantOf(scan, node)?.value;
-          if (typeof value === 'string') strike((text) => normalise(value).includes(text));
-        });
+      const text = this.textOf(source);
+      const program =
+        mayJoin(text) && this.features.isInProduct(source.file) && source.tryToParse()?.ast.program;
+      if (!program) continue;
+      const scan = scanProgram(TOOLS.t, program);
+      walk(TOOLS.t, program, (node) => {
+        const isJoin = /^(Binary|Call)Expression$|^TemplateLiteral$/.test(node.type);
+        const value = isJoin && constantOf(scan, node)?.value;
+        const isLive = (): boolean =>
+          source.original.startsWith(text.slice(node.start ?? 0, node.end ?? 0), node.start ?? 0);
+        if (typeof value === 'string' && isLive()) strike((each) => normalise(value).includes(each));
+      });
     }
     const namesOf = (folder: string): string[] =>
       BUILD_TOOL.test(folder)
@@ -114,7 +116,7 @@ export class LiveText {
       ? projectFoldersOf(this.features.project.home).map((folder) => path.join(folder, name))
       : [];
     return homes.some(
-      (each) => isPlainFile(each) && isInstalled(fs.realpathSync(each)) && readSource(each) === text,
+      (each) => isPlainFile(each) && isInstalled(realPath(each)) && readSource(each) === text,
     );
   }
 

@@ -6,9 +6,8 @@ import {
   type SourceMapSegment,
   type TraceMap,
 } from '@jridgewell/trace-mapping';
-import fs from 'node:fs';
 import path from 'node:path';
-import { isInside, projectFoldersOf, withSlashes } from '../options/paths';
+import { isInside, projectFoldersOf, realPath, withSlashes } from '../options/paths';
 import { isPlainFile } from '../options/versions';
 import { readSource } from '../project/files';
 import { isSource } from '../project/sources';
@@ -71,7 +70,7 @@ export class MapReader {
     const name = attempt(() => decodeURIComponent(plain)) ?? plain;
     if (/(^|\/)node_modules\/(?!\.cache)/.test(name)) return undefined;
     const exact = path.resolve(folder, name);
-    if (isPlainFile(exact)) return fs.realpathSync.native(exact);
+    if (isPlainFile(exact)) return realPath(exact);
     const steps = name.split('/');
     for (const start of steps.keys())
       for (const root of this.roots) {

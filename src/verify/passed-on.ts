@@ -58,7 +58,12 @@ export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Site[]): 
   function follow(start: Site, feature: string, steps: Path): void {
     const seen = new Set<string>();
     const report = ({ node }: Site, where: string, fix = 'Test the flag where it is needed'): void =>
-      void found.push({ node, from: start.node, feature, message: `Its value is ${where}. ${fix}` });
+      void found.push({
+        node,
+        from: start.node,
+        feature,
+        message: `Its value is ${where}. ${fix}, or put "// flagfold-ignore-next-line passed-on" above.`,
+      });
     const visitReads = ({ references: uses, escapes, id }: Binding, path: Path): void => {
       if (escapes) checkExport(id, path);
       for (const { place } of uses) visit(place, path);
@@ -92,6 +97,7 @@ export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Site[]): 
       const { place } = to;
       const parent = place.parent ?? place;
       const [step, ...rest] = path;
+      if (plan.gates.has(to.kind === 'prop' ? to.element : parent.node)) return;
       switch (to.kind) {
         case 'tested':
         case 'compared':

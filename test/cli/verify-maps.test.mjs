@@ -148,7 +148,7 @@ test.each([
   ['const { off } = props.flags;\nif (off) run();', 'unfolded'],
   ['if (isEnabled(name)) run();', 'unfolded', {}, { onComputedName: 'ignore' }],
   ['// flagfold-ignore-next-line\nif (OFF) run();', 'unfolded'],
-  ["emitter.off('off'); // flags.off", ''],
+  ["emitter.off(name); // flags.off", ''],
   ["const Page = retry(() => import('./page'));\nif (OFF) log(Page);", 'left-behind', PAGE],
   ["const Page = retry(() => import('./page'));\nlog(Page);\nif (OFF) log(Page);", '', PAGE],
   [`${TEXTS}if (OFF) log(t('gift.title'));`, 'left-behind', EN],
