@@ -29,14 +29,21 @@ import { hasReactCompiler, turnsAroundCompiler } from './react-compiler';
 import { crawlAll, mendScopes } from './scope';
 import { warnAboutSetup } from './setup-warnings';
 
-function raise(findings: readonly Finding[], file: File): void {
-  const frame = (node: Node, message: string): Error => file.buildCodeFrameError(node, message, Error);
+const frameOf = (file: File, node: Node, message: string): Error =>
+  file.buildCodeFrameError(node, message, Error);
+
+function throwFirstError(findings: readonly Finding[], file: File): void {
   const [error] = problemsOf(findings, 'error');
   if (error)
-    throw Object.assign(frame(error.node, `flagfold: ${error.message}`), { loc: error.node.loc?.start });
+    throw Object.assign(frameOf(file, error.node, `flagfold: ${error.message}`), {
+      loc: error.node.loc?.start,
+    });
+}
+
+function printWarnings(findings: readonly Finding[], file: File): void {
   for (const { node, message } of problemsOf(findings, 'warn')) {
     const position = formatPosition({ file: file.opts.filename ?? 'unknown file', ...positionOf(node) });
-    console.warn(`flagfold: ${position}: ${frame(node, message).message}`);
+    console.warn(`flagfold: ${position}: ${frameOf(file, node, message).message}`);
   }
 }
 
@@ -84,8 +91,9 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
     const plan = transforms.length > 0 ? planFile(source, program.node, transforms) : undefined;
     const findings = plan?.findings ?? [];
     if (isOurCaller) (file.metadata.flagfold ??= []).push({ settings, findings });
-    else raise(findings, file);
+    else throwFirstError(findings, file);
     if (plan && !plan.isEmpty) apply(plan, program, file);
+    if (!isOurCaller) printWarnings(findings, file);
   }
 
   /** The text says what the tree holds, unless the tree was handed in ready-made. */

@@ -122,12 +122,12 @@ export class Compiler {
       ({ plan, guesses } = this.plan(context, parsed, errorHelpers));
     const { source } = plan;
     const messageOf = ({ message, node }: Problem): Message => messageAt(message, node.loc!, code, filename);
-    for (const problem of problemsOf(plan.findings, 'warn')) context.warn(messageOf(problem));
     const [error] = problemsOf(plan.findings, 'error');
     const editor =
       error || plan.isEmpty
         ? undefined
         : applyPlan(plan, () => jsxFactoriesOf(source, context.jsxFactories()));
+    for (const problem of problemsOf(plan.findings, 'warn')) context.warn(messageOf(problem));
     for (const [file, exists] of source.modules!.files) context.watch(file, exists);
     if (error) throw fail(messageOf(error));
     const pieces = editor && print(editor, parsed);

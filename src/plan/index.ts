@@ -28,6 +28,8 @@ export interface Source {
   /** Further names under which modules pass a flag or its function on. Only the command knows them. */
   readonly aliases?: readonly string[];
   readonly followed?: Followed;
+  /** Only `retire` gives this. It takes the edits that a person would make, and names those to look at. */
+  readonly review?: (node: Node, message: string) => void;
   /** How the file can import the error codes' helpers, where a bundler will take them in. */
   readonly errorHelpers?: string;
 }

@@ -1,5 +1,6 @@
 // Removes the branches that this plugin's values decided, and the code that they made unreachable.
 import type * as T from '@babel/types';
+import type { Plan } from '../plan';
 import type { Fact } from '../plan/facts';
 import type { Editor, Replacement } from '../tree/editor';
 import { closest, type Site } from '../tree/site';
@@ -7,7 +8,7 @@ import { isFunction, isSurelyStrict } from '../tree/syntax';
 import { DeadDeclarations, holdsStatement } from './dead-declarations';
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';
-import { Facts, type Seeds } from './facts';
+import { Facts } from './facts';
 import { dropDeadSides, foldGate } from './gates';
 import { effectStatements, foldIf, foldLoop, type Pruning } from './statements';
 import { foldSwitch } from './switch';
@@ -87,9 +88,9 @@ export interface Tidy {
   readonly decidesAll: (fact: Fact) => boolean;
 }
 
-export function pruneBranches(editor: Editor, seeds: Seeds, tidy?: Tidy): Pruned {
+export function pruneBranches(editor: Editor, plan: Plan, tidy?: Tidy): Pruned {
   const { t, program } = editor;
-  const facts = new Facts(editor, seeds, tidy?.decidesAll);
+  const facts = new Facts(editor, plan, tidy?.decidesAll);
   const exits = new Exits();
   const deadDeclarations = new DeadDeclarations(t, isSurelyStrict(program));
   const pruning: Pruning = {
@@ -98,7 +99,8 @@ export function pruneBranches(editor: Editor, seeds: Seeds, tidy?: Tidy): Pruned
     facts,
     exits,
     deadDeclarations,
-    gates: seeds.gates,
+    plan,
+    gates: plan.gates,
     deadSides: new Map(),
   };
   /** The blocks in which an earlier statement has come to leave for good. */

@@ -12,9 +12,6 @@ import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../tr
 import { literalOf, type Known } from '../tree/values';
 import { readsDerived } from './svelte';
 
-/** What the transforms know, before any branch is pruned. */
-export type Seeds = Pick<Plan, 'references' | 'decided' | 'shapes' | 'gates'>;
-
 function factOfLiteral(scan: Scan, node: T.Node): Fact | undefined {
   if (isGlobal(scan, node, 'undefined')) return factOfValue({ value: undefined });
   if (node.type === 'ObjectExpression' || node.type === 'ArrayExpression')
@@ -40,7 +37,7 @@ export class Facts {
   /** `decidesAll` says whether a read of a variable, a member or a call with this value decides more than `===`. */
   constructor(
     readonly editor: Editor,
-    { references, decided, shapes }: Seeds,
+    { references, decided, shapes }: Plan,
     private readonly decidesAll: (fact: Fact) => boolean = () => true,
   ) {
     this.references = references;

@@ -1,21 +1,27 @@
 // <When is={false} show={<A />} otherwise={<B />} />  ->  <B />
 import type * as T from '@babel/types';
-import { GateRewriter } from '../plan/gate-rewriter';
+import { GateRewriter, reportUnfolded } from '../plan/gate-rewriter';
 import { readGateUse } from '../references/flags/gates';
 import type { Replacement } from '../tree/editor';
 import type { Site } from '../tree/site';
 import { isFunction } from '../tree/syntax';
 import type { Pruning } from './statements';
 
-export function foldGate({ t, facts, gates, deadSides }: Pruning, site: Site): Replacement | undefined {
+/** Where a build cannot unwrap the gate, the gate is its own neutral element, since its value is now a constant. */
+export function foldGate({ plan, facts, gates, deadSides }: Pruning, site: Site): Replacement | undefined {
   const gate = gates.get(site.node);
   const use = gate && readGateUse(site.node, gate);
   const test = use?.slots.get(gate!.test!);
   const fact = test && facts.of(test);
   if (!use || !fact || use.mayOverride) return undefined;
-  const rewriter = new GateRewriter(t, facts.references, use, fact.truthy);
-  const isPlain = !rewriter.obstacle && facts.effects(test as T.Expression).length === 0;
-  if (isPlain) return rewriter.liveSide(site);
+  const rewriter = new GateRewriter(plan, site, use, fact.truthy);
+  if (rewriter.needsDeadSide) {
+    gates.delete(site.node);
+    plan.source.review?.(site.node, 'This gate stays, since its dead side may serve the live one too.');
+    return void reportUnfolded(plan, site.node, rewriter.obstacle!);
+  }
+  if (rewriter.unwraps && !rewriter.obstacle && facts.effects(test as T.Expression).length === 0)
+    return rewriter.liveSide();
   for (const [index, node] of rewriter.deadNodes.entries()) deadSides.set(node, index === 0);
   return undefined;
 }

@@ -1,11 +1,12 @@
 // `if` and loops with a decided test.
 import type * as T from '@babel/types';
+import type { Plan } from '../plan';
 import { inheritComments } from '../tree/comments';
 import type { Editor } from '../tree/editor';
 import type { Types } from '../tree/site';
 import { holdsStatement, isLexical, type DeadDeclarations } from './dead-declarations';
 import type { Exits } from './exits';
-import type { Facts, Seeds } from './facts';
+import type { Facts } from './facts';
 
 export interface Pruning {
   readonly t: Types;
@@ -13,7 +14,8 @@ export interface Pruning {
   readonly facts: Facts;
   readonly exits: Exits;
   readonly deadDeclarations: DeadDeclarations;
-  readonly gates: Seeds['gates'];
+  readonly plan: Plan;
+  readonly gates: Plan['gates'];
   /** The dead sides of the gates that stay, each with whether it is the first node of its side. */
   readonly deadSides: Map<T.Node, boolean>;
 }

@@ -3,7 +3,7 @@ import { isExport } from '../analysis/timing';
 import { decideExports } from '../compile/followed';
 import { exportsOf } from '../modules/exports';
 import { CALL } from '../options/patterns';
-import { Plan, type Followed } from '../plan';
+import { Plan, type Followed, type Source } from '../plan';
 import type { ExportShapes } from '../plan/facts';
 import { pruneBranches } from '../prune/branches';
 import type { References } from '../references';
@@ -26,7 +26,12 @@ export interface Decisions {
 export function decideFlags(script: Script, followed: Followed, aliases: readonly string[]): Decisions {
   const { editor, references, source } = script;
   const tidy = tidyFor(script);
-  const plan = new Plan({ ...source, followed: { ...followed, inlines: tidy.decidesAll } }, references);
+  const review: Source['review'] = ({ start }, message) =>
+    void script.notes.push({ offset: start ?? 0, message });
+  const plan = new Plan(
+    { ...source, review, followed: { ...followed, inlines: tidy.decidesAll } },
+    references,
+  );
   const readInside = [...exportsOf(references.scan, references.origins).named]
     .filter(([, value]) => 'binding' in value && value.binding.references.some((use) => !isExport(use)))
     .map(([name]) => name);

@@ -1,7 +1,9 @@
 import { transformSync } from 'esbuild';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { require } from '../support/babel.mjs';
 import { testCases } from '../support/cases.mjs';
 import { compile, FEATURES, FLAGS } from '../support/compile.mjs';
+import { retireText } from '../support/retire.mjs';
 import { run } from '../support/run.mjs';
 
 const gates = [
@@ -15,8 +17,9 @@ const OPTIONS = {
   prune: true,
 };
 const HEAD = "import { Feature, Toggle, withFlag } from 'ui'; import { isEnabled } from 'flags';\n";
+/** It keeps the gates that stay as "gate", and the neutral element as "neutral". */
 const h = (tag, props, ...children) => [
-  typeof tag === 'string' ? tag : 'gate',
+  typeof tag === 'string' ? tag : tag.name === '_Gate' ? 'neutral' : 'gate',
   ...(props?.key ? [props.key] : []),
   ...children,
 ];
@@ -32,20 +35,30 @@ describe('gates', () => {
   testCases(OPTIONS, HEAD, {
     'the live children': [
       'log(<Feature name="on" fallback={<s />}>a<b /></Feature>)',
-      ['["","a",["b"]]'],
+      ['["neutral","a",["b"]]'],
       jsx,
     ],
     'a missing side': ['log(<p><Feature name="off"><b /></Feature></p>)', ['["p",null]'], jsx],
-    'a key': ['log(<Feature key="k" name="off" fallback={<s />}><b /></Feature>)', ['["s","k"]'], jsx],
+    'a key': [
+      'log(<Feature key="k" name="off" fallback={<s />}><b /></Feature>)',
+      ['["neutral","k",["s"]]'],
+      jsx,
+    ],
+    'text in an HTML element': ['log(<p><Feature name="on">A &amp; B</Feature></p>)', ['["p","A & B"]'], jsx],
+    'nothing, where a component gets it': [
+      'log(<Toggle.Switch><Feature name="off">a</Feature></Toggle.Switch>)',
+      ['["gate",["neutral"]]'],
+      jsx,
+    ],
     'a call': [
       "const New = () => 'new'; log(withFlag('off', New, 'old'))",
       ['old'],
       { ...jsx, lacks: ['new'] },
     ],
     'a value': [
-      "log(<Toggle.Switch is={!isEnabled('on')} show={<b />} otherwise={<s />} />)",
-      ['["s"]'],
-      jsx,
+      "log(<Toggle.Switch is={!isEnabled('on')} show={<dead />} otherwise={<s />} />, <p><Toggle.Switch is={isEnabled('on')} show='a' /></p>)",
+      ['["gate"] ["p","a"]'],
+      { ...jsx, lacks: ['dead'] },
     ],
     'a value, in a gate that stays': [
       "log(<Toggle.Switch is={isEnabled('on')} show={() => 1} otherwise={<s>dead</s>} />)",
@@ -66,13 +79,13 @@ describe('gates', () => {
         `${HEAD}log(<Feature key="k" name="off" fallback={<s />}><b /></Feature>)`,
         { loader: 'jsx', ...how },
       );
-      const make = (tag, _, key) => h(tag, { key });
+      const make = (tag, props, key) => h(tag, { key }, ...(props.children ? [props.children] : []));
       const modules = {
         ui: {},
         'react/jsx-runtime': { jsx: make },
         'react/jsx-dev-runtime': { jsxDEV: make },
       };
-      expect(await run(compile(code, OPTIONS), { ...jsx, modules })).toEqual(['["s","k"]']);
+      expect(await run(compile(code, OPTIONS), { ...jsx, modules })).toEqual(['["neutral","k",["s"]]']);
     },
   );
 
@@ -80,10 +93,57 @@ describe('gates', () => {
     ['<Feature name="off" {...rest} />', 'a spread'],
     ['<Feature name="off" once />', '"once"'],
     ['<Feature name="on">{render}</Feature>', 'render function'],
+    ['<Feature name="off">{(isOn) => isOn}</Feature>', 'dead side'],
+    ['<Feature name="off">{render}</Feature>', 'dead side'],
+    [
+      "h(Feature, { name: 'off' }, { default: () => 1, fallback: () => 2 }), <Feature name='dyn' />",
+      'object of slots',
+    ],
+    ["<Toggle.Switch is={isEnabled('off')} show={(isOn) => isOn} />, <Feature name='dyn' />", 'dead side'],
+    ['a ? <Feature name="on"><A /></Feature> : <Feature name="dyn"><A /></Feature>', 'share its state'],
+    ["<Feature name='on'><A /></Feature>); import m from 'mithril'; log(m", 'this JSX runtime'],
   ])('%s stays, with a warning', (code, reason) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     expect(compile(`${HEAD}log(${code})`, OPTIONS, { file: 'a.jsx' })).toContain('<Feature');
     expect(warn.mock.calls[0][0]).toContain(reason);
+  });
+
+  test("the neutral element renders its children under Vue's own h", async () => {
+    const code = `${HEAD}import { h } from 'vue'; keep(h('p', [h(Feature, { name: 'on' }, <b />), h(Feature, { name: 'off' }, () => h('s'))]))`;
+    const output = compile(code, OPTIONS, { file: 'a.jsx' });
+    vi.spyOn(console, 'warn').mockImplementation(() => {});
+    let tree;
+    await run(output, {
+      file: 'a.jsx',
+      globals: { keep: (node) => (tree = node) },
+      modules: { vue: require('vue') },
+    });
+    expect(await require('vue/server-renderer').renderToString(tree)).toMatch(
+      /^<p>(<!--\[-->)?<b><\/b>(<!--\]-->)?<!----><\/p>$/,
+    );
+  });
+
+  test.each([
+    ['<p><Feature name="on">New cart</Feature></p>', "import { h } from 'preact';", '<p>New cart</p>'],
+    ['<p><Feature name="on">A <b /></Feature></p>', '/** @jsx jsx */', '<p>{["A ", <b />]}</p>'],
+    ['<p><Feature name="on">A <b /></Feature></p>', '', '<p><>A <b /></></p>'],
+    ['<Tabs><Feature name="on"><A /></Feature></Tabs>', '', '<Tabs><A /></Tabs>', 'count, clone or test'],
+    ['<p><Feature name="on"><A key={n} /></Feature></p>', '', '<p><A key={n} /></p>', 'keys inside it'],
+    [
+      '<p>{n ? <Feature name="on"><A /></Feature> : <A />}</p>',
+      '',
+      '<p>{n ? <A /> : <A />}</p>',
+      'share state',
+    ],
+  ])('retire unwraps %s %s', (before, head, after, note) => {
+    const { text, notes } = retireText(
+      `${head}\nimport { Feature } from 'ui';\nlog(${before});`,
+      'a.jsx',
+      ['on'],
+      OPTIONS,
+    );
+    expect(text.replaceAll("'", '"')).toContain(`log(${after});`);
+    expect(notes.map(({ message }) => message)).toEqual(note ? [expect.stringContaining(note)] : []);
   });
 
   test.each([

@@ -1,44 +1,56 @@
-// <Feature name="off" fallback={<Old />}><New /></Feature>  ->  <Old />
-import { quote } from '../../options/quoting';
-import { Plan } from '../../plan';
-import { GateRewriter } from '../../plan/gate-rewriter';
-import { FlagFinder } from '../../references/flags';
+// <p><Feature name="off" fallback="Soon"><New /></Feature></p>  ->  <p>{'Soon'}</p>
+import type { Place } from '../../analysis/bindings';
+import type { Plan } from '../../plan';
+import { GateRewriter, isChoice, reportUnfolded } from '../../plan/gate-rewriter';
+import { importsSolid } from '../../plan/jsx-setup';
+import type { FlagFinder } from '../../references/flags';
 import { readGateUse, SOLID_SHOW } from '../../references/flags/gates';
+import { closest } from '../../tree/site';
 import { noteUse, stateAt } from './names';
 
+/** Whether one element may be rendered in place of the other: they are in two branches, or in two statements of a function. */
+function areAlternatives({ t }: Plan, a: Place, b: Place): boolean {
+  const common = closest<Place>(a, ({ node }) => !!closest<Place>(b, (other) => other.node === node));
+  return !!common && (isChoice(common) || t.isStatement(common.node));
+}
+
 export function foldGates(plan: Plan, finder: FlagFinder): void {
-  const { t, references, settings } = plan;
-  const usesSolid =
-    settings.prune &&
-    references.scan.program.body.some(
-      (node) => node.type === 'ImportDeclaration' && node.source.value === 'solid-js',
-    );
-  for (const { place, use, name, isFollowed } of finder.findGates([
+  const { settings } = plan;
+  const found = finder.findGates([
     ...settings.gates,
-    ...(usesSolid ? [SOLID_SHOW] : []),
-  ])) {
+    ...(settings.prune && importsSolid(plan) ? [SOLID_SHOW] : []),
+  ]);
+  const gates = found.flatMap(({ place, use, name, isFollowed }) => {
     const { gate } = use;
     if (gate.name === undefined) {
       if (!plan.isIgnored(place.node)) plan.gates.set(place.node, gate);
-      continue;
+      return [];
     }
     const named = { node: use.slots.get(gate.name) ?? place.node, place, name, isFollowed };
     // A spread may bring the name.
-    if (name === undefined && use.hasSpread && !use.slots.has(gate.name)) continue;
-    const state = stateAt(plan, named);
-    const isOn = state === 'enabled';
+    const state =
+      name === undefined && use.hasSpread && !use.slots.has(gate.name) ? undefined : stateAt(plan, named);
+    const rewriter = new GateRewriter(plan, place, use, state === 'enabled');
     const obstacle =
-      typeof state === 'object'
-        ? 'names a feature that is no boolean'
-        : state && new GateRewriter(t, references, use, isOn).obstacle;
+      typeof state === 'object' ? 'names a feature that is no boolean' : state && rewriter.obstacle;
+    return { place, gate, named, state, rewriter, obstacle };
+  });
+  const staying = gates.filter(({ state, obstacle }) => !state || obstacle);
+  for (const { place, gate, named, state, rewriter, obstacle: own } of gates) {
+    // In `isNew ? <Feature name="on">…</Feature> : <Feature name="dynamic">…</Feature>`, one takes over the other's state.
+    const sharesState =
+      state &&
+      rewriter.mayHoldState &&
+      !rewriter.unwraps &&
+      staying.some((other) => other.gate === gate && areAlternatives(plan, place, other.place));
+    const obstacle = own ?? (sharesState ? 'may share its state with a gate that stays' : undefined);
     noteUse(plan, named, state === undefined || obstacle !== undefined);
-    if (obstacle) {
-      const message = `This gate ${obstacle}, so it is not folded, and decides ${quote(name!)} at run time. Test the flag with "?" or "&&" here.`;
-      plan.report({ node: named.node, rule: 'unfolded-gate', severity: 'warn', message });
-    } else if (state) {
+    if (obstacle) reportUnfolded(plan, named.node, obstacle);
+    else if (state) {
+      const neutral = rewriter.unwraps ? undefined : rewriter.declareNeutral(place);
       // The sides are read again, since edits inside them have run by then.
       plan.replace(place, () =>
-        new GateRewriter(t, references, readGateUse(place.node, gate), isOn).liveSide(place),
+        new GateRewriter(plan, place, readGateUse(place.node, gate), state === 'enabled').liveSide(neutral),
       );
     }
   }
