@@ -5,12 +5,13 @@ import path from 'node:path';
 import { writeFiles } from '../test/support/folders.mjs';
 import { measureProcess, row } from './measure.mjs';
 import { addFlagUses, FLAG_OPTIONS, withProject } from './project.mjs';
+import verifyingAtScale from './verifying-scale.mjs';
 
 const COMMAND = path.join(import.meta.dirname, '../dist/cli/index.js');
 const OUTPUT_BYTES = 20e6;
 
 export default async function* verifying() {
-  const runs = await withProject(10_000, async (folder, names) => {
+  const [runs, checks] = await withProject(10_000, async (folder, names) => {
     const read = (name) => fs.readFileSync(path.join(folder, name), 'utf8');
     let bundle = '';
     for (let index = 0; bundle.length < OUTPUT_BYTES; index++)
@@ -30,10 +31,17 @@ export default async function* verifying() {
       'dist/app.js': bundle,
       'flagfold.config.json': { ...FLAG_OPTIONS, features: { cart: false } },
     });
-    return [1, 2, 3].map(() => measureProcess([COMMAND, 'verify', 'dist', '--json'], folder));
+    const commands = [
+      ['verify', 'dist', '--json'],
+      ['check', 'src'],
+    ];
+    return commands.map((args) => [1, 2, 3].map(() => measureProcess([COMMAND, ...args], folder)));
   });
   const [{ result, files }] = JSON.parse(runs[0].stdout).features;
   const detail = `10,000 sources and 20 MB of output; ${result}, with ${files.length} files switched off`;
-  yield row('`flagfold verify`, seconds', Math.min(...runs.map(({ seconds }) => seconds)), detail);
+  const [seconds, ofCheck] = [runs, checks].map((all) => Math.min(...all.map((run) => run.seconds)));
+  yield row('`flagfold verify`, seconds', seconds, detail);
+  yield row('the same ÷ `check`', seconds / ofCheck);
   yield row('the same, peak MB', Math.max(...runs.map(({ megabytes }) => megabytes)));
+  yield* verifyingAtScale();
 }

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { writeFiles } from '../support/folders.mjs';
+import { readFiles, writeFiles } from '../support/folders.mjs';
 import { attempt, documented, OPTIONS, project, succeed } from './project.mjs';
 
 const importsFrom = (folder) =>
@@ -165,7 +165,10 @@ const TOOLCHAINS = {
   ],
 };
 
-test.each(Object.entries(TOOLCHAINS))('%s', (_, [commands, outputs, files]) => {
+/** These also write scripts of their own, with no map. Code with no text could hide there. */
+const WITH_GLUE = /SvelteKit|Turbopack|Next/;
+
+test.each(Object.entries(TOOLCHAINS))('%s', (name, [commands, outputs, files]) => {
   const folder = project({
     ...('src/main.ts' in files ? {} : { 'src/main.js': SCRIPT }),
     'flags.json': { cart: false, round: false },
@@ -173,21 +176,32 @@ test.each(Object.entries(TOOLCHAINS))('%s', (_, [commands, outputs, files]) => {
     'src/fee.js': 'export const fee = (total) => total * 1.25 + 3;',
     ...files,
   });
-  const verdictsUnder = (options) => {
+  const buildUnder = (options) => {
     for (const output of outputs.split(' '))
       fs.rmSync(path.join(folder, output), { recursive: true, force: true });
     writeFiles(folder, { 'flagfold.config.json': { ...OPTIONS, ...options } });
     for (const command of commands.split(' && ')) succeed(folder, command);
     writeFiles(folder, { 'flagfold.config.json': OPTIONS });
-    const { features, problems } = JSON.parse(attempt(folder, `flagfold verify ${outputs} --json`).stdout);
-    const unfit = problems.filter(({ rule }) => rule === 'unfit-source-map');
-    return [
-      ...features.map(({ result, by, reasons }) =>
-        [result, by, ...reasons.map(({ file, message }) => `${file}: ${message}`)].join(' '),
-      ),
-      ...unfit,
-    ];
   };
-  expect.soft(verdictsUnder({ fold: false })).toEqual(['shipped map', 'shipped map']);
-  expect.soft(verdictsUnder({})).toEqual(['absent map', 'absent map']);
+  const expectBoth = (paths, verdict) => {
+    const { features, problems } = JSON.parse(attempt(folder, `flagfold verify ${paths} --json`).stdout);
+    expect(problems.filter(({ rule }) => rule === 'unfit-source-map')).toEqual([]);
+    const verdicts = features.map(({ result, by, reasons }) =>
+      [result, by, ...reasons.map(({ rule }) => rule)].join(' '),
+    );
+    expect(verdicts).toEqual([verdict, verdict]);
+  };
+  buildUnder({ fold: false });
+  expectBoth(outputs, 'shipped map');
+  buildUnder({});
+  expectBoth(outputs, WITH_GLUE.test(name) ? 'unverified text no-evidence' : 'absent map');
+  if (!WITH_GLUE.test(name)) return;
+  const mapped = outputs
+    .split(' ')
+    .flatMap((output) =>
+      Object.entries(readFiles(path.join(folder, output))).flatMap(([file, text]) =>
+        file.endsWith('.js') && /sourceMappingURL/.test(text) ? `${output}/${file}` : [],
+      ),
+    );
+  expectBoth(mapped.join(' '), 'absent map');
 });
