@@ -44,10 +44,10 @@ export function writeModules(numbers) {
   const flag = () => `'${pick(['off', 'on', 'dyn', 'off', 'on'])}'`;
   let tests = ['user.admin'];
   /** A gate's dead side goes whole, so it must log nothing. */
-  const quietly = (write) => {
+  const quietly = (make) => {
     const all = tests;
     tests = all.filter((each) => !each.includes('('));
-    const code = write().replaceAll('log(', 'Math.max(').replaceAll('log<boolean>(', 'Object.is(');
+    const code = make().replaceAll('log(', 'Math.max(').replaceAll('log<boolean>(', 'Object.is(');
     tests = all;
     return code;
   };
@@ -66,6 +66,18 @@ export function writeModules(numbers) {
             () => `log<boolean>(${serial++}, ${test(depth - 1)})`,
           ]),
     );
+  const tables = [];
+  const write = (name) =>
+    pick([
+      `(${name} as { a: boolean }).a = user.admin;`,
+      `Object.assign(${name}, { a: !user.admin });`,
+      `const alias${serial}: { a: boolean } = ${name};\nalias${serial++}.a = user.admin;`,
+      `[${name} as { a: boolean }][0].a = !user.admin;`,
+    ]);
+  const table = (name, code) => {
+    tables.push(name);
+    return [pick([code, code, `${code}\n${write(name)}`]), `${name}.a`];
+  };
   const declaration = (name) => {
     const [code, ...reads] = any(
       () => [`const ${name}: boolean = ${test()};`, name],
@@ -83,7 +95,12 @@ export function writeModules(numbers) {
         `function ${name}(): { is: boolean } {\n  ${pick(['', `log(${serial++}, 0);`])}\n  const is = ${test()};\n  return { is };\n}`,
         `${name}().is`,
       ],
-      () => [`const ${name}: { a: boolean } = { a: ${test(1)} };\n${name}.a = user.admin;`, `${name}.a`],
+      () => table(name, `const ${name}: { a: boolean } = { a: ${test(1)} };`),
+      () => table(name, `const ${name} = { a: ${test(1)} as boolean } as const;`),
+      () => [
+        `const ${name} = { a: ${test(1)} as boolean, set: set${name} };\nfunction set${name}(this: { a: boolean }) { this.a = user.admin; }`,
+        `(${name}.set() === undefined && ${name}.a)`,
+      ],
     );
     tests.push(...reads);
     return code;
@@ -112,6 +129,7 @@ export function writeModules(numbers) {
     any(
       () => `log(${id}, ${element()});`,
       () => `log(${id}, ${element()});`,
+      (name = pick(tables)) => (name ? `${write(name)}\nlog(${id}, ${name}.a ? 1 : 2);` : ''),
       () => `if (${test()}) log(${id}, 1);\nelse log(${id}, 2);`,
       () => `${declaration(`v${id}`)}\nlog(${id}, ${tests.at(-1)});`,
       () => `const m${id} = ${test(1)} ? 'grid' : 'list';\nlog(${id}, m${id} === 'list' ? 1 : m${id});`,

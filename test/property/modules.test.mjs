@@ -94,7 +94,7 @@ test('retire, which also keeps the types right and writes no comma expression', 
     expect(traceOfModules(output), show(files, output)).toEqual(traceOfModules(files));
     for (const source of Object.values(sources))
       expect(
-        JSON.stringify(source.parse().program).includes('"SequenceExpression"'),
+        JSON.stringify(source.parse().ast.program).includes('"SequenceExpression"'),
         show(files, output),
       ).toBe(false);
     return [files, output];
