@@ -81,20 +81,12 @@ export class MapReader {
   }
 }
 
-/** Astro maps a `<script>` as a file of its own. This is the text of the component before that script. */
-function textBefore(source: string, file: string): string {
-  const index = /\?astro&type=script&index=(\d+)/.exec(source)?.[1];
-  const starts = index === undefined ? [] : [...readSource(file).matchAll(/<script>\s*/g)];
-  const start = starts[Number(index)];
-  return start ? start.input.slice(0, start.index + start[0].length) : '';
-}
-
 export class SourceMap {
   /** The files that it leads to, each with the texts that it carries of it. */
   readonly files = new Map<string, string[]>();
   /** Whether it ends at a generated script, in which the project's code may hide. */
   readonly hasGaps: boolean = false;
-  private readonly origins: ({ file: string; before: string[] } | SourceMap | undefined)[] = [];
+  private readonly origins: (string | SourceMap | undefined)[] = [];
 
   constructor(
     private readonly map: TraceMap,
@@ -105,11 +97,10 @@ export class SourceMap {
       const file = reader.fileOf(source, folder);
       const isScript = file !== undefined && /\.[cm]?jsx?$/.test(file);
       const earlier = isScript ? reader.earlierMapOf(file) : undefined;
-      const before = file === undefined ? '' : textBefore(source, file);
-      const content = before ? undefined : map.sourcesContent?.[index];
+      const content = map.sourcesContent?.[index];
       const own = file === undefined ? [] : [[file, typeof content === 'string' ? [content] : []] as const];
       for (const [each, texts] of earlier?.files ?? own) cached(this.files, each, () => []).push(...texts);
-      this.origins.push(earlier ?? (file === undefined ? file : { file, before: linesOf(before) }));
+      this.origins.push(earlier ?? file);
       this.hasGaps ||= earlier?.hasGaps ?? (isScript && !reader.isListed(file));
     }
   }
@@ -140,11 +131,8 @@ export class SourceMap {
     if (!segment || segment.length === 1) return undefined;
     const [, source, line, column, name = -1] = segment;
     const origin = this.origins[source];
-    if (!origin || origin instanceof SourceMap)
-      return origin?.originOf(traceSegment(origin.map, line, column));
-    const { file, before } = origin;
-    const indent = line === 0 ? (before.at(-1)?.length ?? 0) : 0;
-    return { file, line: line + before.length - 1, column: column + indent, name: this.map.names[name] };
+    if (typeof origin === 'object') return origin.originOf(traceSegment(origin.map, line, column));
+    return origin === undefined ? undefined : { file: origin, line, column, name: this.map.names[name] };
   }
 }
 
@@ -178,6 +166,7 @@ export function misfitOf(
     const own = lines[line];
     if (own === undefined || column > own.length || /^[\w$]{2}$/.test(own.slice(column - 1, column + 1)))
       return 2;
+    if (column > 0 && /^\s/.test(own.slice(column)) && /^[\w$]/.test(built.code)) return 1;
     const word = name ?? /^["'`.]?([\w$]{3,})/.exec(built.code)?.[1] ?? '';
     return Number(words.has(word) && !COMMON_WORD.test(word) && !own.includes(word));
   };

@@ -82,8 +82,7 @@ const TOOLCHAINS = {
         'astro.config.mjs',
         `vite: { ...base.vite, ${VITE.replace('{', '{ assetsInlineLimit: 0,')} }`,
       ),
-      'src/main.js': '',
-      'src/pages/index.astro': `<p>Shop</p>\n<script>\n${importsFrom('..')}${PRICE}globalThis.price = price;\n</script>`,
+      'src/pages/index.astro': '<p>Shop</p>\n<script src="../main.js"></script>',
     },
   ],
   Nuxt: [
