@@ -182,11 +182,12 @@ export class Candidates {
     }
   }
 
-  /** Likeliest first. Many components have a name and children, so those come last. */
+  /** Likeliest first. Many components have a name and children, so they follow all that decides a branch. */
   ranked(): Candidate[] {
+    const tierOf = ({ isGate, tested }: Candidate): number => (isGate ? 1 : tested.size > 0 ? 0 : 2);
     return [...this.byKey.values()]
       .filter(({ isGate, isDoubtful }) => !(isGate && isDoubtful))
-      .sort((a, b) => Number(a.isGate) - Number(b.isGate) || b.score - a.score);
+      .sort((a, b) => tierOf(a) - tierOf(b) || b.score - a.score);
   }
 
   private candidateFor(

@@ -209,6 +209,13 @@ describe('the targets', () => {
     expect(initWith(code).targets).toEqual([{ module: './src/flags.jsx', name: 'useFlag' }]);
   });
 
+  test('may be a gate alone', () => {
+    const { targets } = initWith('', {
+      'src/a.js': `import { Feature, setFlag } from './flags'; setFlag('menu'); show(<Feature name="cart">a</Feature>);`,
+    });
+    expect(targets).toEqual([{ module: './src/flags.jsx', name: '<Feature name={*} children={$on} />' }]);
+  });
+
   test('come with the features that need a value', () => {
     const { stdout } = initWith("show(useFlag('limit') > 3, useFlag('page') ?? 500, useFlag('shown'));");
     expect(stdout).toMatch(/need a { "value": … } instead: "limit", "page".\n.*: "shown".\n/);
