@@ -12,17 +12,19 @@ import { isCallee } from '../tree/syntax';
 import { Candidates, decidesBranch, FLAG_WORD, type Candidate } from './candidates';
 import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from './exports';
 import { readSource } from './files';
-import { Project } from './index';
+import type { Project } from './index';
 import { isTest } from './entries';
 import { failureOf, parseFile, Reader, type Diagnostic } from './reader';
 import { SourceFile } from './source-file';
-import { isSource, listFiles } from './sources';
+import { isSource } from './sources';
 
 export const settingsOf = (options: object): Settings =>
   settingsFrom(
     { config: false, ...options },
     { folder: process.cwd(), envName: 'development', watch: () => {} },
   );
+
+const sourcesOf = (project: Project): string[] => project.list('.').files.filter(isSource);
 
 /** Plans each source whose text passes `wants`. Returns the files that could not be read. */
 async function visitSources(
@@ -34,7 +36,7 @@ async function visitSources(
   const { modules } = new Reader();
   const failures: Diagnostic[] = [];
 
-  await project.each(project.list('.').files.filter(isSource), async (file) => {
+  await project.each(sourcesOf(project), async (file) => {
     try {
       const text = readSource(file);
       const parsed = wants(text) ? await parseFile(new SourceFile(file, text)) : undefined;
@@ -49,7 +51,7 @@ async function visitSources(
 
 async function findCandidates(project: Project, name: string | undefined): Promise<Candidate[]> {
   const keyword = name && keywordOf(readPattern([], name).path);
-  const candidates = new Candidates(new Set(project.list('.').files.filter(isSource)), keyword);
+  const candidates = new Candidates(new Set(sourcesOf(project)), keyword);
   const fits = (text: string): boolean =>
     keyword && keyword !== 'default' ? text.includes(keyword) : FLAG_WORD.test(text);
   // Tests call mocks and helpers more often than the product calls its flags.
@@ -60,8 +62,8 @@ async function findCandidates(project: Project, name: string | undefined): Promi
 }
 
 /** The files with an export that a flag would decide, and that the product imports. */
-function exportingFilesOf(settings: Settings, users: readonly string[]): string[] {
-  const sources = listFiles('.').filter((file) => isSource(file) && !isTest('.', file));
+function exportingFilesOf(project: Project, settings: Settings, users: readonly string[]): string[] {
+  const sources = sourcesOf(project).filter((file) => !isTest('.', file));
   const uses = importedUsesOf(new Map(sources.map((file) => [file, settings])), users, BOTH_WAYS);
   return [...new Set(uses.flatMap(unlistedIn).map(({ file }) => pathFromConfig(settings, file)))].sort();
 }
@@ -148,7 +150,7 @@ export async function findFlags(
     valued: names.filter((each) => valued.has(each)),
     untested: names.filter((each) => !valued.has(each) && !tested.has(each)),
     users: [...users],
-    followed: exportingFilesOf(settingsOf({ import: targets, features: all }), [...users]),
+    followed: exportingFilesOf(project, settingsOf({ import: targets, features: all }), [...users]),
     hasComputedName: found.has(undefined),
     failures,
   };

@@ -1,5 +1,6 @@
 // Which calls are `invariant`'s and `warning`'s where no option lists them. When unsure, a call stays.
 import type * as T from '@babel/types';
+import type { Scan } from '../analysis/bindings';
 import { constantOf } from '../analysis/constants';
 import type { Plan } from '../plan';
 import { isInDependency, lastSegment } from '../options/modules';
@@ -13,11 +14,8 @@ export function callsOf(
   option: 'invariant' | 'warning',
   isOurs: (use: Use<Call>) => boolean = () => true,
 ): Use<Call>[] {
-  const {
-    references,
-    settings,
-    source: { filename },
-  } = plan;
+  const { references, settings } = plan;
+  const { filename } = plan.source;
   const selectors = settings[option];
   if (selectors !== true) return references.calls(references.matcherFor(selectors));
   // Metro gives node_modules to the project's config, and a dependency's errors are not the project's to shorten.
@@ -25,6 +23,9 @@ export function callsOf(
     return [];
   return references.calls(matchConvention(option)).filter(isOurs);
 }
+
+export const isKnownText = (scan: Scan, node: T.Node): boolean =>
+  isText(node) || typeof constantOf(scan, node)?.value === 'string';
 
 function isPlainlyTest(expression: T.Node): boolean {
   const node = unwrap(expression);
@@ -37,7 +38,7 @@ export function takesCondition({ references }: Plan, { place, origin }: Use<Call
   const [first, second] = place.node.arguments;
   if (!first || !second) return false;
   if (isPlainlyTest(first)) return true;
-  if (isText(first) || typeof constantOf(references.scan, first)?.value === 'string') return false;
+  if (isKnownText(references.scan, first)) return false;
   const thirdParty = references.packageOf(origin);
   if (thirdParty !== undefined) return /^(tiny-)?warning$/.test(lastSegment(thirdParty));
   return unwrap(second).type !== 'ObjectExpression';

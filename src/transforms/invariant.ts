@@ -1,7 +1,6 @@
 // invariant(ok, message)  ->  if (!ok) dev ? invariant(ok, message) : invariant(ok)
 import type * as T from '@babel/types';
 import { definitionOf, initialiserOf, readOf, type Place } from '../analysis/bindings';
-import { constantOf } from '../analysis/constants';
 import type { Plan } from '../plan';
 import type { Use } from '../references';
 import { closest, programOf } from '../tree/site';
@@ -22,7 +21,7 @@ import {
   type Call,
 } from '../tree/syntax';
 import { literal, literalOf } from '../tree/values';
-import { callsOf } from './conventions';
+import { callsOf, isKnownText } from './conventions';
 import { isCoded, planCodedFailure } from './error-codes';
 import { behaviourOf, type Behaviour } from './invariant-behaviour';
 
@@ -70,9 +69,7 @@ const gainsWithoutMessage = (place: Place, condition: T.Node, behaviour: Behavio
 function isSurelyText(plan: Plan, message: T.Node): boolean {
   const node = unwrap(message);
   const result = isFunctionValue(node) ? returnedBy(node) : node;
-  if (!result) return false;
-  const { scan } = plan.references;
-  return isText(result) || returnsText(plan, result) || typeof constantOf(scan, result)?.value === 'string';
+  return !!result && (isKnownText(plan.references.scan, result) || returnsText(plan, result));
 }
 
 /** A call of a function in this file that does nothing but return text. */
@@ -102,7 +99,7 @@ function looksLikeError(plan: Plan, message: T.Node | null | undefined, depth = 
       ? keyOf(node)
       : node.type === 'Identifier'
         ? node.name
-        : '';
+        : undefined;
   return /(^err|error|exception)$/i.test(name ?? '') && !(init && isText(init));
 }
 

@@ -17,9 +17,10 @@ const SCHEMAS = './node_modules/babel-plugin-flagfold';
 function create(files: Record<string, object | undefined>): void {
   const made: string[] = [];
   for (const [file, content] of Object.entries(files)) {
+    if (!content) continue;
     try {
-      if (content) fs.writeFileSync(file, `${JSON.stringify(content, null, 2)}\n`, { flag: 'wx' });
-      if (content) made.push(file);
+      fs.writeFileSync(file, `${JSON.stringify(content, null, 2)}\n`, { flag: 'wx' });
+      made.push(file);
     } catch (error) {
       const isOthers = (error as NodeJS.ErrnoException).code === 'EEXIST';
       for (const each of isOthers ? made : [...made, file]) fs.rmSync(each, { force: true });
