@@ -1,6 +1,6 @@
 // What the scan of one file finds. Babel's own bindings go stale once another plugin edits the tree.
 import type { Identifier, JSXElement, JSXIdentifier, MetaProperty, Node, Program } from '@babel/types';
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import { keyOf, type Call, type Member } from '../tree/syntax';
 
 export interface Scope {
@@ -10,13 +10,14 @@ export interface Scope {
   bindings: Map<string, Binding> | undefined;
 }
 
-/** A site in the tree as it was when scanned. */
-export interface Place<N extends Node = Node> extends Site<N> {
-  readonly parent: Place | undefined;
-  /** Its position, where it stands in a list. */
-  readonly index: number;
+/** A place in the AST as the scan saw it. */
+export interface ScannedPlace<N extends Node = Node> extends Place<N> {
+  readonly parent: ScannedPlace | undefined;
   readonly scope: Scope;
 }
+
+/** The scope of a place that the scan has found, or of one of its ancestors. */
+export const scopeOf = (place: Place): Scope => (place as ScannedPlace).scope;
 
 export type BindingKind =
   'import' | 'const' | 'let' | 'var' | 'function' | 'class' | 'enum' | 'type' | 'other';
@@ -57,7 +58,7 @@ export interface Scan {
   readonly references: Map<Node, Reference>;
   /** The references to each global, by its name. `import.meta` counts as a global. */
   readonly globals: Map<string, Reference[]>;
-  readonly calls: Place<Call>[];
+  readonly calls: ScannedPlace<Call>[];
   readonly elements: Place<JSXElement>[];
   readonly members: Place<Member>[];
   readonly memberWrites: Place<Member>[];

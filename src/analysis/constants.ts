@@ -1,9 +1,9 @@
 // Values that are provably constant. Whether computing one has side effects is a separate question.
 import type * as T from '@babel/types';
-import { closest } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { isMember, keyOf, membersOf, nameOf, resultOf } from '../tree/syntax';
 import { literalOf, type Known } from '../tree/values';
-import { initialiserOf, isGlobal, type Binding, type Place, type Scan } from './bindings';
+import { initialiserOf, isGlobal, type Binding, type Scan } from './bindings';
 import { loweredEnumOf, membersSetBy, withoutExport } from './lowered';
 import { affects, mutationsOf, type Mutation } from './mutations';
 import { isExport, isInitialisedAt } from './timing';
@@ -167,7 +167,7 @@ export function exportedValue(scan: Scan, key: string): T.Node | undefined {
   const statement = assignment.key === 'init' ? assignment.parent!.parent : assignment.parent;
   if (statement?.parent?.node.type === 'Program') return assignment.node;
   // tsc fills an enum in `(function (E) { … })(E || (exports.E = E = {}))`, or `(E = exports.E || (exports.E = {}))`.
-  const call = closest<Place>(
+  const call = closest(
     assignment,
     ({ node }) => !/^(Assignment|Logical|Parenthesized)Expression$/.test(node.type),
   )!;

@@ -4,9 +4,9 @@
 //   if (isOn) track();
 //   <Cart isNew={isOn} />
 import type * as T from '@babel/types';
-import { closest, type Site } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { attributeNameOf, isCallee, isDiscarded, isFunction, isNamed, keyOf, wrapped } from '../tree/syntax';
-import type { Binding, Place, Scan } from './bindings';
+import type { Binding, Scan } from './bindings';
 import { isExport } from './timing';
 
 /** What hands a value on. It is a destination only for a caller that chooses to stop there. */
@@ -45,9 +45,9 @@ type Use =
   | { readonly kind: 'type' }
   | { readonly kind: 'other' };
 
-export type Destination<S extends Site = Place> = Use & {
+export type Destination = Use & {
   /** The expression that has the value there, with its parentheses and casts. Its parent is the node that uses it. */
-  readonly place: S;
+  readonly place: Place;
   /** Past the left side of `&&` only a falsy value goes on, and past that of `||` only a truthy one. */
   readonly only?: 'falsy' | 'truthy';
 };
@@ -59,13 +59,13 @@ function receivedBy(scan: Scan, target: T.Node): Use {
   return binding && !binding.reassigned ? { kind: 'variable', binding } : { kind: 'assigned', target };
 }
 
-function useAt(scan: Scan, site: Site): Use {
-  const { node, key } = site;
-  const parent = site.parent!.node;
+function useAt(scan: Scan, place: Place): Use {
+  const { node, key } = place;
+  const parent = place.parent!.node;
   const reference = scan.references.get(node);
   if (reference && isExport(reference)) return { kind: 'exported' };
   if (scan.declarations.has(node)) return receivedBy(scan, node);
-  if (isCallee(site)) return { kind: 'called' };
+  if (isCallee(place)) return { kind: 'called' };
   if (key === 'test' && parent.type !== 'SwitchCase') return { kind: 'tested' };
   switch (parent.type) {
     case 'AwaitExpression':
@@ -89,11 +89,11 @@ function useAt(scan: Scan, site: Site): Use {
         : { kind: 'operand', operator: parent.operator, other };
     }
     case 'TemplateLiteral':
-      return site.parent!.key === 'quasi' ? { kind: 'other' } : { kind: 'operand', operator: '+' };
+      return place.parent!.key === 'quasi' ? { kind: 'other' } : { kind: 'operand', operator: '+' };
     case 'SwitchStatement':
       return { kind: 'compared', others: parent.cases.flatMap(({ test }) => test ?? []) };
     case 'SwitchCase':
-      return { kind: 'compared', others: [(site.parent!.parent!.node as T.SwitchStatement).discriminant] };
+      return { kind: 'compared', others: [(place.parent!.parent!.node as T.SwitchStatement).discriminant] };
     case 'MemberExpression':
     case 'OptionalMemberExpression':
       return key === 'object' ? { kind: 'member', key: keyOf(parent) } : { kind: 'other' };
@@ -113,7 +113,7 @@ function useAt(scan: Scan, site: Site): Use {
         ? { kind: 'tested' }
         : { kind: 'argument', callee: parent.callee };
     case 'JSXExpressionContainer': {
-      const { node: holder, parent: opening } = site.parent!.parent!;
+      const { node: holder, parent: opening } = place.parent!.parent!;
       return holder.type === 'JSXAttribute'
         ? { kind: 'prop', name: attributeNameOf(holder), element: opening!.parent!.node as T.JSXElement }
         : { kind: 'child' };
@@ -125,7 +125,7 @@ function useAt(scan: Scan, site: Site): Use {
       return receivedBy(scan, parent.id);
     case 'AssignmentExpression':
       // The value of `({ a } = value)` is the whole object, which other code may go on to use.
-      return isDiscarded(site.parent!)
+      return isDiscarded(place.parent!)
         ? receivedBy(scan, parent.left)
         : { kind: 'assigned', target: parent.left };
     case 'AssignmentPattern':
@@ -156,8 +156,8 @@ function useAt(scan: Scan, site: Site): Use {
 }
 
 /** The expression with the parentheses, casts and comma expressions whose value it is: `(log(), value as T)`. */
-function outermost(site: Site): Site {
-  const outer = wrapped(site);
+function outermost(place: Place): Place {
+  const outer = wrapped(place);
   const { node } = outer.parent!;
   return node.type === 'SequenceExpression' && node.expressions.at(-1) === outer.node
     ? outermost(outer.parent!)
@@ -168,16 +168,16 @@ function outermost(site: Site): Site {
  * Every use of the value at `start`, an expression or a declaration's name. It is followed through each `await`, `&&`, `||`, `??`, `?:` and constant variable,
  * unless `passes` refuses that step. A variable that nothing reads has no destination.
  */
-export function destinationsOf<S extends Site = Place>(
+export function destinationsOf(
   scan: Scan,
-  start: S,
-  passes: (step: Passage & { readonly place: Site }) => boolean = () => true,
-): Destination<S | Place>[] {
-  const found: Destination<Site>[] = [];
+  start: Place,
+  passes: (step: Passage & { readonly place: Place }) => boolean = () => true,
+): Destination[] {
+  const found: Destination[] = [];
   const seen = { any: new Set<Binding>(), falsy: new Set<Binding>(), truthy: new Set<Binding>() };
 
-  function visit(site: Site, only?: Destination['only']): void {
-    const place = outermost(site);
+  function visit(value: Place, only?: Destination['only']): void {
+    const place = outermost(value);
     const use = { ...useAt(scan, place), place, only };
     const isPassage = use.kind === 'awaited' || use.kind === 'chosen' || use.kind === 'variable';
     if (!isPassage || !passes(use)) return void found.push(use);
@@ -200,13 +200,13 @@ export function destinationsOf<S extends Site = Place>(
   }
 
   visit(start);
-  return found as Destination<S | Place>[];
+  return found;
 }
 
 /** Whether the value is only tested. `a && b` may pass a falsy `a` on, since that too only shows that it is falsy. */
-export const isOnlyTested = (destinations: readonly Destination<Site>[]): boolean =>
+export const isOnlyTested = (destinations: readonly Destination[]): boolean =>
   destinations.length > 0 && destinations.every(({ kind, only }) => kind === 'tested' || only === 'falsy');
 
 /** The function that a `returned` value leaves. */
-export const functionAround = <S extends Site & { readonly parent: S | undefined }>(site: S): S | undefined =>
-  closest(site.parent, ({ node }) => isFunction(node));
+export const functionAround = (place: Place): Place | undefined =>
+  closest(place.parent, ({ node }) => isFunction(node));

@@ -1,6 +1,6 @@
 // The shapes that tsc, Babel, swc, esbuild and Rolldown give to imports and enums when they compile them away.
 import type * as T from '@babel/types';
-import { closest } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import {
   calleeName,
   isFunctionValue,
@@ -14,7 +14,7 @@ import {
   statementOf,
   unwrap,
 } from '../tree/syntax';
-import type { Binding, Place } from './bindings';
+import { scopeOf, type Binding } from './bindings';
 
 // Interop helpers are known by their names, since their bodies change between releases.
 const INTEROP_HELPER =
@@ -43,8 +43,8 @@ export function assignedOnce(binding: Binding): Assembly | undefined {
   for (const { role, place } of binding.references) {
     if (role !== 'write') continue;
     const write = place.parent!.node;
-    const statement = statementOf<Place>(place.parent!);
-    const isUnconditional = statement && statement.index >= 0 && statement.scope === binding.scope;
+    const statement = statementOf(place.parent!);
+    const isUnconditional = statement?.index !== undefined && scopeOf(statement) === binding.scope;
     if (!isUnconditional || write.type !== 'AssignmentExpression' || write.operator !== '=') return undefined;
     const isRewrap = isInteropCall(write.right) && isNamed(write.right.arguments[0], binding.id.node.name);
     if (!isRewrap) values.push(write.right);
@@ -61,7 +61,7 @@ export function lazyImportOf({ id, kind, references }: Binding): T.Node | undefi
   if (load?.type !== 'VariableDeclaration' || give?.type !== 'ReturnStatement') return undefined;
   const { id: data, init } = load.declarations[0]!;
   const writes = references.filter(({ role }) => role === 'write');
-  const keepsIt = writes.length === 1 && statementOf<Place>(writes[0]!.place.parent!)?.node === keep;
+  const keepsIt = writes.length === 1 && statementOf(writes[0]!.place.parent!)?.node === keep;
   return keepsIt && data.type === 'Identifier' && isNamed(give.argument, data.name)
     ? (init ?? undefined)
     : undefined;
@@ -124,7 +124,7 @@ export function loweredEnumOf({ id, ids, references }: Binding): Assembly | unde
     : statement && call.node;
   if (!value || !membersSetBy(value)) return undefined;
   const isChanged = references.some(({ place }) => {
-    const member = memberOn<Place>(place);
+    const member = memberOn(place);
     return member && isWriteTarget(member);
   });
   return isChanged ? undefined : { value, statements: statement ? [statement] : [] };

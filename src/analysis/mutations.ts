@@ -6,8 +6,9 @@
 //
 // `as const` changes nothing at run time, so it proves nothing here.
 import type * as T from '@babel/types';
+import type { Place } from '../tree/place';
 import { isCallee, isFunction, isMember, isWriteTarget, keyOf, resultOf } from '../tree/syntax';
-import { definitionOf, isGlobal, readOf, type Place, type Scan } from './bindings';
+import { definitionOf, isGlobal, readOf, type Scan } from './bindings';
 import { destinationsOf } from './destinations';
 import { isInteropCall } from './lowered';
 import { targetOf } from './receivers';

@@ -1,7 +1,8 @@
 // "Which name or pattern takes this value?"
 import type * as T from '@babel/types';
+import type { Place } from '../tree/place';
 import { wrapped } from '../tree/syntax';
-import { lookUp, type Binding, type Place } from './bindings';
+import { lookUp, scopeOf, type Binding } from './bindings';
 
 /** The left side of `const left = value`, `left = value`, or a default such as `(left = value) => …`. */
 export function receiverOf(value: Place): T.Node | undefined {
@@ -17,7 +18,7 @@ export function receiverOf(value: Place): T.Node | undefined {
 export function aliasDeclaredBy(target: T.Node, value: Place): Binding | undefined {
   if (target.type !== 'Identifier' || wrapped(value).parent!.node.type !== 'VariableDeclarator')
     return undefined;
-  const binding = lookUp(value.scope, target.name);
+  const binding = lookUp(scopeOf(value), target.name);
   return binding?.id.node === target && !binding.reassigned ? binding : undefined;
 }
 

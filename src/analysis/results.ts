@@ -1,7 +1,8 @@
 // "Would anything notice if this call gave undefined?"
 import type * as T from '@babel/types';
+import type { Place } from '../tree/place';
 import { isCallee, wrapped } from '../tree/syntax';
-import { lookUp, type Place, type Scan } from './bindings';
+import { lookUp, scopeOf, type Scan } from './bindings';
 import { destinationsOf, functionAround } from './destinations';
 
 /** What a function is known to return. */
@@ -12,7 +13,7 @@ export function isResultUsed(scan: Scan, call: Place, result: Result, seen = new
     ({ kind, place }) => {
       if (kind === 'awaited')
         return isResultUsed(scan, place.parent!, result === 'promise' ? 'nothing' : result, seen);
-      const fn = kind === 'returned' ? functionAround<Place>(place) : undefined;
+      const fn = kind === 'returned' ? functionAround(place) : undefined;
       if (!fn) return kind !== 'discarded';
       const { async, generator } = fn.node as T.Function;
       if (result === 'nothing' || (result === 'promise' && async) || seen.has(fn.node)) return false;
@@ -32,7 +33,7 @@ function callersOf(fn: Place): Place[] | undefined {
     fn.node.type === 'FunctionDeclaration'
       ? fn.node.id
       : parent!.node.type === 'VariableDeclarator' && parent!.node.id;
-  const binding = id && id.type === 'Identifier' ? lookUp(fn.scope, id.name) : undefined;
+  const binding = id && id.type === 'Identifier' ? lookUp(scopeOf(fn), id.name) : undefined;
   if ((fn.node.type === 'FunctionExpression' && fn.node.id) || binding?.escapes || binding?.reassigned)
     return undefined;
   const callees: Place[] = binding?.references.map(({ place }) => place) ?? [fn];

@@ -1,6 +1,6 @@
 // "Has this variable been given its value by the time that reference runs?"
 import type { Function as FunctionNode, Node } from '@babel/types';
-import { closest } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import {
   calleeName,
   isFunction,
@@ -10,7 +10,7 @@ import {
   returnedBy,
   unwrap,
 } from '../tree/syntax';
-import type { Binding, Place, Reference, Scope } from './bindings';
+import { scopeOf, type Binding, type Reference, type Scope } from './bindings';
 
 /** A statement of a block, or one declarator of it. */
 interface Step {
@@ -25,10 +25,10 @@ function stepOf(place: Place, block: Node): Step | undefined {
   for (let at: Place = place; at.parent; at = at.parent) {
     if (!at.node.type.startsWith('Export')) [inner, declaration] = [declaration, at];
     if (at.parent.node !== block) continue;
-    if (at.index < 0) return undefined;
+    if (at.index === undefined) return undefined;
     const { node } = declaration ?? at;
     if (node.type !== 'VariableDeclaration' || !inner) return { node, position: at.index };
-    return { node: inner.node, position: at.index + inner.index / node.declarations.length };
+    return { node: inner.node, position: at.index + (inner.index ?? 0) / node.declarations.length };
   }
   return undefined;
 }
@@ -94,14 +94,14 @@ export function isInitialisedAt(binding: Binding, place: Place): boolean {
   if (binding.kind === 'import' || binding.kind === 'function') return true;
   if (binding.scope.kind === 'params')
     return isInBodyOf(
-      closest<Place>(binding.id, ({ key }) => key === 'params')!,
+      closest(binding.id, ({ key }) => key === 'params')!,
       place,
     );
   if (binding.kind === 'other' || binding.kind === 'type') return false;
 
   const declaration = closest(binding.id.parent, ({ node }) => node.type.endsWith('Declaration'))!;
   if (declaration.key === 'init' || declaration.key === 'left') return isInBodyOf(declaration, place);
-  if (declaration.index < 0 && declaration.key !== 'declaration') return false;
+  if (declaration.index === undefined && declaration.key !== 'declaration') return false;
 
   const block = declaration.key === 'declaration' ? declaration.parent!.parent! : declaration.parent!;
   const declared = stepOf(binding.id, block.node)!.position;
@@ -110,6 +110,6 @@ export function isInitialisedAt(binding: Binding, place: Place): boolean {
   if (use.position > declared && use.node.type !== 'FunctionDeclaration') return true;
   if (!isNamedFunction(use.node)) return false;
   if (!firstCallsByBlock.has(block))
-    firstCallsByBlock.set(block, findFirstCalls(block.node, declaration.scope));
+    firstCallsByBlock.set(block, findFirstCalls(block.node, scopeOf(declaration)));
   return (firstCallsByBlock.get(block)!.get(use.node) ?? Infinity) > declared;
 }

@@ -1,8 +1,8 @@
 // How the code that Vue's compiler makes of a template reaches the names of the component's script.
 import type * as T from '@babel/types';
-import { lookUp, readOf, type Binding, type Place, type Scan } from './bindings';
-import { closest } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { isCall, isFunction, isMember, isNamed, nameOf, type Call, type Member } from '../tree/syntax';
+import { lookUp, readOf, scopeOf, type Binding, type Scan } from './bindings';
 
 function importsFromVue(binding: Binding | undefined, name: string): boolean {
   const { node, parent } = binding?.id.parent ?? {};
@@ -26,7 +26,7 @@ const returnedOf = (scan: Scan): Place | undefined =>
 /** The script's variable that a template reads as `$setup.isEnabled`, given `$setup` and the key. */
 export function setupVariable(scan: Scan, object: T.Node, key: string | undefined): Binding | undefined {
   const returned = key !== undefined && isParameter(scan, object, '$setup') ? returnedOf(scan) : undefined;
-  return returned && lookUp(returned.scope, key!);
+  return returned && lookUp(scopeOf(returned), key!);
 }
 
 /** Whether a template reads this function from the script. */
@@ -38,9 +38,7 @@ const RENDER = /^_?(sfc_)?(ssrRender|render)$/;
 /** Whether this is `_ctx.__DEV__`: a template reads each name that the script does not declare from its instance. */
 export function isTemplateGlobal(scan: Scan, place: Place<Member>): boolean {
   if (!isParameter(scan, place.node.object, '_ctx')) return false;
-  const render = closest<Place>(readOf(scan, place.node.object)!.binding!.id, ({ node }) =>
-    isFunction(node),
-  )!;
+  const render = closest(readOf(scan, place.node.object)!.binding!.id, ({ node }) => isFunction(node))!;
   const { node } = render;
   return node.type === 'FunctionDeclaration'
     ? RENDER.test(node.id?.name ?? '')

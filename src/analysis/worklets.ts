@@ -1,7 +1,7 @@
 // A worklet (React Native Worklets, Reanimated) is copied to another thread, where it cannot call a plain function of
 // its file or an import. Code that we put into one must be self-contained.
 import type * as T from '@babel/types';
-import { closest, type Site } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { calleeName, isCall } from '../tree/syntax';
 
 /** The worklets plugin turns the callbacks of these functions into worklets, without a directive. */
@@ -14,5 +14,5 @@ const startsWorklet = (node: T.Node): boolean =>
     : isCall(node) && TAKES_WORKLET.test(calleeName(node));
 
 /** Whether the code may run in a worklet. It errs towards yes. */
-export const mayBeInWorklet = (site: Site): boolean =>
-  closest(site, ({ node }) => startsWorklet(node)) !== undefined;
+export const mayBeInWorklet = (place: Place): boolean =>
+  closest(place, ({ node }) => startsWorklet(node)) !== undefined;

@@ -11,7 +11,7 @@ import type { Host } from '../options/settings';
 import { LISTING, versionOf } from '../options/versions';
 import type { Report } from '../plan/findings';
 import { expressionParser, parseByExtension, type Template } from '../tree/parse';
-import type { Types } from '../tree/site';
+import type { Types } from '../tree/place';
 
 export interface Api {
   readonly version: string;

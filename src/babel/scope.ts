@@ -2,7 +2,7 @@
 import type { NodePath } from '@babel/core';
 import type { Identifier, Node, Program } from '@babel/types';
 import type { Editor } from '../tree/editor';
-import { childKeys, fieldsOf } from '../tree/site';
+import { childKeys, fieldsOf } from '../tree/place';
 
 type Scope = NodePath['scope'];
 

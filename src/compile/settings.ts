@@ -5,7 +5,7 @@ import type { Source } from '../plan';
 import { pruneBranches } from '../prune/branches';
 import { inlineDefines } from '../transforms/define';
 import { Editor } from '../tree/editor';
-import type { Types } from '../tree/site';
+import type { Types } from '../tree/place';
 import { literalOf } from '../tree/values';
 import { withFollowed } from './followed';
 import { planFile } from './index';

@@ -8,7 +8,7 @@ import type { Settings } from '../options/settings';
 import type { Source } from '../plan';
 import type { Editor } from '../tree/editor';
 import { parseByExtension, type Parse } from '../tree/parse';
-import type { Types } from '../tree/site';
+import type { Types } from '../tree/place';
 import type { Generate } from '../print/generate';
 import type { Piece } from '../print/output';
 import { printEdits } from '../print';

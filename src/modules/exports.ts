@@ -1,12 +1,12 @@
 // What a module exports, in ES syntax or in the CommonJS that people and compilers write.
 import type * as T from '@babel/types';
-import { definitionOf, isGlobal, readOf, type Place, type Scan } from '../analysis/bindings';
+import { definitionOf, isGlobal, readOf, scopeOf, type Scan } from '../analysis/bindings';
 import { exportedValue, isReset } from '../analysis/constants';
 import { withoutExport } from '../analysis/lowered';
 import { mutationsOf, thisUsesOf, type Mutation } from '../analysis/mutations';
-import { isExported } from '../analysis/scan/link';
 import type { Export, Origins } from '../analysis/origins';
-import { closest } from '../tree/site';
+import { isExported } from '../analysis/scan/link';
+import { closest, type Place } from '../tree/place';
 import {
   calleeName,
   isCall,
@@ -125,8 +125,7 @@ function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
 }
 
 const copiesToExports = (scan: Scan, call: T.Node): boolean =>
-  scan.globals.get('exports')?.some(({ place }) => closest<Place>(place, ({ node }) => node === call)) ??
-  false;
+  scan.globals.get('exports')?.some(({ place }) => closest(place, ({ node }) => node === call)) ?? false;
 
 export function exportsOf(scan: Scan, origins: Origins): Exports {
   const exports: Exports = { named: new Map(), stars: [], whole: undefined };
@@ -164,14 +163,14 @@ export function ownMutationsOf(scan: Scan, { named, stars, whole }: Exports): Mu
     if (
       keys[0] === undefined &&
       (stars.length > 0 ||
-        (isCall(node) && !place.scope.parent && /^(defineProperty|_+export)$/.test(calleeName(node))))
+        (isCall(node) && !scopeOf(place).parent && /^(defineProperty|_+export)$/.test(calleeName(node))))
     )
       return true;
     const own = value && 'node' in value ? value.node : undefined;
     const isSetUp =
       node.type === 'AssignmentExpression' &&
-      (isNamed(node.left, 'exports') || node.right === own || (isReset(node) && !place.scope.parent));
-    return isSetUp || (!!own && !place.scope.parent && !!closest(place, (at) => at.node === own));
+      (isNamed(node.left, 'exports') || node.right === own || (isReset(node) && !scopeOf(place).parent));
+    return isSetUp || (!!own && !scopeOf(place).parent && !!closest(place, (at) => at.node === own));
   };
   return mutationsOf(scan, places).filter((each) => !isDefining(each));
 }

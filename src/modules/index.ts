@@ -12,7 +12,7 @@ import { CALL } from '../options/patterns';
 import { statsOf } from '../options/versions';
 import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
-import type { Types } from '../tree/site';
+import type { Types } from '../tree/place';
 import { hasModuleSyntax } from '../tree/syntax';
 import type { Known } from '../tree/values';
 import { compiledCopiesOf } from './compiled';

@@ -1,6 +1,6 @@
 // A value to be written into code: JSON, with room for expressions.
 import type { Expression } from '@babel/types';
-import type { Types } from '../tree/site';
+import type { Types } from '../tree/place';
 import { literal, property, type Primitive } from '../tree/values';
 import { describe, isList, isRecord, OptionError, type KeyPath } from './check';
 

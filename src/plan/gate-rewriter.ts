@@ -6,13 +6,13 @@
 //   <p><Feature name="on">New</Feature></p>             ->  <p>{'New'}</p>
 //   <Tabs><Feature name="off"><Tab /></Feature></Tabs>  ->  <Tabs><_Gate /></Tabs>
 import type * as T from '@babel/types';
-import { definitionOf, readOf, type Place, type Scan } from '../analysis/bindings';
+import { definitionOf, readOf, type Scan } from '../analysis/bindings';
 import { effectsOf } from '../analysis/effects';
 import type { Slot } from '../options/patterns';
 import { quote } from '../options/quoting';
 import { isFactoryCall, readGateUse, SOLID_SHOW, type GateUse } from '../references/flags/gates';
 import type { Replacement } from '../tree/editor';
-import { closest, programOf, walk, type Site } from '../tree/site';
+import { closest, programOf, walk, type Place } from '../tree/place';
 import { attributeNameOf, calleeName, isCall, isFunction, isNamed, resultOf, unwrap } from '../tree/syntax';
 import { literal, literalOf, property, sequence } from '../tree/values';
 import type { Plan } from './index';
@@ -50,20 +50,20 @@ const NEUTRAL_COMPONENT = `(function (props, context) {
 
 const isKey = (item: T.Node): boolean => attributeNameOf(item) === 'key';
 
-/** Whether the site is a child of an HTML element, or of a fragment with `orFragment`. Those only render their children. */
-function isOnlyRendered({ key, parent }: Site, orFragment = false): boolean {
+/** Whether the place is a child of an HTML element, or of a fragment with `orFragment`. Those only render their children. */
+function isOnlyRendered({ key, parent }: Place, orFragment = false): boolean {
   const { node } = parent!;
   if (key !== 'children' || node.type !== 'JSXElement') return orFragment && node.type === 'JSXFragment';
   const { name } = node.openingElement;
   return name.type === 'JSXIdentifier' && /^[a-z]/.test(name.name);
 }
 
-export const isChoice = ({ node }: Site): boolean =>
+export const isChoice = ({ node }: Place): boolean =>
   node.type === 'ConditionalExpression' || (node.type === 'LogicalExpression' && node.operator !== '&&');
 
 /** Whether another element may take this one's place in a later render: after a `?:`, or from another `return`. */
-function mayAlternate({ t }: Plan, site: Site): boolean {
-  const outer = closest(site, (each) => isChoice(each) || isFunction(each.node));
+function mayAlternate({ t }: Plan, place: Place): boolean {
+  const outer = closest(place, (each) => isChoice(each) || isFunction(each.node));
   let returns = 0;
   if (outer)
     walk(
@@ -88,7 +88,7 @@ export class GateRewriter {
 
   constructor(
     private readonly plan: Plan,
-    private readonly site: Site,
+    private readonly place: Place,
     private readonly use: GateUse,
     isOn: boolean,
   ) {
@@ -97,10 +97,10 @@ export class GateRewriter {
 
   /** Whether the live side alone takes the gate's place. Solid has no elements to observe, and `retire` asks for review. */
   get unwraps(): boolean {
-    const { plan, site, use } = this;
+    const { plan, place, use } = this;
     if (!use.gate.isElement || plan.source.review || importsSolid(plan)) return true;
     // Preact pairs old and new children by searching, and a `null` among them changes what it finds.
-    return !use.key && !this.mayHoldState && isOnlyRendered(site) && !mayAlternate(plan, site);
+    return !use.key && !this.mayHoldState && isOnlyRendered(place) && !mayAlternate(plan, place);
   }
 
   /** Whether the live side is more than text. */
@@ -157,13 +157,13 @@ export class GateRewriter {
   }
 
   /** Declares the neutral component. Gates of one kind share it, so that they keep each other's state as they did. */
-  declareNeutral(place: Place): string {
+  declareNeutral(): string {
     const { t, source } = this.plan;
     const build = (name: string): T.Statement => {
       const { params, body } = unwrap(source.parse(NEUTRAL_COMPONENT)) as T.FunctionExpression;
       return t.functionDeclaration(t.identifier(name), params, body);
     };
-    return this.plan.declare(programOf(place), 'Gate', build, this.use.gate);
+    return this.plan.declare(programOf(this.place), 'Gate', build, this.use.gate);
   }
 
   /** The live side, inside the component `neutral` if that is given. */
@@ -180,7 +180,8 @@ export class GateRewriter {
         ? this.unwrapped()
         : this.wrappedIn(neutral);
     const result = sequence(t, [...effects, value]);
-    return node.type === 'JSXElement' && /^JSX(Element|Fragment|Attribute)$/.test(this.site.parent!.node.type)
+    return node.type === 'JSXElement' &&
+      /^JSX(Element|Fragment|Attribute)$/.test(this.place.parent!.node.type)
       ? t.jsxExpressionContainer(result)
       : result;
   }
@@ -264,7 +265,7 @@ export class GateRewriter {
   }
 
   private unwrapped(): T.Expression {
-    const { plan, site, values, elementWithoutKey: element } = this;
+    const { plan, place, values, elementWithoutKey: element } = this;
     const { t } = plan;
     const { node, key } = this.use;
     const [only, ...others] = values;
@@ -275,7 +276,8 @@ export class GateRewriter {
     const tag = key && this.fragmentTag();
     if (node.type === 'JSXElement' && tag) return this.element(node, tag);
     // Outside a list of children, other code may need an element.
-    const standsAlone = others.length === 0 && (site.key === 'children' || /^(JSX[EF]|Null)/.test(only.type));
+    const standsAlone =
+      others.length === 0 && (place.key === 'children' || /^(JSX[EF]|Null)/.test(only.type));
     if (node.type === 'JSXElement' && !standsAlone && hasFragments(plan))
       return t.jsxFragment(t.jsxOpeningFragment(), t.jsxClosingFragment(), this.childrenOf(node));
     return others.length === 0 ? only : t.arrayExpression(values);
@@ -283,9 +285,9 @@ export class GateRewriter {
 
   /** How unwrapping could show. */
   private get risk(): string | undefined {
-    const { plan, site, use, values } = this;
+    const { plan, place, use, values } = this;
     const position = closest(
-      site,
+      place,
       ({ parent }) =>
         !/^(JSXExpressionContainer|(Logical|Conditional|Parenthesized)Expression)$/.test(parent!.node.type),
     )!;
@@ -296,7 +298,7 @@ export class GateRewriter {
       return 'The code around it may count, clone or test what has taken its place.';
     if (values.some((value) => alternativesOf(plan.references.scan, value).some(hasKey)))
       return 'The keys inside it now count among those of its siblings.';
-    if (this.mayHoldState && mayAlternate(plan, site))
+    if (this.mayHoldState && mayAlternate(plan, place))
       return 'Its content may now share state with what another branch renders in that place. Give it a key if it must not.';
     return undefined;
   }

@@ -1,6 +1,6 @@
 // Transforms first say what they will do, on the untouched tree. The edits then run bottom-up, so they nest.
 import type { BlockStatement, Comment, Expression, Node, Program, Statement } from '@babel/types';
-import type { Binding, Place, Scope } from '../analysis/bindings';
+import { scopeOf, type Binding, type Scope } from '../analysis/bindings';
 import type { Keys } from '../analysis/mutations';
 import { scanProgram } from '../analysis/scan';
 import type { Modules } from '../modules';
@@ -10,7 +10,7 @@ import type { Settings } from '../options/settings';
 import type { References } from '../references';
 import type { FlagUse } from '../references/flags';
 import type { Editor, Replacement } from '../tree/editor';
-import type { Types } from '../tree/site';
+import type { Place, Types } from '../tree/place';
 import type { ExportShapes, Fact, Shape } from './facts';
 import type { Finding, Problem } from './findings';
 
@@ -147,7 +147,7 @@ export class Plan {
   /** Makes sure that the globals in `code` mean the same at `place`. */
   protect(place: Place, code: Expression | Statement): void {
     for (const name of globalsOf(this.t, code)) {
-      for (let scope: Scope | undefined = place.scope; scope; scope = scope.parent) {
+      for (let scope: Scope | undefined = scopeOf(place); scope; scope = scope.parent) {
         const local = scope.bindings?.get(name);
         if (local) this.shadowingLocals.add(local);
       }

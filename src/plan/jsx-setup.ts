@@ -1,6 +1,6 @@
 // What a file's JSX set-up can supply. JSX is compiled after us, with settings of which we see only a part.
 import type { Origin } from '../analysis/origins';
-import { holdsNode } from '../tree/site';
+import { holdsNode } from '../tree/place';
 import type { Plan, Source } from './index';
 
 /** The factory or the fragment that a `@jsx` or `@jsxFrag` comment names, or else the tsconfig. */

@@ -1,6 +1,6 @@
 // When a node that has moved, or is new, needs brackets to mean the same in its place.
 import type { Node } from '@babel/types';
-import { closest, type Site } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { isMember } from '../tree/syntax';
 
 const OPERATORS = [
@@ -50,16 +50,16 @@ function rankOf(node: Node): number {
 }
 
 /** Whether the expression starts a chain, as `a` does in `a.b`, `a()` and `new a`. */
-const isHead = ({ key, parent }: Site): boolean =>
+const isHead = ({ key, parent }: Place): boolean =>
   key === 'callee' ||
   key === 'tag' ||
   (key === 'object' && isMember(parent!.node)) ||
   parent!.node.type === 'TSNonNullExpression';
 
-function leastRankAt(site: Site): number {
-  const { key } = site;
-  const parent = site.parent!.node;
-  if (isHead(site) || key === 'superClass') return Rank.member;
+function leastRankAt(place: Place): number {
+  const { key } = place;
+  const parent = place.parent!.node;
+  if (isHead(place) || key === 'superClass') return Rank.member;
   switch (parent.type) {
     case 'ExpressionStatement':
     case 'ForStatement':
@@ -95,15 +95,15 @@ const holdsCall = (node: Node): boolean =>
 const isOptionalChain = (node: Node): boolean =>
   node.type === 'TSNonNullExpression' ? isOptionalChain(node.expression) : node.type.startsWith('Optional');
 
-export function needsBrackets(site: Site): boolean {
-  const { node } = site;
-  const parent = site.parent!.node;
-  if (rankOf(node) < leastRankAt(site)) return true;
+export function needsBrackets(place: Place): boolean {
+  const { node } = place;
+  const parent = place.parent!.node;
+  if (rankOf(node) < leastRankAt(place)) return true;
   if (node.type === 'LogicalExpression' && parent.type === 'LogicalExpression')
     return node.operator !== parent.operator;
   if (parent.type === 'Decorator') return node.type !== 'Identifier';
-  if (!isHead(site)) return false;
-  const chain = closest(site, (at) => !isHead(at) || at.key === 'callee')!;
+  if (!isHead(place)) return false;
+  const chain = closest(place, (at) => !isHead(at) || at.key === 'callee')!;
   return (
     isOptionalChain(node) ||
     /^(NumericLiteral|FunctionExpression|JSXElement|JSXFragment)$/.test(node.type) ||
@@ -116,7 +116,7 @@ export function needsBrackets(site: Site): boolean {
 const DECLARATION = /^((async\s+)?function|class)(?![\w$])/;
 
 /** Whether an expression with this text would be read as something else here, such as a block. */
-export function isMisread({ key, parent }: Site, textOf: () => string): boolean {
+export function isMisread({ key, parent }: Place, textOf: () => string): boolean {
   switch (parent!.node.type) {
     case 'ExpressionStatement':
       return /^(\{|let\s*\[)/.test(textOf()) || DECLARATION.test(textOf());
@@ -127,9 +127,9 @@ export function isMisread({ key, parent }: Site, textOf: () => string): boolean 
   }
 }
 
-/** Whether the site is in the first clause of a `for`, where an `in` without brackets would make the loop a `for…in`. */
-export const isInLoopHead = (site: Site): boolean =>
-  closest(site, ({ parent }) => parent?.node.type.endsWith('Statement') ?? true)!.key === 'init';
+/** Whether the place is in the first clause of a `for`, where an `in` without brackets would make the loop a `for…in`. */
+export const isInLoopHead = (place: Place): boolean =>
+  closest(place, ({ parent }) => parent?.node.type.endsWith('Statement') ?? true)!.key === 'init';
 
 /** The statement with which this one ends, as `if (a) b; else c;` ends with `c;`. */
 function tailOf(node: Node): Node | undefined {

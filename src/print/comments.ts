@@ -1,5 +1,5 @@
 // The comments that go with a node when it moves, and those that go when it does.
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import { Printer, type Old } from './printer';
 import type { Range, SourceComment } from './source';
 
@@ -38,7 +38,7 @@ export function writeLeading(
   else if (!isChild) out.write(' ');
 }
 
-export function writeTrailing(printer: Printer, comment: SourceComment, { node, key }: Site): void {
+export function writeTrailing(printer: Printer, comment: SourceComment, { node, key }: Place): void {
   const { out } = printer;
   if (key === 'children') return out.write(`{${asBlockComment(comment)}}`);
   if (!printer.editor.t.isStatement(node)) return out.write(` ${asBlockComment(comment)}`);

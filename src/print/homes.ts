@@ -1,6 +1,6 @@
 // The lists inside a replaced node, such as an `if`, from which the nodes that take its place may come.
 import type { Node } from '@babel/types';
-import { childKeys, fieldsOf } from '../tree/site';
+import { childKeys, fieldsOf } from '../tree/place';
 import { Printer, type Old } from './printer';
 import type { Range } from './source';
 

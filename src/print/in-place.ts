@@ -1,6 +1,6 @@
 // A node that stays where it is: its text is copied, with an edit for each child that has changed.
 import type { Node } from '@babel/types';
-import { childKeys, fieldsOf, type Site } from '../tree/site';
+import { childKeys, fieldsOf, type Place } from '../tree/place';
 import { isMisread, takesElse, takesSemicolon } from './brackets';
 import { listEdits } from './lists';
 import { exchangeEdits } from './moved';
@@ -14,20 +14,20 @@ const withoutTrivia = (text: string): string => text.slice(tokenAfter(text, 0));
 
 export function writeInPlace(
   printer: Printer,
-  site: Site,
-  hasBrackets = Boolean(site.node.extra?.parenthesized),
+  place: Place,
+  hasBrackets = Boolean(place.node.extra?.parenthesized),
   replaced: Replaced = { old: undefined, indent: '' },
 ): void {
   const { out, editor } = printer;
-  const { node, parent, key } = site;
+  const { node, parent, key } = place;
   const { position } = out;
-  if (!isOriginal(node)) writeGenerated(printer, site, replaced);
+  if (!isOriginal(node)) writeGenerated(printer, place, replaced);
   else if (node.type === 'Identifier' && !node.typeAnnotation && printer.source.slice(node).includes(':'))
     out.write(node.name);
   else
     printer.copyWith(
       printer.rangeOf(node),
-      printer.isChanged(node) || !parent ? editsOf(printer, site as Site<Old>) : [],
+      printer.isChanged(node) || !parent ? editsOf(printer, place as Place<Old>) : [],
     );
   if (!parent) return;
   if (editor.t.isStatement(node)) {
@@ -43,13 +43,13 @@ export function writeInPlace(
     if (node.consequent.length > 0 && takesSemicolon(node.consequent.at(-1)!)) out.boundary('statement');
   } else if (!hasBrackets && editor.t.isExpression(node)) {
     let text: string | undefined;
-    if (isMisread(site, () => (text ??= withoutTrivia(out.textFrom(position))))) out.enclose(position);
+    if (isMisread(place, () => (text ??= withoutTrivia(out.textFrom(position))))) out.enclose(position);
   }
 }
 
-function editsOf(printer: Printer, site: Site<Old>): Edit[] {
+function editsOf(printer: Printer, place: Place<Old>): Edit[] {
   const { editor, source, out } = printer;
-  const { node } = site;
+  const { node } = place;
   const old = editor.originalOf<Node>(node);
   const own =
     node.type === 'Identifier' && (old as typeof node).name === node.name
@@ -60,29 +60,29 @@ function editsOf(printer: Printer, site: Site<Old>): Edit[] {
   if (node.type === 'ImportDeclaration' && own.some(({ start, end }) => start < end)) {
     const [first] = node.specifiers;
     return first
-      ? [...edits, ...slotEdits(printer, { node: first, parent: site, key: 'specifiers' }, first)]
+      ? [...edits, ...slotEdits(printer, { node: first, parent: place, key: 'specifiers' }, first)]
       : edits;
   }
   for (const key of childKeys(editor.t, node)) {
     const [before, now] = [fieldsOf(old)[key], fieldsOf(node)[key] as Node | null];
-    if (Array.isArray(before)) for (const edit of listEdits(printer, site, old, key)) edits.push(edit);
+    if (Array.isArray(before)) for (const edit of listEdits(printer, place, old, key)) edits.push(edit);
     else if (before && key !== silentKeyOf(old))
-      edits.push(...slotEdits(printer, { node: before, parent: site, key }, now));
+      edits.push(...slotEdits(printer, { node: before, parent: place, key }, now));
   }
   return edits;
 }
 
-function slotEdits(printer: Printer, site: Site, now: Node | null): Edit[] {
+function slotEdits(printer: Printer, place: Place, now: Node | null): Edit[] {
   const { source } = printer;
-  const old = site.node as Old;
-  const parent = site.parent!.node;
+  const old = place.node as Old;
+  const parent = place.parent!.node;
   // A statement's neighbours may have changed, even where it has not.
   if (now === old) {
-    const isDue = printer.isChanged(old) || (site.key === 'consequent' && parent.type === 'IfStatement');
-    return isDue ? [{ ...printer.rangeOf(old), write: () => printer.writeInPlace(site) }] : [];
+    const isDue = printer.isChanged(old) || (place.key === 'consequent' && parent.type === 'IfStatement');
+    return isDue ? [{ ...printer.rangeOf(old), write: () => printer.writeInPlace(place) }] : [];
   }
-  if (now) return exchangeEdits(printer, site, now);
-  if (site.key !== 'alternate') return [old];
+  if (now) return exchangeEdits(printer, place, now);
+  if (place.key !== 'alternate') return [old];
   const keyword = source.tokenBefore(old.start) - 'else'.length;
   const { end } = printer.rangeOf(old);
   const [removal] = removalsOf(source, [{ start: keyword, end, isGone: true }], false);

@@ -1,7 +1,7 @@
 // Writes an editor's changes into the original text. What did not change is copied, byte for byte.
 import type { File } from '@babel/types';
 import { Editor } from '../tree/editor';
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import type { Generate } from './generate';
 import type { Piece } from './output';
 import { writeInPlace } from './in-place';
@@ -10,12 +10,12 @@ import { Printer, type Replaced } from './printer';
 import { SourceText, type SourceComment } from './source';
 
 class EditPrinter extends Printer {
-  writeInPlace(site: Site, hasBrackets?: boolean, replaced?: Replaced): void {
-    writeInPlace(this, site, hasBrackets, replaced);
+  writeInPlace(place: Place, hasBrackets?: boolean, replaced?: Replaced): void {
+    writeInPlace(this, place, hasBrackets, replaced);
   }
 
-  writeNew(site: Site, replaced: Replaced, hasBrackets: boolean): void {
-    writeNew(this, site, replaced, hasBrackets);
+  writeNew(place: Place, replaced: Replaced, hasBrackets: boolean): void {
+    writeNew(this, place, replaced, hasBrackets);
   }
 }
 

@@ -1,6 +1,6 @@
 // Lists whose items have changed: which old item each new one stands for, and the text between them.
 import type { Node } from '@babel/types';
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import { isBlankText } from '../tree/syntax';
 import { takesSemicolon } from './brackets';
 import { lostComments, writeCommentsAbove } from './comments';
@@ -16,10 +16,10 @@ const holdsStatements = (key: string): boolean => key === 'body' || key === 'con
 const hasCommas = (key: string): boolean =>
   !holdsStatements(key) && !/^(cases|children|attributes)$/.test(key);
 
-export function listEdits(printer: Printer, site: Site, old: Node, key: string): Edit[] {
-  const { node } = site;
+export function listEdits(printer: Printer, place: Place, old: Node, key: string): Edit[] {
+  const { node } = place;
   const [olds, nodes] = [itemsOf(old, key), itemsOf(node, key)];
-  const edits = itemEdits(printer, site, key, olds, nodes);
+  const edits = itemEdits(printer, place, key, olds, nodes);
   if (
     nodes.length > 0 ||
     olds.length === 0 ||
@@ -34,7 +34,7 @@ export function listEdits(printer: Printer, site: Site, old: Node, key: string):
 /** The edits that turn the list `olds`, at `key` of `parent`, into `nodes`. */
 function itemEdits(
   printer: Printer,
-  parent: Site,
+  parent: Place,
   key: string,
   olds: readonly Old[],
   nodes: readonly Node[],
@@ -59,16 +59,16 @@ function itemEdits(
       continue;
     }
     const successors = heirs.get(old)!;
-    const site = { node: old, parent, key };
+    const place = { node: old, parent, key };
     const { start, end } = isInPlace(old) && !holdsStatements(key) ? old : rangeAt(index);
-    if (isInPlace(old)) edits.push({ start, end, write: () => printer.writeInPlace(site) });
+    if (isInPlace(old)) edits.push({ start, end, write: () => printer.writeInPlace(place) });
     else if (successors.length === 1 && hasCommas(key) && editor.t.isExpression(old))
-      edits.push(...exchangeEdits(printer, site, successors[0]!));
+      edits.push(...exchangeEdits(printer, place, successors[0]!));
     else if (successors.length > 0)
       edits.push(...lostComments(printer, old), {
         start,
         end,
-        write: () => writeSuccessors(printer, site, successors),
+        write: () => writeSuccessors(printer, place, successors),
       });
   }
   if (added.length > 0) edits.push(additionOf(printer, parent, key, added));
@@ -88,16 +88,16 @@ function itemEdits(
   );
 }
 
-/** Writes `nodes`, which stand where the node at `site` stood, on lines with the indentation `indent`. */
+/** Writes `nodes`, which stand where the node at `place` stood, on lines with the indentation `indent`. */
 export function writeSuccessors(
   printer: Printer,
-  site: Site,
+  place: Place,
   nodes: readonly Node[],
-  indent = printer.source.indentAt(site.node.start!),
+  indent = printer.source.indentAt(place.node.start!),
 ): void {
   const { editor, out, source } = printer;
-  const { key, parent } = site;
-  const old = site.node as Old;
+  const { key, parent } = place;
+  const old = place.node as Old;
   const homes = hasCommas(key) ? [] : homesIn(printer, old);
   const homeOf = (node: Node): Home | undefined =>
     homes.find(({ items }) => editor.lineageOf(node).some((other) => items.includes(other as Old)));
@@ -121,7 +121,13 @@ export function writeSuccessors(
 }
 
 /** Writes what is left of a block, with the comments and empty lines between its statements. */
-function writeFrom(printer: Printer, home: Home, parent: Site, nodes: readonly Node[], indent: string): void {
+function writeFrom(
+  printer: Printer,
+  home: Home,
+  parent: Place,
+  nodes: readonly Node[],
+  indent: string,
+): void {
   const { out, source } = printer;
   const olds = home.items.filter((item) => !isBlankText(item));
   const edits = itemEdits(printer, parent, home.key, olds, nodes);
@@ -167,7 +173,7 @@ function itemRange(printer: Printer, old: Old, previous: Old | undefined, key: s
 }
 
 /** A helper goes to the end of the file, or to the start of its function. */
-function additionOf(printer: Printer, parent: Site, key: string, nodes: readonly Node[]): Edit {
+function additionOf(printer: Printer, parent: Place, key: string, nodes: readonly Node[]): Edit {
   const { out, source } = printer;
   const { node: holder } = parent;
   const directive = holder.type === 'BlockStatement' ? holder.directives.at(-1) : undefined;

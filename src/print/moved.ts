@@ -1,7 +1,7 @@
 // A node that stands in another's place: the brackets that it needs there, and the comments that it brings.
 import type { Node } from '@babel/types';
 import { isAnnotation } from '../tree/comments';
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import { isInLoopHead, needsBrackets } from './brackets';
 import { lostComments, writeLeading, writeTrailing } from './comments';
 import { Printer, type Edit, type Old, type Replaced } from './printer';
@@ -34,7 +34,7 @@ function indentOf(source: SourceText, { start, end }: Range): string {
 }
 
 /** Whether the expression may be the first thing after `return`, `throw` or `yield`. */
-function followsKeyword({ parent, key }: Site): boolean {
+function followsKeyword({ parent, key }: Place): boolean {
   if (NO_BREAK_AFTER.test(parent!.node.type)) return true;
   return (
     /^(left|test|object|callee|tag|expressions?)$/.test(key) &&
@@ -43,32 +43,32 @@ function followsKeyword({ parent, key }: Site): boolean {
   );
 }
 
-/** The edits that put `node` where the node at `site` stood. */
-export function exchangeEdits(printer: Printer, site: Site, node: Node): Edit[] {
+/** The edits that put `node` where the node at `place` stood. */
+export function exchangeEdits(printer: Printer, place: Place, node: Node): Edit[] {
   const { source, editor } = printer;
-  const old = site.node as Old;
+  const old = place.node as Old;
   const outer = editor.t.isStatement(old) ? printer.rangeOf(old) : source.withBrackets(old);
   const keepsBrackets =
     isCast(source, outer, old) || (setsOff(source, outer, old) && spansLines(source, node));
   const { start, end } = keepsBrackets ? old : outer;
   const annotations =
-    site.parent!.node.start! < outer.start ? source.commentsBefore(outer.start).filter(isAnnotation) : [];
+    place.parent!.node.start! < outer.start ? source.commentsBefore(outer.start).filter(isAnnotation) : [];
   const replaced = { old: keepsBrackets ? old : { ...old, ...outer }, indent: source.indentAt(start) };
-  const write = (): void => writeMoved(printer, { ...site, node }, replaced, keepsBrackets);
+  const write = (): void => writeMoved(printer, { ...place, node }, replaced, keepsBrackets);
   return [...annotations, ...lostComments(printer, old), { start, end, write }];
 }
 
-export function writeMoved(printer: Printer, site: Site, replaced: Replaced, hasBrackets = false): void {
+export function writeMoved(printer: Printer, place: Place, replaced: Replaced, hasBrackets = false): void {
   const { out, editor } = printer;
-  const isChild = site.key === 'children';
+  const isChild = place.key === 'children';
   if (!isChild) out.boundary('tokens');
   const { position } = out;
-  const isExpression = editor.t.isExpression(site.node) && !isChild;
-  let needs = isExpression && !hasBrackets && needsBrackets(site);
-  if (isOriginal(site.node))
-    needs = writeOriginal(printer, site as Site<Old>, replaced, { isExpression, hasBrackets, needs });
-  else printer.writeNew(site, replaced, hasBrackets || needs);
-  if (needs || (isExpression && isInLoopHead(site) && /\bin\b/.test(out.textFrom(position))))
+  const isExpression = editor.t.isExpression(place.node) && !isChild;
+  let needs = isExpression && !hasBrackets && needsBrackets(place);
+  if (isOriginal(place.node))
+    needs = writeOriginal(printer, place as Place<Old>, replaced, { isExpression, hasBrackets, needs });
+  else printer.writeNew(place, replaced, hasBrackets || needs);
+  if (needs || (isExpression && isInLoopHead(place) && /\bin\b/.test(out.textFrom(position))))
     out.enclose(position);
   if (!isChild) out.boundary('tokens');
 }
@@ -76,12 +76,12 @@ export function writeMoved(printer: Printer, site: Site, replaced: Replaced, has
 /** Copies a node with its comments. Returns whether it still needs brackets. */
 function writeOriginal(
   printer: Printer,
-  site: Site<Old>,
+  place: Place<Old>,
   { old, indent }: Replaced,
   { isExpression, hasBrackets, needs }: Record<'isExpression' | 'hasBrackets' | 'needs', boolean>,
 ): boolean {
   const { out, source } = printer;
-  const { node, parent, key } = site;
+  const { node, parent, key } = place;
   const outer = source.withBrackets(node);
   const isSetOff =
     setsOff(source, outer, node) && spansLines(source, node) && !ENCLOSES.test(parent!.node.type);
@@ -101,16 +101,16 @@ function writeOriginal(
 
   for (const comment of leading) writeLeading(printer, comment, indent, key === 'children');
   const own = printer.rangeOf(node);
-  const write = (): void => printer.writeInPlace(site, isEnclosed || needs);
+  const write = (): void => printer.writeInPlace(place, isEnclosed || needs);
   out.moved(indentOf(source, range), indent, () =>
     printer.copyWith(range === node ? own : range, [{ ...own, end: node.end, write }]),
   );
-  for (const comment of trailing) writeTrailing(printer, comment, site);
+  for (const comment of trailing) writeTrailing(printer, comment, place);
 
   const breaksLine = leading.some(({ start, end }) =>
     hasBreak(source.code.slice(start, source.afterWhiteSpace(end))),
   );
-  if (isExpression && breaksLine && followsKeyword(site)) return true;
+  if (isExpression && breaksLine && followsKeyword(place)) return true;
   // These brackets are not needed, but Prettier would add them: `f((a = b))` and `() => (a ? b : c)`.
   const isConventional =
     node.type === 'AssignmentExpression'

@@ -1,7 +1,7 @@
 // What all parts of the printer share: the edits, the original text, and the output.
 import type { Node } from '@babel/types';
 import { Editor } from '../tree/editor';
-import { walk, type Site } from '../tree/site';
+import { walk, type Place } from '../tree/place';
 import { lastStatementIn } from './brackets';
 import type { Generate } from './generate';
 import { Output } from './output';
@@ -40,10 +40,10 @@ export abstract class Printer {
   }
 
   /** Writes a node whose surroundings are already right for its kind. */
-  abstract writeInPlace(site: Site, hasBrackets?: boolean, replaced?: Replaced): void;
+  abstract writeInPlace(place: Place, hasBrackets?: boolean, replaced?: Replaced): void;
 
   /** Writes a node that is not from the file. */
-  abstract writeNew(site: Site, replaced: Replaced, hasBrackets: boolean): void;
+  abstract writeNew(place: Place, replaced: Replaced, hasBrackets: boolean): void;
 
   /** New statements end as most of the file's do. */
   get semicolon(): string {

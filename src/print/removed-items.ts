@@ -1,7 +1,7 @@
 // Which comments and spaces stay when an item leaves a list.
 import type { Node, VariableDeclaration } from '@babel/types';
 import { directsNext } from '../tree/comments';
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import { isBlankText } from '../tree/syntax';
 import { Printer, type Old } from './printer';
 import { removalsOf, type Item } from './removals';
@@ -23,7 +23,7 @@ export const wasDecided = ({ editor }: Printer, declaration: VariableDeclaration
 /** A comment above an import may head the file or a group of imports. */
 export function keeperFor(
   printer: Printer,
-  parent: Site,
+  parent: Place,
   olds: readonly Old[],
   index: number,
   heirs: Map<Node, Node[]>,

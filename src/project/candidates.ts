@@ -1,6 +1,6 @@
 // For `flagfold init`: the functions, objects and components that may be how a project reads its flags.
 import type * as T from '@babel/types';
-import { definitionOf, initialiserOf, readOf, type Place, type Scan } from '../analysis/bindings';
+import { definitionOf, initialiserOf, readOf, type Scan } from '../analysis/bindings';
 import { destinationsOf } from '../analysis/destinations';
 import type { Origin } from '../analysis/origins';
 import { isRelative, lastSegment, PLATFORMS } from '../options/modules';
@@ -15,7 +15,7 @@ import { finderFor } from '../transforms/flags';
 import { moduleFromConfig } from '../transforms/flags/advice';
 import { isSpeltAsConstant } from '../transforms/flags/unmatched';
 import { SCRIPT } from '../tree/parse';
-import { closest, sitesIn } from '../tree/site';
+import { closest, placesIn, type Place } from '../tree/place';
 import { attributeNameOf, isCall, isNamed, keyOf, unwrap } from '../tree/syntax';
 
 /** Picks the files to read, and the imports that could have to do with flags. */
@@ -83,7 +83,7 @@ function doesMore({ t, references }: Plan, origin: Origin, isGate: boolean): boo
     definition.arguments[0] &&
     readOf(scan, definition.arguments[0])?.binding;
   const code = (inner && definitionOf(inner)) || definition;
-  const results = (code ? sitesIn(t, code) : [])
+  const results = (code ? placesIn(t, code) : [])
     .filter(
       ({ node, key, parent }) =>
         t.isReturnStatement(parent?.node) || (key === 'body' && t.isExpression(node)),
@@ -91,7 +91,7 @@ function doesMore({ t, references }: Plan, origin: Origin, isGate: boolean): boo
     .map(({ node }) => unwrap(node));
   if (isGate) {
     const uses = results
-      .flatMap((result) => sitesIn(t, result))
+      .flatMap((result) => placesIn(t, result))
       .filter(({ node }) => isNamed(node, 'children'));
     return uses.length > 1 || uses.some((use) => closest(use, ({ node }) => t.isJSXElement(node)));
   }

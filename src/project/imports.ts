@@ -1,13 +1,13 @@
 // What a script loads, by its syntax: the modules that it names, and the patterns of those that it computes.
 import type * as T from '@babel/types';
-import { definitionOf, readOf, type Place, type Scan } from '../analysis/bindings';
+import { definitionOf, readOf, type Scan } from '../analysis/bindings';
 import { constantOf, interleave } from '../analysis/constants';
 import { TOOLS, type Parsed } from '../compile/standalone';
 import { exportsOf } from '../modules/exports';
 import { References } from '../references';
 import { cached } from '../tree/collections';
 import { TYPESCRIPT } from '../tree/parse';
-import { walk } from '../tree/site';
+import { walk, type Place } from '../tree/place';
 import {
   calleeName,
   isCall,
@@ -224,7 +224,7 @@ export function importsIn({ ast: { program }, filename }: Parsed): Imports {
     if (path[0] !== undefined && (binding.references.length === 0 || !binding.references.every(isPassedOn)))
       reads.add(path[0]);
     for (const { place } of path.length === 0 ? binding.references : []) {
-      const member = memberOn<Place>(place);
+      const member = memberOn(place);
       reads.add((member && keyOf(member.node)) ?? '*');
     }
   }

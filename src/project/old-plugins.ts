@@ -15,7 +15,7 @@ import type { Plan } from '../plan';
 import { definitionBehind } from '../references/definitions';
 import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
-import { sitesIn } from '../tree/site';
+import { placesIn } from '../tree/place';
 import { itemNameOf, keyOf, stringOf, unwrap } from '../tree/syntax';
 import { readSource } from './files';
 import { settingsOf } from './first-config';
@@ -120,7 +120,7 @@ function mentionsIn(filename: string, name: string, modules: Modules): Mention[]
   const namesPlugin = (node: T.Node): boolean =>
     references.origins.of(node)?.module === name ||
     [name, shortNameOf(name)].includes(stringOf(t.isCallExpression(node) ? node.arguments[0] : node) ?? '');
-  return sitesIn(t, ast.program).flatMap(({ node, key, parent }) => {
+  return placesIn(t, ast.program).flatMap(({ node, key, parent }) => {
     const list = t.isArrayExpression(parent?.node) ? parent.node.elements : undefined;
     const constructed =
       key === 'callee' && t.isNewExpression(parent?.node) ? parent.node.arguments : undefined;

@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import type { Plan } from '../plan';
 import type { Fact } from '../plan/facts';
 import type { Editor, Replacement } from '../tree/editor';
-import { closest, type Site } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { isFunction, isSurelyStrict } from '../tree/syntax';
 import { DeadDeclarations, holdsStatement } from './dead-declarations';
 import { Exits } from './exits';
@@ -17,19 +17,19 @@ import { followDeclaration } from './variables';
 /** Notes that `test` has a say in what the function around the statement returns. */
 function steering(
   facts: Facts,
-  site: Site,
+  place: Place,
   test: T.Node,
   folded: Replacement | undefined,
 ): Replacement | undefined {
-  const fn = folded && closest(site, ({ node }) => isFunction(node))?.node;
-  if (fn && holdsStatement(facts.t, site.node, ({ type }) => type === 'ReturnStatement'))
+  const fn = folded && closest(place, ({ node }) => isFunction(node))?.node;
+  if (fn && holdsStatement(facts.t, place.node, ({ type }) => type === 'ReturnStatement'))
     facts.steered.set(fn, [...(facts.steered.get(fn) ?? []), ...(facts.noted(test)?.fact?.features ?? [])]);
   return folded;
 }
 
-function fold(pruning: Pruning, site: Site): Replacement | undefined {
+function fold(pruning: Pruning, place: Place): Replacement | undefined {
   const { facts } = pruning;
-  const { node } = site;
+  const { node } = place;
   switch (node.type) {
     case 'Identifier':
       return void facts.unvisited.delete(node);
@@ -37,12 +37,12 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
     case 'FunctionDeclaration':
       return void followDeclaration(facts, node);
     case 'JSXElement':
-      return foldGate(pruning, site);
+      return foldGate(pruning, place);
     case 'CallExpression':
     case 'OptionalCallExpression':
     case 'MemberExpression':
     case 'OptionalMemberExpression':
-      return foldGate(pruning, site) ?? foldRead(facts, site as Site<typeof node>);
+      return foldGate(pruning, place) ?? foldRead(facts, place as Place<typeof node>);
     case 'AwaitExpression':
       // Only a primitive is known after `await`, since an object may have a `then`. The `await` itself stays, as an
       // effect.
@@ -52,7 +52,7 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
     case 'BinaryExpression':
       return foldComparison(facts, node);
     case 'LogicalExpression':
-      return foldLogical(facts, site as Site<T.LogicalExpression>);
+      return foldLogical(facts, place as Place<T.LogicalExpression>);
     case 'ConditionalExpression':
       return foldConditional(facts, node);
     case 'ExpressionStatement': {
@@ -62,13 +62,13 @@ function fold(pruning: Pruning, site: Site): Replacement | undefined {
       return isSame ? undefined : effects;
     }
     case 'IfStatement':
-      return steering(facts, site, node.test, foldIf(pruning, node, isInList(site)));
+      return steering(facts, place, node.test, foldIf(pruning, node, isInList(place)));
     case 'WhileStatement':
     case 'DoWhileStatement':
     case 'ForStatement':
       return foldLoop(pruning, node);
     case 'SwitchStatement':
-      return steering(facts, site, node.discriminant, foldSwitch(pruning, node));
+      return steering(facts, place, node.discriminant, foldSwitch(pruning, node));
     default:
       return undefined;
   }
@@ -83,7 +83,7 @@ export interface Pruned {
 /** How `retire` changes what `prune` does, since its result is source that people keep. */
 export interface Tidy {
   /** A further step for each node. It gets what `prune` has made of that node, and has the last word. */
-  readonly step: (pruning: Pruning, site: Site, folded: Replacement | undefined) => Replacement | undefined;
+  readonly step: (pruning: Pruning, place: Place, folded: Replacement | undefined) => Replacement | undefined;
   /** Whether a variable, a member or a call with this value decides more than `===` and `switch`. */
   readonly decidesAll: (fact: Fact) => boolean;
 }
@@ -104,14 +104,14 @@ export function pruneBranches(editor: Editor, plan: Plan, tidy?: Tidy): Pruned {
     deadSides: new Map(),
   };
   /** The blocks in which an earlier statement has come to leave for good. */
-  const ended = new Set<Site>();
+  const ended = new Set<Place>();
 
-  const rewrite = (site: Site): Replacement | undefined => {
-    const { node, parent } = site;
-    const isListed = isInList(site);
+  const rewrite = (place: Place): Replacement | undefined => {
+    const { node, parent } = place;
+    const isListed = isInList(place);
     if (isListed && ended.has(parent!)) return deadDeclarations.ofUnreachable(node as T.Statement);
-    const folded = fold(pruning, site);
-    const replacement = tidy ? tidy.step(pruning, site, folded) : folded;
+    const folded = fold(pruning, place);
+    const replacement = tidy ? tidy.step(pruning, place, folded) : folded;
     if (
       isListed &&
       (replacement ?? editor.changed.has(node)) &&
@@ -135,7 +135,7 @@ export function pruneBranches(editor: Editor, plan: Plan, tidy?: Tidy): Pruned {
   return { facts, placeholders: deadDeclarations.placeholders };
 }
 
-export const isInList = ({ key, parent }: Site): boolean =>
+export const isInList = ({ key, parent }: Place): boolean =>
   (key === 'body' || key === 'consequent') && holdsList(parent!.node);
 
 const holdsList = ({ type }: T.Node): boolean =>

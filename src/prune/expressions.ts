@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import { isGlobal } from '../analysis/bindings';
 import { isUnref } from '../analysis/vue';
 import { featuresOf, type Fact } from '../plan/facts';
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import { isMember, isTested, isWriteTarget, returnedBy, type Call, type Member } from '../tree/syntax';
 import { literal, sequence, type Primitive } from '../tree/values';
 import type { Facts } from './facts';
@@ -40,10 +40,10 @@ export function foldUnary(facts: Facts, { operator, argument }: T.UnaryExpressio
 const skipped = new WeakMap<T.Node, T.Node>();
 
 /** A call or a member whose value is known, such as `Boolean(flag)` or `show.cart`. */
-export function foldRead(facts: Facts, site: Site<Member | Call>): T.Expression | undefined {
+export function foldRead(facts: Facts, place: Place<Member | Call>): T.Expression | undefined {
   const { references } = facts;
-  const { node } = site;
-  if (isWriteTarget(site)) return undefined;
+  const { node } = place;
+  if (isWriteTarget(place)) return undefined;
   const start = isMember(node) ? node.object : node.callee;
   const isNullish =
     node.type.startsWith('Optional') && facts.of(start)?.known?.value == null && facts.of(start)?.known;
@@ -51,9 +51,9 @@ export function foldRead(facts: Facts, site: Site<Member | Call>): T.Expression 
     // The chain is replaced at its end, since the rest of it is skipped too.
     const head = skipped.get(start) ?? start;
     const goesOn =
-      site.parent!.node.type.startsWith('Optional') && (site.key === 'object' || site.key === 'callee');
+      place.parent!.node.type.startsWith('Optional') && (place.key === 'object' || place.key === 'callee');
     if (!goesOn)
-      return site.parent!.node.type === 'TSNonNullExpression'
+      return place.parent!.node.type === 'TSNonNullExpression'
         ? undefined
         : valueAfter(facts, [head], undefined);
     skipped.set(node, head);
@@ -95,8 +95,8 @@ export function foldConditional(facts: Facts, node: T.ConditionalExpression): T.
   return fact && after(facts, [node.test], fact.truthy ? node.consequent : node.alternate);
 }
 
-export function foldLogical(facts: Facts, site: Site<T.LogicalExpression>): T.Expression | undefined {
-  const { operator, left, right } = site.node;
+export function foldLogical(facts: Facts, place: Place<T.LogicalExpression>): T.Expression | undefined {
+  const { operator, left, right } = place.node;
   const fact = facts.of(left);
   if (fact) {
     // A falsy value that is not known may or may not be nullish.
@@ -111,7 +111,7 @@ export function foldLogical(facts: Facts, site: Site<T.LogicalExpression>): T.Ex
   if (!rightFact || operator === '??') return undefined;
   // `x && false` is falsy but is not `false`: x may be 0. And `x && true` is `x` only where truth alone counts.
   if (rightFact.truthy === (operator === '||'))
-    facts.set(site.node, { truthy: rightFact.truthy, features: rightFact.features });
-  else if (isTested(site) && facts.effects(right).length === 0) return left;
+    facts.set(place.node, { truthy: rightFact.truthy, features: rightFact.features });
+  else if (isTested(place) && facts.effects(right).length === 0) return left;
   return undefined;
 }

@@ -1,13 +1,13 @@
 // What this plugin's own values say about other expressions. The user's constants alone decide nothing.
 import type * as T from '@babel/types';
-import { isGlobal, type Binding, type Place, type Scan } from '../analysis/bindings';
+import { isGlobal, type Binding, type Scan } from '../analysis/bindings';
 import { constantOf } from '../analysis/constants';
 import { effectsOf, isPure } from '../analysis/effects';
 import { Plan } from '../plan';
 import { factOfValue, factsIn, type Fact, type Shape } from '../plan/facts';
 import { References } from '../references';
 import { Editor } from '../tree/editor';
-import { addAncestry, type Types } from '../tree/site';
+import { addAncestry, type Place, type Types } from '../tree/place';
 import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../tree/syntax';
 import { literalOf, type Known } from '../tree/values';
 import { readsDerived } from './svelte';

@@ -3,22 +3,22 @@ import type * as T from '@babel/types';
 import { GateRewriter, reportUnfolded } from '../plan/gate-rewriter';
 import { readGateUse } from '../references/flags/gates';
 import type { Replacement } from '../tree/editor';
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import { isFunction } from '../tree/syntax';
 import type { Pruning } from './statements';
 
 /** Where a build cannot unwrap the gate, the gate is its own neutral element, since its value is now a constant. */
-export function foldGate({ plan, facts, gates, deadSides }: Pruning, site: Site): Replacement | undefined {
-  const gate = gates.get(site.node);
-  const use = gate && readGateUse(site.node, gate);
+export function foldGate({ plan, facts, gates, deadSides }: Pruning, place: Place): Replacement | undefined {
+  const gate = gates.get(place.node);
+  const use = gate && readGateUse(place.node, gate);
   const test = use?.slots.get(gate!.test!);
   const fact = test && facts.of(test);
   if (!use || !fact || use.mayOverride) return undefined;
-  const rewriter = new GateRewriter(plan, site, use, fact.truthy);
+  const rewriter = new GateRewriter(plan, place, use, fact.truthy);
   if (rewriter.needsDeadSide) {
-    gates.delete(site.node);
-    plan.source.review?.(site.node, 'This gate stays, since its dead side may serve the live one too.');
-    return void reportUnfolded(plan, site.node, rewriter.obstacle!);
+    gates.delete(place.node);
+    plan.source.review?.(place.node, 'This gate stays, since its dead side may serve the live one too.');
+    return void reportUnfolded(plan, place.node, rewriter.obstacle!);
   }
   if (rewriter.unwraps && !rewriter.obstacle && facts.effects(test as T.Expression).length === 0)
     return rewriter.liveSide();

@@ -1,12 +1,12 @@
 // Which declarations can go without a trace, once nothing uses them.
 import type * as T from '@babel/types';
-import { initialiserOf, type Binding, type Place } from '../analysis/bindings';
+import { initialiserOf, type Binding } from '../analysis/bindings';
 import { propertyOf } from '../analysis/constants';
 import { isEnumValue, isPure } from '../analysis/effects';
 import { assignedOnce, isInteropCall, loweredEnumOf } from '../analysis/lowered';
 import { isInitialisedAt } from '../analysis/timing';
 import type { References } from '../references';
-import { closest } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import {
   isCall,
   isFunction,
@@ -63,7 +63,7 @@ function isFreshComponent(references: References, declaration: T.Node): boolean 
 function companionsOf(references: References, binding: Binding): Place[] {
   return binding.references.flatMap(({ place }) => {
     if (place.key === 'id' && place.parent!.node.type === 'TSDeclareFunction') return [place.parent!];
-    const member = memberOn<Place>(place);
+    const member = memberOn(place);
     const write = member?.key === 'left' ? member.parent! : undefined;
     const statement = write && statementOf(write);
     if (!statement || write.node.type !== 'AssignmentExpression' || write.node.operator !== '=') return [];

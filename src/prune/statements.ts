@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import type { Plan } from '../plan';
 import { inheritComments } from '../tree/comments';
 import type { Editor } from '../tree/editor';
-import type { Types } from '../tree/site';
+import type { Types } from '../tree/place';
 import { holdsStatement, isLexical, type DeadDeclarations } from './dead-declarations';
 import type { Exits } from './exits';
 import type { Facts } from './facts';

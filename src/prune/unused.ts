@@ -1,9 +1,9 @@
 // Removes the declarations that only removed code used, cycles included. What was unused before stays.
 import type * as T from '@babel/types';
+import type { Binding } from '../analysis/bindings';
 import type { References } from '../references';
-import type { Binding, Place } from '../analysis/bindings';
 import type { Editor } from '../tree/editor';
-import { closest, walk, type Site } from '../tree/site';
+import { closest, walk, type Place } from '../tree/place';
 import { hasModuleSyntax } from '../tree/syntax';
 import { removableParts } from './removable';
 
@@ -29,7 +29,7 @@ function findCandidates(editor: Editor, references: References, sweep: Sweep): M
     for (const part of parts) {
       walk(editor.t, ownerOf(part).node, (node) => {
         const used = references.scan.references.get(node)?.binding;
-        if (used && !closest<Place>(used.id, (place) => place.node === part.node)) queue.add(used);
+        if (used && !closest(used.id, (place) => place.node === part.node)) queue.add(used);
       });
     }
   }
@@ -52,7 +52,7 @@ function findUnused(candidates: Map<Binding, Place[]>): Binding[] {
   const live = new Set<Binding>();
   for (const binding of candidates.keys()) {
     for (const { place } of binding.references) {
-      const owner = closest<Place>(place, ({ node }) => owners.has(node));
+      const owner = closest(place, ({ node }) => owners.has(node));
       const users = owner && owners.get(owner.node)!;
       if (!users || users.length < namesIn(owner.node)) live.add(binding);
       else for (const user of users) usedBy.get(user)!.push(binding);
@@ -90,16 +90,16 @@ const hasOnlyTypes = ({ specifiers }: T.ImportDeclaration): boolean =>
   specifiers.every((item) => item.type === 'ImportSpecifier' && item.importKind === 'type');
 
 /** Takes out the nodes at `parts`, and each declaration that is left with nothing to declare. */
-export function removeParts(editor: Editor, parts: readonly Site[], keeps: Sweep['keeps']): void {
+export function removeParts(editor: Editor, parts: readonly Place[], keeps: Sweep['keeps']): void {
   const { t, program } = editor;
   const nodes = new Set(parts.map(({ node }) => node));
   const wasModule = hasModuleSyntax(program);
-  editor.rewriteAt(parts, (site) => {
-    const { node } = site;
+  editor.rewriteAt(parts, (place) => {
+    const { node } = place;
     if (node.type === 'ImportDeclaration' && hasOnlyTypes(node) && !keeps(node.source.value)) {
-      editor.amend(site as Site<T.ImportDeclaration>, { importKind: 'type' });
+      editor.amend(place as Place<T.ImportDeclaration>, { importKind: 'type' });
       for (const item of node.specifiers as T.ImportSpecifier[])
-        editor.amend({ node: item, parent: site, key: 'specifiers' }, { importKind: 'value' });
+        editor.amend({ node: item, parent: place, key: 'specifiers' }, { importKind: 'value' });
     }
     return nodes.has(node) || isEmptied(node, keeps) ? [] : undefined;
   });

@@ -1,6 +1,6 @@
 // "Where does this file use that export or global?"
 import type { Node, Program } from '@babel/types';
-import type { Binding, Place, Scan } from '../analysis/bindings';
+import type { Binding, Scan } from '../analysis/bindings';
 import { isPure, type Purity } from '../analysis/effects';
 import { mutationsOf, overlaps, type Mutation } from '../analysis/mutations';
 import { Origins, type Origin } from '../analysis/origins';
@@ -8,7 +8,7 @@ import { scanProgram } from '../analysis/scan';
 import { isTemplateGlobal } from '../analysis/vue';
 import { isPackageName } from '../options/modules';
 import type { Selector } from '../options/selectors';
-import type { Types } from '../tree/site';
+import type { Place, Types } from '../tree/place';
 import { isCall, isMember, keyOf, resultOf, unwrap, type Call } from '../tree/syntax';
 import { showsWord, wordsOfTarget, type Follower } from './follower';
 import { matchesSelector, type Matcher } from './matchers';

@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import { isGlobal, readOf } from '../analysis/bindings';
 import { isPure } from '../analysis/effects';
 import type { References } from '../references';
-import { walk, type Types } from '../tree/site';
+import { walk, type Types } from '../tree/place';
 import { isFunctionValue, isMember, keyOf, returnedBy, unwrap } from '../tree/syntax';
 
 const HOST_OBJECTS = /^(window|document|navigator|location|process|globalThis|self|import\.meta)$/;

@@ -1,6 +1,6 @@
 // `prune` keeps the braces of a branch that declares names. They can go where those names clash with nothing.
 import type { BlockStatement, Node } from '@babel/types';
-import { lookUp, type Scan, type Scope } from '../analysis/bindings';
+import { lookUp, scopeOf, type Scan, type Scope } from '../analysis/bindings';
 import { isInList } from '../prune/branches';
 import { isLexical } from '../prune/dead-declarations';
 import type { Editor } from '../tree/editor';
@@ -11,8 +11,8 @@ export function openBlocks(editor: Editor, scan: Scan): boolean {
   const scopes = new Map<Node, Scope>();
   for (const { id, scope } of scan.bindings) {
     let place = id.parent;
-    while (place && place.parent?.scope === place.scope) place = place.parent;
-    if (place?.scope === scope && place.parent) scopes.set(place.parent.node, scope);
+    while (place?.parent && scopeOf(place.parent) === scopeOf(place)) place = place.parent;
+    if (place?.parent && scopeOf(place) === scope) scopes.set(place.parent.node, scope);
   }
   const taken = new Map<Scope | undefined, Set<string>>();
   const isPage = !hasModuleSyntax(scan.program) && !scan.globals.has('require');

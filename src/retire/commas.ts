@@ -5,7 +5,7 @@ import { References } from '../references';
 import { append } from '../tree/collections';
 import type { Rewrite } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
-import { addAncestry, childKeys, fieldsOf, holdsNode, walk, type Site, type Types } from '../tree/site';
+import { addAncestry, childKeys, fieldsOf, holdsNode, walk, type Place, type Types } from '../tree/place';
 import { isFunction } from '../tree/syntax';
 import { isOriginal } from '../print/source';
 import { Script } from './script';
@@ -32,7 +32,7 @@ function isSteady(references: References, root: T.Node, t: Types): boolean {
 }
 
 /** The statement before which an effect at `site` may run instead. */
-export function statementToPrecede(t: Types, references: References, site: Site): Site | undefined {
+export function statementToPrecede(t: Types, references: References, site: Place): Place | undefined {
   for (let at = site; at.parent; at = at.parent) {
     if (t.isStatement(at.node) && isInList(at)) return at;
     const outer = at.parent.node;

@@ -8,7 +8,7 @@ import { wordTest } from '../project/findings';
 import type { SourceFile, Version } from '../project/source-file';
 import { removeParts } from '../prune/unused';
 import { SCRIPT } from '../tree/parse';
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import { nameOf } from '../tree/syntax';
 import type { Script } from './script';
 import type { Users } from './users';
@@ -57,7 +57,7 @@ export function reachOf(all: Users, start: Link, version: Version): Reach {
 }
 
 /** The site to take out for a declaration that has `export` before it. */
-function declarationOf({ references }: Script, { id }: Binding): Site | undefined {
+function declarationOf({ references }: Script, { id }: Binding): Place | undefined {
   const part = id.parent!;
   if (part.node.type !== 'VariableDeclarator')
     return part.node.type === 'FunctionDeclaration' ? part.parent : undefined;
@@ -68,8 +68,8 @@ function declarationOf({ references }: Script, { id }: Binding): Site | undefine
 /** Removes the export `name` from a script. Returns false, and changes nothing, if the script still needs it. */
 export function removeExport(script: Script, name: string): boolean {
   const { editor, references } = script;
-  const root: Site = { node: editor.program, parent: undefined, key: 'program' };
-  const sites = editor.program.body.flatMap((node): Site[] => {
+  const root: Place = { node: editor.program, parent: undefined, key: 'program' };
+  const sites = editor.program.body.flatMap((node): Place[] => {
     const statement = { node, parent: root, key: 'body' };
     if (node.type === 'ExportDefaultDeclaration')
       return name === 'default' && node.declaration.type !== 'FunctionDeclaration' ? [statement] : [];

@@ -1,12 +1,12 @@
 // A flag's members in the project's own tables: `Cart = 'cart'` in an enum, `cart: false`, `'cart' |` in a union.
 import type * as T from '@babel/types';
 import { isPure } from '../analysis/effects';
-import { childKeys, fieldsOf, walk, type Site } from '../tree/site';
+import { childKeys, fieldsOf, walk, type Place } from '../tree/place';
 import { nameOf, stringOf, unwrap } from '../tree/syntax';
 import type { Script } from './script';
 
 export interface Entry {
-  readonly site: Site;
+  readonly site: Place;
   /** The key by which code reads the member. A member of a union type has none. */
   readonly key: string | undefined;
 }
@@ -52,9 +52,9 @@ export function membersIn(
   { editor, references }: Script,
   { flag, keys, isFeature, isFlagModule }: Sought,
 ): Entry[] {
-  const used: Site[] = [];
-  const listed: Site[] = [];
-  function visit(site: Site, siblings: readonly (T.Node | null)[]): void {
+  const used: Place[] = [];
+  const listed: Place[] = [];
+  function visit(site: Place, siblings: readonly (T.Node | null)[]): void {
     const { node } = site;
     const { key, text } = spellingsOf(node) ?? {};
     const isConstant = node.type === 'VariableDeclarator';
@@ -77,7 +77,7 @@ export function membersIn(
   }
   visit({ node: editor.program, parent: undefined, key: 'program' }, []);
 
-  const mayGo = ({ node, parent, key }: Site): boolean => {
+  const mayGo = ({ node, parent, key }: Place): boolean => {
     if (node.type === 'ObjectProperty')
       return parent!.node.type === 'ObjectExpression' && isPure(references, node.value);
     // Without its last member a union is no type, and a member that has no value counts on from the one before.

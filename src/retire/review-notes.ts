@@ -3,14 +3,14 @@ import type * as T from '@babel/types';
 import { Facts } from '../prune/facts';
 import { References } from '../references';
 import { directsNext, isDirective } from '../tree/comments';
-import { sitesIn, type Site } from '../tree/site';
+import { placesIn, type Place } from '../tree/place';
 import type { Member } from '../tree/syntax';
 import { isOriginal } from '../print/source';
 import { isNewComma } from './commas';
 import { Script } from './script';
 import { isEmptied } from './tidy/statements';
 
-function noteOfBoolean({ node, parent, key }: Site<T.BooleanLiteral>): string | undefined {
+function noteOfBoolean({ node, parent, key }: Place<T.BooleanLiteral>): string | undefined {
   const outer = parent!.node;
   if (outer.type !== 'LogicalExpression')
     return outer.type === 'ConditionalExpression' && key !== 'test'
@@ -66,13 +66,13 @@ export function addReviewNotes(script: Script, facts: Facts, after: References):
   const isNew = (node: T.Node | null | undefined): boolean => !!node && editor.added.has(node);
   const noted = new Set(script.notes.map(({ offset }) => offset));
   const [readBefore, readNow] = [readsOf(script.references), readsOf(after)];
-  const sites = sitesIn(editor.t, editor.program);
+  const sites = placesIn(editor.t, editor.program);
   for (const site of sites) {
     const { node } = site;
     const field = privateMemberOf(node);
     const message =
       node.type === 'BooleanLiteral' && !isOriginal(node) && facts.of(node)
-        ? noteOfBoolean(site as Site<typeof node>)
+        ? noteOfBoolean(site as Place<typeof node>)
         : undefined;
     if (message) script.note(node, message);
     else if (node.type === 'ExpressionStatement' && !isOriginal(node) && !noted.has(node.expression.start!))

@@ -1,6 +1,6 @@
 // The variables that lost their last use, but whose declaration `prune` must keep for what it runs.
 import type * as T from '@babel/types';
-import { initialiserOf, readOf, type Binding, type Place } from '../analysis/bindings';
+import { initialiserOf, readOf, type Binding } from '../analysis/bindings';
 import { effectsOf, isPure } from '../analysis/effects';
 import { isInList } from '../prune/branches';
 import { memoisedBy } from '../prune/react';
@@ -8,7 +8,7 @@ import { hasRest } from '../prune/removable';
 import { removeParts, type Sweep } from '../prune/unused';
 import type { References } from '../references';
 import type { Editor } from '../tree/editor';
-import { closest, type Site } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { isCall, isMember, unwrap } from '../tree/syntax';
 
 export const unusedIn = ({ scan }: References, sweep: Sweep): Binding[] =>
@@ -108,12 +108,12 @@ export function dropUnusedNames(
 
 /** A dependency of `useMemo` or `useCallback` goes once the function no longer reads it. Returns whether any went. */
 export function dropUnusedDependencies(editor: Editor, before: References, references: References): boolean {
-  const unused = references.scan.calls.flatMap((call): Site[] => {
+  const unused = references.scan.calls.flatMap((call): Place[] => {
     const fn = editor.changed.has(call.node) ? memoisedBy(references, call.node)?.fn : undefined;
     const list = call.node.arguments[1];
     if (!fn || list?.type !== 'ArrayExpression') return [];
     const isRead = (binding: Binding | undefined): boolean =>
-      binding?.references.some(({ place }) => closest<Place>(place, ({ node }) => node === fn)) ?? false;
+      binding?.references.some(({ place }) => closest(place, ({ node }) => node === fn)) ?? false;
     const parent = { node: list, parent: call, key: 'arguments' };
     return list.elements.flatMap((node) => {
       let root: T.Node | null = node;

@@ -1,13 +1,12 @@
 // warning(ok, message)  ->  if (dev) warning(ok, message)
 import type * as T from '@babel/types';
-import type { Use } from '../references';
-import type { Place } from '../analysis/bindings';
 import type { Origin } from '../analysis/origins';
 import { isResultUsed, type Result } from '../analysis/results';
+import type { Plan } from '../plan';
+import type { Use } from '../references';
 import { calleeName, statementOf, type Call } from '../tree/syntax';
 import { literal } from '../tree/values';
 import { callsOf, takesCondition } from './conventions';
-import type { Plan } from '../plan';
 import { reportSideEffects } from './side-effects';
 
 const isHook = ({ place, origin }: Use<Call>): boolean =>
@@ -100,7 +99,7 @@ function guard(plan: Plan, use: Use<Call>, result: Result): void {
   const { place } = use;
   const call = place.node;
   if (isResultUsed(plan.references.scan, place, result) || !take(plan, use, call.arguments)) return;
-  const statement = statementOf<Place>(place);
+  const statement = statementOf(place);
   const nothing = (): T.Expression => literal(t, undefined);
   if (plan.knownDev === false)
     return statement ? plan.replace(statement, () => []) : plan.replace(place, nothing);

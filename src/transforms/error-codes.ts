@@ -4,7 +4,7 @@
 // With the library's own helper, the message is `_format("E1h8ugmbq", id)`.
 import type * as T from '@babel/types';
 import path from 'node:path';
-import { lookUp, type Place } from '../analysis/bindings';
+import { lookUp, scopeOf } from '../analysis/bindings';
 import type { Origin } from '../analysis/origins';
 import { mayBeInWorklet } from '../analysis/worklets';
 import { hashCode } from '../options/codes-file';
@@ -13,7 +13,7 @@ import { specifierFrom } from '../options/paths';
 import { quote } from '../options/quoting';
 import type { ErrorCodes, OwnHelper } from '../options/settings';
 import type { Plan } from '../plan';
-import { programOf } from '../tree/site';
+import { programOf, type Place } from '../tree/place';
 import {
   hasModuleSyntax,
   isCall,
@@ -50,7 +50,7 @@ function planImport(plan: Plan, place: Place, module: string, name: string): Bui
     );
     return () => t.identifier(local);
   }
-  if (lookUp(place.scope, 'require')) return undefined;
+  if (lookUp(scopeOf(place), 'require')) return undefined;
   const load: Build = () => t.callExpression(t.identifier('require'), [t.stringLiteral(module)]);
   // A CommonJS module may be its own default export.
   return () =>
@@ -68,7 +68,7 @@ function planHelper(plan: Plan, place: Place, { helper, url }: ErrorCodes, name:
 
   const program = programOf(place);
   const isInWorklet = mayBeInWorklet(place);
-  const { scope } = isInWorklet ? place : program;
+  const scope = scopeOf(isInWorklet ? place : program);
   // A global that the file shadows is reached through `globalThis`. A string, such as the URL, stays as it is.
   const text = helpersFor(suffixFor(url))[name].replace(
     /"(?:[^"\\]|\\.)*"|\b(Error|JSON|Number|String)\b/g,
@@ -229,7 +229,7 @@ export function codeThrownErrors(plan: Plan): void {
 
   const { scan } = references;
   for (const callee of [...[...scan.references.values()].map(({ place }): Place => place), ...scan.members]) {
-    const { key, parent: place } = wrapped<Place>(callee);
+    const { key, parent: place } = wrapped(callee);
     if (key !== 'callee' || !place || !isThrown(place) || !isListed(references.origins.of(callee.node)))
       continue;
     const error = place.node as T.NewExpression | Call;

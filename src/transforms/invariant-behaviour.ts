@@ -1,11 +1,11 @@
 // How the functions called `invariant` differ, as far as a rewrite must know. The well-known packages are listed, and
 // a project's own function is read.
 import type * as T from '@babel/types';
-import type { Place, Scan } from '../analysis/bindings';
+import type { Scan } from '../analysis/bindings';
 import type { Origin } from '../analysis/origins';
 import type { References } from '../references';
 import { definitionBehind } from '../references/definitions';
-import { closest, holdsNode, walk, type Types } from '../tree/site';
+import { closest, holdsNode, walk, type Place, type Types } from '../tree/place';
 import { forwardsValue, isFunction, isNamed, isTested, wrapped } from '../tree/syntax';
 
 export interface Behaviour {

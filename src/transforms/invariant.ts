@@ -1,9 +1,9 @@
 // invariant(ok, message)  ->  if (!ok) dev ? invariant(ok, message) : invariant(ok)
 import type * as T from '@babel/types';
-import { definitionOf, initialiserOf, readOf, type Place } from '../analysis/bindings';
+import { definitionOf, initialiserOf, readOf } from '../analysis/bindings';
 import type { Plan } from '../plan';
 import type { Use } from '../references';
-import { closest, programOf } from '../tree/site';
+import { closest, programOf, type Place } from '../tree/place';
 import {
   calleeName,
   isBoolean,
@@ -128,7 +128,7 @@ function rewrite(plan: Plan, use: Use<Call>, behaviour: Behaviour): void {
   };
 
   const known = call.arguments[0] && literalOf(call.arguments[0]);
-  const statement = statementOf<Place>(place);
+  const statement = statementOf(place);
   if (known && !known.value) plan.replace(place, fail);
   else if (statement) {
     plan.replace(statement, () =>

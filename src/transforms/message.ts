@@ -2,7 +2,7 @@
 import type * as T from '@babel/types';
 import type { Scan } from '../analysis/bindings';
 import { constantOf, interleave } from '../analysis/constants';
-import { holdsNode, type Types } from '../tree/site';
+import { holdsNode, type Types } from '../tree/place';
 import { isFunctionValue, isMember, isNamed, keyOf, returnedBy, unwrap } from '../tree/syntax';
 
 export const PLACEHOLDER = '%s';

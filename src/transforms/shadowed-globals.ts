@@ -1,10 +1,10 @@
 // Renames the locals that would capture a global which we insert, such as a parameter called `process`.
 import type * as T from '@babel/types';
-import type { Binding, Place } from '../analysis/bindings';
+import type { Binding } from '../analysis/bindings';
 import { isExported } from '../analysis/scan/link';
 import type { Plan } from '../plan';
 import { isAnonymous } from '../tree/fit';
-import { closest, fieldsOf, type Types } from '../tree/site';
+import { closest, fieldsOf, type Place, type Types } from '../tree/place';
 import { unwrap } from '../tree/syntax';
 import { member, property } from '../tree/values';
 
@@ -24,9 +24,7 @@ function namedBy({ parent, key }: Place): Place | undefined {
         ? 'right'
         : undefined;
   const value = field && (fieldsOf(node)[field] as T.Node | null);
-  return value && isAnonymous(unwrap(value))
-    ? { node: value, parent, key: field, index: -1, scope: parent!.scope }
-    : undefined;
+  return value && isAnonymous(unwrap(value)) ? { node: value, parent, key: field } : undefined;
 }
 
 /** The statement of a block that a declaration is, or is exported by. */
@@ -46,7 +44,7 @@ function obstacleTo(binding: Binding): string | undefined {
     if (unwrap(named.node).type.startsWith('Class')) return "change a class's name";
     if (
       named.node.type === 'FunctionDeclaration' &&
-      (statementOf(named).index < 0 || statementOf(named).key !== 'body')
+      (statementOf(named).index === undefined || statementOf(named).key !== 'body')
     )
       return "change a function's name";
   }

@@ -1,8 +1,7 @@
 import type { Node } from '@babel/types';
-import type { Place } from '../analysis/bindings';
-import { closest, walk } from '../tree/site';
-import { isMember, unwrap } from '../tree/syntax';
 import type { Plan } from '../plan';
+import { closest, walk } from '../tree/place';
+import { isMember, unwrap } from '../tree/syntax';
 
 const MESSAGE =
   'This changes a value inside a development-only call, so it does not happen in production. Move it out of the call.';
@@ -25,7 +24,7 @@ export function reportSideEffects(plan: Plan, args: readonly Node[]): void {
       let root = unwrap(target);
       while (isMember(root)) root = unwrap(root.object);
       const binding = references.scan.references.get(root)?.binding;
-      if (binding && closest<Place>(binding.id, (place) => place.node === argument)) return;
+      if (binding && closest(binding.id, (place) => place.node === argument)) return;
       findings.push({
         kind: 'problem',
         node,

@@ -1,13 +1,13 @@
 import type { BlockStatement, Comment, Node, Program, Statement } from '@babel/types';
 import { forgetComments, inheritComments, lostDirectives, placeComments, rescueComments } from './comments';
 import { fitExpression } from './fit';
-import { addAncestry, childKeys, fieldsOf, walk, type Site, type Types } from './site';
+import { addAncestry, childKeys, fieldsOf, walk, type Place, type Types } from './place';
 
 /** What takes a node's place: one node, or any number where the node is a statement or stands in a list. */
 export type Replacement = Node | Node[];
 
 /** Called after the node's children were rewritten. It builds new nodes, and leaves the old one as it is. */
-export type Rewrite = (site: Site) => Replacement | undefined;
+export type Rewrite = (place: Place) => Replacement | undefined;
 
 /** Changes raw nodes. It notes enough to mend Babel's scopes without a crawl, and to write the edits into the text. */
 export class Editor {
@@ -35,52 +35,52 @@ export class Editor {
     readonly program: Program,
   ) {}
 
-  /** Rewrites the nodes at `sites`, and their ancestors. */
-  rewriteAt(sites: Iterable<Site>, rewrite: Rewrite): void {
+  /** Rewrites the nodes at `places`, and their ancestors. */
+  rewriteAt(places: Iterable<Place>, rewrite: Rewrite): void {
     const route = new Set<Node>();
-    for (const site of sites) addAncestry(route, site);
+    for (const place of places) addAncestry(route, place);
     this.rewrite((node) => route.has(node), rewrite);
   }
 
   /** Rewrites bottom-up, leaving out each node that `visits` refuses and all below it. */
   rewrite(visits: (node: Node) => boolean, rewrite: Rewrite): void {
-    const visit = (site: Site): boolean => {
+    const visit = (place: Place): boolean => {
       let changed = false;
-      for (const key of childKeys(this.t, site.node)) {
-        const child = fieldsOf(site.node)[key];
-        if (Array.isArray(child)) changed = visitList(site, key, child) || changed;
-        else if (child && visits(child)) changed = visitSlot({ node: child, parent: site, key }) || changed;
+      for (const key of childKeys(this.t, place.node)) {
+        const child = fieldsOf(place.node)[key];
+        if (Array.isArray(child)) changed = visitList(place, key, child) || changed;
+        else if (child && visits(child)) changed = visitSlot({ node: child, parent: place, key }) || changed;
       }
-      if (changed) this.changed.add(site.node);
+      if (changed) this.changed.add(place.node);
       return changed;
     };
 
-    const visitSlot = (site: Site): boolean => {
-      const changed = visit(site);
-      const replacement = rewrite(site);
+    const visitSlot = (place: Place): boolean => {
+      const changed = visit(place);
+      const replacement = rewrite(place);
       if (!replacement) return changed;
-      fieldsOf(site.parent!.node)[site.key] =
-        this.exchange(site, this.fitSlot(site, replacement), [])[0] ?? null;
+      fieldsOf(place.parent!.node)[place.key] =
+        this.exchange(place, this.fitSlot(place, replacement), [])[0] ?? null;
       return true;
     };
 
-    const visitList = (parent: Site, key: string, list: (Node | null)[]): boolean => {
+    const visitList = (parent: Place, key: string, list: (Node | null)[]): boolean => {
       let changed = false;
       let result: (Node | null)[] | undefined;
       let pending: Comment[] | undefined;
       for (let index = 0; index < list.length; index++) {
         const node = list[index] ?? null;
-        const site = node && visits(node) ? { node, parent, key } : undefined;
-        changed = (site && visit(site)) || changed;
-        const replacement = site && rewrite(site);
+        const place = node && visits(node) ? { node, parent, key } : undefined;
+        changed = (place && visit(place)) || changed;
+        const replacement = place && rewrite(place);
         if (!replacement) {
           result?.push(node);
           continue;
         }
         result ??= list.slice(0, index);
-        const nodes = this.exchange(site, replacement, [result.at(-1), list[index + 1]]);
+        const nodes = this.exchange(place, replacement, [result.at(-1), list[index + 1]]);
         if (nodes.length !== 1) this.shifted.add(list);
-        if (nodes.length === 0) rescueComments(site.node, result.at(-1), (pending ??= []));
+        if (nodes.length === 0) rescueComments(place.node, result.at(-1), (pending ??= []));
         for (const item of nodes) result.push(item);
       }
       if (!result) return changed;
@@ -106,10 +106,10 @@ export class Editor {
   }
 
   /** Sets fields that hold no node, such as a name. */
-  amend<N extends Node>(site: Site<N>, fields: Partial<N>): void {
-    this.remember(site.node);
-    addAncestry(this.changed, site);
-    Object.assign(site.node, fields);
+  amend<N extends Node>(place: Place<N>, fields: Partial<N>): void {
+    this.remember(place.node);
+    addAncestry(this.changed, place);
+    Object.assign(place.node, fields);
   }
 
   /** A copy of a node with other children, to take its place. The printer keeps the text between those that stay. */
@@ -136,21 +136,21 @@ export class Editor {
     this.originals.set(node, copy);
   }
 
-  private exchange(site: Site, replacement: Replacement, neighbours: (Node | null | undefined)[]): Node[] {
-    this.remember(site.parent!.node);
-    const nodes = Array.isArray(replacement) ? replacement : [fitExpression(this.t, site, replacement)];
-    const lost = lostDirectives(site.node, nodes[0]);
-    if (lost.length > 0) forgetComments(lost, [site.node, ...neighbours]);
+  private exchange(place: Place, replacement: Replacement, neighbours: (Node | null | undefined)[]): Node[] {
+    this.remember(place.parent!.node);
+    const nodes = Array.isArray(replacement) ? replacement : [fitExpression(this.t, place, replacement)];
+    const lost = lostDirectives(place.node, nodes[0]);
+    if (lost.length > 0) forgetComments(lost, [place.node, ...neighbours]);
     for (const comment of lost) this.lostComments.add(comment);
-    walk(this.t, site.node, (node) => void this.removed.add(node));
-    const places = this.lineageOf(site.node);
+    walk(this.t, place.node, (node) => void this.removed.add(node));
+    const lineage = this.lineageOf(place.node);
     for (const node of nodes) {
-      this.predecessors.set(node, [...(this.predecessors.get(node) ?? []), ...places]);
+      this.predecessors.set(node, [...(this.predecessors.get(node) ?? []), ...lineage]);
       this.added.add(node);
       this.detachListsOfNew(node);
-      node.loc ??= site.node.loc;
+      node.loc ??= place.node.loc;
     }
-    if (nodes.length > 0) inheritComments(site.node, nodes[0]!, nodes.at(-1)!);
+    if (nodes.length > 0) inheritComments(place.node, nodes[0]!, nodes.at(-1)!);
     return nodes;
   }
 
@@ -173,7 +173,7 @@ export class Editor {
   }
 
   /** A field for one statement takes several as a block, and none only where it is optional. */
-  private fitSlot({ node, key }: Site, replacement: Replacement): Replacement {
+  private fitSlot({ node, key }: Place, replacement: Replacement): Replacement {
     if (!Array.isArray(replacement)) return replacement;
     const isOptional =
       key === 'init' || (key === 'alternate' && !node.leadingComments && !node.trailingComments);

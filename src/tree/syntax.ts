@@ -1,6 +1,6 @@
 // Questions about syntax alone: none of them needs to know what a name refers to.
 import type * as T from '@babel/types';
-import type { Site } from './site';
+import type { Place } from './place';
 
 type Wrapper = T.Node & { expression: T.Expression };
 export type Member = T.MemberExpression | T.OptionalMemberExpression;
@@ -45,9 +45,9 @@ export function resultOf(node: T.Node): T.Node {
   return inner.type === 'SequenceExpression' ? resultOf(inner.expressions.at(-1)!) : inner;
 }
 
-/** The site together with the wrappers around it. */
-export function wrapped<S extends Site & { readonly parent: S | undefined }>(site: S): S {
-  return site.parent && isWrapper(site.parent.node) ? wrapped<S>(site.parent) : site;
+/** The place together with the wrappers around it. */
+export function wrapped(place: Place): Place {
+  return place.parent && isWrapper(place.parent.node) ? wrapped(place.parent) : place;
 }
 
 export function stringOf(node: T.Node | null | undefined): string | undefined {
@@ -66,16 +66,14 @@ export function keyOf(node: Member | T.ObjectProperty | T.ObjectMethod): string 
   return key.type === 'NumericLiteral' ? String(key.value) : stringOf(key);
 }
 
-/** The member expression that reads from `site`, if there is one. */
-export function memberOn<S extends Site & { readonly parent: S | undefined }>(
-  site: S,
-): (S & Site<Member>) | undefined {
-  const { parent, key } = wrapped(site);
-  return parent && key === 'object' && isMember(parent.node) ? (parent as S & Site<Member>) : undefined;
+/** The member expression that reads from `place`, if there is one. */
+export function memberOn(place: Place): Place<Member> | undefined {
+  const { parent, key } = wrapped(place);
+  return parent && key === 'object' && isMember(parent.node) ? (parent as Place<Member>) : undefined;
 }
 
-export function isWriteTarget(site: Site): boolean {
-  const { parent, key } = wrapped(site);
+export function isWriteTarget(place: Place): boolean {
+  const { parent, key } = wrapped(place);
   switch (parent?.node.type) {
     case 'AssignmentExpression':
     case 'AssignmentPattern':
@@ -96,14 +94,14 @@ export function isWriteTarget(site: Site): boolean {
 }
 
 /** Whether the expression is called, so that a member expression there would supply `this`. */
-export function isCallee(site: Site): boolean {
-  const { parent, key } = wrapped(site);
+export function isCallee(place: Place): boolean {
+  const { parent, key } = wrapped(place);
   return key === 'tag' || (key === 'callee' && isCall(parent!.node));
 }
 
 /** Whether the expression's value is thrown away on the spot. */
-export function isDiscarded(site: Site): boolean {
-  const { node, parent, key } = wrapped(site);
+export function isDiscarded(place: Place): boolean {
+  const { node, parent, key } = wrapped(place);
   switch (parent?.node.type) {
     case 'ExpressionStatement':
       return true;
@@ -114,13 +112,13 @@ export function isDiscarded(site: Site): boolean {
     case 'SequenceExpression':
       if (parent.node.expressions.at(-1) !== node) return true;
   }
-  const outer = forwardsValue(site);
+  const outer = forwardsValue(place);
   return outer !== undefined && isDiscarded(outer);
 }
 
 /** The expression whose value is this one's, as `a && b` has that of `b`. */
-export function forwardsValue<S extends Site & { readonly parent: S | undefined }>(site: S): S | undefined {
-  const { node, parent, key } = wrapped(site);
+export function forwardsValue(place: Place): Place | undefined {
+  const { node, parent, key } = wrapped(place);
   const outer = parent?.node;
   const forwards =
     (outer?.type === 'LogicalExpression' && key === 'right') ||
@@ -130,8 +128,8 @@ export function forwardsValue<S extends Site & { readonly parent: S | undefined 
 }
 
 /** The statement that consists of this expression alone. */
-export function statementOf<S extends Site & { readonly parent: S | undefined }>(site: S): S | undefined {
-  const { parent } = wrapped(site);
+export function statementOf(place: Place): Place | undefined {
+  const { parent } = wrapped(place);
   return parent?.node.type === 'ExpressionStatement' ? parent : undefined;
 }
 
@@ -184,8 +182,8 @@ export const isSurelyStrict = (program: T.Program): boolean =>
   hasModuleSyntax(program) || program.directives.some(({ value }) => value.value === 'use strict');
 
 /** Whether only the expression's truth is read. */
-export function isTested(site: Site): boolean {
-  const { parent, key } = wrapped(site);
+export function isTested(place: Place): boolean {
+  const { parent, key } = wrapped(place);
   const outer = parent!.node;
   if (outer.type === 'LogicalExpression') return outer.operator !== '??' && isTested(parent!);
   return outer.type === 'UnaryExpression'

@@ -1,5 +1,5 @@
 import type { Expression, Node, ObjectProperty } from '@babel/types';
-import type { Types } from './site';
+import type { Types } from './place';
 import { stringOf, unwrap } from './syntax';
 
 export type Primitive = string | number | boolean | null | undefined;

@@ -7,16 +7,16 @@ import type { Facts } from '../prune/facts';
 import { readGateUse } from '../references/flags/gates';
 import { finderFor } from '../transforms/flags';
 import { cached } from '../tree/collections';
-import { closest, type Site } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { isBlankText, isFunction } from '../tree/syntax';
 
 /** The features that switch each node off. */
-export type Blame = Map<Site, Set<string>>;
+export type Blame = Map<Place, Set<string>>;
 
 type Features = readonly string[];
 
 /** The features for which `prune` dropped this side of a test. */
-function droppedBy(facts: Facts, { node, key, parent }: Site): Features {
+function droppedBy(facts: Facts, { node, key, parent }: Place): Features {
   const outer = parent?.node;
   if (node.type === 'SwitchCase' && outer?.type === 'SwitchStatement')
     return featuresOf([outer.discriminant, node.test ?? node].map((test) => facts.noted(test)?.fact));
@@ -46,7 +46,7 @@ function endedBy(facts: Facts, node: Node): Features {
 /** Call it before the fold, and what it returns after. `sites` are from before. */
 export function branchFinder(
   plan: Plan,
-  sites: readonly Site[],
+  sites: readonly Place[],
 ): (facts: Facts, isDead: (node: Node) => boolean) => Blame {
   const gates = finderFor(plan).findGates([...new Set([...plan.settings.gates, ...plan.gates.values()])]);
   return (facts, isDead) => {
@@ -60,7 +60,7 @@ export function branchFinder(
         gateSides.set(side, name === undefined ? (fact?.features ?? []) : [name]);
     }
     const branches: Blame = new Map();
-    const exits = new Map<Site | undefined, { readonly end: number; readonly features: Features }>();
+    const exits = new Map<Place | undefined, { readonly end: number; readonly features: Features }>();
     for (const site of sites) {
       const { node, parent } = site;
       const ending = { end: node.end ?? 0, features: endedBy(facts, node) };

@@ -4,7 +4,7 @@ import { COMPONENT, outlineOf, type Outline } from '../project/components';
 import type { ImportIndex } from '../project/import-index';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { closest, sitesIn, type Site } from '../tree/site';
+import { closest, placesIn, type Place } from '../tree/place';
 import { calleeName, isCall, itemNameOf } from '../tree/syntax';
 import { isOftenStripped, normalise, piecesOf, quotedIn, textAt, weightOf, type Weight } from './texts';
 
@@ -29,7 +29,7 @@ export function isDismissed({ original }: SourceFile, offset: number, rule = '')
   return comment !== undefined && named === rule;
 }
 
-export function cluesAt(source: SourceFile, outline: Outline, site: Site): Clue[] {
+export function cluesAt(source: SourceFile, outline: Outline, site: Place): Clue[] {
   return piecesOf(textAt(site) ?? '').flatMap((text) => {
     const [weight, { start: offset }] = [weightOf(text), outline.rangeOf(site.node)];
     if (!weight || isDismissed(source, offset)) return [];
@@ -39,7 +39,7 @@ export function cluesAt(source: SourceFile, outline: Outline, site: Site): Clue[
 }
 
 /** What code looks up by name: a translation's key, as in `t('title')` or `anything('gift.title')`, or `/gift.png`. */
-export function keysAt(site: Site): string[] {
+export function keysAt(site: Place): string[] {
   const [text = '', outer = site.node] = [textAt(site), site.parent?.node];
   const taker = isCall(outer) ? calleeName(outer) : itemNameOf(outer);
   const isKey =
@@ -84,10 +84,10 @@ export function cluesInFile(source: SourceFile, index: ImportIndex, keys: string
         isOpaque || reexports.length > 0 || reads.has(name) || reads.has('*'),
     );
   // A bundler drops an export that nothing imports.
-  const isUnused = ({ node }: Site): boolean =>
+  const isUnused = ({ node }: Place): boolean =>
     node.type === 'ExportNamedDeclaration' &&
     !Object.keys(TOOLS.t.getOuterBindingIdentifiers(node)).some(isImported);
-  return sitesIn(TOOLS.t, outline.parsed.ast.program).flatMap((site) => {
+  return placesIn(TOOLS.t, outline.parsed.ast.program).flatMap((site) => {
     keys.push(...keysAt(site));
     return cluesAt(source, outline, site).map((clue) =>
       closest(site, isUnused) ? { ...clue, isKept: false } : clue,

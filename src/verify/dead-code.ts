@@ -18,7 +18,7 @@ import { inlineDefines } from '../transforms/define';
 import { foldFlags } from '../transforms/flags';
 import { cached, groupBy } from '../tree/collections';
 import { Editor } from '../tree/editor';
-import { addAncestry, closest, sitesIn, walk, type Site } from '../tree/site';
+import { addAncestry, closest, placesIn, walk, type Place } from '../tree/place';
 import { isCall } from '../tree/syntax';
 import { branchFinder, type Blame } from './branches';
 import { findPassedOn, type PassedOn } from './passed-on';
@@ -40,7 +40,7 @@ export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules)
   const { t } = source;
   const plan = planFile(source, program, [foldFlags, inlineDefines]);
   const { references: before } = plan;
-  const sites = sitesIn(t, program);
+  const sites = placesIn(t, program);
   const findBranches = branchFinder(plan, sites);
   const editor = new Editor(t, program);
   plan.apply(editor);
@@ -71,7 +71,7 @@ export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules)
   const children = groupBy(sites, ({ parent }) => parent);
   const siteOf = new Map(sites.map((site) => [site.node, site]));
   const blame: Blame = new Map();
-  function spread(site: Site | undefined, feature: string): void {
+  function spread(site: Place | undefined, feature: string): void {
     if (!site || stripped.live.has(site.node) || blame.get(site)?.has(feature)) return;
     cached(blame, site, () => new Set()).add(feature);
     const id = before.scan.references.get(site.node)?.binding?.id;

@@ -1,11 +1,10 @@
 // Reads of flagfold's globals that a build has left, which throw at run time.
-import type { Place } from '../analysis/bindings';
 import { scanProgram } from '../analysis/scan';
 import { parseSource, TOOLS } from '../compile/standalone';
 import { shortPath } from '../options/paths';
 import { failureOf, type Diagnostic } from '../project/reader';
 import { positionAt } from '../tree/lines';
-import { closest, walk } from '../tree/site';
+import { closest, walk, type Place } from '../tree/place';
 import { PAGE, type BuiltFile } from './build';
 
 const SCRIPT_TAG =
@@ -32,7 +31,7 @@ function readsIn(code: string, name: string, sets: Set<string>): number[] {
     );
   };
   const offsets = uses
-    .filter(({ place }) => !closest<Place>(place, isGuard))
+    .filter(({ place }) => !closest(place, isGuard))
     .map(({ place }) => place.node.start ?? 0);
   // webpack's `eval` devtools keep each module in a string.
   walk(TOOLS.t, program, (node) => {

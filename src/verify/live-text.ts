@@ -13,7 +13,7 @@ import { walkFolder } from '../project/sources';
 import { dependenciesOf, packagesBelow } from '../project/workspace';
 import { attempt } from '../tree/attempt';
 import { cached } from '../tree/collections';
-import { walk } from '../tree/site';
+import { walk } from '../tree/place';
 import type { Features } from './features';
 import { finderFor, normalise } from './texts';
 

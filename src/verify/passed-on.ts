@@ -10,7 +10,7 @@ import type { Shape } from '../plan/facts';
 import type { Facts } from '../prune/facts';
 import { memoisedBy } from '../prune/react';
 import { exportShapesOf } from '../prune/shapes';
-import type { Site } from '../tree/site';
+import type { Place } from '../tree/place';
 import { isCall, isCallee, itemNameOf, keyOf, memberOn, unwrap, wrapped } from '../tree/syntax';
 
 export interface PassedOn {
@@ -31,7 +31,7 @@ const entriesOf = ({ members = new Map(), returns }: Shape): [string, Shape][] =
 ];
 
 /** `sites` are from before the fold, and `facts` from after it. */
-export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Site[]): PassedOn[] {
+export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Place[]): PassedOn[] {
   const { references, settings, source } = plan;
   const { scan } = references;
   const successors = new Map(
@@ -55,9 +55,9 @@ export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Site[]): 
     return fact?.features?.includes(feature) && isValue ? [[], ...inner] : inner;
   };
 
-  function follow(start: Site, feature: string, steps: Path): void {
+  function follow(start: Place, feature: string, steps: Path): void {
     const seen = new Set<string>();
-    const report = ({ node }: Site, where: string, fix = 'Test the flag where it is needed'): void =>
+    const report = ({ node }: Place, where: string, fix = 'Test the flag where it is needed'): void =>
       void found.push({
         node,
         from: start.node,
@@ -68,7 +68,7 @@ export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Site[]): 
       if (escapes) checkExport(id, path);
       for (const { place } of uses) visit(place, path);
     };
-    const checkExport = (place: Site, path: Path): void => {
+    const checkExport = (place: Place, path: Path): void => {
       if (!settings.followed.files.has(source.filename ?? ''))
         return report(place, 'exported', 'Add this file to "followExports"');
       exports ??= [...exportShapesOf(facts).values()];
@@ -76,24 +76,24 @@ export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Site[]): 
         report(place, 'exported in a form that importers cannot fold');
     };
     /** The flag comes out of its object or function here, and `prune` must have known it. */
-    const takeOut = (site: Site, path: Path): void =>
+    const takeOut = (site: Place, path: Path): void =>
       path.length === 0 && !shapeAt(site.node)
         ? report(site, 'read here, where it is not known')
         : visit(site, path);
 
-    function visit(site: Site, path: Path): void {
+    function visit(site: Place, path: Path): void {
       const id = `${site.node.start} ${site.node.end} ${path.join()}`;
       if (seen.has(id)) return;
       seen.add(id);
       // `dynamic || flag` is no longer decided, and `flag && <New />` is rendered or not.
-      const passes = ({ kind, place: { parent } }: { kind: string; place: Site }): boolean =>
+      const passes = ({ kind, place: { parent } }: { kind: string; place: Place }): boolean =>
         kind !== 'chosen' ||
         path.length > 0 ||
         (!!parent && !!shapeAt(parent.node)?.fact && !isMarkup(parent.node));
       for (const destination of destinationsOf(scan, site, passes)) arrive(destination, path);
     }
 
-    function arrive(to: Destination<Site>, path: Path): void {
+    function arrive(to: Destination, path: Path): void {
       const { place } = to;
       const parent = place.parent ?? place;
       const [step, ...rest] = path;
@@ -165,9 +165,9 @@ export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Site[]): 
     if (finding.kind !== 'feature' || finding.isLeft) continue;
     for (const read of readsByName.get(finding.node) ?? [siteOf.get(finding.node) ?? []].flat()) {
       // The fold may have replaced a whole chain, as in `show.cart` or `useCart().isOn`.
-      let start: Site = read;
+      let start: Place = read;
       for (
-        let link: Site | undefined = read;
+        let link: Place | undefined = read;
         link;
         link = isCallee(link) ? wrapped(link).parent : memberOn(link)
       )
@@ -182,7 +182,7 @@ const isMarkup = (node: Node): boolean =>
   node.type === 'LogicalExpression' && unwrap(node.right).type.startsWith('JSX');
 
 /** React only compares the items of a hook's last argument. */
-const isDependencyList = ({ origins }: Plan['references'], { key, parent }: Site): boolean =>
+const isDependencyList = ({ origins }: Plan['references'], { key, parent }: Place): boolean =>
   key === 'arguments' &&
   !!parent &&
   isCall(parent.node) &&

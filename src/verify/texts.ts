@@ -4,7 +4,7 @@ import { decodeHTML } from 'entities/decode';
 import { unescapeText } from '../compile/mentions';
 import { specifierOf } from '../project/imports';
 import { groupBy } from '../tree/collections';
-import { closest, type Site } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { calleeName, isCall, isMember, isNamed, itemNameOf } from '../tree/syntax';
 
 /** Undoes what compilers and minifiers do to text: `'It\u2019s ' + "&lt;\n here"` gives `'It’s < here"`. */
@@ -51,7 +51,7 @@ export function piecesOf(text: string): string[] {
 }
 
 /** The text that a node puts into a build. Neither a type nor a module's path does. */
-export function textAt({ node, parent }: Site): string | undefined {
+export function textAt({ node, parent }: Place): string | undefined {
   if (!parent || parent.node.type === 'TSLiteralType' || specifierOf(parent.node) !== undefined)
     return undefined;
   if (node.type === 'StringLiteral' || node.type === 'JSXText') return node.value;
@@ -62,7 +62,7 @@ const STRIPPED_CALL = /invariant|assert|^(warn\w*|debug\w*|trace|dev[A-Z]\w*|\w*
 const STRIPPED_KEY = /^(data-(test|cy|qa)|testID|defaultMessage|description$|propTypes)/;
 
 /** Whether builds often strip or rewrite the text. Its absence then proves nothing, though its presence does. */
-export function isOftenStripped(site: Site, code: string): boolean {
+export function isOftenStripped(site: Place, code: string): boolean {
   const strips = (node: Node): boolean => {
     if (isCall(node) || node.type === 'NewExpression')
       return (

@@ -1,11 +1,11 @@
 // The nodes that declare a name, or open a scope.
 import type * as T from '@babel/types';
-import { childKeys } from '../../tree/site';
-import type { Place } from '../bindings';
+import { childKeys } from '../../tree/place';
+import type { ScannedPlace } from '../bindings';
 import { nest, type Visitor, type Visitors } from './scanner';
 import { visitAmbient, visitMerged, visitType } from './type-syntax';
 
-const inBlock = (place: Place): Place => ({ ...place, scope: nest(place.scope, 'block') });
+const inBlock = (place: ScannedPlace): ScannedPlace => ({ ...place, scope: nest(place.scope, 'block') });
 
 const visitFunction: Visitor = (scanner, place) => {
   const isNamedValue = place.node.type === 'FunctionExpression' && place.node.id;

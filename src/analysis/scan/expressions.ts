@@ -1,9 +1,9 @@
 // The nodes that read, write or call something, and the commonest of those that only lead on.
 import type * as T from '@babel/types';
 import { append } from '../../tree/collections';
-import { closest } from '../../tree/site';
+import { closest } from '../../tree/place';
 import { isFunction, isMember, unwrap, type Call, type Member } from '../../tree/syntax';
-import type { Place } from '../bindings';
+import type { ScannedPlace } from '../bindings';
 import type { Visitor, Visitors } from './scanner';
 import { isLabelInType } from './type-syntax';
 
@@ -49,13 +49,13 @@ const visitThis: Visitor = (scanner, place) => {
 
 const skip = (): void => {};
 
-const isComponentTag = ({ node, parent }: Place<T.JSXIdentifier>): boolean =>
+const isComponentTag = ({ node, parent }: ScannedPlace<T.JSXIdentifier>): boolean =>
   (parent!.node.type === 'JSXOpeningElement' || parent!.node.type === 'JSXClosingElement') &&
   !/^[a-z]/.test(node.name);
 
 const visitJsx: Visitor<T.JSXElement | T.JSXFragment> = (scanner, place) => {
   scanner.scan.hasJsx = true;
-  if (place.node.type === 'JSXElement') scanner.scan.elements.push(place as Place<T.JSXElement>);
+  if (place.node.type === 'JSXElement') scanner.scan.elements.push(place as ScannedPlace<T.JSXElement>);
   scanner.visitChildren(place, place.scope);
 };
 
@@ -99,7 +99,7 @@ export const EXPRESSION_VISITORS: Visitors = {
     const { namespace, name } = place.node;
     if (namespace.name === 'use')
       scanner.refer(
-        { node: name, parent: place, key: 'name', index: -1, scope: place.scope },
+        { node: name, parent: place, key: 'name', index: undefined, scope: place.scope },
         name.name,
         'mention',
       );

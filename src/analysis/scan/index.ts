@@ -1,6 +1,6 @@
 // One walk over raw nodes that finds every scope, declaration, reference and call.
 import type * as T from '@babel/types';
-import type { Types } from '../../tree/site';
+import type { Types } from '../../tree/place';
 import type { Scan } from '../bindings';
 import { DECLARATION_VISITORS } from './declarations';
 import { EXPRESSION_VISITORS } from './expressions';
@@ -22,6 +22,10 @@ function visitorsFor(t: Types): Map<string, Visitor> {
 export function scanProgram(t: Types, program: T.Program): Scan {
   const scanner = new Scanner(t, program, visitorsFor(t));
   const scope = nest(undefined, 'body');
-  scanner.visitField({ node: program, parent: undefined, key: 'program', index: -1, scope }, 'body', scope);
+  scanner.visitField(
+    { node: program, parent: undefined, key: 'program', index: undefined, scope },
+    'body',
+    scope,
+  );
   return scanner.linker.finish();
 }

@@ -1,15 +1,16 @@
 // JavaScript's scoping rules: which declaration each reference means, and which bindings cannot be trusted.
 import type { Identifier, Program } from '@babel/types';
-import { closest } from '../../tree/site';
+import { closest, type Place } from '../../tree/place';
 import { hasModuleSyntax, isSurelyStrict } from '../../tree/syntax';
 import {
   isGlobal,
   lookUp,
+  scopeOf,
   type Binding,
   type BindingKind,
-  type Place,
   type Reference,
   type Scan,
+  type ScannedPlace,
   type Scope,
 } from '../bindings';
 
@@ -39,8 +40,8 @@ export class Linker {
   hasWith = false;
   private hasTypes = false;
   private readonly isStrict: boolean;
-  private readonly vars: Place<Identifier>[] = [];
-  private readonly blockFunctions: Place<Identifier>[] = [];
+  private readonly vars: ScannedPlace<Identifier>[] = [];
+  private readonly blockFunctions: ScannedPlace<Identifier>[] = [];
 
   constructor(program: Program) {
     this.isStrict = isSurelyStrict(program);
@@ -64,7 +65,7 @@ export class Linker {
     this.scan.references.set(place.node, { place, name, role, binding: undefined });
   }
 
-  declare(id: Place<Identifier>, kind: BindingKind): void {
+  declare(id: ScannedPlace<Identifier>, kind: BindingKind): void {
     const body = closest(id.scope, (scope) => scope.kind === 'body')!;
     const binding = this.bind(id, kind, kind === 'var' ? body : id.scope);
     if (kind === 'var') this.vars.push(id);
@@ -77,7 +78,7 @@ export class Linker {
   }
 
   /** Lets the other declarations of a merged namespace see one of its exports. */
-  share(id: Place<Identifier>, members: Scope): void {
+  share(id: ScannedPlace<Identifier>, members: Scope): void {
     const binding = lookUp(id.scope, id.node.name);
     if (!binding) return;
     members.bindings!.set(id.node.name, binding);
@@ -98,7 +99,7 @@ export class Linker {
     return scan;
   }
 
-  private bind(id: Place<Identifier>, kind: BindingKind, scope: Scope): Binding {
+  private bind(id: ScannedPlace<Identifier>, kind: BindingKind, scope: Scope): Binding {
     const name = kind === 'type' ? typeName(id.node.name) : id.node.name;
     const earlier = scope.bindings?.get(name);
     if (earlier) {
@@ -124,7 +125,7 @@ export class Linker {
   }
 
   /** Outside strict mode a function in a block is also a `var` of its function, unless an outer block has the name. */
-  private hoist(id: Place<Identifier>): void {
+  private hoist(id: ScannedPlace<Identifier>): void {
     let scope = id.scope.parent!;
     for (; scope.kind !== 'body'; scope = scope.parent!) {
       const rival = scope.bindings?.get(id.node.name);
@@ -135,10 +136,10 @@ export class Linker {
 
   private resolve(reference: Reference): void {
     const { name, place, role } = reference;
-    const value = lookUp(place.scope, name);
+    const value = lookUp(scopeOf(place), name);
     const binding = this.hasTypes ? (this.typeMeantBy(reference, value) ?? value) : value;
     reference.binding = binding;
-    if (this.hasWith && closest(place.scope, ({ kind }) => kind === 'with')) {
+    if (this.hasWith && closest(scopeOf(place), ({ kind }) => kind === 'with')) {
       if (role === 'read') reference.role = 'mention';
       if (binding) binding.isLookedUp = true;
     }
@@ -154,14 +155,14 @@ export class Linker {
     const parent = place.parent!.node.type;
     const isTypeReference = TYPE_REFERENCE.test(parent);
     const type =
-      isTypeReference || parent.includes('Export') ? lookUp(place.scope, typeName(name)) : undefined;
+      isTypeReference || parent.includes('Export') ? lookUp(scopeOf(place), typeName(name)) : undefined;
     if (isTypeReference && (!value || NAMES_NO_TYPE.has(value.kind))) return type;
     if (type) type.escapes = true;
     return undefined;
   }
 
   /** A `var` that repeats a parameter's or a caught error's name, or stands in a `with`, writes to more than itself. */
-  private checkClash({ node: { name }, scope }: Place<Identifier>): void {
+  private checkClash({ node: { name }, scope }: ScannedPlace<Identifier>): void {
     const body = closest(scope, ({ kind }) => kind === 'body')!;
     const own = body.bindings!.get(name)!;
     const nearest = lookUp(scope, name)!;

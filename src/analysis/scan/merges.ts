@@ -1,6 +1,6 @@
 // TypeScript merges the enums or namespaces of one name, so each declaration sees the members of the others.
 import type * as T from '@babel/types';
-import type { Binding, Place, Scope } from '../bindings';
+import type { Binding, ScannedPlace, Scope } from '../bindings';
 
 type Members = Map<string, Binding>;
 
@@ -12,7 +12,7 @@ export class Merges {
   private readonly scopes = new Set<Scope>();
 
   /** The scope of a declaration's members. Its bindings are shared with each declaration that it merges with. */
-  enter({ node, key, scope: outer }: Place<T.TSEnumDeclaration | T.TSModuleDeclaration>): Scope {
+  enter({ node, key, scope: outer }: ScannedPlace<T.TSEnumDeclaration | T.TSModuleDeclaration>): Scope {
     // One that a namespace exports also merges with those in the namespace's other declarations.
     const around = key === 'body' ? outer : key === 'declaration' ? this.membersAround(outer) : undefined;
     let owner: Scope | Members = around?.bindings ?? outer;

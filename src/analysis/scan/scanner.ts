@@ -1,15 +1,19 @@
 // The walk itself. What each kind of node declares or refers to is in the tables of visitors.
 import type * as T from '@babel/types';
-import { childKeys, fieldsOf, type Types } from '../../tree/site';
+import { childKeys, fieldsOf, type Types } from '../../tree/place';
 import type { Member } from '../../tree/syntax';
-import type { BindingKind, Place, Reference, Scan, Scope } from '../bindings';
+import type { BindingKind, ScannedPlace, Reference, Scan, Scope } from '../bindings';
 import { isExported, Linker } from './link';
 import { Merges } from './merges';
 
 /** What to do with a name in a pattern. */
-export type Target = (id: Place<T.Identifier>) => void;
+export type Target = (id: ScannedPlace<T.Identifier>) => void;
 
-export type Visitor<N extends T.Node = T.Node> = (scanner: Scanner, place: Place<N>, target?: Target) => void;
+export type Visitor<N extends T.Node = T.Node> = (
+  scanner: Scanner,
+  place: ScannedPlace<N>,
+  target?: Target,
+) => void;
 export type Visitors = { readonly [N in T.Node as N['type']]?: Visitor<N> };
 
 /** The fields through which a pattern leads on to its names. */
@@ -52,7 +56,7 @@ export class Scanner {
     this.scan = this.linker.scan;
   }
 
-  refer(place: Place, name: string, role: Reference['role']): void {
+  refer(place: ScannedPlace, name: string, role: Reference['role']): void {
     this.linker.refer(place as Reference['place'], name, this.inType ? 'mention' : role);
   }
 
@@ -64,7 +68,7 @@ export class Scanner {
     };
   }
 
-  visit(place: Place, target?: Target): void {
+  visit(place: ScannedPlace, target?: Target): void {
     const { type } = place.node;
     const visitor = this.visitors.get(this.inType && type !== 'Identifier' ? 'TSTypeAnnotation' : type);
     if (visitor) visitor(this, place, target);
@@ -72,13 +76,13 @@ export class Scanner {
   }
 
   /** Quicker than `visitField`, which must look the child up by its key. */
-  visitNode(node: T.Node | null | undefined, parent: Place, key: string): void {
-    if (node) this.visit({ node, parent, key, index: -1, scope: parent.scope });
+  visitNode(node: T.Node | null | undefined, parent: ScannedPlace, key: string): void {
+    if (node) this.visit({ node, parent, key, index: undefined, scope: parent.scope });
   }
 
   visitList(
     list: readonly (T.Node | null)[],
-    parent: Place,
+    parent: ScannedPlace,
     key: string,
     scope: Scope,
     target?: Target,
@@ -89,22 +93,22 @@ export class Scanner {
     }
   }
 
-  visitField(parent: Place, key: string, scope: Scope, target?: Target): void {
+  visitField(parent: ScannedPlace, key: string, scope: Scope, target?: Target): void {
     const field = fieldsOf(parent.node)[key];
     if (Array.isArray(field)) this.visitList(field, parent, key, scope, target);
     else if (field && !isLabelOrKey(parent.node, key))
-      this.visit({ node: field, parent, key, index: -1, scope }, target);
+      this.visit({ node: field, parent, key, index: undefined, scope }, target);
   }
 
   /** Visits the children in `scope`, all but the field `except`. */
-  visitChildren(place: Place, scope: Scope, except?: string, target?: Target): void {
+  visitChildren(place: ScannedPlace, scope: Scope, except?: string, target?: Target): void {
     for (const key of childKeys(this.t, place.node))
       if (key !== except)
         this.visitField(place, key, scope, target && PATTERN_KEYS.has(key) ? target : undefined);
   }
 
   /** Hands the names at `key` to `target`, and visits the other children in `inner`. */
-  visitWithTarget(place: Place, key: string, target: Target, inner = place.scope): void {
+  visitWithTarget(place: ScannedPlace, key: string, target: Target, inner = place.scope): void {
     this.visitField(place, key, place.scope, target);
     this.visitChildren(place, inner, key);
   }

@@ -1,8 +1,8 @@
 // What the names inside TypeScript's and Flow's types mean.
 import type * as T from '@babel/types';
-import type { Types } from '../../tree/site';
+import type { Types } from '../../tree/place';
 import { isFunction, WRAPPERS } from '../../tree/syntax';
-import type { Place } from '../bindings';
+import type { ScannedPlace } from '../bindings';
 import { Scanner } from './scanner';
 
 const RUNTIME_TYPE_SYNTAX = /^(TS(Enum|Module|ParameterProperty|ImportEquals|ExportAssignment)|Enum)/;
@@ -22,7 +22,7 @@ const TYPE_DECLARATIONS: ReadonlySet<string> = new Set([
 const PATTERN = /^(Object(Pattern|Property)|ArrayPattern|RestElement|AssignmentPattern)$/;
 
 /** Whether an identifier in a type only labels something there, as `helper` does in `(helper: string) => void`. */
-export function isLabelInType(place: Place): boolean {
+export function isLabelInType(place: ScannedPlace): boolean {
   const { key, parent } = place;
   if (key === 'params' || key === 'parameters' || key === 'name' || key === 'qualifier') return true;
   if (key === 'id') return parent!.node.type === 'ObjectTypeIndexer';
@@ -31,7 +31,7 @@ export function isLabelInType(place: Place): boolean {
   return key !== 'key' && PATTERN.test(parent!.node.type) && isLabelInType(parent!);
 }
 
-export function visitType(scanner: Scanner, place: Place): void {
+export function visitType(scanner: Scanner, place: ScannedPlace): void {
   const outer = scanner.inType;
   scanner.inType = true;
   if (!outer && TYPE_DECLARATIONS.has(place.node.type))
@@ -41,22 +41,28 @@ export function visitType(scanner: Scanner, place: Place): void {
 }
 
 /** `declare const a` declares nothing, except as the export of a namespace. */
-export function visitAmbient(scanner: Scanner, place: Place): void {
+export function visitAmbient(scanner: Scanner, place: ScannedPlace): void {
   const isMember = scanner.merges.membersAround(place.scope) && place.key === 'declaration';
   for (const node of isMember ? Object.values(scanner.t.getOuterBindingIdentifiers(place.node)) : [])
-    scanner.declare('let')({ node, parent: place, key: 'id', index: -1, scope: place.scope });
+    scanner.declare('let')({ node, parent: place, key: 'id', index: undefined, scope: place.scope });
   visitType(scanner, place);
 }
 
 /** An enum or a namespace, which merges with the others of its name. */
 export function visitMerged(
   scanner: Scanner,
-  place: Place<T.TSEnumDeclaration | T.TSModuleDeclaration>,
+  place: ScannedPlace<T.TSEnumDeclaration | T.TSModuleDeclaration>,
 ): void {
-  let id: Place = { node: place.node.id, parent: place, key: 'id', index: -1, scope: place.scope };
+  let id: ScannedPlace = {
+    node: place.node.id,
+    parent: place,
+    key: 'id',
+    index: undefined,
+    scope: place.scope,
+  };
   // Babel 8 has `namespace A.B` as one declaration.
   while (id.node.type === 'TSQualifiedName') id = { ...id, node: id.node.left };
   if (place.node.declare || id.node.type !== 'Identifier') return visitType(scanner, place);
-  scanner.declare('enum')(id as Place<T.Identifier>);
+  scanner.declare('enum')(id as ScannedPlace<T.Identifier>);
   scanner.visitChildren(place, scanner.merges.enter(place), 'id');
 }

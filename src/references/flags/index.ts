@@ -1,6 +1,6 @@
 // Finds every place that reads a flag, whichever pattern and import lead there.
 import type * as T from '@babel/types';
-import { definitionOf, initialiserOf, readOf, type Binding, type Place } from '../../analysis/bindings';
+import { definitionOf, initialiserOf, readOf, type Binding } from '../../analysis/bindings';
 import { constantOf, exportedConstantOf, isConstAssertion, type Imported } from '../../analysis/constants';
 import { extend, Origins, type Origin } from '../../analysis/origins';
 import { isTemplateRead, setupVariable } from '../../analysis/vue';
@@ -8,6 +8,7 @@ import { definitionOfExport } from '../../modules/exports';
 import { isSameModule } from '../../options/modules';
 import { CALL, keywordOf, NAME } from '../../options/patterns';
 import type { FlagTarget, Gate, Target } from '../../options/selectors';
+import type { Place } from '../../tree/place';
 import { isMember, isWriteTarget, keyOf, unwrap, type Call } from '../../tree/syntax';
 import { showsWord, wordsOfTarget } from '../follower';
 import type { References } from '../index';

@@ -1,11 +1,12 @@
 // What becomes of a flag call's result: where the flag is read from it, and whether it is used as a boolean at all.
 import type * as T from '@babel/types';
-import type { Place, Scan } from '../../analysis/bindings';
+import type { Scan } from '../../analysis/bindings';
 import { constantOf } from '../../analysis/constants';
 import { destinationsOf, functionAround, type Destination } from '../../analysis/destinations';
 import { targetOf } from '../../analysis/receivers';
 import { isInitialisedAt } from '../../analysis/timing';
 import { CALL } from '../../options/patterns';
+import type { Place } from '../../tree/place';
 import { isWrapper, isWriteTarget, keyOf, unwrap } from '../../tree/syntax';
 
 export interface FlagRead {
@@ -144,7 +145,7 @@ export function nonBooleanUseOf(scan: Scan, place: Place): NonBooleanUse | undef
   let found: NonBooleanUse | undefined;
   // Past `a ? flag : b`, a use may be meant for the other operand.
   const uses = destinationsOf(scan, place, (step) => {
-    found ??= asNonBoolean(scan, step as Destination);
+    found ??= asNonBoolean(scan, step);
     const { node } = step.place.parent!;
     return (
       step.kind !== 'chosen' ||
@@ -160,7 +161,6 @@ export function isResultIgnored(scan: Scan, call: Place): boolean {
   const isHandler = (fn: Place | undefined): boolean =>
     !!fn && destinationsOf(scan, fn).some((use) => use.kind === 'prop' && /^on[A-Z]/.test(use.name ?? ''));
   return destinationsOf(scan, call, ({ kind }) => kind !== 'variable').every(
-    ({ kind, place }) =>
-      kind === 'discarded' || (kind === 'returned' && isHandler(functionAround<Place>(place))),
+    ({ kind, place }) => kind === 'discarded' || (kind === 'returned' && isHandler(functionAround(place))),
   );
 }

@@ -1,10 +1,10 @@
 // A listed flag function may hand its own parameter to another. That is a wrapper, and no computed name.
 import type * as T from '@babel/types';
-import { readOf, type Place } from '../../analysis/bindings';
+import { readOf } from '../../analysis/bindings';
 import { isModuleFile } from '../../options/modules';
 import { keywordOf } from '../../options/patterns';
 import type { FlagTarget, Gate } from '../../options/selectors';
-import { closest } from '../../tree/site';
+import { closest, type Place } from '../../tree/place';
 import { isCall, isFunction, isMember, keyOf, unwrap, wrapped } from '../../tree/syntax';
 import type { References } from '../index';
 
@@ -33,7 +33,7 @@ export function isWrappersParameter(
   if (binding?.scope.kind !== 'params') return false;
   return definesOneOf(
     references,
-    closest<Place>(binding.id, (place) => isFunction(place.node))!,
+    closest(binding.id, (place) => isFunction(place.node))!,
     targets,
   );
 }
@@ -41,7 +41,7 @@ export function isWrappersParameter(
 /** A gate's own code asks for whatever name it is given, from its props or its arguments. */
 export const isInGate = (references: References, place: Place, gates: readonly Gate[]): boolean =>
   gates.length > 0 &&
-  !!closest<Place>(
+  !!closest(
     place,
     (outer) =>
       (isFunction(outer.node) || /^Class[DE]/.test(outer.node.type)) &&

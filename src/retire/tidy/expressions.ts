@@ -77,7 +77,7 @@ function tidyFilter(
   const result = test.async || test.generator ? undefined : returnedBy(test);
   if (!result || !facts.of(result)?.truthy || facts.effects(result).length > 0) return undefined;
   const list = callee.object;
-  const next = memberOn<Site>(site);
+  const next = memberOn(site);
   const isFresh = list.type === 'ArrayExpression' || (isCall(list) && MAKES_LIST.test(calleeName(list)));
   if (site.node.type === 'OptionalCallExpression') return !next && isFresh ? list : undefined;
   return isFresh || READS_LIST.test((next && keyOf(next.node)) ?? '')
@@ -94,7 +94,7 @@ function tidyLogical(tidying: Tidying, site: Site<T.LogicalExpression>): T.Expre
       tidying.facts.effects(left).length === 0;
     return isSettled ? decided(tidying, right.value) : undefined;
   }
-  const { parent, key } = wrapped<Site>(site);
+  const { parent, key } = wrapped(site);
   const goesOn =
     key === 'left' && parent!.node.type === 'LogicalExpression' && parent!.node.operator === operator;
   return goesOn || givesBoolean(tidying, left) || isOnlyTruthRead(tidying, site, operator === '&&')

@@ -3,7 +3,7 @@ import type { Node } from '@babel/types';
 import type { Tidy } from '../../prune/branches';
 import type { Rewrite } from '../../tree/editor';
 import { TYPESCRIPT } from '../../tree/parse';
-import { walk } from '../../tree/site';
+import { walk } from '../../tree/place';
 import { isFunction } from '../../tree/syntax';
 import { isNewComma, statementToPrecede } from '../commas';
 import { Script } from '../script';

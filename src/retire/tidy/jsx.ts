@@ -3,11 +3,12 @@ import type * as T from '@babel/types';
 import { definitionOf, readOf } from '../../analysis/bindings';
 import { rendersSomething } from '../../references/flags/gates';
 import type { Replacement } from '../../tree/editor';
-import { walk, type Site } from '../../tree/site';
+import { walk } from '../../tree/place';
+import type { Site } from '../../tree/site';
 import { attributeNameOf, isBlankText, keyOf, stringOf } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
-import { isSpeltOut, type Tidying } from './tidying';
 import { spreadProperties } from './lists';
+import { isSpeltOut, type Tidying } from './tidying';
 
 type Parent = T.JSXElement | T.JSXFragment;
 

@@ -4,7 +4,8 @@ import { isInList } from '../../prune/branches';
 import { holdsStatement } from '../../prune/dead-declarations';
 import { effectStatements } from '../../prune/statements';
 import type { Replacement } from '../../tree/editor';
-import type { Site, Types } from '../../tree/site';
+import type { Types } from '../../tree/place';
+import type { Site } from '../../tree/site';
 import { calleeName, isCall, isFunction } from '../../tree/syntax';
 import type { Tidying } from './tidying';
 

@@ -1,13 +1,13 @@
 // Follows each read of a global through members, aliases and patterns, as far as a define covers it.
 import type * as T from '@babel/types';
-import { lookUp, type Binding, type Place } from '../../analysis/bindings';
+import { lookUp, type Binding } from '../../analysis/bindings';
 import type { Origin } from '../../analysis/origins';
 import { aliasDeclaredBy, receiverOf, targetOf } from '../../analysis/receivers';
 import { isInitialisedAt } from '../../analysis/timing';
 import { startsWith, type Define } from '../../options/define';
 import { buildTemplate, type Template } from '../../options/template';
 import type { Plan } from '../../plan';
-import type { Types } from '../../tree/site';
+import type { Place, Types } from '../../tree/place';
 import { isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
 import { member, property } from '../../tree/values';
 import { expressionsIn, narrow, partOf } from './parts';

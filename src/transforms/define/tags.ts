@@ -1,8 +1,7 @@
 // <CFG.Tag />  ->  <p />
 import type * as T from '@babel/types';
-import type { Place } from '../../analysis/bindings';
 import type { Plan } from '../../plan';
-import { closest, programOf, type Types } from '../../tree/site';
+import { closest, programOf, type Place, type Types } from '../../tree/place';
 
 type Tag = T.JSXIdentifier | T.JSXMemberExpression;
 
@@ -28,7 +27,7 @@ export function replaceTag(plan: Plan, place: Place, build: () => T.Expression):
     t.variableDeclaration('var', [t.variableDeclarator(t.identifier(id))]),
   );
   plan.replace(place, () => t.jsxIdentifier(name));
-  const holder = closest<Place>(place, ({ key }) => key === 'openingElement' || key === 'closingElement')!;
+  const holder = closest(place, ({ key }) => key === 'openingElement' || key === 'closingElement')!;
   if (holder.key === 'closingElement') return;
   const element = holder.parent!;
   plan.replace(element, (current) => {

@@ -1,7 +1,6 @@
 // Which target would match a call or an element, and what to tell the user about it.
 import type { Node } from '@babel/types';
 import path from 'node:path';
-import type { Place } from '../../analysis/bindings';
 import { destinationsOf, isOnlyTested } from '../../analysis/destinations';
 import { receiverOf } from '../../analysis/receivers';
 import { isRelative, lastSegment } from '../../options/modules';
@@ -11,6 +10,7 @@ import { Plan } from '../../plan';
 import { FlagFinder } from '../../references/flags';
 import { endingsOf } from '../../references/flags/anywhere';
 import { exportPath } from '../../references/matchers';
+import type { Place } from '../../tree/place';
 import { isCallee, isFunctionValue, isMember, unwrap, wrapped, type Call } from '../../tree/syntax';
 
 /** A specifier as the config must spell it. */
@@ -63,7 +63,7 @@ export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, 
   }
   const receiver = receiverOf(place);
   const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
-  const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped<Place>(place).parent!.node.type);
+  const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped(place).parent!.node.type);
   if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
   const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));
   return isOnlyTested(destinationsOf(plan.references.scan, place))

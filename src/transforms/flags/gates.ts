@@ -1,16 +1,15 @@
 // <p><Feature name="off" fallback="Soon"><New /></Feature></p>  ->  <p>{'Soon'}</p>
-import type { Place } from '../../analysis/bindings';
 import type { Plan } from '../../plan';
 import { GateRewriter, isChoice, reportUnfolded } from '../../plan/gate-rewriter';
 import { importsSolid } from '../../plan/jsx-setup';
 import type { FlagFinder } from '../../references/flags';
 import { readGateUse, SOLID_SHOW } from '../../references/flags/gates';
-import { closest } from '../../tree/site';
+import { closest, type Place } from '../../tree/place';
 import { noteUse, stateAt } from './names';
 
 /** Whether one element may be rendered in place of the other: they are in two branches, or in two statements of a function. */
 function areAlternatives({ t }: Plan, a: Place, b: Place): boolean {
-  const common = closest<Place>(a, ({ node }) => !!closest<Place>(b, (other) => other.node === node));
+  const common = closest(a, ({ node }) => !!closest(b, (other) => other.node === node));
   return !!common && (isChoice(common) || t.isStatement(common.node));
 }
 
@@ -47,7 +46,7 @@ export function foldGates(plan: Plan, finder: FlagFinder): void {
     noteUse(plan, named, state === undefined || obstacle !== undefined);
     if (obstacle) reportUnfolded(plan, named.node, obstacle);
     else if (state) {
-      const neutral = rewriter.unwraps ? undefined : rewriter.declareNeutral(place);
+      const neutral = rewriter.unwraps ? undefined : rewriter.declareNeutral();
       // The sides are read again, since edits inside them have run by then.
       plan.replace(place, () =>
         new GateRewriter(plan, place, readGateUse(place.node, gate), state === 'enabled').liveSide(neutral),

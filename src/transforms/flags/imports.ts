@@ -1,5 +1,4 @@
 // import { isNew } from './state';  isNew  ->  false
-import type { Place } from '../../analysis/bindings';
 import { isPure } from '../../analysis/effects';
 import { extend, type Origin } from '../../analysis/origins';
 import { receiverOf } from '../../analysis/receivers';
@@ -17,6 +16,7 @@ import {
 } from '../../plan/facts';
 import { showsWord } from '../../references/follower';
 import { groupBy } from '../../tree/collections';
+import type { Place } from '../../tree/place';
 import { forwardsValue, isCall, isCallee, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
 import { literal } from '../../tree/values';
 
@@ -59,7 +59,7 @@ export function importedShapeOf(
 
 /** The keys that code takes from an expression at once, as a member or in a pattern. */
 function keysReadAt(place: Place): (string | undefined)[] | undefined {
-  const [member, pattern] = [memberOn<Place>(place), receiverOf(place)];
+  const [member, pattern] = [memberOn(place), receiverOf(place)];
   if (member) return [keyOf(member.node)];
   return pattern?.type === 'ObjectPattern'
     ? pattern.properties.map((item) => (item.type === 'ObjectProperty' ? keyOf(item) : undefined))
@@ -73,13 +73,12 @@ function endOfChain(
   shape: Shape,
   isInert = true,
 ): { end: Place; shape: Shape; isInert: boolean } | undefined {
-  const member = memberOn<Place>(place);
+  const member = memberOn(place);
   const part = member && shape.members?.get(keyOf(member.node) ?? '\0');
   if (part) return endOfChain(plan, member, part, isInert);
   // Compiled to CommonJS, a call is `(0, state.isNew)()`.
-  const callee =
-    forwardsValue<Place>(place)?.node.type === 'SequenceExpression' ? forwardsValue<Place>(place)! : place;
-  const call = wrapped<Place>(callee).parent!;
+  const callee = forwardsValue(place)?.node.type === 'SequenceExpression' ? forwardsValue(place)! : place;
+  const call = wrapped(callee).parent!;
   if (shape.returns && isCall(call.node) && isCallee(callee)) {
     const isIdle =
       isInert &&
@@ -150,8 +149,7 @@ export function foldImports(plan: Plan): void {
         : undefined;
     if (imported) return foldReads(plan, places, unchangedPartOf(plan, origin, imported), imported.through);
     // It may be a namespace, as after `import * as F` or `export * as F`.
-    const members =
-      name === undefined || readsWord ? places.flatMap((place) => memberOn<Place>(place) ?? []) : [];
+    const members = name === undefined || readsWord ? places.flatMap((place) => memberOn(place) ?? []) : [];
     for (const [key, reads] of groupBy(members, ({ node }) => keyOf(node)))
       if (key !== undefined) consider(extend(origin, [key]), reads);
   };

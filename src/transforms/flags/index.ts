@@ -11,7 +11,7 @@ import { Plan } from '../../plan';
 import { FlagFinder, type FlagUse } from '../../references/flags';
 import { isResultIgnored, nonBooleanUseOf, type FlagRead } from '../../references/flags/results';
 import { SCRIPT } from '../../tree/parse';
-import { holdsNode, type Types } from '../../tree/site';
+import { holdsNode, type Types } from '../../tree/place';
 import { isCall, isMember, unwrap } from '../../tree/syntax';
 import { property, sequence } from '../../tree/values';
 import { foldGates } from './gates';

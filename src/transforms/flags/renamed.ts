@@ -7,7 +7,7 @@ import { formatPattern, keywordOf, NAME } from '../../options/patterns';
 import type { FlagTarget } from '../../options/selectors';
 import type { Plan } from '../../plan';
 import type { FlagFinder, FlagUse } from '../../references/flags';
-import { walk } from '../../tree/site';
+import { walk } from '../../tree/place';
 import { isWrapper, stringOf, type Call } from '../../tree/syntax';
 import { subjectFor } from './advice';
 

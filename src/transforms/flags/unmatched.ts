@@ -1,14 +1,13 @@
 // For the command alone: notes what could be a flag that no target matches. It changes nothing.
 import type { JSXElement, Node } from '@babel/types';
-import type { Place } from '../../analysis/bindings';
 import { CALL, formatSteps } from '../../options/patterns';
 import { quote } from '../../options/quoting';
 import type { Plan } from '../../plan';
 import type { Finding } from '../../plan/findings';
 import type { FlagFinder } from '../../references/flags';
-import { showsWord } from '../../references/follower';
 import { rendersSomething } from '../../references/flags/gates';
-import { walk } from '../../tree/site';
+import { showsWord } from '../../references/follower';
+import { walk, type Place } from '../../tree/place';
 import { attributeNameOf, isMember, isText, keyOf, stringOf, unwrap, type Call } from '../../tree/syntax';
 import { adviceForCall, BY_HAND, subjectFor, type Subject } from './advice';
 import { finderFor } from './index';

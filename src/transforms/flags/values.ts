@@ -1,19 +1,18 @@
 // variant('layout').columns  ->  3
 import type * as T from '@babel/types';
-import type { Place } from '../../analysis/bindings';
 import { receiverOf } from '../../analysis/receivers';
 import { mayBeInWorklet } from '../../analysis/worklets';
 import { buildTemplate, type Template } from '../../options/template';
 import { Plan } from '../../plan';
 import { shapeOfValue } from '../../plan/facts';
-import { closest, programOf } from '../../tree/site';
+import { closest, programOf, type Place } from '../../tree/place';
 import { isFunction, isTested, isWriteTarget, keyOf, memberOn } from '../../tree/syntax';
 import { member } from '../../tree/values';
 import { narrow, partOf } from '../define/parts';
 
 /** Follows the members that are read from a value, as far as the value has them. */
 export function partRead(place: Place, value: Template): { end: Place; value: Template } {
-  const member = memberOn<Place>(place);
+  const member = memberOn(place);
   const key = member && keyOf(member.node);
   const part = key === undefined || isWriteTarget(member!) ? undefined : partOf(value, key);
   return part ? partRead(member!, part) : { end: place, value };
@@ -40,7 +39,7 @@ export function planValue(
     value.kind === 'literal' ||
     isUsedUp ||
     mayBeInWorklet(place) ||
-    !closest<Place>(place, ({ node }) => isFunction(node))
+    !closest(place, ({ node }) => isFunction(node))
   )
     return () => plan.decide(buildTemplate(t, value), [feature]);
   const program = programOf(place);
