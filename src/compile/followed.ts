@@ -120,7 +120,7 @@ function wordsOfListed(modules: Modules, file: string): string[] {
 
 /** Adds the flag targets' own files, and the compiled copies of all. `watch` is told of each file that this rests on. */
 export function withFollowed(settings: Settings, tools: Tools, { parse, watch }: Host): Settings {
-  const targets = [...settings.flagTargets, ...settings.gates];
+  const targets = settings.flagTargets;
   if (targets.length === 0) return settings;
   const modules = new Modules(tools, new Map());
   const isOwn = (file: string): boolean => !isInstalled(file);

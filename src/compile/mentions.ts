@@ -1,10 +1,10 @@
 // A cheap test on a file's text. It may say yes in vain, but never no to a file that the plugin would change.
 import path from 'node:path';
 import { keywordOf } from '../options/patterns';
-import type { FlagTarget, Gate, Selector } from '../options/selectors';
+import type { FlagTarget, Selector } from '../options/selectors';
 import type { Settings } from '../options/settings';
-import { wordsOfTarget } from '../references/follower';
 import { tokenAfter } from '../print/source';
+import { wordsOfTarget } from '../references/follower';
 
 export const escapeForRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
@@ -33,20 +33,20 @@ function patternsOf(selector: Selector): string[] {
   return [...words, ...names.map(escapeForRegExp), ...(stems.length > 0 ? [NAMELESS_IMPORT] : [])];
 }
 
-export const patternsOfTarget = ({ module, path: steps }: FlagTarget | Gate): string[] =>
+export const patternsOfTarget = ({ module, path: steps }: FlagTarget): string[] =>
   module ? patternsOf({ module, path: steps }) : [escapeForRegExp(keywordOf(steps)!)];
 
-function patternsOfFlag(target: FlagTarget | Gate, features: readonly string[]): string[] {
+function patternsOfFlag(target: FlagTarget, features: readonly string[]): string[] {
   // A gate that takes a value matters only beside another use.
-  if ('slots' in target && target.name === undefined) return [];
-  if ('argument' in target && target.argument === undefined) return features.map(asWord);
+  if (target.test !== undefined) return [];
+  if (target.name === undefined) return features.map(asWord);
   // A barrel may have renamed the function, and then only the feature's name gives the call away.
   const quoted = features.length > 0 ? [`${QUOTE}(${features.map(escapeForRegExp).join('|')})${QUOTE}`] : [];
   return [...patternsOfTarget(target), ...quoted];
 }
 
-export const patternsOfFlags = ({ flagTargets, gates }: Settings, features: readonly string[]): string[] =>
-  [...flagTargets, ...gates].flatMap((target) => patternsOfFlag(target, features));
+export const patternsOfFlags = ({ flagTargets }: Settings, features: readonly string[]): string[] =>
+  flagTargets.flatMap((target) => patternsOfFlag(target, features));
 
 /** An escape that may be a part of a name. */
 const MAY_SPELL = /\\[^nrt\\]/;

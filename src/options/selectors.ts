@@ -11,15 +11,7 @@ import {
   type KeyPath,
 } from './check';
 import { moduleName, type ModuleName } from './modules';
-import {
-  isGatePattern,
-  keywordOf,
-  NAME,
-  readGatePattern,
-  readPattern,
-  type GatePattern,
-  type Pattern,
-} from './patterns';
+import { keywordOf, NAME, readPattern, type Pattern } from './patterns';
 import { quote } from './quoting';
 
 export interface Target {
@@ -27,12 +19,8 @@ export interface Target {
   readonly path: readonly string[] | '*';
 }
 
-/** Without a module it is an `anywhere` target, which matches by spelling. */
+/** Without a module it is an `anywhere` target, which matches by name. */
 export interface FlagTarget extends Pattern {
-  readonly module: ModuleName | undefined;
-}
-
-export interface Gate extends GatePattern {
   readonly module: ModuleName | undefined;
 }
 
@@ -69,9 +57,7 @@ export function readTarget(path: KeyPath, value: unknown, folders: readonly stri
   return { module, path: '*' };
 }
 
-function readFlagTarget(path: KeyPath, value: unknown, folders: readonly string[]): FlagTarget | Gate {
-  const read = (at: KeyPath, text: string): Pattern | GatePattern =>
-    (isGatePattern(text) ? readGatePattern : readPattern)(at, text);
+function readFlagTarget(path: KeyPath, value: unknown, folders: readonly string[]): FlagTarget {
   const fields = checkFields(
     path,
     value,
@@ -80,27 +66,19 @@ function readFlagTarget(path: KeyPath, value: unknown, folders: readonly string[
   if (fields.anywhere === undefined) {
     const name = optional([...path, 'name'], fields.name, checkText) ?? 'default';
     const module = moduleName(checkText([...path, 'module'], fields.module), folders);
-    return { module, ...read([...path, 'name'], name) };
+    return { module, ...readPattern([...path, 'name'], name) };
   }
   const at = [...path, 'anywhere'];
-  const pattern = read(at, checkText(at, fields.anywhere));
+  const pattern = readPattern(at, checkText(at, fields.anywhere));
   if (pattern.path[0] === NAME || keywordOf(pattern.path) === undefined)
     throw new OptionError(at, 'this would match any code. Start it with a name, as in "features.*".');
   return { module: undefined, ...pattern };
 }
 
-export function readFlagTargets(
-  path: KeyPath,
-  value: unknown,
-  folders: readonly string[],
-): { flagTargets: FlagTarget[]; gates: Gate[] } {
+export function readFlagTargets(path: KeyPath, value: unknown, folders: readonly string[]): FlagTarget[] {
   if (typeof value === 'string') refuse(path, '{ "module": …, "name": … }, or a list of those', value);
-  const read = (at: KeyPath, item: unknown): FlagTarget | Gate => readFlagTarget(at, item, folders);
-  const all = isList(value) ? checkList(path, value, read) : [read(path, value)];
-  return {
-    flagTargets: all.filter((each) => 'result' in each),
-    gates: all.filter((each) => 'slots' in each),
-  };
+  const read = (at: KeyPath, item: unknown): FlagTarget => readFlagTarget(at, item, folders);
+  return isList(value) ? checkList(path, value, read) : [read(path, value)];
 }
 
 export const readSelectors = (path: KeyPath, value: unknown, folders: readonly string[]): Selector[] =>

@@ -29,7 +29,6 @@ import {
   readTarget,
   splitName,
   type FlagTarget,
-  type Gate,
   type Selector,
   type Target,
 } from './selectors';
@@ -57,7 +56,6 @@ export interface Settings extends ModeSettings {
   /** The config's folder as it was given, and with its links resolved. */
   readonly folders: readonly string[];
   readonly flagTargets: readonly FlagTarget[];
-  readonly gates: readonly Gate[];
   /** The files whose exports are worked out from flags. */
   readonly followed: {
     readonly files: ReadonlySet<string>;
@@ -214,7 +212,7 @@ export function readSettings(written: unknown, host: Host): Settings {
   return {
     written: options,
     folders: pathsOfFolder(host.folder),
-    ...read('import', readFlagTargets, []),
+    flagTargets: read('import', readFlagTargets, []),
     followed: {
       files: new Set(
         options.read('followExports', (value, [folder]) => readFollowExports(value, folder, host.watch)),

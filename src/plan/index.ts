@@ -5,7 +5,7 @@ import type { Keys } from '../analysis/mutations';
 import { scanProgram } from '../analysis/scan';
 import type { Modules } from '../modules';
 import type { ParseExpression } from '../options/define';
-import type { Gate } from '../options/selectors';
+import type { FlagTarget } from '../options/selectors';
 import type { Settings } from '../options/settings';
 import type { References } from '../references';
 import type { FlagUse } from '../references/flags';
@@ -76,7 +76,7 @@ export class Plan {
   /** What flags decide about expressions that stay, such as a call of another file's hook. */
   readonly shapes = new Map<Place | Node, Shape>();
   /** The gates that take a flag's value, for `prune`. */
-  readonly gates = new Map<Node, Gate>();
+  readonly gates = new Map<Node, FlagTarget>();
   /** The locals that would capture a name which we insert. */
   readonly shadowingLocals = new Set<Binding>();
   /** The imports and aliases that only removed calls and inlined values needed. They go even without `prune`. */

@@ -110,14 +110,14 @@ export async function findFlags(
   const { targets, others } = await chooseTargets(project, given, isStrict);
   if (targets.length === 0) return undefined;
   const settings = settingsOf({ import: targets, features });
-  const { flagTargets, gates } = settings;
+  const { flagTargets } = settings;
 
   const found = new Set<string | undefined>();
   const valued = new Set<string | undefined>();
   const tested = new Set<string | undefined>();
   const users = new Set<string>();
-  const search = { targets: flagTargets, gates, isFeature: (each: string) => !(each in Object.prototype) };
-  const wants = testFor([...flagTargets, ...gates].flatMap(patternsOfTarget));
+  const search = { targets: flagTargets, isFeature: (each: string) => !(each in Object.prototype) };
+  const wants = testFor(flagTargets.flatMap(patternsOfTarget));
   const failures = await visitSources(project, settings, wants, ({ references }, file) => {
     const finder = new FlagFinder(references, search);
     const note = (name: string | undefined, isTested: boolean): void => {
@@ -125,7 +125,7 @@ export async function findFlags(
       users.add(file);
       if (isTested) tested.add(name);
     };
-    for (const { name, use } of finder.findGates(gates)) if (use.gate.name !== undefined) note(name, true);
+    for (const { name, use } of finder.findGates()) if (use.gate.name !== undefined) note(name, true);
     for (const { name, place, reads } of finder.find()) {
       if (isCallee(place)) continue;
       const places = reads.filter(({ steps }) => steps.length === 0).map((read) => read.place);

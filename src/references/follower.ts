@@ -14,7 +14,8 @@ import {
 import { realPath } from '../options/paths';
 import { CALL, keywordOf, NAME } from '../options/patterns';
 import type { Target } from '../options/selectors';
-import { exportPath, fitPath, isSamePath } from './matchers';
+import { cached } from '../tree/collections';
+import { exportPath, fitPath, isSamePath, matchOf, type Match } from './matchers';
 
 type Path = readonly string[];
 
@@ -49,30 +50,30 @@ export class Follower {
 
   routeOf(origin: Pick<Origin, 'module' | 'via' | 'path'>, importer = this.filename): Route {
     const key = [importer, origin.module, origin.via, ...origin.path].join('\0');
-    if (!this.routes.has(key)) this.routes.set(key, this.modules.routeOf(origin, importer));
-    return this.routes.get(key)!;
+    return cached(this.routes, key, () => this.modules.routeOf(origin, importer));
   }
 
-  /**
-   * Undefined unless the import leads to the target. Otherwise the name that fills the target's `*`, or '' if it has
-   * none.
-   */
-  match(origin: Origin, target: Target): string | undefined {
-    return agreedOn(this.routeOf(origin), ({ hops }) => this.matchHops(hops, target));
+  /** Whether the import leads to the target. */
+  match(origin: Origin, target: Target): Match | undefined {
+    return agreedOn(
+      this.routeOf(origin),
+      ({ hops }) => this.matchHops(hops, target),
+      ({ name }) => name,
+    );
   }
 
   /** As `match`, for a value that the target's own file declares. */
-  matchDeclared({ path: steps, aliases }: Origin, target: Target): string | undefined {
-    const spellings = [
+  matchDeclared({ path: steps, aliases }: Origin, target: Target): Match | undefined {
+    const paths = [
       steps,
       ...aliases.map(({ binding, depth }) => [binding.id.node.name, ...steps.slice(depth)]),
     ];
     for (const goal of this.hopsOf(target)) {
       const own =
         goal.specifier === undefined && goal.file === this.realName
-          ? spellings.find((each) => isSamePath(each, goal.path))
+          ? paths.find((each) => isSamePath(each, goal.path))
           : undefined;
-      if (own) return own[goal.path.indexOf(NAME)] ?? '';
+      if (own) return matchOf(own, goal.path);
     }
     return undefined;
   }
@@ -82,13 +83,12 @@ export class Follower {
     return (this.real ??= realPath(this.filename));
   }
 
-  private matchHops(hops: readonly Hop[], target: Target): string | undefined {
+  private matchHops(hops: readonly Hop[], target: Target): Match | undefined {
     const { module, path: pattern } = target;
-    if (pattern === '*') return hops.some((hop) => this.isIn(hop, module)) ? '' : undefined;
-    const nameIn = (steps: Path, fitted: Path): string => steps[fitted.indexOf(NAME)] ?? '';
+    if (pattern === '*') return hops.some((hop) => this.isIn(hop, module)) ? {} : undefined;
     for (const hop of hops) {
       const fitted = hop.specifier === undefined ? undefined : fitPath(hop, pattern);
-      if (fitted && this.isIn(hop, module)) return nameIn(fitted, pattern);
+      if (fitted && this.isIn(hop, module)) return matchOf(fitted, pattern);
     }
     // The target may itself be a re-export, and the import may join its way further on.
     for (const goal of this.hopsOf(target)) {
@@ -99,7 +99,7 @@ export class Follower {
           (other.specifier === undefined) === isVariable &&
           isSamePath(exportPath(other), exportPath(goal)),
       );
-      if (hop) return nameIn(exportPath(hop), exportPath(goal));
+      if (hop) return matchOf(exportPath(hop), exportPath(goal));
     }
     return undefined;
   }

@@ -76,9 +76,7 @@ export class References implements Purity {
     return (origin) =>
       selectors.some((selector) => matchesSelector(origin, selector, filename)) ||
       (origin.module !== undefined &&
-        targets.some(
-          ({ target, words }) => showsWord(origin, words) && follower?.match(origin, target) !== undefined,
-        ));
+        targets.some(({ target, words }) => showsWord(origin, words) && follower?.match(origin, target)));
   }
 
   /** The specifier of the third-party package that an import comes from. */

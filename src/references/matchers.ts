@@ -12,6 +12,14 @@ export const isSamePath = (path: Path, pattern: Path): boolean =>
   path.length === pattern.length &&
   path.every((key, index) => key === pattern[index] || (pattern[index] === NAME && key !== CALL));
 
+/** A path that fits a pattern. */
+export interface Match {
+  /** The step that fills the pattern's `*`, if it has one. */
+  readonly name?: string;
+}
+
+export const matchOf = (path: Path, pattern: Path): Match => ({ name: path[pattern.indexOf(NAME)] });
+
 /** A module that is called as a whole stands for its default export. */
 export const exportPath = ({ path }: Pick<Origin, 'path'>): Path =>
   path.length > 0 && path[0] !== CALL ? path : ['default', ...path];

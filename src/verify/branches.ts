@@ -48,7 +48,7 @@ export function branchFinder(
   plan: Plan,
   sites: readonly Place[],
 ): (facts: Facts, isDead: (node: Node) => boolean) => Blame {
-  const gates = finderFor(plan).findGates([...new Set([...plan.settings.gates, ...plan.gates.values()])]);
+  const gates = finderFor(plan).findGates([...new Set(plan.gates.values())]);
   return (facts, isDead) => {
     const gateSides = new Map<Node | undefined, Features>();
     for (const { use, name } of gates) {

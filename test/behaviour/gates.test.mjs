@@ -151,7 +151,8 @@ describe('gates', () => {
     ['<Feature name={*} />', 'neither "\\$on" nor "\\$off"'],
     ['<Feature children={$on} />', 'needs either'],
     ['withFlag(*, $on, $on)', 'more than one "\\$on"'],
-    ['withFlag(*, $yes)', 'has "\\$yes"'],
+    ['withFlag(*, $yes)', 'the argument "\\$yes"'],
+    ['useApi().pick(*, $on, $off)', 'only names may lead'],
   ])('the pattern %s is refused', (name, reason) =>
     expect(() => compile('', { import: { module: 'ui', name } })).toThrow(new RegExp(reason)),
   );

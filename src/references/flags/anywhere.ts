@@ -1,12 +1,12 @@
-// An `anywhere` target matches each chain that ends in its spelling: `this.resolver.isEnabled` fits `resolver.isEnabled`.
+// An `anywhere` target matches each chain that ends in its names: `this.resolver.isEnabled` fits `resolver.isEnabled`.
 import type { Node } from '@babel/types';
 import { initialiserOf, readOf } from '../../analysis/bindings';
-import { CALL, NAME } from '../../options/patterns';
+import { CALL } from '../../options/patterns';
 import { isCall, isMember, keyOf, resultOf } from '../../tree/syntax';
 import type { References } from '../index';
-import { isSamePath } from '../matchers';
+import { isSamePath, matchOf, type Match } from '../matchers';
 
-/** The spellings of a chain's last `length` steps. A variable is spelt by its own name, and as what it was given. */
+/** The ways to write a chain's last `length` steps. A variable counts as its own name, and as its initialiser. */
 export function endingsOf(references: References, expression: Node, length: number, depth = 0): string[][] {
   const node = resultOf(expression);
   if (length <= 0) return [[]];
@@ -29,12 +29,11 @@ export function endingsOf(references: References, expression: Node, length: numb
   return [[node.name], ...(initialiser ? extended(initialiser.init, initialiser.keys) : [])];
 }
 
-/** Undefined unless the chain ends in `steps`. Otherwise the name that fills their `*`, or '' if they have none. */
-export function nameSpeltIn(
+export function matchEnding(
   references: References,
   node: Node,
-  steps: readonly string[],
-): string | undefined {
-  const ending = endingsOf(references, node, steps.length).find((spelt) => isSamePath(spelt, steps));
-  return ending && (ending[steps.indexOf(NAME)] ?? '');
+  pattern: readonly string[],
+): Match | undefined {
+  const ending = endingsOf(references, node, pattern.length).find((steps) => isSamePath(steps, pattern));
+  return ending && matchOf(ending, pattern);
 }

@@ -1,13 +1,13 @@
 // Reads a gate's use, as JSX, as JSX that a compiler has turned into calls, or as a call.
 import type * as T from '@babel/types';
 import { moduleName } from '../../options/modules';
-import { readGatePattern, type Slot } from '../../options/patterns';
-import type { Gate } from '../../options/selectors';
+import { readPattern, type Slot } from '../../options/patterns';
+import type { FlagTarget } from '../../options/selectors';
 import { calleeName, isBlankText, isNamed, keyOf, type Call } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
 
 export interface GateUse {
-  readonly gate: Gate;
+  readonly gate: FlagTarget;
   readonly node: T.JSXElement | Call;
   /** An element's `children` are here only where there is one. */
   readonly slots: ReadonlyMap<Slot, T.Node>;
@@ -19,9 +19,9 @@ export interface GateUse {
 }
 
 /** Solid's control flow is a gate in every project. */
-export const SOLID_SHOW: Gate = {
+export const SOLID_SHOW: FlagTarget = {
   module: moduleName('solid-js', []),
-  ...readGatePattern([], '<Show when={$if} children={$on} fallback={$off} />'),
+  ...readPattern([], '<Show when={$if} children={$on} fallback={$off} />'),
 };
 
 const FACTORY = /^_?(jsxs?|jsxDEV|createElement|h)\d*$/;
@@ -32,7 +32,7 @@ export const isFactoryCall = (node: T.Node): node is T.CallExpression =>
 /** The component of an element, or the function of a call. */
 export function subjectOf(
   node: T.JSXElement | Call,
-  { isElement }: Pick<Gate, 'isElement'>,
+  { isElement }: Pick<FlagTarget, 'isElement'>,
 ): T.Node | undefined {
   if (node.type === 'JSXElement') return isElement ? node.openingElement.name : undefined;
   return !isElement ? node.callee : isFactoryCall(node) ? node.arguments[0] : undefined;
@@ -46,7 +46,7 @@ export const rendersSomething = (child: T.Node): boolean =>
 /** Each slot in turn. A spread has no name. */
 function entriesOf(
   node: T.JSXElement | Call,
-  gate: Gate,
+  gate: FlagTarget,
 ): { entries: [Slot | undefined, T.Node][]; children: T.Node[] } {
   if (node.type === 'JSXElement') {
     const entries = node.openingElement.attributes.map((item): [Slot | undefined, T.Node] =>
@@ -82,7 +82,7 @@ function entriesOf(
   return { entries: hasKey ? [...entries, ['key', rest[0]!]] : entries, children: [] };
 }
 
-export function readGateUse(node: T.Node, gate: Gate): GateUse {
+export function readGateUse(node: T.Node, gate: FlagTarget): GateUse {
   const { entries, children } = entriesOf(node as GateUse['node'], gate);
   const slots = new Map(
     entries.filter(

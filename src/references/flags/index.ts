@@ -6,32 +6,36 @@ import { extend, Origins, type Origin } from '../../analysis/origins';
 import { isTemplateRead, setupVariable } from '../../analysis/vue';
 import { definitionOfExport } from '../../modules/exports';
 import { isSameModule } from '../../options/modules';
-import { CALL, keywordOf, NAME } from '../../options/patterns';
-import type { FlagTarget, Gate, Target } from '../../options/selectors';
+import { CALL, isGate, keywordOf } from '../../options/patterns';
+import type { FlagTarget, Target } from '../../options/selectors';
 import type { Place } from '../../tree/place';
 import { isMember, isWriteTarget, keyOf, unwrap, type Call } from '../../tree/syntax';
 import { showsWord, wordsOfTarget } from '../follower';
 import type { References } from '../index';
-import { fitPath } from '../matchers';
-import { nameSpeltIn } from './anywhere';
+import { fitPath, matchOf, type Match } from '../matchers';
+import { matchEnding } from './anywhere';
 import { readGateUse, SOLID_SHOW, subjectOf, type GateUse } from './gates';
 import { readsOfResult, type FlagRead } from './results';
-import { isInGate, isWrappersParameter } from './wrappers';
+import { isInWrapper } from './wrappers';
 
-export interface FlagUse {
+/** A place that takes a feature's name, or that reads a flag as a member. */
+export interface NamedUse {
   /** The name's argument, or else the expression that reads the flag. */
   readonly node: T.Node;
-  /** The call that takes the name, or else the expression that reads the flag. */
+  /** The call or element that takes the name, or else the expression that reads the flag. */
   readonly place: Place;
   /** Undefined where it is not known at build time. */
   readonly name: string | undefined;
   readonly target: FlagTarget;
+  /** An unknown or computed name is then a warning by default. Mostly it took other files to find the use or its name. */
+  readonly isLenient: boolean;
+}
+
+export interface FlagUse extends NamedUse {
   /** The expressions that a decided flag replaces. */
   readonly reads: readonly FlagRead[];
   /** Why the flag's value is read in a way that cannot be replaced. */
   readonly obstacle?: 'write' | 'export' | 'passed-on';
-  /** Whether it took other files to find the use or its name. */
-  readonly isFollowed: boolean;
 }
 
 /** An import of a flag function's name that leads to no file. */
@@ -44,7 +48,6 @@ export interface DeadEnd {
 
 export interface FlagSearch {
   readonly targets: readonly FlagTarget[];
-  readonly gates?: readonly Gate[];
   readonly isFeature: (name: string) => boolean;
   /** Whether the file may declare a flag's function itself. */
   readonly mayDeclare?: boolean;
@@ -52,11 +55,9 @@ export interface FlagSearch {
   readonly aliases?: readonly string[];
 }
 
-interface Match {
-  /** The feature's name, where the pattern has `*` as a member or an export. Otherwise ''. */
-  readonly name: string;
+interface TargetMatch extends Match {
   readonly isFollowed: boolean;
-  /** Only a feature's name counts here, and any other is left without a word. */
+  /** Only a feature's name counts here, and any other is not reported. */
   readonly isStrict?: boolean;
 }
 
@@ -64,7 +65,6 @@ export class FlagFinder {
   readonly deadEnds = new Map<string, DeadEnd>();
   readonly origins: Origins;
   private readonly imported: Imported;
-  private importedCalls: Place<Call>[] | undefined;
 
   constructor(
     private readonly references: References,
@@ -91,17 +91,18 @@ export class FlagFinder {
     };
   }
 
+  /** The uses of every target but the gates. */
   find(): FlagUse[] {
     const uses = new Map<T.Node, FlagUse>();
-    // Where a use fits two targets, one that the file names itself comes first.
+    // Where a use fits two targets, one that the file imports directly comes first.
     for (const follows of [false, true]) {
-      for (const target of this.search.targets) {
-        for (const place of target.argument === undefined ? this.candidates(target) : this.callsFor(target)) {
+      for (const target of this.search.targets.filter((each) => !isGate(each))) {
+        for (const place of this.candidates(target)) {
           if (uses.has(place.node)) continue;
           const use =
-            target.argument === undefined
-              ? this.namedRead(place, target, follows)
-              : this.call(place as Place<Call>, target, follows);
+            target.name === undefined
+              ? this.memberUse(place, target, follows)
+              : this.callUse(place as Place<Call>, target, follows);
           if (use) uses.set(place.node, use);
         }
       }
@@ -109,33 +110,21 @@ export class FlagFinder {
     return [...uses.values()];
   }
 
-  /** The uses of each gate. Of one that takes a name, `name` is that name where it is known. */
-  findGates(
-    gates: readonly Gate[],
-  ): { place: Place; use: GateUse; name: string | undefined; isFollowed: boolean }[] {
+  /** The uses of the listed gates, and of the `builtIn` ones. */
+  findGates(builtIn: readonly FlagTarget[] = []): (NamedUse & { readonly use: GateUse })[] {
     const { scan } = this.references;
+    const gates = [...this.search.targets.filter(isGate), ...builtIn];
     const places: Place<T.JSXElement | Call>[] = gates.length > 0 ? [...scan.elements, ...scan.calls] : [];
     return places.flatMap((place) => {
       for (const gate of gates) {
         const subject = subjectOf(place.node, gate);
         if (!subject) continue;
-        const named = (): T.Node | undefined =>
-          gate.name === undefined ? undefined : readGateUse(place.node, gate).slots.get(gate.name);
-        const isPromising = (): boolean => this.search.isFeature(this.textOf(named(), false) ?? '');
-        const target = { module: gate.module, path: gate.path, argument: 0, result: [] };
-        const match =
-          this.match(subject, target, false, isPromising) ??
-          (gate === SOLID_SHOW ? undefined : this.match(subject, target, true, isPromising));
-        if (!match) continue;
-        const argument = named();
-        const [own, name] = [this.textOf(argument, false), this.textOf(argument, true)];
-        if (gate.name !== undefined && this.isPassedOver(place, argument, name, match)) return [];
-        return {
-          place,
-          use: readGateUse(place.node, gate),
-          name,
-          isFollowed: match.isFollowed || own !== name || (name === undefined && this.isInTable(argument)),
-        };
+        const use = readGateUse(place.node, gate);
+        const argument = gate.name === undefined ? undefined : use.slots.get(gate.name);
+        const named =
+          this.namedUse(place, subject, argument, gate, false) ??
+          (gate === SOLID_SHOW ? undefined : this.namedUse(place, subject, argument, gate, true));
+        if (named) return { ...named, use };
       }
       return [];
     });
@@ -160,22 +149,6 @@ export class FlagFinder {
     return table ? isConstAssertion(table) : this.isInTable(node.object);
   }
 
-  /** Whether a match is no use after all: a wrapper hands its name on, or only a feature's name counts here. */
-  private isPassedOver(
-    place: Place,
-    argument: T.Node | undefined,
-    name: string | undefined,
-    { isStrict = false }: Match,
-  ): boolean {
-    const { references, search } = this;
-    if (name !== undefined) return isStrict && !search.isFeature(name);
-    return (
-      isStrict ||
-      (!!argument && isWrappersParameter(references, argument, search.targets)) ||
-      isInGate(references, place, search.gates ?? [])
-    );
-  }
-
   /** The text that an argument is known to be, in this file or, with `follows`, through its imports. */
   textOf(argument: T.Node | undefined, follows: boolean): string | undefined {
     const value =
@@ -184,53 +157,48 @@ export class FlagFinder {
     return typeof value === 'string' ? value : undefined;
   }
 
-  private call(place: Place<Call>, target: FlagTarget, follows: boolean): FlagUse | undefined {
-    const { callee, arguments: args } = place.node;
-    const index = target.argument!;
-    const argument = args.slice(0, index).some(({ type }) => type === 'SpreadElement')
-      ? undefined
-      : args[index];
-    const isPromising = (): boolean => {
+  /** The use at `place`, if `subject` is the target's function or component. `argument` is in its slot for the name. */
+  private namedUse(
+    place: Place,
+    subject: T.Node,
+    argument: T.Node | undefined,
+    target: FlagTarget,
+    follows: boolean,
+  ): NamedUse | undefined {
+    const { references, search } = this;
+    const match = this.match(subject, target, follows, () => {
       const text = this.textOf(argument, false);
-      return text !== undefined && this.search.isFeature(text);
-    };
-    const match = this.match(callee, target, follows, isPromising);
-    if (!match || (target.module && this.references.isOverwritten(this.origins.of(callee)!)))
-      return undefined;
-
+      return text !== undefined && search.isFeature(text);
+    });
+    if (!match) return undefined;
     const own = this.textOf(argument, false);
     const name = own ?? this.textOf(argument, true);
-    if (this.isPassedOver(place, argument, name, match)) return undefined;
-    // A name that is computed in a template, or whose table may change, only warns, as a followed one does.
-    const isFollowed =
+    const isUnlisted = match.isStrict && (name === undefined || !search.isFeature(name));
+    if (
+      target.name !== undefined &&
+      (isUnlisted || (name === undefined && isInWrapper(references, place, argument, search.targets)))
+    )
+      return undefined;
+    const isLenient =
       match.isFollowed ||
       own !== name ||
-      (name === undefined && (isTemplateRead(this.references.scan, callee) || this.isInTable(argument)));
-    const { reads, isPassedOn } = readsOfResult(this.references.scan, place, target.result);
-    return {
-      node: argument ?? place.node,
-      place,
-      name,
-      target,
-      reads,
-      obstacle: isPassedOn ? 'passed-on' : undefined,
-      isFollowed,
-    };
+      (name === undefined && (isTemplateRead(references.scan, subject) || this.isInTable(argument)));
+    return { node: argument ?? place.node, place, name, target, isLenient };
   }
 
-  /** Most calls are of a local or a global, and only a target without a module can match those. */
-  private callsFor({ module }: FlagTarget): Place<Call>[] {
-    const { calls } = this.references.scan;
-    if (!module || this.search.mayDeclare) return calls;
-    return (this.importedCalls ??= calls.filter(
-      ({ node }) => this.originOf(node.callee)?.module !== undefined,
-    ));
+  private callUse(place: Place<Call>, target: FlagTarget, follows: boolean): FlagUse | undefined {
+    const { callee, arguments: args } = place.node;
+    const index = Number(target.name);
+    const isShifted = args.some(({ type }, at) => at < index && type === 'SpreadElement');
+    const use = this.namedUse(place, callee, isShifted ? undefined : args[index], target, follows);
+    if (!use || (target.module && this.references.isOverwritten(this.origins.of(callee)!))) return undefined;
+    return { ...use, ...readsOfResult(this.references.scan, place, target.result) };
   }
 
-  /** The expressions that could read a flag whose name is a member or an export. */
-  private candidates({ path: steps }: FlagTarget): Place[] {
+  /** The expressions that could be a use of the target. */
+  private candidates({ path: steps, name }: FlagTarget): Place[] {
     const { scan } = this.references;
-    if (steps.at(-1) === CALL) return scan.calls;
+    if (name !== undefined || steps.at(-1) === CALL) return scan.calls;
     const takesLastStep = (binding: Binding): boolean =>
       binding.kind === 'import' || (initialiserOf(binding, true)?.keys.length ?? 0) > 0;
     const variables = scan.bindings
@@ -243,12 +211,12 @@ export class FlagFinder {
     return [...members, ...variables];
   }
 
-  private namedRead(place: Place, target: FlagTarget, follows: boolean): FlagUse | undefined {
+  private memberUse(place: Place, target: FlagTarget, follows: boolean): FlagUse | undefined {
     const { node } = place;
     const { isFeature } = this.search;
     const match = this.match(node, target, follows, ({ path: steps }) => steps.some(isFeature));
-    if (!match || !isFeature(match.name)) return undefined;
-    const use = { node, place, name: match.name, target, reads: [], isFollowed: match.isFollowed };
+    if (match?.name === undefined || !isFeature(match.name)) return undefined;
+    const use = { node, place, name: match.name, target, reads: [], isLenient: match.isFollowed };
     if (node.type !== 'Identifier' && node.type !== 'JSXIdentifier')
       return isWriteTarget(place) ? { ...use, obstacle: 'write' } : { ...use, reads: [{ place, steps: [] }] };
     const role = this.references.scan.references.get(node)?.role;
@@ -259,32 +227,32 @@ export class FlagFinder {
   /** `isPromising` says whether an import that shows none of the target's words is still worth following. */
   private match(
     node: T.Node,
-    { module, path: steps, argument }: FlagTarget,
+    { module, path: steps, name: slot, test }: FlagTarget,
     follows: boolean,
     isPromising: (origin: Origin) => boolean,
-  ): Match | undefined {
+  ): TargetMatch | undefined {
     if (!module) {
-      const name = follows ? undefined : nameSpeltIn(this.references, node, steps);
-      return name === undefined ? undefined : { name, isFollowed: false, isStrict: true };
+      const match = follows ? undefined : matchEnding(this.references, node, steps);
+      return match && { ...match, isFollowed: false, isStrict: true };
     }
     const origin = this.originOf(node);
     const { filename, follower } = this.references.surroundings;
     if (origin?.via === 'declaration' && follows && this.search.mayDeclare) {
-      const name = follower?.matchDeclared(origin, { module, path: steps });
-      return name === undefined ? undefined : { name, isFollowed: true, isStrict: true };
+      const match = follower?.matchDeclared(origin, { module, path: steps });
+      return match && { ...match, isFollowed: true, isStrict: true };
     }
     if (origin?.module === undefined) return undefined;
     if (!follows) {
       const fitted = fitPath(origin, steps);
       const isMatch = fitted && isSameModule(module, origin.module, filename);
-      return isMatch ? { name: fitted[steps.indexOf(NAME)] ?? '', isFollowed: false } : undefined;
+      return isMatch ? { ...matchOf(fitted, steps), isFollowed: false } : undefined;
     }
     const target: Target = { module, path: steps };
-    const isNamed = argument !== undefined && showsWord(origin, this.wordsOf(target));
+    const isNamed = (slot ?? test) !== undefined && showsWord(origin, wordsOfTarget(target));
     if (!follower || !(isNamed || showsWord(origin, this.search.aliases ?? []) || isPromising(origin)))
       return undefined;
-    const name = follower.match(origin, target);
-    if (name !== undefined) return { name, isFollowed: true };
+    const match = follower.match(origin, target);
+    if (match) return { ...match, isFollowed: true };
 
     const keyword = keywordOf(steps);
     const deadEnd = follower
@@ -298,13 +266,6 @@ export class FlagFinder {
         fault: follower.modules.tsconfigFaultFor(follower.filename),
       });
     return undefined;
-  }
-
-  private readonly words = new Map<readonly string[] | '*', string[]>();
-
-  private wordsOf(target: Target): string[] {
-    if (!this.words.has(target.path)) this.words.set(target.path, wordsOfTarget(target));
-    return this.words.get(target.path)!;
   }
 
   /** A name that is exported or declared has an origin too, though it reads nothing. */

@@ -20,7 +20,7 @@ export function readsOfResult(
   scan: Scan,
   call: Place,
   steps: readonly string[],
-): { reads: FlagRead[]; isPassedOn: boolean } {
+): { reads: FlagRead[]; obstacle?: 'passed-on' } {
   const reads: FlagRead[] = [];
   let isRestUsed = false;
   /** The flag reaches a variable whose reads cannot all be replaced. */
@@ -66,10 +66,10 @@ export function readsOfResult(
   }
 
   visit(call, steps);
-  const goes = steps.length > 0 && !isRestUsed && !isPassedOn;
+  const isReplaced = steps.length > 0 && !isRestUsed && !isPassedOn;
   return {
-    reads: goes ? [{ place: call, steps }, ...reads] : reads,
-    isPassedOn: isPassedOn || (isStored && !goes),
+    reads: isReplaced ? [{ place: call, steps }, ...reads] : reads,
+    obstacle: isPassedOn || (isStored && !isReplaced) ? 'passed-on' : undefined,
   };
 }
 

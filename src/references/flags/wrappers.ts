@@ -2,8 +2,8 @@
 import type * as T from '@babel/types';
 import { readOf } from '../../analysis/bindings';
 import { isModuleFile } from '../../options/modules';
-import { keywordOf } from '../../options/patterns';
-import type { FlagTarget, Gate } from '../../options/selectors';
+import { isGate, keywordOf } from '../../options/patterns';
+import type { FlagTarget } from '../../options/selectors';
 import { closest, type Place } from '../../tree/place';
 import { isCall, isFunction, isMember, keyOf, unwrap, wrapped } from '../../tree/syntax';
 import type { References } from '../index';
@@ -23,36 +23,27 @@ function namesOf(fn: Place): (string | undefined)[] {
   });
 }
 
-export function isWrappersParameter(
+/** Whether the use only passes on the name that a listed function or gate was given. */
+export function isInWrapper(
   references: References,
-  argument: T.Node,
+  place: Place,
+  argument: T.Node | undefined,
   targets: readonly FlagTarget[],
 ): boolean {
-  const node = unwrap(argument.type === 'SpreadElement' ? argument.argument : argument);
-  const binding = readOf(references.scan, node)?.binding;
-  if (binding?.scope.kind !== 'params') return false;
-  return definesOneOf(
-    references,
-    closest(binding.id, (place) => isFunction(place.node))!,
-    targets,
-  );
-}
-
-/** A gate's own code asks for whatever name it is given, from its props or its arguments. */
-export const isInGate = (references: References, place: Place, gates: readonly Gate[]): boolean =>
-  gates.length > 0 &&
-  !!closest(
+  const name = argument && unwrap(argument.type === 'SpreadElement' ? argument.argument : argument);
+  const binding = name && readOf(references.scan, name)?.binding;
+  const owner =
+    binding?.scope.kind === 'params' ? closest(binding.id, ({ node }) => isFunction(node)) : undefined;
+  // A gate's own code may also take the name from its props.
+  return !!closest(
     place,
     (outer) =>
       (isFunction(outer.node) || /^Class[DE]/.test(outer.node.type)) &&
-      definesOneOf(references, outer, gates),
+      definesOneOf(references, outer, outer.node === owner?.node ? targets : targets.filter(isGate)),
   );
+}
 
-function definesOneOf(
-  references: References,
-  fn: Place,
-  targets: readonly Pick<FlagTarget, 'module' | 'path'>[],
-): boolean {
+function definesOneOf(references: References, fn: Place, targets: readonly FlagTarget[]): boolean {
   const names = namesOf(fn);
   const { filename, follower } = references.surroundings;
   return targets.some(({ module, path }) => {

@@ -15,17 +15,14 @@ function areAlternatives({ t }: Plan, a: Place, b: Place): boolean {
 
 export function foldGates(plan: Plan, finder: FlagFinder): void {
   const { settings } = plan;
-  const found = finder.findGates([
-    ...settings.gates,
-    ...(settings.prune && importsSolid(plan) ? [SOLID_SHOW] : []),
-  ]);
-  const gates = found.flatMap(({ place, use, name, isFollowed }) => {
+  const found = finder.findGates(settings.prune && importsSolid(plan) ? [SOLID_SHOW] : []);
+  const gates = found.flatMap((named) => {
+    const { place, use, name } = named;
     const { gate } = use;
     if (gate.name === undefined) {
       if (!plan.isIgnored(place.node)) plan.gates.set(place.node, gate);
       return [];
     }
-    const named = { node: use.slots.get(gate.name) ?? place.node, place, name, isFollowed };
     // A spread may bring the name.
     const state =
       name === undefined && use.hasSpread && !use.slots.has(gate.name) ? undefined : stateAt(plan, named);

@@ -20,12 +20,11 @@ import { noteUse, stateAt } from './names';
 import { partRead, planValue } from './values';
 
 export function finderFor({ references, settings, source }: Plan, aliases?: readonly string[]): FlagFinder {
-  const { flagTargets: targets, gates, features, followed } = settings;
+  const { flagTargets: targets, features, followed } = settings;
   const stem = path.basename(source.filename ?? '').replace(SCRIPT, '');
   const mayDeclare = followed.homes.some((file) => path.basename(file).replace(SCRIPT, '') === stem);
   return new FlagFinder(references, {
     targets,
-    gates,
     isFeature: (name) => features?.has(name) ?? false,
     aliases,
     mayDeclare,
@@ -34,8 +33,7 @@ export function finderFor({ references, settings, source }: Plan, aliases?: read
 
 /** `retire` gives `aliases`, and takes each value as people would write it. */
 export function foldFlags(plan: Plan, forPeople?: { readonly aliases: readonly string[] }): void {
-  const { flagTargets, gates } = plan.settings;
-  if (flagTargets.length === 0 && gates.length === 0) return;
+  if (plan.settings.flagTargets.length === 0) return;
   const finder = finderFor(plan, forPeople?.aliases);
   plan.flagUses = finder.find();
   for (const use of plan.flagUses) {
@@ -61,9 +59,9 @@ function fitsItsUse(
   state: Decided,
 ): boolean {
   const { scan } = plan.references;
-  const { path: steps, argument, result } = target;
+  const { path: steps, name: argument, result } = target;
   const hasFurtherArguments =
-    argument !== undefined && isCall(call.node) && call.node.arguments.length > argument + 1;
+    typeof argument === 'number' && isCall(call.node) && call.node.arguments.length > argument + 1;
   if (hasFurtherArguments && result.length === 0 && isResultIgnored(scan, call)) {
     const message = `This call's result is not used, so it may set ${quote(name!)}, and it stays. The build has decided that feature, so no read sees the change. Remove the call, or make the feature dynamic.`;
     plan.report({ node, rule: 'flag-write', severity: 'warn', message });

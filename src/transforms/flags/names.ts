@@ -3,12 +3,10 @@ import { didYouMean } from '../../options/check';
 import { stateIn, type Decided } from '../../options/features';
 import { quote } from '../../options/quoting';
 import { Plan } from '../../plan';
-import type { FlagUse } from '../../references/flags';
-
-type Named = Pick<FlagUse, 'node' | 'place' | 'name' | 'isFollowed'>;
+import type { NamedUse } from '../../references/flags';
 
 /** Claims the use, and gives its state where the build decides it. */
-export function stateAt(plan: Plan, use: Named): Decided | undefined {
+export function stateAt(plan: Plan, use: NamedUse): Decided | undefined {
   const { features, fold, mode } = plan.settings;
   const feature = use.name === undefined ? undefined : features?.get(use.name);
   if (!plan.claim(use.place.node) || plan.isIgnored(use.node)) return undefined;
@@ -17,12 +15,12 @@ export function stateAt(plan: Plan, use: Named): Decided | undefined {
   return fold && state !== 'dynamic' ? state : undefined;
 }
 
-export function noteUse(plan: Plan, { node, name }: Named, isLeft: boolean): void {
+export function noteUse(plan: Plan, { node, name }: NamedUse, isLeft: boolean): void {
   if (name !== undefined && plan.settings.features?.has(name))
     plan.findings.push({ kind: 'feature', node, name, isLeft });
 }
 
-function reportName(plan: Plan, { node, name, isFollowed }: Named, features: string[]): void {
+function reportName(plan: Plan, { node, name, isLenient }: NamedUse, features: string[]): void {
   const [rule, option, problem] =
     name === undefined
       ? ([
@@ -36,8 +34,7 @@ function reportName(plan: Plan, { node, name, isFollowed }: Named, features: str
           `Unknown feature ${quote(name)}.${didYouMean(name, features)} Add it to features`,
         ] as const);
   const chosen = plan.settings[option];
-  // A build that passed while imports were not followed must still pass.
-  const severity = chosen ?? (isFollowed ? 'warn' : 'error');
+  const severity = chosen ?? (isLenient ? 'warn' : 'error');
   const message = `${problem}, or set ${option} to ${severity === 'error' ? '"warn" or ' : ''}"ignore" to leave the call.`;
   plan.report({ node, rule, severity, message, failsCheck: chosen === undefined && name !== undefined });
 }

@@ -11,13 +11,17 @@ import { walk } from '../../tree/place';
 import { isWrapper, stringOf, type Call } from '../../tree/syntax';
 import { subjectFor } from './advice';
 
-export function reportRenamed(plan: Plan, finder: FlagFinder, { node, name, place, target }: FlagUse): void {
+export function reportRenamed(
+  plan: Plan,
+  finder: FlagFinder,
+  { node, name, place, target: { name: slot } }: FlagUse,
+): void {
   if (name === undefined || plan.isIgnored(place.node)) return;
   if (plan.settings.features!.has(name)) plan.findings.push({ kind: 'feature', node, name, isLeft: true });
   const remedy =
-    target.argument === undefined
+    slot === undefined
       ? 'Import the flag under its own name.'
-      : `Add ${JSON.stringify(subjectFor(plan, finder, (place.node as Call).callee).targetFor((steps) => formatPattern(steps, target.argument!)))} to "import".`;
+      : `Add ${JSON.stringify(subjectFor(plan, finder, (place.node as Call).callee).targetFor((steps) => formatPattern(steps, slot)))} to "import".`;
   const message = `This reads a flag through a module that has renamed it, and nothing in this file shows that, so the build does not fold it. ${remedy}`;
   plan.report({ node, rule: 'unmatched-call', severity: 'note', message });
 }
@@ -55,7 +59,7 @@ export function noteAliases(plan: Plan, finder: FlagFinder): void {
         ? features!.has(last!)
         : last === keywordOf(steps) || last === 'default';
       const exported = { module: follower.filename, via: 'import', path: [name], aliases: [] } as const;
-      return !!module && isNamed && follower.match(exported, { module, path: steps }) !== undefined;
+      return !!module && isNamed && !!follower.match(exported, { module, path: steps });
     };
     if (
       holdsName(plan, value) ||

@@ -15,13 +15,12 @@ import { noteAliases, reportRenamed } from './renamed';
 
 export function noteUnmatched(plan: Plan): void {
   const { source, settings, references, flagUses: built } = plan;
-  if (!source.aliases || !settings.features || settings.flagTargets.length + settings.gates.length === 0)
-    return;
+  if (!source.aliases || !settings.features || settings.flagTargets.length === 0) return;
   const finder = finderFor(plan, source.aliases);
   const uses = source.aliases.length > 0 ? finder.find() : built;
   const seen = new Set(built.map(({ place }) => place.node));
   for (const use of uses) if (!seen.has(use.place.node)) reportRenamed(plan, finder, use);
-  const gates = finder.findGates(settings.gates);
+  const gates = finder.findGates();
   const matched = new Set([...uses, ...gates].map(({ place }) => place.node));
   for (const place of references.scan.calls) if (!matched.has(place.node)) noteCall(plan, finder, place);
   for (const place of references.scan.elements)
