@@ -19,6 +19,8 @@ export interface Note {
   readonly message: string;
   /** The flag whose use is left here. */
   readonly flag?: string;
+  /** An `edit` must be made, and a `word` is probably about something else. Any other note is for review. */
+  readonly kind?: 'edit' | 'word';
   /** Whether it is about the code at `offset` itself, and so ends if that code goes. */
   readonly needsText?: boolean;
 }

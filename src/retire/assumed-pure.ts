@@ -3,8 +3,9 @@ import type * as T from '@babel/types';
 import { isGlobal, readOf } from '../analysis/bindings';
 import { isPure } from '../analysis/effects';
 import type { References } from '../references';
-import { walk, type Types } from '../tree/place';
-import { isFunctionValue, isMember, keyOf, returnedBy, unwrap } from '../tree/syntax';
+import { walk, type Types } from '../tree/site';
+import { isFunctionValue, isMember, keyOf, returnedBy, unwrap, type Call } from '../tree/syntax';
+import { kindOf } from './known';
 
 const HOST_OBJECTS = /^(window|document|navigator|location|process|globalThis|self|import\.meta)$/;
 
@@ -24,9 +25,9 @@ export function gettersIn(t: Types, program: T.Program): Set<string> {
   return names;
 }
 
-/** Accepts `user.isAdmin`, `count > 3` and `<Panel />`, where their parts have no effect either. */
+/** Accepts `user.isAdmin`, `count > 3` and `<Panel />`, where their parts have no effect either. `guessedCalls` gains each call that is accepted by its name alone, and so must be named if it goes. */
 export const assumePure =
-  (getters: ReadonlySet<string>) =>
+  (getters: ReadonlySet<string>, guessedCalls: Set<Call>) =>
   (node: T.Node, references: References): boolean => {
     const arePure = (...parts: (T.Node | null | undefined)[]): boolean =>
       parts.every((part) => !part || isPure(references, part));
@@ -44,6 +45,8 @@ export const assumePure =
         const [first] = node.arguments;
         const result = ONLY_CALLS.test(method) && first && isFunctionValue(first) && returnedBy(first);
         const isIdle = result ? arePure(result) : ONLY_ASKS.test(method);
+        if (isIdle && isMember(node.callee) && kindOf(references, node.callee.object) !== 'array')
+          guessedCalls.add(node);
         return (isIdle || isGlobal(references.scan, node.callee, 'Boolean')) && arePure(...node.arguments);
       }
       case 'ThisExpression':

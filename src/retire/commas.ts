@@ -5,7 +5,7 @@ import { References } from '../references';
 import { append } from '../tree/collections';
 import type { Rewrite } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
-import { addAncestry, childKeys, fieldsOf, holdsNode, walk, type Place, type Types } from '../tree/place';
+import { addAncestry, childKeys, fieldsOf, holdsNode, walk, type Site, type Types } from '../tree/site';
 import { isFunction } from '../tree/syntax';
 import { isOriginal } from '../print/source';
 import { Script } from './script';
@@ -31,11 +31,12 @@ function isSteady(references: References, root: T.Node, t: Types): boolean {
   return steady;
 }
 
-/** The statement before which an effect at `site` may run instead. */
-export function statementToPrecede(t: Types, references: References, site: Place): Place | undefined {
+/** The statement, or the arrow's body, before which a side effect at `site` may run instead. */
+export function statementToPrecede(t: Types, references: References, site: Site): Site | undefined {
   for (let at = site; at.parent; at = at.parent) {
     if (t.isStatement(at.node) && isInList(at)) return at;
     const outer = at.parent.node;
+    if (outer.type === 'ArrowFunctionExpression' && at.key === 'body') return at;
     if (!ALWAYS_RUNS.test(`${outer.type}.${at.key}`)) return undefined;
 
     const children = childKeys(t, outer).flatMap((key) =>
@@ -71,7 +72,15 @@ export function removeCommas(script: Script, tidy: Rewrite): void {
     (node) => !isFunction(node) || editor.changed.has(node) || editor.added.has(node),
     (site) => {
       const { node } = site;
-      if (before.has(node)) return [...before.get(node)!, node];
+      const withEffects = (value: T.Node): T.Node | T.Node[] => {
+        const effects = before.get(node);
+        if (!effects) return value;
+        return t.isExpression(value)
+          ? t.blockStatement([...effects, t.returnStatement(value)])
+          : [...effects, value];
+      };
+      if (before.has(node))
+        return withEffects(t.isStatement(node) ? node : ([tidy(site) ?? node].flat()[0] ?? node));
       if (freed.has(node) && !isNewComma(node) && !t.isStatement(node)) return tidy(site);
       if (!isNewComma(node) || isNewComma(site.parent!.node)) return undefined;
       const effects = flatten(node);
@@ -80,7 +89,7 @@ export function removeCommas(script: Script, tidy: Rewrite): void {
       if (statement) {
         for (const effect of effects) append(before, statement.node, t.expressionStatement(effect));
         addAncestry(freed, site.parent!);
-        return value;
+        return withEffects(value);
       }
       script.note(
         effects[0]!,

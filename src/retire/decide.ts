@@ -61,7 +61,7 @@ export function decideFlags(script: Script, followed: Followed, aliases: readonl
   const { facts, placeholders } = pruneBranches(editor, plan, tidy);
   const exports = decideExports(plan, facts);
   removeCommas(script, tidy.again);
-  addReviewNotes(script, facts, script.cleanUp(placeholders));
+  addReviewNotes(script, plan, facts, script.cleanUp(placeholders));
   return { keys, readInside, exports };
 }
 

@@ -71,8 +71,6 @@ export function removeExport(script: Script, name: string): boolean {
   const root: Place = { node: editor.program, parent: undefined, key: 'program' };
   const sites = editor.program.body.flatMap((node): Place[] => {
     const statement = { node, parent: root, key: 'body' };
-    if (node.type === 'ExportDefaultDeclaration')
-      return name === 'default' && node.declaration.type !== 'FunctionDeclaration' ? [statement] : [];
     const specifiers = node.type === 'ExportNamedDeclaration' ? node.specifiers : [];
     const specifier = specifiers.find(({ exported }) => nameOf(exported) === name);
     return !specifier
@@ -82,16 +80,15 @@ export function removeExport(script: Script, name: string): boolean {
         : [{ node: specifier, parent: statement, key: 'specifiers' }];
   });
   const value = exportsOf(references.scan, references.origins).named.get(name);
+  const ofDefault = editor.program.body.find((node) => node.type === 'ExportDefaultDeclaration');
   if (sites.length === 0 && value) {
     const site =
       'binding' in value
         ? value.binding.references.length === 0 && declarationOf(script, value.binding)
-        : 'node' in value && {
-            node: editor.program.body.find(({ type }) => type === 'ExportDefaultDeclaration')!,
-            parent: root,
-            key: 'body',
-          };
-    if (!site || !site.node) return false;
+        : name === 'default' &&
+          ofDefault &&
+          isPure(references, ofDefault.declaration) && { node: ofDefault, parent: root, key: 'body' };
+    if (!site) return false;
     sites.push(site);
   }
   if (sites.length === 0) return true;

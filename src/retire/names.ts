@@ -1,26 +1,43 @@
-// A flag's members in the project's own tables: `Cart = 'cart'` in an enum, `cart: false`, `'cart' |` in a union.
+// A flag's declarations in one script: `Cart = 'cart'` in an enum, `cart: false` in a table or a test, `'cart' |` in a union.
 import type * as T from '@babel/types';
 import { isPure } from '../analysis/effects';
-import { childKeys, fieldsOf, walk, type Place } from '../tree/place';
+import { FLAG_WORD } from '../project/candidates';
+import type { References } from '../references';
+import { closest, fieldsOf, type Site } from '../tree/site';
 import { nameOf, stringOf, unwrap } from '../tree/syntax';
-import type { Script } from './script';
 
-export interface Entry {
-  readonly site: Place;
-  /** The key by which code reads the member. A member of a union type has none. */
+export interface Declaration {
+  readonly site: Site;
+  /** A `name` is how code has named the flag. A `setting` gives it a value in a test or a story. */
+  readonly kind: 'constant' | 'name' | 'type' | 'setting';
+  /** The key by which code reads it. A member of a union type has none. */
   readonly key: string | undefined;
+  /** The names in its list. Of a type, those that an instance must have. */
+  readonly list: readonly string[];
 }
 
-/** A member's key and its value, where they are written out. */
-function spellingsOf(node: T.Node): { key?: string; text?: string } | undefined {
+export interface Sought {
+  readonly flag: string;
+  /** The keys by which the retired uses named it. */
+  readonly keys: ReadonlySet<string>;
+  readonly isFeature: (name: string) => boolean;
+  /** Whether the `import` option names this file. */
+  readonly isFlagModule: boolean;
+  readonly isTest: boolean;
+  readonly code: string;
+}
+
+/** A member's key and its text, where they are written out. */
+function wordsOf(node: T.Node | null): { key?: string; text?: string } {
   const named = (key: T.Node, value?: T.Node | null): { key?: string; text?: string } => ({
     key:
-      (key.type === 'Identifier' && !('computed' in node && node.computed)) || key.type === 'StringLiteral'
+      (key.type === 'Identifier' && !(node && 'computed' in node && node.computed)) ||
+      key.type === 'StringLiteral'
         ? nameOf(key)
         : undefined,
     text: value ? stringOf(unwrap(value)) : undefined,
   });
-  switch (node.type) {
+  switch (node?.type) {
     case 'TSEnumMember':
       return named(node.id, node.initializer);
     case 'VariableDeclarator':
@@ -35,73 +52,69 @@ function spellingsOf(node: T.Node): { key?: string; text?: string } | undefined 
     case 'StringLiteralTypeAnnotation':
       return { text: node.value };
     default:
-      return undefined;
+      return {};
   }
 }
 
-export interface Sought {
-  readonly flag: string;
-  /** The keys by which the retired uses named it. */
-  readonly keys: ReadonlySet<string>;
-  readonly isFeature: (name: string) => boolean;
-  /** Whether the `import` option names this file. */
-  readonly isFlagModule: boolean;
-}
+export function declarationsIn(
+  references: References,
+  sites: readonly Site[],
+  sought: Sought,
+): Declaration[] {
+  const { flag, keys, isFeature, isFlagModule, isTest, code } = sought;
+  const isNamedThrough = ({ node }: Site): boolean =>
+    wordsOf(node).text === flag && keys.has(wordsOf(node).key ?? '');
+  const isHome = isFlagModule || sites.some(isNamedThrough);
 
-export function membersIn(
-  { editor, references }: Script,
-  { flag, keys, isFeature, isFlagModule }: Sought,
-): Entry[] {
-  const used: Place[] = [];
-  const listed: Place[] = [];
-  function visit(site: Place, siblings: readonly (T.Node | null)[]): void {
-    const { node } = site;
-    const { key, text } = spellingsOf(node) ?? {};
-    const isConstant = node.type === 'VariableDeclarator';
-    const namesFeature = (other: T.Node | null): boolean =>
-      Object.values((other && spellingsOf(other)) ?? {}).some(
-        (word) => word !== undefined && isFeature(word),
+  return sites.flatMap((site): Declaration[] => {
+    const { node, parent } = site;
+    const { key, text } = wordsOf(node);
+    if (!parent || (key !== flag && text !== flag)) return [];
+    const members = [fieldsOf(parent.node)[site.key] ?? []].flat();
+    const required = members.filter((each) => !(each && 'optional' in each && each.optional)).map(wordsOf);
+    const as = (kind: Declaration['kind'], holds: boolean): Declaration[] =>
+      holds ? [{ site, kind, key, list: required.flatMap((each) => each.key ?? each.text ?? []) }] : [];
+    if (node.type === 'VariableDeclarator')
+      return as(
+        'constant',
+        isNamedThrough(site) || (isHome && key === flag && keys.has(flag) && parent.key === 'declaration'),
       );
-    if (text === flag && keys.has(key ?? '')) used.push(site);
-    else if (
-      isConstant
-        ? key === flag && keys.has(flag) && site.parent!.key === 'declaration'
-        : (key === flag || text === flag) &&
-          siblings.filter(namesFeature).length >= Math.min(2, siblings.length)
-    )
-      listed.push(site);
-    for (const field of childKeys(editor.t, node)) {
-      const children = [fieldsOf(node)[field]].flat().map((child) => child ?? null);
-      for (const child of children) if (child) visit({ node: child, parent: site, key: field }, children);
-    }
-  }
-  visit({ node: editor.program, parent: undefined, key: 'program' }, []);
 
-  const mayGo = ({ node, parent, key }: Place): boolean => {
-    if (node.type === 'ObjectProperty')
-      return parent!.node.type === 'ObjectExpression' && isPure(references, node.value);
-    // Without its last member a union is no type, and a member that has no value counts on from the one before.
-    if (node.type === 'TSEnumMember') return stringOf(node.initializer) !== undefined;
-    return /Literal/.test(node.type) ? key === 'types' : true;
-  };
-  return [...used, ...(isFlagModule || used.length > 0 ? listed : [])]
-    .filter(mayGo)
-    .map((site) => ({ site, key: spellingsOf(site.node)!.key }));
+    // One feature's name among others proves nothing: `'in' | 'on' | 'under'`.
+    const features = members.filter((each) =>
+      Object.values(wordsOf(each)).some((word) => word && isFeature(word)),
+    ).length;
+    const owner = closest(parent.parent, (each) =>
+      /Statement$|Declarat|Property$|Attribute$/.test(each.node.type),
+    );
+    const isAboutFlags = FLAG_WORD.test(code.slice(owner?.node.start ?? 0, parent.node.start ?? 0));
+    const listsFeatures = isAboutFlags
+      ? features * 2 > members.length
+      : features > 1 && features === members.length;
+    const isListed = isNamedThrough(site) || (isHome && features >= Math.min(2, members.length));
+    if (node.type === 'ObjectProperty') {
+      if (parent.node.type !== 'ObjectExpression' || !isPure(references, node.value)) return [];
+      return isTest && key === flag ? as('setting', listsFeatures) : as('name', isListed);
+    }
+    // A member that has no value counts on from the one before, and without its last member a union is no type.
+    if (node.type === 'TSEnumMember') return as('name', text !== undefined && (isListed || listsFeatures));
+    return as('type', (isListed || listsFeatures) && (key !== undefined || site.key === 'types'));
+  });
 }
 
-/** Whether code outside the `members` still spells one of the words, as a name or as a whole string. */
-export function spellsAny(
-  t: Script['editor']['t'],
-  program: T.Program,
-  words: ReadonlySet<string>,
-  members: readonly Entry[] = [],
+/** Whether code outside the `declarations` contains one of the words, as a name or as a whole string. */
+export function mentionsAny(
+  sites: readonly Site[],
+  words: readonly string[],
+  declarations: readonly Declaration[],
 ): boolean {
-  let found = false;
-  walk(t, program, (node) => {
-    if (found || members.some(({ site }) => site.node === node)) return false;
+  return sites.some((site) => {
+    const { node } = site;
     const word = node.type === 'Identifier' || node.type === 'JSXIdentifier' ? node.name : stringOf(node);
-    found = word !== undefined && words.has(word);
-    return true;
+    return (
+      word !== undefined &&
+      words.includes(word) &&
+      !closest(site, (each) => declarations.some((own) => own.site === each))
+    );
   });
-  return found;
 }

@@ -1,7 +1,4 @@
-// Takes flags out of a project's sources: first their uses, then the exports and names that only those needed.
-import { asWord } from '../compile/mentions';
-import { TOOLS } from '../compile/standalone';
-import { exportsOf } from '../modules/exports';
+// Takes flags out of a project's sources: first their uses, then the exports that only those needed.
 import type { Decided } from '../options/features';
 import { withStates, type Settings } from '../options/settings';
 import type { Followed } from '../plan';
@@ -10,12 +7,10 @@ import { followExports } from '../project/exports';
 import { ImportIndex } from '../project/import-index';
 import type { Note, SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { removeParts } from '../prune/unused';
 import { SCRIPT } from '../tree/parse';
 import { decideFlags } from './decide';
 import { editScripts } from './edit';
 import { reachOf, removeExport, type Link } from './exports';
-import { membersIn, spellsAny } from './names';
 import type { Script } from './script';
 import { Users } from './users';
 
@@ -34,13 +29,13 @@ export interface Workspace {
 export class Retirement {
   private readonly settings = new Map<Settings, Settings>();
   /** The keys through which the code named the flags. */
-  private readonly keys = new Set<string>();
+  readonly keys = new Set<string>();
   /** The uses in each original text. Each is left unless an edit finds it or removes its code. */
   private readonly knownUses = new Map<SourceFile, readonly Note[]>();
   readonly users: Users;
 
   constructor(
-    private readonly workspace: Workspace,
+    readonly workspace: Workspace,
     private readonly values: ReadonlyMap<string, Decided>,
   ) {
     this.users = new Users(new ImportIndex(workspace.sources), workspace.files);
@@ -71,46 +66,6 @@ export class Retirement {
         readInside.has(`${link.source.file} ${link.name}`) ||
         reachOf(this.users, link, 'original').users.length > 0;
       if (wasRead) this.removeExport(link);
-    }
-  }
-
-  /** Removes a flag from the enums, tables and types that list it, in each file where nothing reads it from them. */
-  removeNames(flag: string, all: readonly Settings[]): void {
-    const flagModules = new Set(all.flatMap((settings) => settings.followed.homes));
-    const isFeature = (name: string): boolean => all.some(({ features }) => features?.has(name));
-    const isSpelt = new RegExp(asWord(flag));
-    const hasKey = ({ text }: SourceFile): boolean => [...this.keys].some((key) => text.includes(key));
-    for (const source of this.workspace.sources.values()) {
-      const isFlagModule = flagModules.has(source.file);
-      if (
-        !SCRIPT.test(source.file) ||
-        !(isFlagModule || hasKey(source)) ||
-        !isSpelt.test(source.text) ||
-        !source.tryToParse()
-      )
-        continue;
-      const constants: string[] = [];
-      this.edit(source, (script) => {
-        const members = membersIn(script, { flag, keys: this.keys, isFeature, isFlagModule });
-        const parts = members.filter(({ site }) => site.node.type !== 'VariableDeclarator');
-        constants.push(
-          ...members.filter((member) => !parts.includes(member)).flatMap(({ key }) => key ?? []),
-        );
-        const words = new Set([flag, ...parts.flatMap(({ key }) => key ?? [])]);
-        if (
-          parts.length === 0 ||
-          spellsAny(TOOLS.t, script.editor.program, words, members) ||
-          this.isReadElsewhere(source, script, words)
-        )
-          return;
-        removeParts(
-          script.editor,
-          parts.map(({ site }) => site),
-          () => false,
-        );
-        script.cleanUp();
-      });
-      for (const name of constants) this.removeExport({ source, name });
     }
   }
 
@@ -146,7 +101,7 @@ export class Retirement {
     return exports;
   }
 
-  private removeExport(start: Link): void {
+  removeExport(start: Link): void {
     const { links, users } = reachOf(this.users, start, 'text');
     let goesOn =
       users.length === 0 &&
@@ -156,28 +111,7 @@ export class Retirement {
       if (goesOn) this.edit(source, (script) => void (goesOn = removeExport(script, name)));
   }
 
-  /** Whether a file that imports from this one spells one of the words. */
-  private isReadElsewhere(
-    source: SourceFile,
-    { references: { scan, origins } }: Script,
-    words: ReadonlySet<string>,
-  ): boolean {
-    const names = new Set(['default', ...exportsOf(scan, origins).named.keys()]);
-    const isSpelt = new RegExp([...words].map(asWord).join('|'));
-    const readers = new Set(
-      [...names].flatMap((name) => [...reachOf(this.users, { source, name }, 'text').importers]),
-    );
-    return [...readers].some(
-      (reader) =>
-        isSpelt.test(reader.text) &&
-        !/\.json\w?$/.test(reader.file) &&
-        (!SCRIPT.test(reader.file) ||
-          !reader.tryToParse() ||
-          spellsAny(TOOLS.t, reader.parse().ast.program, words)),
-    );
-  }
-
-  private edit(source: SourceFile, change: (script: Script) => void): void {
+  edit(source: SourceFile, change: (script: Script) => void): void {
     if (isSource(source.file) && this.workspace.isWritable(source.file))
       editScripts(source, this.settingsFor(source.file), this.users.index.modules, change);
   }

@@ -1,21 +1,23 @@
 // Names the code that is right as it stands, but that a person may simplify with what they know.
 import type * as T from '@babel/types';
+import type { Plan } from '../plan';
+import { TYPESCRIPT } from '../tree/parse';
 import { Facts } from '../prune/facts';
 import { References } from '../references';
 import { directsNext, isDirective } from '../tree/comments';
-import { placesIn, type Place } from '../tree/place';
-import type { Member } from '../tree/syntax';
+import { sitesIn, type Site } from '../tree/site';
+import { calleeName, type Member } from '../tree/syntax';
 import { isOriginal } from '../print/source';
 import { isNewComma } from './commas';
 import { Script } from './script';
 import { isEmptied } from './tidy/statements';
+import { alwaysNote } from './tidy/tidying';
+import { addTypeNotes } from './type-notes';
 
-function noteOfBoolean({ node, parent, key }: Place<T.BooleanLiteral>): string | undefined {
+function noteOfBoolean({ node, parent, key }: Site<T.BooleanLiteral>): string | undefined {
   const outer = parent!.node;
   if (outer.type !== 'LogicalExpression')
-    return outer.type === 'ConditionalExpression' && key !== 'test'
-      ? undefined
-      : `This is now always ${node.value}. The code that receives it may have a dead branch.`;
+    return outer.type === 'ConditionalExpression' && key !== 'test' ? undefined : alwaysNote(node.value);
   const left = `"${outer.operator} ${node.value}" is left`;
   if (outer.operator === '??') return undefined;
   return node.value === (outer.operator === '&&')
@@ -61,22 +63,22 @@ function noteDirectives(script: Script, live: ReadonlySet<T.Node>): void {
 }
 
 /** `after` is a scan of the edited script. */
-export function addReviewNotes(script: Script, facts: Facts, after: References): void {
+export function addReviewNotes(script: Script, plan: Plan, facts: Facts, after: References): void {
   const { editor } = script;
   const isNew = (node: T.Node | null | undefined): boolean => !!node && editor.added.has(node);
   const noted = new Set(script.notes.map(({ offset }) => offset));
   const [readBefore, readNow] = [readsOf(script.references), readsOf(after)];
-  const sites = placesIn(editor.t, editor.program);
+  const sites = sitesIn(editor.t, editor.program);
   for (const site of sites) {
     const { node } = site;
     const field = privateMemberOf(node);
     const message =
       node.type === 'BooleanLiteral' && !isOriginal(node) && facts.of(node)
-        ? noteOfBoolean(site as Place<typeof node>)
+        ? noteOfBoolean(site as Site<typeof node>)
         : undefined;
     if (message) script.note(node, message);
     else if (node.type === 'ExpressionStatement' && !isOriginal(node) && !noted.has(node.expression.start!))
-      script.note(node.expression, 'This was a part of a test, and stays for its effects.');
+      script.note(node.expression, 'This was a part of a test, and stays for its side effects.');
     else if (isEmptied({ editor, isNew }, node)) script.note(node, 'This block is now empty.');
     else if (field !== undefined && readBefore.has(field) && !readNow.has(field))
       script.note(node, `Nothing reads ${field} any more.`);
@@ -94,5 +96,12 @@ export function addReviewNotes(script: Script, facts: Facts, after: References):
       script.references.bindingDeclaredBy(id.node)?.reassigned
     )
       script.note(id.node, `Nothing assigns to ${id.node.name} any more, so it may be a const.`);
-  noteDirectives(script, new Set(sites.map(({ node }) => node)));
+  const live = new Set(sites.map(({ node }) => node));
+  for (const call of script.guessedCalls)
+    if (!live.has(call)) {
+      const message = `A call of ${calleeName(call)}() was dropped here, taken for an array's or a string's. Put it back if it has a side effect.`;
+      script.notes.push({ offset: call.start ?? 0, message });
+    }
+  noteDirectives(script, live);
+  if (TYPESCRIPT.test(script.parsed.filename)) addTypeNotes(script, plan, sites);
 }

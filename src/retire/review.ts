@@ -3,9 +3,10 @@ import type { Decided } from '../options/features';
 import type { Settings } from '../options/settings';
 import { positionOfEntry, type FeatureEntry } from '../project/features';
 import type { Position } from '../tree/lines';
+import { removeDeclarations } from './declarations';
 import { isDefinedFrom, retireDefinition } from './definitions';
 import { Disk } from './disk';
-import type { SourceFile } from '../project/source-file';
+import type { Note, SourceFile } from '../project/source-file';
 import { Retirement } from './retirement';
 import { mentionFinder } from './uses';
 
@@ -13,6 +14,7 @@ export interface Item extends Position {
   readonly message: string;
   /** The flag that this use keeps alive. */
   readonly flag?: string;
+  readonly kind?: Note['kind'];
 }
 
 export type Values = ReadonlyMap<string, Decided>;
@@ -28,7 +30,7 @@ export function finish(
   const sources = (): SourceFile[] =>
     [...disk.sources.values()].filter((source) => files.has(source.file) || source.isChanged);
   const review: Item[] = [];
-  const targets = all.flatMap(({ flagTargets }) => flagTargets);
+  const targets = all.flatMap(({ flagTargets, gates }) => [...flagTargets, ...gates]);
   const finders = new Map([...values.keys()].map((flag) => [flag, mentionFinder(flag, targets)]));
   const left = new Set<string>();
   for (const [flag, state] of values) {
@@ -42,16 +44,25 @@ export function finish(
     const isUsedIn = (source: SourceFile): boolean =>
       [...source.notes, ...finders.get(flag)!(source)].some((note) => note.flag === flag);
     if (review.some((item) => item.flag === flag) || sources().some(isUsedIn)) left.add(flag);
-    else retirement.removeNames(flag, all);
-    for (const entry of own) review.push(...retireDefinition(disk, entry, state, left.has(flag)));
+    else removeDeclarations(retirement, flag, state, all);
+    for (const entry of own)
+      review.push(
+        ...retireDefinition(disk, entry, state, left.has(flag)).map((item): Item => ({
+          ...item,
+          kind: 'edit',
+        })),
+      );
   }
   const homes = new Set(all.map(({ flagsFile }) => flagsFile?.file));
   for (const source of sources()) {
     const mentions = [...finders].flatMap(([flag, find]) =>
       left.has(flag) && homes.has(source.file) ? [] : find(source),
     );
-    for (const { offset, message, flag } of [...source.notes, ...mentions])
-      review.push({ ...source.positionOf(offset), message, flag });
+    for (const { offset, message, flag, kind } of [
+      ...source.notes.toSorted((a, b) => Number(!a.kind) - Number(!b.kind)),
+      ...mentions,
+    ])
+      review.push({ ...source.positionOf(offset), message, flag, kind });
   }
   // One item for each line is enough, and a use that is left comes first.
   const keyOf = ({ file, line }: Item): string => `${file}:${line}`;

@@ -14,7 +14,8 @@ import { removeUnused } from '../prune/unused';
 import { References, type Surroundings } from '../references';
 import { Editor } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
-import { walk } from '../tree/place';
+import { walk } from '../tree/site';
+import type { Call } from '../tree/syntax';
 import { assumePure, gettersIn } from './assumed-pure';
 import { openBlocks } from './blocks';
 import { dropUnusedDependencies, dropUnusedElements, dropUnusedNames, unusedIn } from './unused-names';
@@ -31,6 +32,7 @@ export class Script {
   readonly notes: Note[] = [];
   /** The offsets of the flags' uses that were found, and so are either removed or among the notes. */
   readonly found = new Set<number>();
+  readonly guessedCalls = new Set<Call>();
   private readonly getters: ReadonlySet<string>;
   private readonly surroundings: Surroundings;
 
@@ -45,7 +47,10 @@ export class Script {
     const { t } = this.source;
     this.editor = new Editor(t, parsed.ast.program);
     this.getters = gettersIn(t, parsed.ast.program);
-    this.surroundings = { ...surroundingsOf(this.source), isAssumedPure: assumePure(this.getters) };
+    this.surroundings = {
+      ...surroundingsOf(this.source),
+      isAssumedPure: assumePure(this.getters, this.guessedCalls),
+    };
     this.references = this.scan();
   }
 

@@ -1,11 +1,12 @@
-// The uses of the flags that `retire` could not remove, and the other places that spell their names.
+// The uses of the flags that `retire` could not remove, and the other places that contain their names.
 import path from 'node:path';
-import { asWord, escapeForRegExp } from '../compile/mentions';
+import { escapeForRegExp } from '../compile/mentions';
 import { keywordOf } from '../options/patterns';
 import { quote } from '../options/quoting';
 import type { FlagTarget } from '../options/selectors';
 import { COMPONENT } from '../project/components';
-import type { LocatedFinding } from '../project/findings';
+import { FLAG_WORD } from '../project/candidates';
+import { wordTest, type LocatedFinding } from '../project/findings';
 import { Lines } from '../tree/lines';
 import type { Note, SourceFile } from '../project/source-file';
 
@@ -31,37 +32,40 @@ export function notesOfUses(
     const message = !isWritable
       ? 'This file is outside the project.'
       : use.kind === 'call'
-        ? `No target matches this. Edit it by hand. ${/"import"/.test(use.advice) ? use.advice : ''}`.trim()
+        ? /sets the flag/.test(use.advice)
+          ? 'This may set the flag. Remove it, with any test of the side that is gone.'
+          : `No target matches this. Edit it by hand. ${/"import"/.test(use.advice) ? use.advice : ''}`.trim()
         : `Edit this use by hand${COMPONENT.test(source.file) ? ': only scripts are rewritten' : ''}.`;
     return { offset: lines.offsetOf(use.at), message, flag: flagOf(use), needsText: true };
   });
 }
 
 /** Finds a flag's name in any text. A name that is an ordinary word counts where it is quoted, is a member, or is a key among flags. */
-export function mentionFinder(flag: string, targets: readonly FlagTarget[]): (source: SourceFile) => Note[] {
+export function mentionFinder(
+  flag: string,
+  targets: readonly Pick<FlagTarget, 'path'>[],
+): (source: SourceFile) => Note[] {
   const name = escapeForRegExp(flag);
-
-  const spellings = /^[a-z]+$/.test(flag)
-    ? [
-        `['"\`]${name}['"\`]`,
-        `(?<=[\\w)\\]?])\\.${name}\\b(?![(/-])`,
-        `\\b${name}\\??:(?<=([fF]lag|[fF]eature|[tT]oggle)s?\\b[^;(){}]{0,40}\\{[^{}]{0,4000})`,
-      ]
-    : [`(?<![\\w-])${name}(?![\\w-])`];
-  const pattern = new RegExp(spellings.join('|'), 'g');
-  const reader = new RegExp(
-    targets
-      .flatMap(({ path: steps }) => keywordOf(steps) ?? '')
-      .map(asWord)
-      .join('|'),
+  const isWord = /^[a-z]+$/.test(flag);
+  const asKey = `\\b${name}\\??:(?<=([fF]lag|[fF]eature|[tT]oggle)s?\\b[^;(){}]{0,40}\\{[^{}]{0,4000})`;
+  const pattern = new RegExp(
+    isWord
+      ? [`['"\`]${name}['"\`]`, `(?<=[\\w)\\]?])\\.${name}\\b(?![(/-])`, asKey].join('|')
+      : `(?<![\\w-])${name}(?![\\w-])`,
+    'g',
   );
+  const hasReader = wordTest(targets.flatMap(({ path: steps }) => keywordOf(steps) ?? []));
+  const isUnnamed = targets.some(({ path: steps }) => (keywordOf(steps) ?? 'default') === 'default');
   return ({ file, text }) => {
     if (!text.includes(flag)) return [];
-    const mayBeUse = UNPARSED_CODE.test(file) && reader.test(text);
-    return [...text.matchAll(pattern)].map(({ index }) =>
-      mayBeUse
-        ? { offset: index, flag, message: 'This kind of file is not rewritten. Edit it by hand.' }
-        : { offset: index, message: `This still spells ${quote(flag)}.` },
-    );
+    const mayBeUse = UNPARSED_CODE.test(file) && (isUnnamed || hasReader(text));
+    return [...text.matchAll(pattern)].map(({ 0: match, index: offset }): Note => {
+      if (mayBeUse) return { offset, flag, message: 'This kind of file is not rewritten. Edit it by hand.' };
+      const line =
+        text.slice(text.lastIndexOf('\n', offset) + 1, offset + match.length + 40).split('\n')[0] ?? '';
+      const isProse =
+        /change(log|set)/i.test(file) || (isWord && !match.endsWith(':') && !FLAG_WORD.test(line));
+      return { offset, message: `This still contains ${quote(flag)}.`, kind: isProse ? 'word' : undefined };
+    });
   };
 }

@@ -86,7 +86,7 @@ describe('statements that end together share one semicolon', () => {
     'in a file without semicolons': [
       "log('1')\n".repeat(5) + "if (a) l: !isEnabled('on', a ? log(a) : b);else log(b)",
       "log('1')\n".repeat(5) + 'if (a) l: a ? log(a) : b; else log(b)',
-      'stays for its effects',
+      'stays for its side effects',
     ],
   });
 });
@@ -132,7 +132,7 @@ describe('statements', () => {
       '/** Old. */\nfunction old() {}\n\nlog(ON ? a : old());',
       '\nlog(a);',
     ],
-    'an effect stays': ['if (log(a) || ON) log(b);', 'log(a);\nlog(b);', 'stays for its effects'],
+    'an effect stays': ['if (log(a) || ON) log(b);', 'log(a);\nlog(b);', 'stays for its side effects'],
     'a hook that fed the dead branch stays': [
       'const data = useQuery();\nif (OFF) log(data);',
       'useQuery();',
@@ -251,7 +251,7 @@ describe('what a reviewer would simplify', () => {
     'a comma expression': [
       'const view = <p>{isPaid() && OFF ? <a /> : null}</p>;\nlog(view);',
       'isPaid();\nconst view = <p></p>;\nlog(view);',
-      'stays for its effects',
+      'stays for its side effects',
     ],
     'a search whose result only the dead side used': [
       'const list = [1];\nconst found = list.find((item) => item === list[0]);\nlog(OFF ? found : b);',

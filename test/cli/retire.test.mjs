@@ -270,7 +270,7 @@ test('a one-word flag that is spelt as a member, and an export that lost its las
     'src/debug.js': 'export const show = (settings) => settings.cart;\n',
   });
   expect(jsonOf(folder, 'retire', 'cart').review).toMatchObject([
-    { file: 'src/debug.js', message: 'This still spells "cart".' },
+    { file: 'src/debug.js', message: 'This still contains "cart".' },
     { file: 'src/sums.js', line: 2, message: 'Nothing imports fee any more.' },
   ]);
 });

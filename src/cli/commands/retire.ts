@@ -56,6 +56,9 @@ function formatOutcome({
     lines.length > 0 ? ['', title, ...lines.map((line) => `  ${printable(line)}`)] : [];
   const lineOf = (item: Item): string =>
     `${formatPosition(item)}: ${item.flag === undefined ? '' : `${quote(item.flag)}: `}${item.message}`;
+  const linesOf = (wanted: Item['kind'] | 'use'): string[] =>
+    review.filter(({ flag, kind }) => (flag === undefined ? kind : 'use') === wanted).map(lineOf);
+  const words = linesOf('word').length;
   const names = flags
     .map(
       ({ name, as, value }) => `${quote(name)} as ${as === 'value' ? printable(JSON.stringify(value)) : as}`,
@@ -66,15 +69,22 @@ function formatOutcome({
     : `Retiring ${names} would change ${count(changed.length, 'file')}. Add --write to do it. The lines below count from the changed files.`;
   return [
     summary,
+    ...section(
+      'These uses are left, so their flags keep their entries. Edit them, and run this again:',
+      linesOf('use'),
+    ),
+    ...section('Edit:', linesOf('edit')),
     ...section(written ? 'Deleted:' : 'To be deleted:', deleted),
     ...section(
       'These files lose their last importer (--delete-files removes them in the same run):',
       orphans,
     ),
-    ...section(
-      'These uses are left, so their flags keep their entries. Edit them, and run this again:',
-      review.filter(({ flag }) => flag !== undefined).map(lineOf),
-    ),
-    ...section('Look at:', review.filter(({ flag }) => flag === undefined).map(lineOf)),
+    ...section('Look at:', linesOf(undefined)),
+    ...(words > 0
+      ? [
+          '',
+          `The name also stands as a plain word, or in a changelog, on ${count(words, 'line')}. --json lists them.`,
+        ]
+      : []),
   ].join('\n');
 }

@@ -1,10 +1,9 @@
-// { a: 1, ...{ a: 2 } }  ->  { a: 2 },  <><A /></>  ->  <A />
+// The rules for objects, opening tags and fragments.
 import type * as T from '@babel/types';
 import { isPure } from '../../analysis/effects';
-import type { Site } from '../../tree/site';
 import { isBlankText, isNamed, itemNameOf, keyOf } from '../../tree/syntax';
 import { attributeOf, isFragment } from './jsx';
-import type { Tidying } from './tidying';
+import type { Rule, Tidying } from './tidying';
 
 /** tsc refuses a key that a spread always overwrites. The new value takes the old one's place, as it does at run time. */
 function withoutOverwritten<Item extends T.Node>(
@@ -52,29 +51,31 @@ function withoutOverwritten<Item extends T.Node>(
   return isChanged ? result : undefined;
 }
 
-function shorthandOf(
-  { t, facts, isNew }: Tidying,
-  { key, value, computed }: T.ObjectProperty,
-): T.Node | undefined {
+export const writeShorthand: Rule = ({ t, facts, isNew }, { node }) => {
+  if (node.type !== 'ObjectProperty') return undefined;
+  const { key, value, computed } = node;
   if (computed || key.type !== 'Identifier' || key.name === '__proto__') return undefined;
   // A new identifier would lose what is known of the old one.
   if (!isNew(value) || !isNamed(value, key.name) || facts.noted(value)) return undefined;
   return t.objectProperty(t.identifier(key.name), t.identifier(key.name), false, true);
-}
+};
 
-export function tidyContainer(tidying: Tidying, { node }: Site): T.Node | undefined {
+export const mergeOverwritten: Rule = (tidying, { node }) => {
   const { editor } = tidying;
   if (!editor.changed.has(node)) return undefined;
   if (node.type === 'ObjectExpression') {
     const properties = withoutOverwritten(tidying, node.properties, (item) => item);
     return properties && editor.revise(node, { properties });
   }
-  if (node.type === 'ObjectProperty') return shorthandOf(tidying, node);
-  if (node.type === 'JSXOpeningElement') {
-    const attributes = withoutOverwritten(tidying, node.attributes, (item) => attributeOf(tidying, item));
-    return attributes && editor.revise(node, { attributes });
-  }
-  if ((node.type !== 'JSXFragment' && node.type !== 'JSXElement') || !isFragment(node)) return undefined;
+  if (node.type !== 'JSXOpeningElement') return undefined;
+  const attributes = withoutOverwritten(tidying, node.attributes, (item) => attributeOf(tidying, item));
+  return attributes && editor.revise(node, { attributes });
+};
+
+export const dropFragment: Rule = (tidying, { node }) => {
+  const { editor } = tidying;
+  if (node.type !== 'JSXFragment' && node.type !== 'JSXElement') return undefined;
+  if (!editor.changed.has(node) || !isFragment(tidying, node)) return undefined;
   if (node.type === 'JSXElement' && node.openingElement.attributes.length > 0) return undefined;
   const before = editor.originalOf(node);
   const [only, ...others] = node.children.filter((child) => !isBlankText(child));
@@ -83,4 +84,4 @@ export function tidyContainer(tidying: Tidying, { node }: Site): T.Node | undefi
   if (only?.type === 'JSXElement' || only?.type === 'JSXFragment') return only;
   // Text or an expression in its place would have another type.
   return void tidying.note(node, `This fragment now has ${only ? 'one child' : 'no children'}.`);
-}
+};

@@ -1,11 +1,8 @@
-// fresh  ->  true,  a && true && b  ->  a && b,  `btn ${'wide'}`  ->  `btn wide`
+// The rules for expressions.
 import type * as T from '@babel/types';
-import { definitionOf, readOf } from '../../analysis/bindings';
 import { destinationsOf } from '../../analysis/destinations';
 import type { Site } from '../../tree/site';
 import {
-  calleeName,
-  isBoolean,
   isCall,
   isFunctionValue,
   isMember,
@@ -13,27 +10,27 @@ import {
   memberOn,
   returnedBy,
   stringOf,
-  unwrap,
   wrapped,
 } from '../../tree/syntax';
-import { isSpeltOut, type Tidying } from './tidying';
+import { kindOf } from '../known';
+import { needsNoEscape, type Rule, type Tidying } from './tidying';
 
-function decided({ t, facts }: Tidying, value: boolean): T.BooleanLiteral {
-  const node = t.booleanLiteral(value);
-  facts.decide(node);
-  return node;
+/** A literal in the place of `node`. It keeps that node's features, by which an export is followed into its importers. */
+function decided({ t, facts }: Tidying, value: boolean, node: T.Node): T.BooleanLiteral {
+  const literal = t.booleanLiteral(value);
+  facts.decide(literal, facts.of(node)?.features);
+  return literal;
 }
 
-function givesBoolean(tidying: Tidying, expression: T.Node, depth = 0): boolean {
-  const node = unwrap(expression);
-  const inner = (part: T.Node | undefined): boolean =>
-    !!part && depth < 8 && givesBoolean(tidying, part, depth + 1);
-  if (node.type === 'LogicalExpression') return inner(node.left) && inner(node.right);
-  if (node.type === 'CallExpression')
-    return /^(Boolean|includes|some|every|startsWith|endsWith)$/.test(calleeName(node));
-  const binding = readOf(tidying.facts.references.scan, node)?.binding;
-  return isBoolean(node) || inner(binding && definitionOf(binding));
-}
+export const inlineBoolean: Rule = (tidying, { node }) => {
+  const value = node.type === 'Identifier' ? tidying.facts.of(node)?.known?.value : undefined;
+  return typeof value === 'boolean' ? decided(tidying, value, node) : undefined;
+};
+
+export const dropAwait: Rule = ({ isNew }, { node }) =>
+  node.type === 'AwaitExpression' && node.argument.type === 'BooleanLiteral' && isNew(node.argument)
+    ? node.argument
+    : undefined;
 
 /** With `keepsFalsy`, a falsy value may be passed on as it is, as `a && b` does. */
 function isOnlyTruthRead({ facts, gates }: Tidying, site: Site, keepsFalsy: boolean): boolean {
@@ -51,62 +48,54 @@ function isOnlyTruthRead({ facts, gates }: Tidying, site: Site, keepsFalsy: bool
   );
 }
 
-/** What a list's own methods make anew, or only read. */
-const MAKES_LIST = /^(map|flatMap|filter|flat|slice|concat|split|toSorted|keys|values|entries)$/;
-const READS_LIST =
+/** The members of an array that only read it. */
+const READS_ARRAY =
   /^(map|flatMap|filter|flat|slice|concat|toSorted|forEach|reduce|some|every|find|includes|join|length)$/;
 
 /** `items.filter(() => true)` gives a copy, which matters only where the code may change it. */
-function tidyFilter(
-  { t, editor, facts }: Tidying,
-  site: Site<T.CallExpression | T.OptionalCallExpression>,
-): T.Expression | undefined {
-  const {
-    callee,
-    arguments: [test, ...others],
-  } = site.node;
+export const dropFilter: Rule = ({ t, editor, facts }, site) => {
+  const { node } = site;
+  if (node.type !== 'CallExpression' || !isMember(node.callee) || keyOf(node.callee) !== 'filter')
+    return undefined;
+  const [test, ...others] = node.arguments;
+  if (!test || others.length > 0 || !isFunctionValue(test) || !editor.changed.has(test)) return undefined;
+  const result = test.async || test.generator ? undefined : returnedBy(test);
+  const list = node.callee.object;
   if (
-    !isMember(callee) ||
-    keyOf(callee) !== 'filter' ||
-    !test ||
-    others.length > 0 ||
-    !isFunctionValue(test) ||
-    !editor.changed.has(test)
+    !result ||
+    !facts.of(result)?.truthy ||
+    facts.effects(result).length > 0 ||
+    kindOf(facts.references, list) !== 'array'
   )
     return undefined;
-  const result = test.async || test.generator ? undefined : returnedBy(test);
-  if (!result || !facts.of(result)?.truthy || facts.effects(result).length > 0) return undefined;
-  const list = callee.object;
-  const next = memberOn(site);
-  const isFresh = list.type === 'ArrayExpression' || (isCall(list) && MAKES_LIST.test(calleeName(list)));
-  if (site.node.type === 'OptionalCallExpression') return !next && isFresh ? list : undefined;
-  return isFresh || READS_LIST.test((next && keyOf(next.node)) ?? '')
-    ? list
-    : t.arrayExpression([t.spreadElement(list)]);
-}
+  const next = memberOn<Site>(site);
+  const needsNoCopy =
+    list.type === 'ArrayExpression' || isCall(list) || READS_ARRAY.test((next && keyOf(next.node)) ?? '');
+  return needsNoCopy ? list : t.arrayExpression([t.spreadElement(list)]);
+};
 
-function tidyLogical(tidying: Tidying, site: Site<T.LogicalExpression>): T.Expression | undefined {
+export const dropConstantOperand: Rule = (tidying, site) => {
+  if (site.node.type !== 'LogicalExpression') return undefined;
   const { operator, left, right } = site.node;
   if (operator === '??' || right.type !== 'BooleanLiteral' || !tidying.isNew(right)) return undefined;
+  const isBoolean = kindOf(tidying.facts.references, left, operator === '&&' && right.value) === 'boolean';
   if (right.value === (operator === '||')) {
     const isSettled =
-      (givesBoolean(tidying, left) || isOnlyTruthRead(tidying, site, false)) &&
-      tidying.facts.effects(left).length === 0;
-    return isSettled ? decided(tidying, right.value) : undefined;
+      (isBoolean || isOnlyTruthRead(tidying, site, false)) && tidying.facts.effects(left).length === 0;
+    return isSettled ? decided(tidying, right.value, right) : undefined;
   }
-  const { parent, key } = wrapped(site);
+  const { parent, key } = wrapped<Site>(site);
   const goesOn =
-    key === 'left' && parent!.node.type === 'LogicalExpression' && parent!.node.operator === operator;
-  return goesOn || givesBoolean(tidying, left) || isOnlyTruthRead(tidying, site, operator === '&&')
-    ? left
-    : undefined;
-}
+    key === 'left' && parent?.node.type === 'LogicalExpression' && parent.node.operator === operator;
+  return goesOn || isBoolean || isOnlyTruthRead(tidying, site, operator === '&&') ? left : undefined;
+};
 
 /** Text that means the same inside a template, next to anything. */
 const PLAIN_TEXT = /^[^`\\${}\p{Cc}\u2028\u2029]*$/u;
 
-function tidyTemplate(tidying: Tidying, node: T.TemplateLiteral): T.Expression | undefined {
+export const joinTemplate: Rule = (tidying, { node, key }) => {
   const { t, isNew, code } = tidying;
+  if (node.type !== 'TemplateLiteral' || key === 'quasi') return undefined;
   // The parser has changed the line ends in a template of several lines.
   if (!node.expressions.some(isNew) || code.slice(node.start!, node.end!).includes('\n')) return undefined;
   const texts = [node.quasis[0]!.value.raw];
@@ -116,7 +105,7 @@ function tidyTemplate(tidying: Tidying, node: T.TemplateLiteral): T.Expression |
     const joins =
       text !== undefined &&
       PLAIN_TEXT.test(text) &&
-      isSpeltOut(tidying, text) &&
+      needsNoEscape(tidying, text) &&
       !/(\$|\\0)$/.test(texts.at(-1)!);
     texts.push(joins ? `${texts.pop()}${text}${next}` : next);
     return !joins;
@@ -126,27 +115,4 @@ function tidyTemplate(tidying: Tidying, node: T.TemplateLiteral): T.Expression |
     texts.map((raw) => t.templateElement({ raw })),
     expressions,
   );
-}
-
-export function tidyExpression(tidying: Tidying, site: Site): T.Expression | undefined {
-  const { node, key } = site;
-  switch (node.type) {
-    case 'Identifier': {
-      const value = tidying.facts.of(node)?.known?.value;
-      return typeof value === 'boolean' ? decided(tidying, value) : undefined;
-    }
-    case 'AwaitExpression':
-      return node.argument.type === 'BooleanLiteral' && tidying.isNew(node.argument)
-        ? node.argument
-        : undefined;
-    case 'LogicalExpression':
-      return tidyLogical(tidying, site as Site<T.LogicalExpression>);
-    case 'CallExpression':
-    case 'OptionalCallExpression':
-      return tidyFilter(tidying, site as Site<typeof node>);
-    case 'TemplateLiteral':
-      return key === 'quasi' ? undefined : tidyTemplate(tidying, node);
-    default:
-      return undefined;
-  }
-}
+};

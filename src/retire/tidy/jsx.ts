@@ -1,14 +1,13 @@
-// {<A />}  ->  <A />,  {false}  ->  nothing,  className={'x'}  ->  className="x"
+// The rules for the attributes and children of JSX elements.
 import type * as T from '@babel/types';
 import { definitionOf, readOf } from '../../analysis/bindings';
 import { rendersSomething } from '../../references/flags/gates';
-import type { Replacement } from '../../tree/editor';
-import { walk } from '../../tree/place';
 import type { Site } from '../../tree/site';
-import { attributeNameOf, isBlankText, keyOf, stringOf } from '../../tree/syntax';
+import { attributeNameOf, isBlankText, keyOf, stringOf, unwrap } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
+import { isExportOf, kindOf } from '../known';
+import { alwaysNote, needsNoEscape, type Rule, type Tidying } from './tidying';
 import { spreadProperties } from './lists';
-import { isSpeltOut, type Tidying } from './tidying';
 
 type Parent = T.JSXElement | T.JSXFragment;
 
@@ -33,24 +32,23 @@ function blendsIn({ children }: Parent, child: T.Node, text: string): boolean {
   return rendered(before) + text + rendered(after) === rendered(before + text + after);
 }
 
-/** In `{items.length && false}`, a count of 0 is rendered. */
-function mayShowZero(tidying: Tidying, node: T.Node, depth = 0): boolean {
-  let found = false;
-  walk(tidying.t, node, (inner) => {
-    found ||= inner.type === 'Identifier' && /(length|size|count|total)$/i.test(inner.name);
-    const binding = depth < 8 ? readOf(tidying.facts.references.scan, inner)?.binding : undefined;
-    const value = binding && definitionOf(binding);
-    found ||= value?.type === 'LogicalExpression' && mayShowZero(tidying, value, depth + 1);
-    return inner.type !== 'BinaryExpression' && inner.type !== 'UnaryExpression';
-  });
-  return found;
+/** `{unread && false}` renders a count of 0, so each operand that may be the result must be a boolean. */
+function mayShowValue(tidying: Tidying, expression: T.Node, depth = 0): boolean {
+  const { references } = tidying.facts;
+  const node = unwrap(expression);
+  const binding = readOf(references.scan, node)?.binding;
+  const value = binding && definitionOf(binding);
+  if (node.type === 'LogicalExpression')
+    return [node.left, node.right].some((part) => mayShowValue(tidying, part, depth));
+  if (value && depth < 8) return mayShowValue(tidying, value, depth + 1);
+  return !/^(NullLiteral|JSX)/.test(node.type) && kindOf(references, node, true) !== 'boolean';
 }
 
 function rendersNothing(tidying: Tidying, node: T.Expression, isNew: boolean): boolean {
   const { facts } = tidying;
   if (node.type === 'LogicalExpression' || (node.type === 'Identifier' && isNew && !facts.operand(node)))
     return (
-      facts.of(node)?.truthy === false && facts.effects(node).length === 0 && !mayShowZero(tidying, node)
+      facts.of(node)?.truthy === false && facts.effects(node).length === 0 && !mayShowValue(tidying, node)
     );
   const known = isNew ? facts.operand(node) : undefined;
   return (
@@ -60,36 +58,40 @@ function rendersNothing(tidying: Tidying, node: T.Expression, isNew: boolean): b
   );
 }
 
-export function isFragment(node: Parent): boolean {
-  const tag = node.type === 'JSXElement' ? node.openingElement.name : undefined;
-  return !tag || (tag.type === 'JSXMemberExpression' ? tag.property : tag).name === 'Fragment';
-}
+export const isFragment = ({ facts }: Tidying, node: Parent): boolean =>
+  node.type === 'JSXFragment' || isExportOf(facts.references, node.openingElement.name, 'fragment');
+
+const isHostElement = ({ name }: T.JSXOpeningElement): boolean =>
+  name.type === 'JSXIdentifier' && /^[a-z]/.test(name.name);
 
 /** A component may count, clone or require its children. An HTML element or a fragment only renders them. */
-function isPlain(parent: Parent): boolean {
-  const tag = parent.type === 'JSXElement' ? parent.openingElement.name : undefined;
-  return isFragment(parent) || (tag!.type === 'JSXIdentifier' && /^[a-z]/.test(tag!.name));
-}
+const isPlain = (tidying: Tidying, parent: Parent): boolean =>
+  (parent.type === 'JSXElement' && isHostElement(parent.openingElement)) || isFragment(tidying, parent);
 
-function takesChildren(parent: Parent, fragment: T.JSXFragment): boolean {
-  const edges = fragment.children.filter((child) => !isBlankText(child));
-  return (
-    isPlain(parent) && edges.length > 0 && [edges[0]!, edges.at(-1)!].every(({ type }) => type !== 'JSXText')
+/** A fragment's children, where they render the same in its place. */
+function childrenOf(fragment: T.JSXFragment, parent: Parent, child: T.Node): T.Node[] | undefined {
+  const children = fragment.children.filter((inner) => !isBlankText(inner));
+  const [first, last] = [children[0], children.at(-1)].map((edge) =>
+    edge?.type === 'JSXText' ? edge.value : undefined,
   );
+  const hasText = first !== undefined || last !== undefined;
+  // An element at either edge cuts the text around it off, as any visible character would.
+  const edges = `${first ?? ''}.${last ?? ''}`;
+  if (children.length === 0 || (hasText && (/^\s|[\s&]$|\n/.test(edges) || !blendsIn(parent, child, edges))))
+    return undefined;
+  if (last !== undefined) asText.set(child, last);
+  return children;
 }
 
-function tidyChild(
-  tidying: Tidying,
-  parent: Parent,
-  container: T.JSXExpressionContainer,
-  child: T.Node,
-): Replacement | undefined {
+export const unwrapChild: Rule = (tidying, { node: container, key, parent: site }, child) => {
+  if (container.type !== 'JSXExpressionContainer' || key !== 'children') return undefined;
   const { t } = tidying;
+  const parent = site?.node as Parent;
   const { expression } = container;
   const isNew = tidying.isNew(expression) || tidying.isNew(container);
   if (expression.type === 'JSXEmptyExpression') return undefined;
   if (rendersNothing(tidying, expression, isNew)) {
-    if (!isPlain(parent)) {
+    if (!isPlain(tidying, parent)) {
       const isLast = parent.children.every(
         (other) => other === child || !rendersSomething(other) || asText.get(other) === '',
       );
@@ -108,19 +110,19 @@ function tidyChild(
     return [];
   }
   if (!isNew) return undefined;
-  if (expression.type === 'JSXFragment' && takesChildren(parent, expression))
-    return expression.children.filter((inner) => !isBlankText(inner));
-  if (expression.type === 'JSXElement' || expression.type === 'JSXFragment') return expression;
+  if (expression.type === 'JSXFragment')
+    return (isPlain(tidying, parent) && childrenOf(expression, parent, child)) || expression;
+  if (expression.type === 'JSXElement') return expression;
   const text = stringOf(expression) ?? '';
   if (
-    !/^[\p{L}\p{N}][\p{L}\p{N} ,.:;!?%-]*(?<! )$/u.test(text) ||
-    !isSpeltOut(tidying, text) ||
+    !/^(?![\s/])[^{}<>&\\\p{C}\p{Zl}\p{Zp}\u00a0]+(?<!\s)$/u.test(text) ||
+    !needsNoEscape(tidying, text) ||
     !blendsIn(parent, child, text)
   )
     return undefined;
   asText.set(child, text);
   return Object.assign(t.jsxText(text), { extra: { raw: text, rawValue: text } });
-}
+};
 
 /** The text as an attribute's value, in the file's own quotes. JSX has entities there, and no escapes. */
 function quoted(tidying: Tidying, node: T.Node): T.StringLiteral | undefined {
@@ -130,39 +132,49 @@ function quoted(tidying: Tidying, node: T.Node): T.StringLiteral | undefined {
   if (
     text === undefined ||
     text.includes(mark) ||
-    !isSpeltOut(tidying, text) ||
+    !needsNoEscape(tidying, text) ||
     /[&\\\p{Cc}\u2028\u2029]/u.test(text)
   )
     return undefined;
   return Object.assign(t.stringLiteral(text), { extra: { raw: mark + text + mark, rawValue: text } });
 }
 
-function tidyAttribute(
-  tidying: Tidying,
-  { name, value }: T.JSXAttribute,
-  { attributes }: T.JSXOpeningElement,
-): Replacement | undefined {
+/** A gate reads its value after its attributes have had their turn, so they must stay as they are. */
+const openingOf = ({ gates }: Tidying, { parent }: Site): T.JSXOpeningElement | undefined =>
+  parent?.node.type === 'JSXOpeningElement' && !gates.has(parent.parent?.node ?? parent.node)
+    ? parent.node
+    : undefined;
+
+export const shortenAttribute: Rule = (tidying, site) => {
   const { t, facts, isNew } = tidying;
-  if (value?.type !== 'JSXExpressionContainer' || !isNew(value.expression)) return undefined;
-  const { expression } = value;
-  if (literalOf(expression)?.value === true) return t.jsxAttribute(name);
+  const [{ node }, opening] = [site, openingOf(tidying, site)];
+  if (node.type !== 'JSXAttribute' || !opening || node.value?.type !== 'JSXExpressionContainer')
+    return undefined;
+  const { expression } = node.value;
+  if (!isNew(expression)) return undefined;
+  if (literalOf(expression)?.value === true) {
+    if (!isHostElement(opening)) tidying.note(node.name, alwaysNote(true));
+    return t.jsxAttribute(node.name);
+  }
   // After a spread, `undefined` overrides what the spread gave.
   const isUnset =
     expression.type === 'Identifier' && expression.name === 'undefined' && facts.operand(expression);
-  return isUnset && attributes.every(({ type }) => type === 'JSXAttribute') ? [] : undefined;
-}
+  return isUnset && opening.attributes.every(({ type }) => type === 'JSXAttribute') ? [] : undefined;
+};
 
-function tidySpread(
-  tidying: Tidying,
-  { argument }: T.JSXSpreadAttribute,
-  { attributes }: T.JSXOpeningElement,
-): Replacement | undefined {
-  const properties = spreadProperties(tidying, argument, attributes.map(attributeNameOf));
+export const quoteAttribute: Rule = (tidying, { node, key }) =>
+  node.type === 'JSXExpressionContainer' && key === 'value' && tidying.isNew(node.expression)
+    ? quoted(tidying, node.expression)
+    : undefined;
+
+export const inlineAttributes: Rule = (tidying, { node, parent }) => {
+  if (node.type !== 'JSXSpreadAttribute' || parent?.node.type !== 'JSXOpeningElement') return undefined;
+  const properties = spreadProperties(tidying, node.argument, parent.node.attributes.map(attributeNameOf));
   const written = properties?.map((item) =>
     item.type === 'ObjectProperty' ? attributeOf(tidying, item) : undefined,
   );
   return written?.every((item) => item !== undefined) ? written : undefined;
-}
+};
 
 export function attributeOf(tidying: Tidying, item: T.ObjectProperty): T.JSXAttribute | undefined {
   const { t } = tidying;
@@ -171,16 +183,4 @@ export function attributeOf(tidying: Tidying, item: T.ObjectProperty): T.JSXAttr
     t.jsxIdentifier(keyOf(item)!),
     quoted(tidying, item.value) ?? t.jsxExpressionContainer(item.value as T.Expression),
   );
-}
-
-/** `old` is the node that stands in the tree, where `node` is about to replace it. */
-export function tidyJsx(tidying: Tidying, { node, parent, key }: Site, old = node): Replacement | undefined {
-  const outer = parent!.node;
-  // A gate reads its value after its attributes have had their turn.
-  if (node.type === 'JSXAttribute' && tidying.gates.has(parent!.parent!.node)) return undefined;
-  if (node.type === 'JSXAttribute') return tidyAttribute(tidying, node, outer as T.JSXOpeningElement);
-  if (node.type === 'JSXSpreadAttribute') return tidySpread(tidying, node, outer as T.JSXOpeningElement);
-  if (node.type !== 'JSXExpressionContainer') return undefined;
-  if (key === 'children') return tidyChild(tidying, outer as Parent, node, old);
-  return tidying.isNew(node.expression) ? quoted(tidying, node.expression) : undefined;
 }

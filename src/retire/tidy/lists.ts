@@ -1,14 +1,13 @@
-// [a, ...[b]]  ->  [a, b],  { a, ...false }  ->  { a },  useMemo(f, [items, true])  ->  useMemo(f, [items])
+// The rules for the items of arrays, objects and argument lists.
 import type * as T from '@babel/types';
+import { isGlobal } from '../../analysis/bindings';
 import { isConstAssertion } from '../../analysis/constants';
 import { isOriginal } from '../../print/source';
 import type { Site } from '../../tree/site';
-import { calleeName, isCall, isFunctionValue, isNamed, keyOf, memberOn, unwrap } from '../../tree/syntax';
+import { isCall, isMember, keyOf, memberOn, unwrap } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
-import type { Tidying } from './tidying';
-
-/** The functions that join class names, and pass over what is falsy. */
-const JOINS_CLASSES = /^(clsx|class[nN]ames|c[nx]|twMerge|twJoin)$/;
+import { isExportOf } from '../known';
+import type { Rule, Tidying } from './tidying';
 
 /** Whether an expression can be left out where only its truth counts. */
 const isIdle = ({ facts }: Tidying, node: T.Node): boolean =>
@@ -40,7 +39,9 @@ export function spreadProperties(
   return tidying.isNew(node) && node.properties.every(moves) ? node.properties : undefined;
 }
 
-function tidySpread(tidying: Tidying, { argument }: T.SpreadElement, holder: T.Node): T.Node[] | undefined {
+export const inlineSpread: Rule = (tidying, { node, parent }) => {
+  if (node.type !== 'SpreadElement' || !parent) return undefined;
+  const [{ argument }, holder] = [node, parent.node];
   if (holder.type === 'ObjectExpression') {
     const isOther = (item: T.Node): boolean => item.type !== 'SpreadElement' || item.argument !== argument;
     const keysOf = (item: T.Node): (string | undefined)[] => {
@@ -72,14 +73,10 @@ function tidySpread(tidying: Tidying, { argument }: T.SpreadElement, holder: T.N
   return elements.map((item) =>
     takesCast(item) ? t.tsAsExpression(item, t.removePropertiesDeep(t.cloneNode(own))) : item,
   );
-}
+};
 
 /** tsc refuses to spread what can only be false. Where that must still run, `...(check() && {})` adds nothing either. */
-export function tidyFalsySpread(
-  tidying: Tidying,
-  { node, key, parent }: Site,
-  value: T.Node,
-): T.Node | undefined {
+export const keepSpreadTyped: Rule = (tidying, { node: value, key, parent }, old) => {
   const { t, facts } = tidying;
   const isSpread =
     key === 'argument' &&
@@ -96,43 +93,52 @@ export function tidyFalsySpread(
     value.type === 'LogicalExpression' && value.operator === '&&' && isIdle(tidying, value.right);
   const test = endsInFalse ? value.left : (value as T.Expression);
   tidying.note(
-    isOriginal(test) ? test : node,
-    'This spread adds nothing any more, and stays for its effects.',
+    isOriginal(test) ? test : old,
+    'This spread adds nothing any more, and stays for its side effects.',
   );
   return t.logicalExpression('&&', test, t.objectExpression([]));
-}
+};
 
 const hasHoles = (node: T.Node): boolean => node.type === 'ArrayExpression' && node.elements.includes(null);
 
-function isDependencyList({ node, parent }: Site): boolean {
-  const call = parent!.node;
-  if (!isCall(call) || call.arguments.at(-1) !== node) return false;
-  const callback = call.arguments.at(-2);
-  return /^use[A-Z]/.test(calleeName(call)) && !!callback && isFunctionValue(callback);
-}
+/** Whether the site is an argument of one of the known functions. */
+const isArgumentOf = (
+  { facts }: Tidying,
+  site: Site | undefined,
+  kind: Parameters<typeof isExportOf>[2],
+): boolean =>
+  site?.key === 'arguments' &&
+  !!site.parent &&
+  isCall(site.parent.node) &&
+  isExportOf(facts.references, site.parent.node.callee, kind);
 
-/** `[…].filter(Boolean)`, or `compact([…])` as lodash names it. */
-function isFilteredByTruth(list: Site): boolean {
-  const call = (memberOn(list) ?? list).parent?.node;
-  if (call?.type !== 'CallExpression') return false;
-  return list.key === 'arguments'
-    ? calleeName(call) === 'compact'
-    : calleeName(call) === 'filter' && isNamed(call.arguments[0], 'Boolean');
-}
+export const dropClassName: Rule = (tidying, site) => {
+  const { node, parent } = site;
+  const isEntry = node.type === 'ObjectProperty' && !node.computed;
+  return isIdle(tidying, isEntry ? node.value : node) &&
+    isArgumentOf(tidying, isEntry ? parent : site, 'classJoiner')
+    ? []
+    : undefined;
+};
 
-const isClassName = ({ key, parent }: Site): boolean =>
-  key === 'arguments' && isCall(parent!.node) && JOINS_CLASSES.test(calleeName(parent!.node));
+export const dropDependency: Rule = (tidying, { node, key, parent: list }) => {
+  const fact = key === 'elements' && tidying.facts.of(node);
+  if (!fact || !list || hasHoles(list.node) || !(literalOf(node) ?? (tidying.isNew(node) && fact.isObject)))
+    return undefined;
+  const call = list.parent?.node;
+  const isLast = call && isCall(call) && call.arguments.length > 1 && call.arguments.at(-1) === list.node;
+  return isLast && isArgumentOf(tidying, list, 'hook') ? [] : undefined;
+};
 
-export function tidyItem(tidying: Tidying, site: Site): T.Node[] | undefined {
-  const { node, key } = site;
-  const parent = site.parent!;
-  if (node.type === 'SpreadElement') return tidySpread(tidying, node, parent.node);
-  if (node.type === 'ObjectProperty')
-    return !node.computed && isClassName(parent) && isIdle(tidying, node.value) ? [] : undefined;
-  if (key !== 'elements') return isClassName(site) && isIdle(tidying, node) ? [] : undefined;
-  if (!tidying.facts.of(node) || hasHoles(parent.node)) return undefined;
-  const goes = isDependencyList(parent)
-    ? (literalOf(node) ?? (tidying.isNew(node) && tidying.facts.of(node)!.isObject))
-    : isFilteredByTruth(parent) && isIdle(tidying, node);
-  return goes ? [] : undefined;
-}
+export const dropFilteredItem: Rule = (tidying, { node, key, parent: list }) => {
+  if (key !== 'elements' || !list || hasHoles(list.node) || !isIdle(tidying, node)) return undefined;
+  const call = memberOn(list)?.parent?.node;
+  const isFiltered =
+    call?.type === 'CallExpression' &&
+    isMember(call.callee) &&
+    keyOf(call.callee) === 'filter' &&
+    call.arguments.some(
+      (test, index) => index === 0 && isGlobal(tidying.facts.references.scan, test, 'Boolean'),
+    );
+  return isFiltered || isArgumentOf(tidying, list, 'compact') ? [] : undefined;
+};

@@ -1,6 +1,9 @@
 import type { Node } from '@babel/types';
 import type { Pruning } from '../../prune/statements';
-import { Script } from '../script';
+import { holdsStatement } from '../../prune/dead-declarations';
+import type { Replacement } from '../../tree/editor';
+import type { Site, Types } from '../../tree/site';
+import type { Script } from '../script';
 
 /** What each step of tidying knows. */
 export interface Tidying extends Pruning {
@@ -12,6 +15,15 @@ export interface Tidying extends Pruning {
   readonly typedResults: ReadonlySet<Node>;
 }
 
+/** `old` is the node that stands in the tree, where the site's own is about to replace it. */
+export type Rule = (tidying: Tidying, site: Site, old: Node) => Replacement | undefined;
+
+export const returnsValue = (t: Types, body: Node): boolean =>
+  holdsStatement(t, body, (node) => node.type === 'ReturnStatement' && !!node.argument);
+
 /** Whether text may be written without escapes. A character that the file only escapes may not fit its encoding. */
-export const isSpeltOut = ({ code }: Tidying, text: string): boolean =>
+export const needsNoEscape = ({ code }: Tidying, text: string): boolean =>
   (text.match(/[^\0-\x7f]/gu) ?? []).every((character) => code.includes(character));
+
+export const alwaysNote = (value: boolean): string =>
+  `This is now always ${value}. The code that receives it may have a dead branch.`;
