@@ -9,12 +9,12 @@ import { exchangeEdits, writeMoved } from './moved';
 import { Printer, type Edit, type Old } from './printer';
 import { removalsOf, type Item } from './removals';
 import { childRemovals, keeperFor, wasDecided } from './removed-items';
-import type { Range } from './source';
+import { tokenAfter, type Range } from './source';
 
 const holdsStatements = (key: string): boolean => key === 'body' || key === 'consequent';
 
 const hasCommas = (key: string): boolean =>
-  !holdsStatements(key) && !/^(cases|children|attributes)$/.test(key);
+  !holdsStatements(key) && !/^(cases|children|attributes|types)$/.test(key);
 
 export function listEdits(printer: Printer, place: Place, old: Node, key: string): Edit[] {
   const { node } = place;
@@ -75,7 +75,7 @@ function itemEdits(
   const isGone = (old: Old): boolean => heirs.get(old)!.length === 0;
   if (!olds.some(isGone)) return edits;
   const items = olds.map((old, index): Item => ({
-    ...rangeAt(index),
+    ...(key === 'types' ? withBar(printer, rangeAt(index), index === 0) : rangeAt(index)),
     isGone: isGone(old),
     // A variable whose value a flag decided has been inlined, and what its comment says may still matter.
     keepsTrailing: old.type === 'VariableDeclaration' && wasDecided(printer, old),
@@ -171,6 +171,12 @@ function itemRange(printer: Printer, old: Old, previous: Old | undefined, key: s
     end,
   };
 }
+
+/** A member of a union with the `|` before it. The first takes the one after it. */
+const withBar = ({ source }: Printer, { start, end }: Range, isFirst: boolean): Range =>
+  isFirst
+    ? { start, end: tokenAfter(source.code, end) + 1 }
+    : { start: source.beforeWhiteSpace(start) - 1, end };
 
 /** A helper goes to the end of the file, or to the start of its function. */
 function additionOf(printer: Printer, parent: Place, key: string, nodes: readonly Node[]): Edit {

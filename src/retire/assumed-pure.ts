@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import { isGlobal, readOf } from '../analysis/bindings';
 import { isPure } from '../analysis/effects';
 import type { References } from '../references';
-import { walk, type Types } from '../tree/site';
+import { walk, type Types } from '../tree/place';
 import { isFunctionValue, isMember, keyOf, returnedBy, unwrap, type Call } from '../tree/syntax';
 import { kindOf } from './known';
 

@@ -44,12 +44,12 @@ export function openBlocks(editor: Editor, scan: Scan): boolean {
   let hasOpened = false;
   editor.rewrite(
     (node) => editor.changed.has(node) || editor.added.has(node) || editor.removed.has(node),
-    (site) => {
-      const { node, parent } = site;
+    (place) => {
+      const { node, parent } = place;
       if (
         node.type !== 'BlockStatement' ||
         !editor.added.has(node) ||
-        !isInList(site) ||
+        !isInList(place) ||
         !mayOpen(node, parent!.node)
       )
         return undefined;

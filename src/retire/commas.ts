@@ -5,7 +5,7 @@ import { References } from '../references';
 import { append } from '../tree/collections';
 import type { Rewrite } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
-import { addAncestry, childKeys, fieldsOf, holdsNode, walk, type Site, type Types } from '../tree/site';
+import { addAncestry, childKeys, fieldsOf, holdsNode, walk, type Place, type Types } from '../tree/place';
 import { isFunction } from '../tree/syntax';
 import { isOriginal } from '../print/source';
 import { Script } from './script';
@@ -31,9 +31,9 @@ function isSteady(references: References, root: T.Node, t: Types): boolean {
   return steady;
 }
 
-/** The statement, or the arrow's body, before which a side effect at `site` may run instead. */
-export function statementToPrecede(t: Types, references: References, site: Site): Site | undefined {
-  for (let at = site; at.parent; at = at.parent) {
+/** The statement, or the arrow's body, before which a side effect at `place` may run instead. */
+export function statementToPrecede(t: Types, references: References, place: Place): Place | undefined {
+  for (let at = place; at.parent; at = at.parent) {
     if (t.isStatement(at.node) && isInList(at)) return at;
     const outer = at.parent.node;
     if (outer.type === 'ArrowFunctionExpression' && at.key === 'body') return at;
@@ -70,8 +70,8 @@ export function removeCommas(script: Script, tidy: Rewrite): void {
   const freed = new Set<T.Node>();
   editor.rewrite(
     (node) => !isFunction(node) || editor.changed.has(node) || editor.added.has(node),
-    (site) => {
-      const { node } = site;
+    (place) => {
+      const { node } = place;
       const withEffects = (value: T.Node): T.Node | T.Node[] => {
         const effects = before.get(node);
         if (!effects) return value;
@@ -80,15 +80,15 @@ export function removeCommas(script: Script, tidy: Rewrite): void {
           : [...effects, value];
       };
       if (before.has(node))
-        return withEffects(t.isStatement(node) ? node : ([tidy(site) ?? node].flat()[0] ?? node));
-      if (freed.has(node) && !isNewComma(node) && !t.isStatement(node)) return tidy(site);
-      if (!isNewComma(node) || isNewComma(site.parent!.node)) return undefined;
+        return withEffects(t.isStatement(node) ? node : ([tidy(place) ?? node].flat()[0] ?? node));
+      if (freed.has(node) && !isNewComma(node) && !t.isStatement(node)) return tidy(place);
+      if (!isNewComma(node) || isNewComma(place.parent!.node)) return undefined;
       const effects = flatten(node);
       const value = effects.pop()!;
-      const statement = statementToPrecede(t, references, site);
+      const statement = statementToPrecede(t, references, place);
       if (statement) {
         for (const effect of effects) append(before, statement.node, t.expressionStatement(effect));
-        addAncestry(freed, site.parent!);
+        addAncestry(freed, place.parent!);
         return withEffects(value);
       }
       script.note(

@@ -12,7 +12,7 @@ import { isSource } from '../project/sources';
 import { removeParts } from '../prune/unused';
 import { References } from '../references';
 import { SCRIPT } from '../tree/parse';
-import { sitesIn, type Site } from '../tree/site';
+import { placesIn, type Place } from '../tree/place';
 import { unwrap } from '../tree/syntax';
 import { literalOf } from '../tree/values';
 import { reachOf } from './exports';
@@ -20,7 +20,7 @@ import { declarationsIn, mentionsAny, type Declaration } from './names';
 import type { Retirement } from './retirement';
 
 interface Found {
-  readonly sites: readonly Site[];
+  readonly places: readonly Place[];
   readonly exported: readonly string[];
   readonly declarations: readonly Declaration[];
 }
@@ -40,7 +40,7 @@ export function removeDeclarations(
     const program = SCRIPT.test(file) ? source.tryToParse()?.ast.program : undefined;
     if (!program) return undefined;
     const references = new References(TOOLS.t, program);
-    const sites = sitesIn(TOOLS.t, program);
+    const places = placesIn(TOOLS.t, program);
     const sought = {
       flag,
       keys,
@@ -50,9 +50,9 @@ export function removeDeclarations(
       isTest: isTest('.', file),
     };
     return {
-      sites,
+      places,
       exported: ['default', ...exportsOf(references.scan, references.origins).named.keys()],
-      declarations: workspace.isWritable(file) ? declarationsIn(references, sites, sought) : [],
+      declarations: workspace.isWritable(file) ? declarationsIn(references, places, sought) : [],
     };
   };
   const holders = [...workspace.sources.values()].filter(
@@ -66,7 +66,7 @@ export function removeDeclarations(
   }
 
   /** A test that sets the side which stays needs no setting. */
-  const isNeedless = (source: SourceFile, { site: { node } }: Declaration): boolean => {
+  const isNeedless = (source: SourceFile, { place: { node } }: Declaration): boolean => {
     const known = node.type === 'ObjectProperty' ? literalOf(unwrap(node.value)) : undefined;
     if (known?.value === jsonOfTemplate(valueOfState(state))) return true;
     const what = known
@@ -80,16 +80,16 @@ export function removeDeclarations(
     });
     return false;
   };
-  const isUnread = (source: SourceFile, { sites, exported, declarations }: Found): boolean => {
+  const isUnread = (source: SourceFile, { places, exported, declarations }: Found): boolean => {
     const words = [flag, ...declarations.flatMap(({ key }) => key ?? [])];
     const hasWord = wordTest(words);
     const reads = (reader: SourceFile): boolean => {
       const other =
         hasWord(reader.text) && !/\.json\w?$/.test(reader.file) && (found.get(reader) ?? find(reader));
-      return other !== false && (!other || mentionsAny(other.sites, words, other.declarations));
+      return other !== false && (!other || mentionsAny(other.places, words, other.declarations));
     };
     return (
-      !mentionsAny(sites, words, declarations) &&
+      !mentionsAny(places, words, declarations) &&
       !exported.some((name) => [...reachOf(users, { source, name }, 'text').importers].some(reads))
     );
   };
@@ -107,7 +107,7 @@ export function removeDeclarations(
   );
   // A type reaches files that never import it, so any mention in the project keeps it.
   const areTypesNeeded = [...found].some(
-    ([source, own]) => !own || mentionsAny(own.sites, [flag], removable.get(source) ?? []),
+    ([source, own]) => !own || mentionsAny(own.places, [flag], removable.get(source) ?? []),
   );
   const types = areTypesNeeded ? [...removable.values()].flat().filter(({ kind }) => kind === 'type') : [];
   /** An object that has every required member of a type that stays may be of that type. */
@@ -118,17 +118,17 @@ export function removeDeclarations(
     );
 
   for (const [source, declarations] of removable) {
-    for (const { site } of declarations.filter(isRequired)) {
+    for (const { place } of declarations.filter(isRequired)) {
       const message = `Remove this once nothing else in the project names ${quote(flag)}.`;
-      source.notes.push({ offset: site.node.start ?? 0, message, kind: 'edit', needsText: true });
+      source.notes.push({ offset: place.node.start ?? 0, message, kind: 'edit', needsText: true });
     }
-    const places = declarations
+    const ids = declarations
       .filter((each) => !isRequired(each))
-      .map(({ site: { node } }) => `${node.type} ${node.start}`);
-    if (places.length === 0) continue;
+      .map(({ place: { node } }) => `${node.type} ${node.start}`);
+    if (ids.length === 0) continue;
     retirement.edit(source, (script) => {
-      const parts = sitesIn(TOOLS.t, script.editor.program).filter(({ node }) =>
-        places.includes(`${node.type} ${node.start}`),
+      const parts = placesIn(TOOLS.t, script.editor.program).filter(({ node }) =>
+        ids.includes(`${node.type} ${node.start}`),
       );
       removeParts(script.editor, parts, () => false);
       script.cleanUp();

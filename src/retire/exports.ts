@@ -56,7 +56,7 @@ export function reachOf(all: Users, start: Link, version: Version): Reach {
   return { links, importers, users };
 }
 
-/** The site to take out for a declaration that has `export` before it. */
+/** The place to take out for a declaration that has `export` before it. */
 function declarationOf({ references }: Script, { id }: Binding): Place | undefined {
   const part = id.parent!;
   if (part.node.type !== 'VariableDeclarator')
@@ -69,7 +69,7 @@ function declarationOf({ references }: Script, { id }: Binding): Place | undefin
 export function removeExport(script: Script, name: string): boolean {
   const { editor, references } = script;
   const root: Place = { node: editor.program, parent: undefined, key: 'program' };
-  const sites = editor.program.body.flatMap((node): Place[] => {
+  const places = editor.program.body.flatMap((node): Place[] => {
     const statement = { node, parent: root, key: 'body' };
     const specifiers = node.type === 'ExportNamedDeclaration' ? node.specifiers : [];
     const specifier = specifiers.find(({ exported }) => nameOf(exported) === name);
@@ -81,18 +81,18 @@ export function removeExport(script: Script, name: string): boolean {
   });
   const value = exportsOf(references.scan, references.origins).named.get(name);
   const ofDefault = editor.program.body.find((node) => node.type === 'ExportDefaultDeclaration');
-  if (sites.length === 0 && value) {
-    const site =
+  if (places.length === 0 && value) {
+    const place =
       'binding' in value
         ? value.binding.references.length === 0 && declarationOf(script, value.binding)
         : name === 'default' &&
           ofDefault &&
           isPure(references, ofDefault.declaration) && { node: ofDefault, parent: root, key: 'body' };
-    if (!site) return false;
-    sites.push(site);
+    if (!place) return false;
+    places.push(place);
   }
-  if (sites.length === 0) return true;
-  removeParts(editor, sites, () => false);
+  if (places.length === 0) return true;
+  removeParts(editor, places, () => false);
   script.cleanUp();
   return true;
 }

@@ -3,11 +3,11 @@ import type * as T from '@babel/types';
 import { isPure } from '../analysis/effects';
 import { FLAG_WORD } from '../project/candidates';
 import type { References } from '../references';
-import { closest, fieldsOf, type Site } from '../tree/site';
+import { closest, fieldsOf, type Place } from '../tree/place';
 import { nameOf, stringOf, unwrap } from '../tree/syntax';
 
 export interface Declaration {
-  readonly site: Site;
+  readonly place: Place;
   /** A `name` is how code has named the flag. A `setting` gives it a value in a test or a story. */
   readonly kind: 'constant' | 'name' | 'type' | 'setting';
   /** The key by which code reads it. A member of a union type has none. */
@@ -58,26 +58,26 @@ function wordsOf(node: T.Node | null): { key?: string; text?: string } {
 
 export function declarationsIn(
   references: References,
-  sites: readonly Site[],
+  places: readonly Place[],
   sought: Sought,
 ): Declaration[] {
   const { flag, keys, isFeature, isFlagModule, isTest, code } = sought;
-  const isNamedThrough = ({ node }: Site): boolean =>
+  const isNamedThrough = ({ node }: Place): boolean =>
     wordsOf(node).text === flag && keys.has(wordsOf(node).key ?? '');
-  const isHome = isFlagModule || sites.some(isNamedThrough);
+  const isHome = isFlagModule || places.some(isNamedThrough);
 
-  return sites.flatMap((site): Declaration[] => {
-    const { node, parent } = site;
+  return places.flatMap((place): Declaration[] => {
+    const { node, parent } = place;
     const { key, text } = wordsOf(node);
     if (!parent || (key !== flag && text !== flag)) return [];
-    const members = [fieldsOf(parent.node)[site.key] ?? []].flat();
+    const members = [fieldsOf(parent.node)[place.key] ?? []].flat();
     const required = members.filter((each) => !(each && 'optional' in each && each.optional)).map(wordsOf);
     const as = (kind: Declaration['kind'], holds: boolean): Declaration[] =>
-      holds ? [{ site, kind, key, list: required.flatMap((each) => each.key ?? each.text ?? []) }] : [];
+      holds ? [{ place, kind, key, list: required.flatMap((each) => each.key ?? each.text ?? []) }] : [];
     if (node.type === 'VariableDeclarator')
       return as(
         'constant',
-        isNamedThrough(site) || (isHome && key === flag && keys.has(flag) && parent.key === 'declaration'),
+        isNamedThrough(place) || (isHome && key === flag && keys.has(flag) && parent.key === 'declaration'),
       );
 
     // One feature's name among others proves nothing: `'in' | 'on' | 'under'`.
@@ -91,30 +91,30 @@ export function declarationsIn(
     const listsFeatures = isAboutFlags
       ? features * 2 > members.length
       : features > 1 && features === members.length;
-    const isListed = isNamedThrough(site) || (isHome && features >= Math.min(2, members.length));
+    const isListed = isNamedThrough(place) || (isHome && features >= Math.min(2, members.length));
     if (node.type === 'ObjectProperty') {
       if (parent.node.type !== 'ObjectExpression' || !isPure(references, node.value)) return [];
       return isTest && key === flag ? as('setting', listsFeatures) : as('name', isListed);
     }
     // A member that has no value counts on from the one before, and without its last member a union is no type.
     if (node.type === 'TSEnumMember') return as('name', text !== undefined && (isListed || listsFeatures));
-    return as('type', (isListed || listsFeatures) && (key !== undefined || site.key === 'types'));
+    return as('type', (isListed || listsFeatures) && (key !== undefined || place.key === 'types'));
   });
 }
 
 /** Whether code outside the `declarations` contains one of the words, as a name or as a whole string. */
 export function mentionsAny(
-  sites: readonly Site[],
+  places: readonly Place[],
   words: readonly string[],
   declarations: readonly Declaration[],
 ): boolean {
-  return sites.some((site) => {
-    const { node } = site;
+  return places.some((place) => {
+    const { node } = place;
     const word = node.type === 'Identifier' || node.type === 'JSXIdentifier' ? node.name : stringOf(node);
     return (
       word !== undefined &&
       words.includes(word) &&
-      !closest(site, (each) => declarations.some((own) => own.site === each))
+      !closest(place, (each) => declarations.some((own) => own.place === each))
     );
   });
 }

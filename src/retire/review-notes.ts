@@ -5,7 +5,7 @@ import { TYPESCRIPT } from '../tree/parse';
 import { Facts } from '../prune/facts';
 import { References } from '../references';
 import { directsNext, isDirective } from '../tree/comments';
-import { sitesIn, type Site } from '../tree/site';
+import { placesIn, type Place } from '../tree/place';
 import { calleeName, type Member } from '../tree/syntax';
 import { isOriginal } from '../print/source';
 import { isNewComma } from './commas';
@@ -14,7 +14,7 @@ import { isEmptied } from './tidy/statements';
 import { alwaysNote } from './tidy/tidying';
 import { addTypeNotes } from './type-notes';
 
-function noteOfBoolean({ node, parent, key }: Site<T.BooleanLiteral>): string | undefined {
+function noteOfBoolean({ node, parent, key }: Place<T.BooleanLiteral>): string | undefined {
   const outer = parent!.node;
   if (outer.type !== 'LogicalExpression')
     return outer.type === 'ConditionalExpression' && key !== 'test' ? undefined : alwaysNote(node.value);
@@ -68,13 +68,13 @@ export function addReviewNotes(script: Script, plan: Plan, facts: Facts, after: 
   const isNew = (node: T.Node | null | undefined): boolean => !!node && editor.added.has(node);
   const noted = new Set(script.notes.map(({ offset }) => offset));
   const [readBefore, readNow] = [readsOf(script.references), readsOf(after)];
-  const sites = sitesIn(editor.t, editor.program);
-  for (const site of sites) {
-    const { node } = site;
+  const places = placesIn(editor.t, editor.program);
+  for (const place of places) {
+    const { node } = place;
     const field = privateMemberOf(node);
     const message =
       node.type === 'BooleanLiteral' && !isOriginal(node) && facts.of(node)
-        ? noteOfBoolean(site as Site<typeof node>)
+        ? noteOfBoolean(place as Place<typeof node>)
         : undefined;
     if (message) script.note(node, message);
     else if (node.type === 'ExpressionStatement' && !isOriginal(node) && !noted.has(node.expression.start!))
@@ -96,12 +96,12 @@ export function addReviewNotes(script: Script, plan: Plan, facts: Facts, after: 
       script.references.bindingDeclaredBy(id.node)?.reassigned
     )
       script.note(id.node, `Nothing assigns to ${id.node.name} any more, so it may be a const.`);
-  const live = new Set(sites.map(({ node }) => node));
+  const live = new Set(places.map(({ node }) => node));
   for (const call of script.guessedCalls)
     if (!live.has(call)) {
       const message = `A call of ${calleeName(call)}() was dropped here, taken for an array's or a string's. Put it back if it has a side effect.`;
       script.notes.push({ offset: call.start ?? 0, message });
     }
   noteDirectives(script, live);
-  if (TYPESCRIPT.test(script.parsed.filename)) addTypeNotes(script, plan, sites);
+  if (TYPESCRIPT.test(script.parsed.filename)) addTypeNotes(script, plan, places);
 }

@@ -14,7 +14,7 @@ import { removeUnused } from '../prune/unused';
 import { References, type Surroundings } from '../references';
 import { Editor } from '../tree/editor';
 import { TYPESCRIPT } from '../tree/parse';
-import { walk } from '../tree/site';
+import { walk } from '../tree/place';
 import type { Call } from '../tree/syntax';
 import { assumePure, gettersIn } from './assumed-pure';
 import { openBlocks } from './blocks';

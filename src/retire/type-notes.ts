@@ -3,20 +3,20 @@ import type * as T from '@babel/types';
 import { destinationsOf } from '../analysis/destinations';
 import type { Plan } from '../plan';
 import { isOriginal } from '../print/source';
-import { closest, type Site } from '../tree/site';
+import { closest, type Place } from '../tree/place';
 import { isFunction, isWrapper, itemNameOf } from '../tree/syntax';
 import type { Script } from './script';
 
-/** `sites` are those of the edited script. */
-export function addTypeNotes(script: Script, plan: Plan, sites: readonly Site[]): void {
+/** `places` are those of the edited script. */
+export function addTypeNotes(script: Script, plan: Plan, places: readonly Place[]): void {
   const { editor, references } = script;
   const { scan } = references;
-  const live = new Set(sites.map(({ node }) => node));
+  const live = new Set(places.map(({ node }) => node));
   const lost = [...editor.removed].filter(
     (node) => node.type === 'ObjectProperty' && isOriginal(node) && !live.has(node),
   );
-  const goesTo = (site: Site, kinds: RegExp): boolean =>
-    destinationsOf(scan, site).some(({ kind }) => kinds.test(kind));
+  const goesTo = (place: Place, kinds: RegExp): boolean =>
+    destinationsOf(scan, place).some(({ kind }) => kinds.test(kind));
 
   /** The keys that the object's spreads have lost. */
   const lostKeysOf = (object: T.ObjectExpression): string[] => {
@@ -29,8 +29,8 @@ export function addTypeNotes(script: Script, plan: Plan, sites: readonly Site[])
     return [...new Set(keys)].filter((key) => !object.properties.some((item) => itemNameOf(item) === key));
   };
 
-  for (const site of sites) {
-    const { node, parent } = site;
+  for (const place of places) {
+    const { node, parent } = place;
     const isValue =
       /^(String|Numeric)Literal$|^(Object|Array)Expression$/.test(node.type) && plan.decided.has(node);
     if (
@@ -39,7 +39,7 @@ export function addTypeNotes(script: Script, plan: Plan, sites: readonly Site[])
       !isWrapper(parent.node) &&
       !plan.decided.has(parent.parent?.node ?? parent.node)
     ) {
-      if (goesTo(site, /property|assigned|returned|argument|exported/))
+      if (goesTo(place, /property|assigned|returned|argument|exported/))
         script.note(
           node,
           "This value no longer has the flag's type, and tsc may infer a wider or a narrower one. Add the type if it matters.",
@@ -47,9 +47,9 @@ export function addTypeNotes(script: Script, plan: Plan, sites: readonly Site[])
     } else if (
       node.type === 'NullLiteral' &&
       !isOriginal(node) &&
-      goesTo(site, /returned|assigned|argument|property/)
+      goesTo(place, /returned|assigned|argument|property/)
     ) {
-      const fn = closest(site, (each) => isFunction(each.node))?.node;
+      const fn = closest(place, (each) => isFunction(each.node))?.node;
       const declared =
         fn && isFunction(fn) && fn.returnType
           ? script.parsed.code.slice(fn.returnType.start ?? 0, fn.returnType.end ?? 0)
@@ -58,7 +58,7 @@ export function addTypeNotes(script: Script, plan: Plan, sites: readonly Site[])
         script.note(node, 'This is now null, which the type that is expected here may not allow.');
     } else if (node.type === 'ObjectExpression' && editor.changed.has(node)) {
       const keys = lostKeysOf(node);
-      const isRead = destinationsOf(scan, site).some((to) =>
+      const isRead = destinationsOf(scan, place).some((to) =>
         to.kind === 'member'
           ? keys.includes(to.key ?? '') && live.has(to.place.node)
           : /returned|exported|destructured|property|spread/.test(to.kind),

@@ -7,6 +7,7 @@ import type { FlagTarget } from '../options/selectors';
 import { COMPONENT } from '../project/components';
 import { FLAG_WORD } from '../project/candidates';
 import { wordTest, type LocatedFinding } from '../project/findings';
+import { MAY_SET } from '../transforms/flags/advice';
 import { Lines } from '../tree/lines';
 import type { Note, SourceFile } from '../project/source-file';
 
@@ -32,7 +33,7 @@ export function notesOfUses(
     const message = !isWritable
       ? 'This file is outside the project.'
       : use.kind === 'call'
-        ? /sets the flag/.test(use.advice)
+        ? use.advice.startsWith(MAY_SET)
           ? 'This may set the flag. Remove it, with any test of the side that is gone.'
           : `No target matches this. Edit it by hand. ${/"import"/.test(use.advice) ? use.advice : ''}`.trim()
         : `Edit this use by hand${COMPONENT.test(source.file) ? ': only scripts are rewritten' : ''}.`;

@@ -43,10 +43,10 @@ function endedBy(facts: Facts, node: Node): Features {
   return (taken.some((statement) => new Exits().of(statement)) && fact?.features) || [];
 }
 
-/** Call it before the fold, and what it returns after. `sites` are from before. */
+/** Call it before the fold, and what it returns after. `places` are from before. */
 export function branchFinder(
   plan: Plan,
-  sites: readonly Place[],
+  places: readonly Place[],
 ): (facts: Facts, isDead: (node: Node) => boolean) => Blame {
   const gates = finderFor(plan).findGates([...new Set(plan.gates.values())]);
   return (facts, isDead) => {
@@ -61,8 +61,8 @@ export function branchFinder(
     }
     const branches: Blame = new Map();
     const exits = new Map<Place | undefined, { readonly end: number; readonly features: Features }>();
-    for (const site of sites) {
-      const { node, parent } = site;
+    for (const place of places) {
+      const { node, parent } = place;
       const ending = { end: node.end ?? 0, features: endedBy(facts, node) };
       if (ending.features.length > 0)
         closest(parent, (block) => isFunction(block.node) || !cached(exits, block, () => ending));
@@ -70,13 +70,13 @@ export function branchFinder(
       const exit = exits.get(parent);
       const isUnreachable = exit && (node.start ?? 0) >= exit.end && node.type !== 'FunctionDeclaration';
       const features = [
-        ...droppedBy(facts, site),
+        ...droppedBy(facts, place),
         ...(gateSides.get(node) ?? []),
         ...(isUnreachable ? exit.features : []),
       ];
       const isNew = (name: string): boolean =>
         !closest(parent, (outer) => branches.get(outer)?.has(name) ?? false);
-      if (features.some(isNew)) branches.set(site, new Set(features.filter(isNew)));
+      if (features.some(isNew)) branches.set(place, new Set(features.filter(isNew)));
     }
     return branches;
   };

@@ -29,18 +29,18 @@ export function isDismissed({ original }: SourceFile, offset: number, rule = '')
   return comment !== undefined && named === rule;
 }
 
-export function cluesAt(source: SourceFile, outline: Outline, site: Place): Clue[] {
-  return piecesOf(textAt(site) ?? '').flatMap((text) => {
-    const [weight, { start: offset }] = [weightOf(text), outline.rangeOf(site.node)];
+export function cluesAt(source: SourceFile, outline: Outline, place: Place): Clue[] {
+  return piecesOf(textAt(place) ?? '').flatMap((text) => {
+    const [weight, { start: offset }] = [weightOf(text), outline.rangeOf(place.node)];
     if (!weight || isDismissed(source, offset)) return [];
-    const isKept = !isOftenStripped(site, outline.parsed.code);
+    const isKept = !isOftenStripped(place, outline.parsed.code);
     return { text, weight, source, offset, isKept, isMarkup: COMPONENT.test(source.file) };
   });
 }
 
 /** What code looks up by name: a translation's key, as in `t('title')` or `anything('gift.title')`, or `/gift.png`. */
-export function keysAt(site: Place): string[] {
-  const [text = '', outer = site.node] = [textAt(site), site.parent?.node];
+export function keysAt(place: Place): string[] {
+  const [text = '', outer = place.node] = [textAt(place), place.parent?.node];
   const taker = isCall(outer) ? calleeName(outer) : itemNameOf(outer);
   const isKey =
     taker !== undefined &&
@@ -87,10 +87,10 @@ export function cluesInFile(source: SourceFile, index: ImportIndex, keys: string
   const isUnused = ({ node }: Place): boolean =>
     node.type === 'ExportNamedDeclaration' &&
     !Object.keys(TOOLS.t.getOuterBindingIdentifiers(node)).some(isImported);
-  return placesIn(TOOLS.t, outline.parsed.ast.program).flatMap((site) => {
-    keys.push(...keysAt(site));
-    return cluesAt(source, outline, site).map((clue) =>
-      closest(site, isUnused) ? { ...clue, isKept: false } : clue,
+  return placesIn(TOOLS.t, outline.parsed.ast.program).flatMap((place) => {
+    keys.push(...keysAt(place));
+    return cluesAt(source, outline, place).map((clue) =>
+      closest(place, isUnused) ? { ...clue, isKept: false } : clue,
     );
   });
 }

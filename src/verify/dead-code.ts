@@ -40,8 +40,8 @@ export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules)
   const { t } = source;
   const plan = planFile(source, program, [foldFlags, inlineDefines]);
   const { references: before } = plan;
-  const sites = placesIn(t, program);
-  const findBranches = branchFinder(plan, sites);
+  const places = placesIn(t, program);
+  const findBranches = branchFinder(plan, places);
   const editor = new Editor(t, program);
   plan.apply(editor);
   const { facts, placeholders } = pruneBranches(editor, plan);
@@ -58,33 +58,33 @@ export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules)
     removeUnused(editor, after, { ...rules, mayRemove });
     const [left, live] = [new Set<Node>(), new Set<Node>()];
     walk(t, program, (node) => void left.add(node));
-    for (const site of sites)
-      if (left.has(site.node) && !placeholders.has(site.node)) addAncestry(live, site);
+    for (const place of places)
+      if (left.has(place.node) && !placeholders.has(place.node)) addAncestry(live, place);
     const loaded = [...importsIn(parsed).named].filter(([, { isRuntime }]) => isRuntime);
     return { live, imports: new Set(loaded.map(([specifier]) => specifier)) };
   }
   const folded = sweep(false);
   const branches = findBranches(facts, (node) => !folded.live.has(node));
-  const passedOn = findPassedOn(plan, facts, sites);
+  const passedOn = findPassedOn(plan, facts, places);
   const stripped = sweep(true);
 
-  const children = groupBy(sites, ({ parent }) => parent);
-  const siteOf = new Map(sites.map((site) => [site.node, site]));
+  const children = groupBy(places, ({ parent }) => parent);
+  const placeOf = new Map(places.map((place) => [place.node, place]));
   const blame: Blame = new Map();
-  function spread(site: Place | undefined, feature: string): void {
-    if (!site || stripped.live.has(site.node) || blame.get(site)?.has(feature)) return;
-    cached(blame, site, () => new Set()).add(feature);
-    const id = before.scan.references.get(site.node)?.binding?.id;
+  function spread(place: Place | undefined, feature: string): void {
+    if (!place || stripped.live.has(place.node) || blame.get(place)?.has(feature)) return;
+    cached(blame, place, () => new Set()).add(feature);
+    const id = before.scan.references.get(place.node)?.binding?.id;
     if (id && editor.undeclared.has(id.node)) {
-      const declaration = closest(siteOf.get(id.node), ({ node }) => /Declarat(ion|or)$/.test(node.type));
+      const declaration = closest(placeOf.get(id.node), ({ node }) => /Declarat(ion|or)$/.test(node.type));
       // An import may stay for its other names.
       if (declaration && specifierOf(declaration.node) !== undefined)
         cached(blame, declaration, () => new Set()).add(feature);
       else spread(declaration, feature);
     }
-    for (const child of children.get(site) ?? []) spread(child, feature);
+    for (const child of children.get(place) ?? []) spread(child, feature);
   }
-  for (const [site, features] of branches) for (const feature of features) spread(site, feature);
+  for (const [place, features] of branches) for (const feature of features) spread(place, feature);
 
   const parts = groupBy(blame, ([{ node }]) => folded.live.has(node) && specifierOf(node) === undefined);
   const dead = new Set([...blame.keys()].map(({ node }) => node));

@@ -46,10 +46,10 @@ export function findDeadFiles(
   const dropped = new Map<SourceFile, Set<string | number>>();
   for (const [source, { nodes, leftBehind, imports }] of folded) {
     const gone = cached(dropped, source, () => new Set());
-    for (const [site, names] of cutsLeftovers ? [...nodes, ...leftBehind] : nodes) {
-      const text = COMPONENT.test(source.file) ? textAt(site) : undefined;
-      const specifier = specifierOf(site.node) ?? (text && ASSET.test(text) ? text : undefined);
-      const offset = site.node.type.endsWith('Expression') ? (site.node.start ?? -1) : -1;
+    for (const [place, names] of cutsLeftovers ? [...nodes, ...leftBehind] : nodes) {
+      const text = COMPONENT.test(source.file) ? textAt(place) : undefined;
+      const specifier = specifierOf(place.node) ?? (text && ASSET.test(text) ? text : undefined);
+      const offset = place.node.type.endsWith('Expression') ? (place.node.start ?? -1) : -1;
       const isDropped =
         specifier !== undefined &&
         !(cutsLeftovers ? imports.withoutLeftovers : imports.folded).has(specifier);

@@ -139,16 +139,16 @@ export class Features {
       for (const feature of this.named(names))
         feature.branches.push(source.positionOf(outline.rangeOf(node).start));
     const characters = source.original.split('');
-    for (const [site, names] of nodes) {
-      const { node } = site;
-      if (!TOKEN.test(node.type) || textAt(site)?.trim() === '') continue;
+    for (const [place, names] of nodes) {
+      const { node } = place;
+      if (!TOKEN.test(node.type) || textAt(place)?.trim() === '') continue;
       const { start, end: last } = outline.rangeOf(node);
       const end = node.type.endsWith('Statement') ? start + 1 : last;
       for (let at = start; at < end; at++) characters[at] = blank(characters[at] ?? '');
       for (const feature of isDismissed(source, start) ? [] : this.named(names)) {
         append(feature.hosts, source, { start, end });
-        feature.clues.push(...cluesAt(source, outline, site));
-        for (const key of keysAt(site)) feature.keys.add(key);
+        feature.clues.push(...cluesAt(source, outline, place));
+        for (const key of keysAt(place)) feature.keys.add(key);
       }
     }
     this.liveTexts.set(source, characters.join(''));

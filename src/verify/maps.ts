@@ -53,7 +53,8 @@ export class MapReader {
     const text = mapTextOf(file, code);
     if (text === undefined) return undefined;
     const map = new FlattenMap(text.replace(/^\)\]\}'.*/, ''));
-    return map.sources.length > 0 ? new SourceMap(map, path.dirname(file), this) : undefined;
+    // Nitro empties the mappings of some scripts.
+    return /"mappings":\s*"[;,]*[^;,"]/.test(text) ? new SourceMap(map, path.dirname(file), this) : undefined;
   }
 
   /** The map of a file that an earlier step has compiled, as tsc does before a bundler. */

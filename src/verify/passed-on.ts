@@ -30,8 +30,8 @@ const entriesOf = ({ members = new Map(), returns }: Shape): [string, Shape][] =
   ...(returns ? [[CALL, returns] as [string, Shape]] : []),
 ];
 
-/** `sites` are from before the fold, and `facts` from after it. */
-export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Place[]): PassedOn[] {
+/** `places` are from before the fold, and `facts` from after it. */
+export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[]): PassedOn[] {
   const { references, settings, source } = plan;
   const { scan } = references;
   const successors = new Map(
@@ -76,13 +76,13 @@ export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Place[]):
         report(place, 'exported in a form that importers cannot fold');
     };
     /** The flag comes out of its object or function here, and `prune` must have known it. */
-    const takeOut = (site: Place, path: Path): void =>
-      path.length === 0 && !shapeAt(site.node)
-        ? report(site, 'read here, where it is not known')
-        : visit(site, path);
+    const takeOut = (place: Place, path: Path): void =>
+      path.length === 0 && !shapeAt(place.node)
+        ? report(place, 'read here, where it is not known')
+        : visit(place, path);
 
-    function visit(site: Place, path: Path): void {
-      const id = `${site.node.start} ${site.node.end} ${path.join()}`;
+    function visit(place: Place, path: Path): void {
+      const id = `${place.node.start} ${place.node.end} ${path.join()}`;
       if (seen.has(id)) return;
       seen.add(id);
       // `dynamic || flag` is no longer decided, and `flag && <New />` is rendered or not.
@@ -90,7 +90,7 @@ export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Place[]):
         kind !== 'chosen' ||
         path.length > 0 ||
         (!!parent && !!shapeAt(parent.node)?.fact && !isMarkup(parent.node));
-      for (const destination of destinationsOf(scan, site, passes)) arrive(destination, path);
+      for (const destination of destinationsOf(scan, place, passes)) arrive(destination, path);
     }
 
     function arrive(to: Destination, path: Path): void {
@@ -160,10 +160,10 @@ export function findPassedOn(plan: Plan, facts: Facts, sites: readonly Place[]):
   const readsByName = new Map(
     plan.flagUses.map(({ node, reads }) => [node, reads.map(({ place }) => place)]),
   );
-  const siteOf = new Map(sites.map((site) => [site.node, site]));
+  const placeOf = new Map(places.map((place) => [place.node, place]));
   for (const finding of plan.findings) {
     if (finding.kind !== 'feature' || finding.isLeft) continue;
-    for (const read of readsByName.get(finding.node) ?? [siteOf.get(finding.node) ?? []].flat()) {
+    for (const read of readsByName.get(finding.node) ?? [placeOf.get(finding.node) ?? []].flat()) {
       // The fold may have replaced a whole chain, as in `show.cart` or `useCart().isOn`.
       let start: Place = read;
       for (

@@ -62,7 +62,7 @@ const STRIPPED_CALL = /invariant|assert|^(warn\w*|debug\w*|trace|dev[A-Z]\w*|\w*
 const STRIPPED_KEY = /^(data-(test|cy|qa)|testID|defaultMessage|description$|propTypes)/;
 
 /** Whether builds often strip or rewrite the text. Its absence then proves nothing, though its presence does. */
-export function isOftenStripped(site: Place, code: string): boolean {
+export function isOftenStripped(place: Place, code: string): boolean {
   const strips = (node: Node): boolean => {
     if (isCall(node) || node.type === 'NewExpression')
       return (
@@ -78,7 +78,7 @@ export function isOftenStripped(site: Place, code: string): boolean {
       ? /__DEV__|NODE_ENV|\bDEV\b/.test(code.slice(test.start ?? 0, test.end ?? 0))
       : node.type === 'TaggedTemplateExpression' || STRIPPED_KEY.test(itemNameOf(node) ?? '');
   };
-  return !!closest(site, ({ node }) => strips(node));
+  return !!closest(place, ({ node }) => strips(node));
 }
 
 const WORD = /^\p{P}?\p{L}[\p{L}\p{M}'’]*[\p{Pe}\p{Pf}.,!?:"']*$/u;

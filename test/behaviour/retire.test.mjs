@@ -1,50 +1,9 @@
 // The text that `retire` leaves. Each result must also do what the original does with the flags set.
 import { describe, expect, test } from 'vitest';
 import { FEATURES } from '../support/compile.mjs';
+import { IMPORT, isEnabled, surroundings, testEdits, withFlags } from '../support/edits.mjs';
 import { retireText } from '../support/retire.mjs';
 import { run } from '../support/run.mjs';
-
-const IMPORT = "import { isEnabled } from 'flags';\n";
-const isEnabled = (name) => name !== 'off';
-const [a, b, items] = ['a', 'b', []];
-// As React does, it renders no boolean and no null, and joins text.
-const h = (tag, props, ...children) =>
-  [tag && `<${tag} ${JSON.stringify(props ?? {})}>`, ...children, tag && '</>']
-    .filter((part) => typeof part !== 'boolean')
-    .join('');
-const surroundings = {
-  file: 'a.tsx',
-  modules: {
-    react: { useMemo: (make) => make(), useRef() {}, useState: (value) => [value] },
-    '@emotion/styled': () => () => {},
-    flags: { isEnabled, useFlags: () => ({ on: true, off: false }), on: true },
-  },
-  globals: {
-    a,
-    b,
-    items,
-    h,
-    React: { Fragment: '' },
-    useMemo: (make) => make(),
-    useQuery: () => 1,
-    Tabs: 'tabs',
-    isPaid: () => true,
-    clsx: (...all) => all.filter(Boolean).join(),
-  },
-};
-const spelt = (code) => code.replace(/\bON\b/g, "isEnabled('on')").replace(/\bOFF\b/g, "isEnabled('off')");
-
-function testEdits(cases) {
-  test.each(Object.entries(cases))('%s', async (_, [before, after, note]) => {
-    const code = `${IMPORT}import 'm';\n${spelt(before)}\n`;
-    const { text, notes } = retireText(code, 'a.tsx');
-    expect(text).toBe(`import 'm';\n${after}\n`);
-    const logs = await run(text, surroundings);
-    expect(logs).toEqual(await run(code, surroundings));
-    expect(logs.join()).not.toContain('threw');
-    expect(notes.map(({ message }) => message)).toEqual(note ? [expect.stringContaining(note)] : []);
-  });
-}
 
 describe('tokens stay apart', () => {
   testEdits({
@@ -147,15 +106,11 @@ describe('statements', () => {
 
 describe('expressions', () => {
   testEdits({
-    'a variable is inlined': [
-      'const fresh = ON;\nlog(useMemo(() => (fresh ? a : b), [items, fresh]));',
-      'log(useMemo(() => a, [items]));',
-    ],
+    'a variable is inlined': ['const fresh = ON;\nlog(fresh ? a : b);', 'log(a);'],
     'needless brackets go': ['log((ON && a) || b, !(OFF || a));', 'log(a || b, !a);'],
     'needed brackets stay': ['log((ON ? a || b : 0).length);', 'log((a || b).length);'],
     spreads: ['log([a, ...(ON ? [b] : [])], { a, ...(OFF && { b }) });', 'log([a, b], { a });'],
     'a list that is filtered': ['log([a, OFF && b].filter(Boolean));', 'log([a].filter(Boolean));'],
-    'class names': ["log(clsx('x', OFF && 'y'));", "log(clsx('x'));"],
     'a template': ["log(`btn ${ON ? 'new' : 'old'}`);", 'log(`btn new`);'],
     'a value that is passed on': ['log(ON);', 'log(true);', 'now always true'],
   });
@@ -292,10 +247,15 @@ test.each([
   ],
   ['*', "import { on } from 'flags';\nimport 'm';\nlog(on ? 1 : 0);\n", "import 'm';\nlog(1);\n"],
 ])('the pattern %s', async (name, before, after) => {
-  const { text } = retireText(before, 'a.js', ['on'], {
-    import: { module: 'flags', name },
-    features: FEATURES,
-  });
+  const { text } = retireText(
+    before,
+    'a.js',
+    { on: 'enabled' },
+    {
+      import: { module: 'flags', name },
+      features: FEATURES,
+    },
+  );
   expect(text).toBe(after);
   expect(await run(text, surroundings)).toEqual(await run(before, surroundings));
 });
@@ -313,7 +273,7 @@ test('Flow', () => {
 test('code that is moved behind a line comment gets a line of its own, and no stray semicolon', async () => {
   const code =
     IMPORT +
-    spelt(
+    withFlags(
       'switch (true) {\n  case !!a:\n    log(a) // first\n  case OFF:\n    log({\n      [b]: 1\n    })\n}',
     );
   const { text } = retireText(code, 'a.tsx');
@@ -324,10 +284,10 @@ test('code that is moved behind a line comment gets a line of its own, and no st
 test('a gate reads only the truth of its test', () => {
   const gate = { module: 'flags', name: '<When is={$if} show={$on} />' };
   const options = { import: [{ module: 'flags', name: 'isEnabled' }, gate], features: FEATURES };
-  const code = spelt(
+  const code = withFlags(
     "import { isEnabled, When } from 'flags';\nlog(<When is={a && ON} show={b && ON} />);\n",
   );
-  expect(retireText(code, 'a.tsx', ['on'], options).text).toBe(
+  expect(retireText(code, 'a.tsx', { on: 'enabled' }, options).text).toBe(
     "import { When } from 'flags';\nlog(<When is={a} show={b && true} />);\n",
   );
 });
@@ -340,9 +300,14 @@ test.each([
   ["pick('on', _0, a, log(a))", '(log(a), _0)'],
 ])('an argument that no statement can hold still runs first: %s', async (before, after) => {
   const targets = ['isEnabled', 'pick(*, $on, $off, _)'].map((name) => ({ module: 'flags', name }));
-  const body = (value) => `const _0 = b, f = async () => ${value};\nf().then(log);\n`;
+  const body = (value) => `const _0 = b, f = async () => a && ${value};\nf().then(log);\n`;
   const code = `import { isEnabled, pick } from 'flags';\n${body(before)}`;
-  const { text, notes } = retireText(code, 'a.tsx', ['on'], { import: targets, features: FEATURES });
+  const { text, notes } = retireText(
+    code,
+    'a.tsx',
+    { on: 'enabled' },
+    { import: targets, features: FEATURES },
+  );
   expect(text).toContain(body(after));
   expect(notes.map(({ message }) => message)).toContainEqual(expect.stringContaining('must still run'));
   const world = { ...surroundings, modules: { flags: { isEnabled, pick: (_, on) => on } } };

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { IMPORT, makeApp } from '../support/app.mjs';
 import { flagfold, jsonOf } from '../support/cli.mjs';
-import { readFile, readFiles } from '../support/folders.mjs';
+import { readFile, readFiles, writeFiles } from '../support/folders.mjs';
 import { output } from '../support/projects.mjs';
 
 /** Files that name src/<name>/promo.ts, or seem to. One project holds every case, each in a folder of its own. */
@@ -78,6 +78,52 @@ test('a file goes only if every mention of its name leads elsewhere, and a doubt
       ({ file, message }) => /kept, since/.test(message) && (file + message).includes(fileOf(name)),
     );
   expect(Object.keys({ ...IMPORTED, ...DOUBTED }).filter(isNamed)).toEqual(Object.keys(DOUBTED));
+});
+
+test('a file stays if git cannot restore it, or if a tool may use it without an import', () => {
+  const KEPT = [
+    'src/draft.js',
+    'src/edited.js',
+    'src/jobs/mail.js',
+    'src/tasks/sync.js',
+    'src/report.js',
+    'src/texts/en.json',
+    'public/sw.js',
+    'api/user.js',
+    'db/migrations/one.js',
+    'old.config.js',
+    'src/setupTests.js',
+    '.storybook/theme.js',
+  ];
+  const GONE = ['src/api/client.js', 'src/legacy.js', 'src/linted/a.js'];
+  const all = [...KEPT, ...GONE];
+  const folder = makeApp({
+    ...Object.fromEntries(all.map((file) => [file, '1'])),
+    '.gitignore': 'node_modules\nsrc/draft.js\n',
+    'src/main.js': `${IMPORT}${all.map((file, n) => `import a${n} from '../${file}';\n`).join('')}log(isEnabled('on') || [${all.map((_, n) => `a${n}`)}]);\n`,
+    'src/legacy.js': "import './polyfill.js';\nimport './reset.css';\nexport default 1;\n",
+    'src/polyfill.js': 'Array.prototype.last = 1;',
+    'src/reset.css': '* { margin: 0 }',
+    'src/read.js': 'export default (language) => fs.readFileSync(`src/texts/${language}.json`);',
+    'package.json': {
+      scripts: {
+        jobs: 'esbuild src/jobs/*.js',
+        lint: 'eslint src/linted/*.js',
+        all: "extract 'src/**/*.js'",
+      },
+    },
+    '.github/workflows/ci.yml':
+      "on:\n  push:\n    paths:\n      - 'src/linted/**'\njobs:\n  - run: node run.js src/tasks/*.js\n",
+    'serverless.yml': 'handler: src/report.handler\n',
+  });
+  writeFiles(committed(folder), { '.gitignore': 'node_modules\n', 'src/edited.js': '2' });
+  const { deleted, review } = jsonOf(folder, 'retire', 'on', '--write', '--delete-files');
+  expect(deleted).toEqual(GONE);
+  const kept = review
+    .filter(({ message }) => /kept, since/.test(message))
+    .map(({ file, message }) => file + message);
+  for (const file of [...KEPT, 'src/polyfill.js', 'src/reset.css'])
+    expect(kept).toContainEqual(expect.stringContaining(file));
 });
 
 test('an import stays while JSDoc that stays names it', () => {

@@ -101,6 +101,12 @@ describe('a map is evidence only while it fits', () => {
     }
   });
 
+  test('a map with no mappings is none', async () => {
+    const folder = await build(appWith(SILENT, FEE), { folds: false });
+    writeFiles(folder, { 'dist/main.js.map': { version: 3, sources: ['../src/main.jsx'], mappings: '' } });
+    expect(verdictOf(folder)).toBe('unverified no-evidence');
+  });
+
   test('the build may be moved, and its map may be inline', async () => {
     const folder = await build(appWith(SILENT, FEE), {
       folds: false,
@@ -148,7 +154,7 @@ test.each([
   ['const { off } = props.flags;\nif (off) run();', 'unfolded'],
   ['if (isEnabled(name)) run();', 'unfolded', {}, { onComputedName: 'ignore' }],
   ['// flagfold-ignore-next-line\nif (OFF) run();', 'unfolded'],
-  ["emitter.off(name); // flags.off", ''],
+  ['emitter.off(name); // flags.off', ''],
   ["const Page = retry(() => import('./page'));\nif (OFF) log(Page);", 'left-behind', PAGE],
   ["const Page = retry(() => import('./page'));\nlog(Page);\nif (OFF) log(Page);", '', PAGE],
   [`${TEXTS}if (OFF) log(t('gift.title'));`, 'left-behind', EN],

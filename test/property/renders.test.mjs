@@ -177,7 +177,7 @@ describe.each(Object.keys(RUNTIMES))('under %s', (runtime) => {
     let unnamed = 0;
     fc.assert(
       fc.property(apps, (code) => {
-        const { text, notes } = retireText(code, 'a.jsx', ['on', 'off'], OPTIONS);
+        const { text, notes } = retireText(code, 'a.jsx', undefined, OPTIONS);
         if (notes.length > 0) return;
         unnamed += text !== code;
         expect(domOf(text, runtime), `${code}\n${text}`).toEqual(domOf(code, runtime));

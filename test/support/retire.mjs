@@ -7,15 +7,11 @@ const { settingsFrom } = require('./build/compile/standalone.js');
 const { SourceFile } = require('./build/project/source-file.js');
 const { Retirement } = require('./build/retire/retirement.js');
 
-/** The feature `on` is retired as enabled, and any other as disabled. */
-export function retireText(code, file, names = ['on', 'off'], options = FLAGS) {
+export function retireText(code, file, states = { on: 'enabled', off: 'disabled' }, options = FLAGS) {
   const settings = settingsFrom(options, { folder: ROOT, envName: 'development', watch() {} });
   const source = new SourceFile(path.join(ROOT, file), code);
   const sources = new Map([[source.file, source]]);
   const workspace = { sources, settingsOf: () => settings, isWritable: () => true, aliases: [] };
-  new Retirement(
-    workspace,
-    new Map(names.map((name) => [name, name === 'on' ? 'enabled' : 'disabled'])),
-  ).removeUses([source]);
+  new Retirement(workspace, new Map(Object.entries(states))).removeUses([source]);
   return source;
 }

@@ -1,7 +1,7 @@
 // The rules for expressions.
 import type * as T from '@babel/types';
 import { destinationsOf } from '../../analysis/destinations';
-import type { Site } from '../../tree/site';
+import type { Place } from '../../tree/place';
 import {
   isCall,
   isFunctionValue,
@@ -33,9 +33,9 @@ export const dropAwait: Rule = ({ isNew }, { node }) =>
     : undefined;
 
 /** With `keepsFalsy`, a falsy value may be passed on as it is, as `a && b` does. */
-function isOnlyTruthRead({ facts, gates }: Tidying, site: Site, keepsFalsy: boolean): boolean {
+function isOnlyTruthRead({ facts, gates }: Tidying, place: Place, keepsFalsy: boolean): boolean {
   // A variable with a declared type could not take a value of another type.
-  const uses = destinationsOf(facts.references.scan, site, (step) =>
+  const uses = destinationsOf(facts.references.scan, place, (step) =>
     step.kind === 'variable'
       ? !step.binding.id.node.typeAnnotation
       : step.kind === 'chosen' && (step.place.parent!.node as T.LogicalExpression).operator !== '??',
@@ -53,8 +53,8 @@ const READS_ARRAY =
   /^(map|flatMap|filter|flat|slice|concat|toSorted|forEach|reduce|some|every|find|includes|join|length)$/;
 
 /** `items.filter(() => true)` gives a copy, which matters only where the code may change it. */
-export const dropFilter: Rule = ({ t, editor, facts }, site) => {
-  const { node } = site;
+export const dropFilter: Rule = ({ t, editor, facts }, place) => {
+  const { node } = place;
   if (node.type !== 'CallExpression' || !isMember(node.callee) || keyOf(node.callee) !== 'filter')
     return undefined;
   const [test, ...others] = node.arguments;
@@ -68,26 +68,26 @@ export const dropFilter: Rule = ({ t, editor, facts }, site) => {
     kindOf(facts.references, list) !== 'array'
   )
     return undefined;
-  const next = memberOn<Site>(site);
+  const next = memberOn(place);
   const needsNoCopy =
     list.type === 'ArrayExpression' || isCall(list) || READS_ARRAY.test((next && keyOf(next.node)) ?? '');
   return needsNoCopy ? list : t.arrayExpression([t.spreadElement(list)]);
 };
 
-export const dropConstantOperand: Rule = (tidying, site) => {
-  if (site.node.type !== 'LogicalExpression') return undefined;
-  const { operator, left, right } = site.node;
+export const dropConstantOperand: Rule = (tidying, place) => {
+  if (place.node.type !== 'LogicalExpression') return undefined;
+  const { operator, left, right } = place.node;
   if (operator === '??' || right.type !== 'BooleanLiteral' || !tidying.isNew(right)) return undefined;
   const isBoolean = kindOf(tidying.facts.references, left, operator === '&&' && right.value) === 'boolean';
   if (right.value === (operator === '||')) {
     const isSettled =
-      (isBoolean || isOnlyTruthRead(tidying, site, false)) && tidying.facts.effects(left).length === 0;
+      (isBoolean || isOnlyTruthRead(tidying, place, false)) && tidying.facts.effects(left).length === 0;
     return isSettled ? decided(tidying, right.value, right) : undefined;
   }
-  const { parent, key } = wrapped<Site>(site);
+  const { parent, key } = wrapped(place);
   const goesOn =
     key === 'left' && parent?.node.type === 'LogicalExpression' && parent.node.operator === operator;
-  return goesOn || isBoolean || isOnlyTruthRead(tidying, site, operator === '&&') ? left : undefined;
+  return goesOn || isBoolean || isOnlyTruthRead(tidying, place, operator === '&&') ? left : undefined;
 };
 
 /** Text that means the same inside a template, next to anything. */

@@ -6,7 +6,7 @@ import type { Node } from '@babel/types';
 import type { Tidy } from '../../prune/branches';
 import type { Replacement, Rewrite } from '../../tree/editor';
 import { TYPESCRIPT } from '../../tree/parse';
-import { walk, type Site } from '../../tree/site';
+import { walk, type Place } from '../../tree/place';
 import { isFunction } from '../../tree/syntax';
 import { isNewComma, statementToPrecede } from '../commas';
 import type { Script } from '../script';
@@ -51,13 +51,14 @@ function firstOf(rules: readonly Rule[], ...args: Parameters<Rule>): Replacement
   return undefined;
 }
 
-function tidy(tidying: Tidying, site: Site, folded?: Replacement): Replacement | undefined {
-  const value = folded ?? firstOf(Object.values(VALUE_RULES), tidying, site, site.node);
+function tidy(tidying: Tidying, place: Place, folded?: Replacement): Replacement | undefined {
+  const value = folded ?? firstOf(Object.values(VALUE_RULES), tidying, place, place.node);
   if (Array.isArray(value)) return value;
   // What takes a gate's place is new, like what an edit inside the braces would leave.
   if (value?.type === 'JSXExpressionContainer') tidying.editor.added.add(value);
   return (
-    firstOf(Object.values(PLACE_RULES), tidying, value ? { ...site, node: value } : site, site.node) ?? value
+    firstOf(Object.values(PLACE_RULES), tidying, value ? { ...place, node: value } : place, place.node) ??
+    value
   );
 }
 
@@ -75,8 +76,8 @@ export function tidyFor(script: Script): Tidy & { readonly again: Rewrite } {
   return {
     // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
     decidesAll: ({ known, isObject }) => !isObject && !/string|number/.test(typeof known?.value),
-    again: (site) => tidying && tidy(tidying, site),
-    step(pruning, site, folded) {
+    again: (place) => tidying && tidy(tidying, place),
+    step(pruning, place, folded) {
       tidying ??= {
         ...pruning,
         code: parsed.code,
@@ -86,9 +87,9 @@ export function tidyFor(script: Script): Tidy & { readonly again: Rewrite } {
       };
       // A decided test stays where its side effects could only be kept with a comma. Its value is still known.
       const needsComma = folded && !Array.isArray(folded) && isNewComma(folded);
-      if (needsComma && !statementToPrecede(editor.t, references, site))
-        return void pruning.facts.set(site.node, pruning.facts.of(folded));
-      return tidy(tidying, site, folded);
+      if (needsComma && !statementToPrecede(editor.t, references, place))
+        return void pruning.facts.set(place.node, pruning.facts.of(folded));
+      return tidy(tidying, place, folded);
     },
   };
 }

@@ -2,8 +2,8 @@
 import type * as T from '@babel/types';
 import { definitionOf, readOf } from '../../analysis/bindings';
 import { rendersSomething } from '../../references/flags/gates';
-import type { Site } from '../../tree/site';
-import { attributeNameOf, isBlankText, keyOf, stringOf, unwrap } from '../../tree/syntax';
+import type { Place } from '../../tree/place';
+import { attributeNameOf, calleeName, isBlankText, isCall, keyOf, stringOf, unwrap } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
 import { isExportOf, kindOf } from '../known';
 import { alwaysNote, needsNoEscape, type Rule, type Tidying } from './tidying';
@@ -32,7 +32,7 @@ function blendsIn({ children }: Parent, child: T.Node, text: string): boolean {
   return rendered(before) + text + rendered(after) === rendered(before + text + after);
 }
 
-/** `{unread && false}` renders a count of 0, so each operand that may be the result must be a boolean. */
+/** `{unread && false}` renders a count of 0, so each operand that may be the result must be a boolean. A call such as `isPaid()` is taken for one, and named. */
 function mayShowValue(tidying: Tidying, expression: T.Node, depth = 0): boolean {
   const { references } = tidying.facts;
   const node = unwrap(expression);
@@ -41,6 +41,13 @@ function mayShowValue(tidying: Tidying, expression: T.Node, depth = 0): boolean 
   if (node.type === 'LogicalExpression')
     return [node.left, node.right].some((part) => mayShowValue(tidying, part, depth));
   if (value && depth < 8) return mayShowValue(tidying, value, depth + 1);
+  if (isCall(node) && /^(is|has|can)[A-Z]/.test(calleeName(node))) {
+    tidying.note(
+      node,
+      'A child that rendered the falsy result of this call is gone. That matters if it may give 0.',
+    );
+    return false;
+  }
   return !/^(NullLiteral|JSX)/.test(node.type) && kindOf(references, node, true) !== 'boolean';
 }
 
@@ -83,10 +90,10 @@ function childrenOf(fragment: T.JSXFragment, parent: Parent, child: T.Node): T.N
   return children;
 }
 
-export const unwrapChild: Rule = (tidying, { node: container, key, parent: site }, child) => {
+export const unwrapChild: Rule = (tidying, { node: container, key, parent: place }, child) => {
   if (container.type !== 'JSXExpressionContainer' || key !== 'children') return undefined;
   const { t } = tidying;
-  const parent = site?.node as Parent;
+  const parent = place?.node as Parent;
   const { expression } = container;
   const isNew = tidying.isNew(expression) || tidying.isNew(container);
   if (expression.type === 'JSXEmptyExpression') return undefined;
@@ -140,14 +147,14 @@ function quoted(tidying: Tidying, node: T.Node): T.StringLiteral | undefined {
 }
 
 /** A gate reads its value after its attributes have had their turn, so they must stay as they are. */
-const openingOf = ({ gates }: Tidying, { parent }: Site): T.JSXOpeningElement | undefined =>
+const openingOf = ({ gates }: Tidying, { parent }: Place): T.JSXOpeningElement | undefined =>
   parent?.node.type === 'JSXOpeningElement' && !gates.has(parent.parent?.node ?? parent.node)
     ? parent.node
     : undefined;
 
-export const shortenAttribute: Rule = (tidying, site) => {
+export const shortenAttribute: Rule = (tidying, place) => {
   const { t, facts, isNew } = tidying;
-  const [{ node }, opening] = [site, openingOf(tidying, site)];
+  const [{ node }, opening] = [place, openingOf(tidying, place)];
   if (node.type !== 'JSXAttribute' || !opening || node.value?.type !== 'JSXExpressionContainer')
     return undefined;
   const { expression } = node.value;

@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import { isGlobal } from '../../analysis/bindings';
 import { isConstAssertion } from '../../analysis/constants';
 import { isOriginal } from '../../print/source';
-import type { Site } from '../../tree/site';
+import type { Place } from '../../tree/place';
 import { isCall, isMember, keyOf, memberOn, unwrap } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
 import { isExportOf } from '../known';
@@ -101,22 +101,22 @@ export const keepSpreadTyped: Rule = (tidying, { node: value, key, parent }, old
 
 const hasHoles = (node: T.Node): boolean => node.type === 'ArrayExpression' && node.elements.includes(null);
 
-/** Whether the site is an argument of one of the known functions. */
+/** Whether the place is an argument of one of the known functions. */
 const isArgumentOf = (
   { facts }: Tidying,
-  site: Site | undefined,
+  place: Place | undefined,
   kind: Parameters<typeof isExportOf>[2],
 ): boolean =>
-  site?.key === 'arguments' &&
-  !!site.parent &&
-  isCall(site.parent.node) &&
-  isExportOf(facts.references, site.parent.node.callee, kind);
+  place?.key === 'arguments' &&
+  !!place.parent &&
+  isCall(place.parent.node) &&
+  isExportOf(facts.references, place.parent.node.callee, kind);
 
-export const dropClassName: Rule = (tidying, site) => {
-  const { node, parent } = site;
+export const dropClassName: Rule = (tidying, place) => {
+  const { node, parent } = place;
   const isEntry = node.type === 'ObjectProperty' && !node.computed;
   return isIdle(tidying, isEntry ? node.value : node) &&
-    isArgumentOf(tidying, isEntry ? parent : site, 'classJoiner')
+    isArgumentOf(tidying, isEntry ? parent : place, 'classJoiner')
     ? []
     : undefined;
 };

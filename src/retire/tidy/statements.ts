@@ -2,7 +2,7 @@
 import type * as T from '@babel/types';
 import { isInList } from '../../prune/branches';
 import { effectStatements } from '../../prune/statements';
-import type { Site } from '../../tree/site';
+import type { Place } from '../../tree/place';
 import { calleeName, isCall, isFunction } from '../../tree/syntax';
 import { returnsValue, type Rule, type Tidying } from './tidying';
 
@@ -13,7 +13,7 @@ export const isEmptied = (
   node?.type === 'BlockStatement' && node.body.length === 0 && (isNew(node) || editor.changed.has(node));
 
 /** React takes an effect that returns nothing. */
-const isEffect = ({ parent }: Site): boolean =>
+const isEffect = ({ parent }: Place): boolean =>
   isCall(parent!.node) && /^use\w*Effect$/.test(calleeName(parent!.node));
 
 /** tsc takes a function that returns no value for `void`, and refuses each use of its result. */
@@ -34,8 +34,8 @@ export const returnUndefined: Rule = ({ t, editor, exits, typedResults }, { node
   });
 };
 
-export const dropEmptyBranch: Rule = (tidying, site, old) => {
-  const { node, key } = site;
+export const dropEmptyBranch: Rule = (tidying, place, old) => {
+  const { node, key } = place;
   if (node !== old) return undefined;
   if (key === 'alternate' && isEmptied(tidying, node)) {
     Object.assign(node, { leadingComments: null, trailingComments: null });
@@ -43,7 +43,7 @@ export const dropEmptyBranch: Rule = (tidying, site, old) => {
   }
   if (node.type !== 'IfStatement' || node.alternate || !isEmptied(tidying, node.consequent)) return undefined;
   const effects = effectStatements(tidying, node.test);
-  return effects.length === 0 || isInList(site) ? effects : undefined;
+  return effects.length === 0 || isInList(place) ? effects : undefined;
 };
 
 export const dropLastReturn: Rule = ({ editor, isNew }, { node, parent }) => {

@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import type { Pruning } from '../../prune/statements';
 import { holdsStatement } from '../../prune/dead-declarations';
 import type { Replacement } from '../../tree/editor';
-import type { Site, Types } from '../../tree/site';
+import type { Place, Types } from '../../tree/place';
 import type { Script } from '../script';
 
 /** What each step of tidying knows. */
@@ -15,8 +15,8 @@ export interface Tidying extends Pruning {
   readonly typedResults: ReadonlySet<Node>;
 }
 
-/** `old` is the node that stands in the tree, where the site's own is about to replace it. */
-export type Rule = (tidying: Tidying, site: Site, old: Node) => Replacement | undefined;
+/** `old` is the node that stands in the tree, where the place's own is about to replace it. */
+export type Rule = (tidying: Tidying, place: Place, old: Node) => Replacement | undefined;
 
 export const returnsValue = (t: Types, body: Node): boolean =>
   holdsStatement(t, body, (node) => node.type === 'ReturnStatement' && !!node.argument);

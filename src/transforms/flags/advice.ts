@@ -11,7 +11,15 @@ import { FlagFinder } from '../../references/flags';
 import { endingsOf } from '../../references/flags/anywhere';
 import { exportPath } from '../../references/matchers';
 import type { Place } from '../../tree/place';
-import { isCallee, isFunctionValue, isMember, unwrap, wrapped, type Call } from '../../tree/syntax';
+import {
+  isCallee,
+  isDiscarded,
+  isFunctionValue,
+  isMember,
+  unwrap,
+  wrapped,
+  type Call,
+} from '../../tree/syntax';
 
 /** A specifier as the config must spell it. */
 export function moduleFromConfig({ source: { filename, settings } }: Plan, specifier: string): string {
@@ -43,6 +51,8 @@ export function subjectFor(plan: Plan, finder: FlagFinder, callee: Node): Subjec
   };
 }
 
+export const MAY_SET = 'It may set the flag, and not read it.';
+
 export const BY_HAND = 'Test the flag itself here, or put "// flagfold-ignore-next-line" above.';
 
 /** A component, an element or a callback, which a boolean could not stand for. */
@@ -65,8 +75,13 @@ export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, 
   const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
   const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped(place).parent!.node.type);
   if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
+  const destinations = destinationsOf(plan.references.scan, place);
+  // A call whose result is not read may set the flag, and folding it would delete that.
+  const isSetter =
+    isDiscarded(place) || /(^|\.)(set|mock|override|stub|(en|dis)able)([A-Z_]|$)/.test(subject.name);
+  if (isSetter) return `${MAY_SET} Remove it, or put "// flagfold-ignore-next-line" above.`;
   const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));
-  return isOnlyTested(destinationsOf(plan.references.scan, place))
+  return isOnlyTested(destinations)
     ? `Add ${target} to "import".`
     : `If it only gives the flag's value, add ${target} to "import".`;
 }

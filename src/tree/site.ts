@@ -1,2 +1,0 @@
-export * from './place';
-export type { Place as Site } from './place';
