@@ -8,19 +8,13 @@ import type { Visitor, Visitors } from './scanner';
 import { isLabelInType } from './type-syntax';
 
 const visitMember: Visitor<Member> = (scanner, place, target) => {
-  const { node } = place;
   (target ? scanner.scan.memberWrites : scanner.scan.members).push(place);
-  scanner.visitNode(node.object, place, 'object');
-  if (node.computed) scanner.visitNode(node.property, place, 'property');
+  scanner.visitChildren(place, place.scope);
 };
 
 const visitCall: Visitor<Call> = (scanner, place) => {
-  const { node } = place;
   scanner.scan.calls.push(place);
-  scanner.visitNode(node.callee, place, 'callee');
-  scanner.visitNode(node.typeParameters, place, 'typeParameters');
-  scanner.visitNode(node.typeArguments, place, 'typeArguments');
-  scanner.visitList(node.arguments, place, 'arguments', place.scope);
+  scanner.visitChildren(place, place.scope);
 };
 
 const visitUnary: Visitor<T.UnaryExpression | T.UpdateExpression> = (scanner, place) => {
@@ -31,23 +25,10 @@ const visitUnary: Visitor<T.UnaryExpression | T.UpdateExpression> = (scanner, pl
   scanner.visitField(place, 'argument', place.scope, writes ? scanner.write : undefined);
 };
 
-const visitBinary: Visitor<T.BinaryExpression | T.LogicalExpression> = (scanner, place) => {
-  scanner.visitNode(place.node.left, place, 'left');
-  scanner.visitNode(place.node.right, place, 'right');
-};
-
-const visitBranches: Visitor<T.IfStatement | T.ConditionalExpression> = (scanner, place) => {
-  scanner.visitNode(place.node.test, place, 'test');
-  scanner.visitNode(place.node.consequent, place, 'consequent');
-  scanner.visitNode(place.node.alternate, place, 'alternate');
-};
-
 const visitThis: Visitor = (scanner, place) => {
   const owner = closest(place, ({ node }) => isFunction(node) && node.type !== 'ArrowFunctionExpression');
   append(scanner.scan.thisUses, owner?.node, place);
 };
-
-const skip = (): void => {};
 
 const isComponentTag = ({ node, parent }: ScannedPlace<T.JSXIdentifier>): boolean =>
   (parent!.node.type === 'JSXOpeningElement' || parent!.node.type === 'JSXClosingElement') &&
@@ -76,19 +57,9 @@ export const EXPRESSION_VISITORS: Visitors = {
   AssignmentExpression: (scanner, place) => scanner.visitWithTarget(place, 'left', scanner.write),
   UnaryExpression: visitUnary,
   UpdateExpression: visitUnary,
-  BinaryExpression: visitBinary,
-  LogicalExpression: visitBinary,
-  ConditionalExpression: visitBranches,
-  IfStatement: visitBranches,
-  ExpressionStatement: (scanner, place) => scanner.visitNode(place.node.expression, place, 'expression'),
-  ReturnStatement: (scanner, place) => scanner.visitNode(place.node.argument, place, 'argument'),
-  StringLiteral: skip,
-  NumericLiteral: skip,
-  BooleanLiteral: skip,
-  NullLiteral: skip,
   ThisExpression: visitThis,
   Super: visitThis,
-  PrivateName: skip,
+  PrivateName() {},
   JSXElement: visitJsx,
   JSXFragment: visitJsx,
   JSXIdentifier(scanner, place) {

@@ -75,11 +75,6 @@ export class Scanner {
     else this.visitChildren(place, place.scope, undefined, target);
   }
 
-  /** Quicker than `visitField`, which must look the child up by its key. */
-  visitNode(node: T.Node | null | undefined, parent: ScannedPlace, key: string): void {
-    if (node) this.visit({ node, parent, key, index: undefined, scope: parent.scope });
-  }
-
   visitList(
     list: readonly (T.Node | null)[],
     parent: ScannedPlace,
