@@ -1,6 +1,6 @@
 // Remembers what was worked out from other files, for as long as those files are unchanged.
-import path from 'node:path';
-import { isAbsent, LISTING, listingVersionOf, MISSING, namesIn, versionOf } from '../options/versions';
+import { LISTING, MISSING, namesIn, versionOf } from '../options/versions';
+import { cached } from '../tree/collections';
 
 /** The version of each file that an answer rests on. A file that was looked for in vain counts too. */
 export type Versions = Map<string, string>;
@@ -13,7 +13,6 @@ export class Memory {
   private readonly versions: Versions = new Map();
   private collecting = this.versions;
   private readonly seen: Versions = new Map();
-  private readonly absences = new Map<string, Set<string> | undefined>();
   private readonly confirmed = new Set<string>();
 
   /**
@@ -86,33 +85,6 @@ export class Memory {
   }
 
   private versionOf(file: string): string {
-    let version = this.seen.get(file);
-    if (version !== undefined) return version;
-    version = file.endsWith(LISTING)
-      ? versionOf(file)
-      : (this.versionOfQuestion(file) ?? this.versionOfFile(file));
-    this.seen.set(file, version);
-    return version;
-  }
-
-  private versionOfFile(file: string): string {
-    const absent = this.absentFrom(path.dirname(file));
-    const version = absent?.has(file) ? MISSING : versionOf(file);
-    if (absent && version === MISSING && !absent.has(file) && isAbsent(file)) absent.add(file);
-    return version;
-  }
-
-  /** Most files that a resolver looks for are not there, and one look at their folder shows that they still are not. */
-  private absentFrom(folder: string): Set<string> | undefined {
-    if (!this.absences.has(folder)) {
-      const [key, version] = [`absent\0${folder}`, listingVersionOf(folder)];
-      if (version !== undefined && this.answers.get(key)?.versions.get(folder) !== version)
-        this.answers.set(key, { value: new Set(), versions: new Map([[folder, version]]) });
-      this.absences.set(
-        folder,
-        version === undefined ? undefined : (this.answers.get(key)!.value as Set<string>),
-      );
-    }
-    return this.absences.get(folder);
+    return cached(this.seen, file, () => this.versionOfQuestion(file) ?? versionOf(file));
   }
 }

@@ -7,8 +7,8 @@ const isFresh = ({ ctimeMs }: fs.Stats): boolean => Date.now() - ctimeMs < 2000;
 
 const stampOf = ({ ino, size, mtimeMs, ctimeMs }: fs.Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 
-export const statsOf = (file: string, read = fs.statSync): fs.Stats | undefined =>
-  attempt(() => read(file, { throwIfNoEntry: false }));
+export const statsOf = (file: string): fs.Stats | undefined =>
+  attempt(() => fs.statSync(file, { throwIfNoEntry: false }));
 
 /** After a folder's path, this stands for the names in that folder. */
 export const LISTING = '\0names';
@@ -28,13 +28,10 @@ export function versionOf(file: string): string {
 }
 
 /** Differs whenever the folder gains or loses an entry. Undefined where that cannot be told. */
-export function listingVersionOf(folder: string): string | undefined {
+function listingVersionOf(folder: string): string | undefined {
   const stats = statsOf(folder);
   return stats && !isFresh(stats) ? stampOf(stats) : undefined;
 }
-
-/** Whether its folder has no such entry. A link that leads nowhere is an entry. */
-export const isAbsent = (file: string): boolean => !statsOf(file, fs.lstatSync);
 
 export const MISSING = 'missing';
 
