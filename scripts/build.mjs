@@ -14,7 +14,7 @@ const ENTRIES = [...TYPED, 'babel/plugin', 'cli/index'];
 /** What several entries share. Each chunk also takes what it imports, unless an earlier one has that. */
 const SHARED = {
   checks: /options\/check|runtime\/bloom/,
-  compile: /compile\/(settings|mentions|jsx|caller)|transforms\/index|plan\/|tree\/parse/,
+  compile: /compile\/(followed|mentions|caller)|transforms\/index|plan\/|tree\/parse/,
   standalone: /compile\/standalone|options\/filter/,
   bundlers: /bundlers\/(entry|rollup-plugins|esbuild-plugin|webpack-plugin)/,
 };

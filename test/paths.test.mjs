@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { require } from './support/babel.mjs';
 import { makeFolder } from './support/folders.mjs';
 
-const { readFollowExports } = require('./build/options/follow-exports.js');
+const { readFollowExports } = require('./build/options/globs.js');
 const { normalisePath, realPath } = require('./build/options/paths.js');
 const { findSources } = require('./build/project/sources.js');
 

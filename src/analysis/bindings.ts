@@ -89,7 +89,7 @@ export function isGlobal(scan: Scan, node: Node, name: string): boolean {
 }
 
 /** For `const { a: { b } } = init`, the binding `b` gives `init` and `['a', 'b']`. */
-export interface Initialiser {
+interface Initialiser {
   readonly declarator: Place;
   readonly init: Node;
   readonly keys: string[];

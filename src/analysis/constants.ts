@@ -1,5 +1,6 @@
 // Values that are provably constant. Whether computing one has side effects is a separate question.
 import type * as T from '@babel/types';
+import { cached } from '../tree/collections';
 import { closest, type Place } from '../tree/place';
 import { isMember, keyOf, membersOf, nameOf, resultOf } from '../tree/syntax';
 import { literalOf, type Known } from '../tree/values';
@@ -103,7 +104,7 @@ function sourceOf(
     );
     return { init: members.find(({ id }) => nameOf(id) === keys[0])?.initializer, keys: keys.slice(1) };
   }
-  const lowered = keys.length > 0 && remember(loweredEnums, binding, () => loweredEnumOf(binding));
+  const lowered = keys.length > 0 && cached(loweredEnums, binding, () => loweredEnumOf(binding));
   if (lowered) return { init: membersSetBy(lowered.value)!.get(keys[0]!), keys: keys.slice(1) };
   const initialiser = initialiserOf(binding);
   // Read too early, a `const` throws, but a `var` is quietly undefined.
@@ -113,7 +114,7 @@ function sourceOf(
     (keys.length === 1 &&
       initialiser.keys.length === 0 &&
       frozenObject(scan, withoutExport(initialiser.init)));
-  const changes = isFixed ? [] : remember(mutations, binding, () => mutationsOf(scan, [binding.id]));
+  const changes = isFixed ? [] : cached(mutations, binding, () => mutationsOf(scan, [binding.id]));
   if (changes.some((each) => affects(each, keys) && !(ignoresImporters && each.kind === 'export')))
     return undefined;
   return { init: initialiser.init, keys: [...initialiser.keys, ...keys] };
@@ -121,11 +122,6 @@ function sourceOf(
 
 const loweredEnums = new WeakMap<Binding, ReturnType<typeof loweredEnumOf>>();
 const mutations = new WeakMap<Binding, Mutation[]>();
-
-function remember<V>(answers: WeakMap<Binding, V>, binding: Binding, find: () => V): V {
-  if (!answers.has(binding)) answers.set(binding, find());
-  return answers.get(binding) as V;
-}
 
 export function isConstAssertion(node: T.Node): boolean {
   if (node.type === 'TSSatisfiesExpression') return isConstAssertion(node.expression);

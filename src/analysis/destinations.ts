@@ -6,7 +6,7 @@
 import type * as T from '@babel/types';
 import { closest, type Place } from '../tree/place';
 import { attributeNameOf, isCallee, isDiscarded, isFunction, isNamed, keyOf, wrapped } from '../tree/syntax';
-import type { Binding, Scan } from './bindings';
+import { lookUp, scopeOf, type Binding, type Scan } from './bindings';
 import { isExport } from './timing';
 
 /** What hands a value on. It is a destination only for a caller that chooses to stop there. */
@@ -210,3 +210,64 @@ export const isOnlyTested = (destinations: readonly Destination[]): boolean =>
 /** The function that a `returned` value leaves. */
 export const functionAround = (place: Place): Place | undefined =>
   closest(place.parent, ({ node }) => isFunction(node));
+
+// "Which name or pattern takes this value?"
+
+/** The left side of `const left = value`, `left = value`, or a default such as `(left = value) => …`. */
+export function receiverOf(value: Place): T.Node | undefined {
+  const { parent, key } = wrapped(value);
+  const { node } = parent!;
+  if (node.type === 'VariableDeclarator') return key === 'init' ? node.id : undefined;
+  const assigns =
+    node.type === 'AssignmentPattern' || (node.type === 'AssignmentExpression' && node.operator === '=');
+  return assigns && key === 'right' ? node.left : undefined;
+}
+
+/** The variable that `target` declares, if it holds the declaration's value, or a part of it, for good. */
+export function aliasDeclaredBy(target: T.Node, value: Place): Binding | undefined {
+  if (target.type !== 'Identifier' || wrapped(value).parent!.node.type !== 'VariableDeclarator')
+    return undefined;
+  const binding = lookUp(scopeOf(value), target.name);
+  return binding?.id.node === target && !binding.reassigned ? binding : undefined;
+}
+
+/** `b` in `{ a: b }` and in `{ a: b = 1 }`. */
+export const targetOf = ({ value }: T.ObjectProperty): T.Node =>
+  value.type === 'AssignmentPattern' ? value.left : value;
+
+// "Would anything notice if this call gave undefined?"
+
+/** What a function is known to return. */
+export type Result = 'nothing' | 'promise' | 'value';
+
+export function isResultUsed(scan: Scan, call: Place, result: Result, seen = new Set<T.Node>()): boolean {
+  return destinationsOf(scan, call, ({ kind, place }) => kind === 'chosen' && place.key !== 'left').some(
+    ({ kind, place }) => {
+      if (kind === 'awaited')
+        return isResultUsed(scan, place.parent!, result === 'promise' ? 'nothing' : result, seen);
+      const fn = kind === 'returned' ? functionAround(place) : undefined;
+      if (!fn) return kind !== 'discarded';
+      const { async, generator } = fn.node as T.Function;
+      if (result === 'nothing' || (result === 'promise' && async) || seen.has(fn.node)) return false;
+      seen.add(fn.node);
+      return (
+        generator === true ||
+        (callersOf(fn)?.some((caller) => isResultUsed(scan, caller, result, seen)) ?? true)
+      );
+    },
+  );
+}
+
+/** Every call of a function, where the file has them all. */
+function callersOf(fn: Place): Place[] | undefined {
+  const { parent } = wrapped(fn);
+  const id =
+    fn.node.type === 'FunctionDeclaration'
+      ? fn.node.id
+      : parent!.node.type === 'VariableDeclarator' && parent!.node.id;
+  const binding = id && id.type === 'Identifier' ? lookUp(scopeOf(fn), id.name) : undefined;
+  if ((fn.node.type === 'FunctionExpression' && fn.node.id) || binding?.escapes || binding?.reassigned)
+    return undefined;
+  const callees: Place[] = binding?.references.map(({ place }) => place) ?? [fn];
+  return callees.every(isCallee) ? callees.map((callee) => wrapped(callee).parent!) : undefined;
+}

@@ -29,7 +29,7 @@ export function isInteropCall(node: T.Node): node is T.CallExpression {
 }
 
 /** A variable's one value, where statements beside its declaration give it. */
-export interface Assembly {
+interface Assembly {
   readonly value: T.Node;
   readonly statements: readonly Place[];
 }

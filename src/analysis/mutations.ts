@@ -9,9 +9,8 @@ import type * as T from '@babel/types';
 import type { Place } from '../tree/place';
 import { isCallee, isFunction, isMember, isWriteTarget, keyOf, resultOf } from '../tree/syntax';
 import { definitionOf, isGlobal, readOf, type Scan } from './bindings';
-import { destinationsOf } from './destinations';
+import { destinationsOf, targetOf } from './destinations';
 import { isInteropCall } from './lowered';
-import { targetOf } from './receivers';
 
 /** A path of members. Undefined stands for any key. */
 export type Keys = readonly (string | undefined)[];

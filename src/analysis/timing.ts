@@ -1,5 +1,6 @@
 // "Has this variable been given its value by the time that reference runs?"
 import type { Function as FunctionNode, Node } from '@babel/types';
+import { append, cached } from '../tree/collections';
 import { closest, type Place } from '../tree/place';
 import {
   calleeName,
@@ -68,8 +69,7 @@ function findFirstCalls(block: Node, scope: Scope): Map<Node, number> {
       if (isExport(reference)) continue;
       const from = stepOf(reference.place, block);
       if (!from || !isNamedFunction(from.node)) entries.push({ node, position: from?.position ?? -1 });
-      else if (callees.has(from.node)) callees.get(from.node)!.push(node);
-      else callees.set(from.node, [node]);
+      else append(callees, from.node, node);
     }
   }
   const firstCalls = new Map<Node, number>();
@@ -109,7 +109,6 @@ export function isInitialisedAt(binding: Binding, place: Place): boolean {
   if (!use) return false;
   if (use.position > declared && use.node.type !== 'FunctionDeclaration') return true;
   if (!isNamedFunction(use.node)) return false;
-  if (!firstCallsByBlock.has(block))
-    firstCallsByBlock.set(block, findFirstCalls(block.node, scopeOf(declaration)));
-  return (firstCallsByBlock.get(block)!.get(use.node) ?? Infinity) > declared;
+  const firstCalls = cached(firstCallsByBlock, block, () => findFirstCalls(block.node, scopeOf(declaration)));
+  return (firstCalls.get(use.node) ?? Infinity) > declared;
 }

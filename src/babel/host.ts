@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Caller, LoadedPlugin } from '../compile/caller';
 import type { Tools } from '../modules';
-import { Memory } from '../modules/memory';
+import { FileCache } from '../modules/cache';
 import { tsconfigsAbove } from '../modules/tsconfig';
 import type { Host } from '../options/settings';
 import { LISTING, versionOf } from '../options/versions';
@@ -50,9 +50,9 @@ export function hostOf(api: Api, folder: string): Host {
 /** Babel cannot learn of a dependency from inside a visitor, so the files that say how imports resolve go in here. */
 export function watchResolution(api: Api, folder: string): void {
   dependOn(api, path.join(folder, 'package.json'));
-  const memory = new Memory(new Map());
-  tsconfigsAbove(memory, folder);
-  for (const [file, exists] of memory.files) if (exists) api.addExternalDependency(file);
+  const cache = new FileCache(new Map());
+  tsconfigsAbove(cache, folder);
+  for (const [file, exists] of cache.files) if (exists) api.addExternalDependency(file);
 }
 
 const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false, highlightCode: false };

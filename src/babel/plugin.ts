@@ -2,18 +2,19 @@ import type { NodePath, PluginObj, PluginPass } from '@babel/core';
 import type { Node, Program } from '@babel/types';
 import { applyPlan, planFile } from '../compile';
 import { CALLER_NAME } from '../compile/caller';
-import { followedFor } from '../compile/followed';
-import { factoriesIn, jsxFactoriesOf } from '../compile/jsx';
+import { followedFor, loadSettings } from '../compile/followed';
 import { mentionTest } from '../compile/mentions';
-import { loadSettings } from '../compile/settings';
 import { Modules } from '../modules';
-import type { Answers } from '../modules/memory';
+import type { Answers } from '../modules/cache';
 import { InputError } from '../options/check';
+import { modeWarningOf } from '../options/modes';
+import type { Settings } from '../options/settings';
 import { formatPosition } from '../options/text-file';
 import type { Plan, Source, Transform } from '../plan';
 import { positionOf, problemsOf, reasonOf, type Finding } from '../plan/findings';
 import { TRANSFORMS } from '../transforms';
 import { inlineDev } from '../transforms/define';
+import { guardDevOnlyHooks } from '../transforms/dev-only';
 import {
   aliasesOf,
   hostOf,
@@ -25,9 +26,50 @@ import {
   type Api,
   type File,
 } from './host';
-import { hasReactCompiler, turnsAroundCompiler } from './react-compiler';
-import { crawlAll, mendScopes } from './scope';
-import { warnAboutSetup } from './setup-warnings';
+import { crawlAll, updateScopes } from './scope';
+
+// Set-ups in which a build could ship the wrong state of a flag without a sign of it.
+
+const NEXT_WARNING =
+  'Next.js caches what Babel makes without looking at the flags file, so a switched flag can keep its old value. Take flagfold out of the Babel config, and use withFlagfold from babel-plugin-flagfold/next.';
+
+// Babel sets a plugin up again for each caller and after each edit of its files.
+const given = new Set<string>();
+
+function warnOnce(message: string | undefined): void {
+  if (message === undefined || given.has(message)) return;
+  given.add(message);
+  console.warn(`flagfold: ${message}`);
+}
+
+function warnAboutSetup(settings: Settings, envName: string, callerName: string | undefined): void {
+  if (callerName?.startsWith('next-babel') && settings.flagsFile) warnOnce(NEXT_WARNING);
+  warnOnce(
+    modeWarningOf(settings, envName === 'development' ? 'Set NODE_ENV, or the "mode" option.' : undefined),
+  );
+}
+
+// React Compiler asks to be listed first, and does all its work as it enters the program.
+
+/** What runs before the compiler has its turn, and what runs after it. */
+interface Turns {
+  readonly before: readonly Transform[];
+  readonly after: readonly Transform[];
+}
+
+const hasReactCompiler = (file: File): boolean => pluginsOf(file).some(({ key }) => key === 'react-forget');
+
+/**
+ * Flags must be folded before the compiler memoises them, or `prune` no longer sees what they decide. A hook must be
+ * guarded after it, since it skips a component that calls a hook under a condition.
+ */
+function turnsAroundCompiler({ dev, devOnly }: Settings): Turns {
+  if (dev.type === 'BooleanLiteral' || devOnly.length === 0) return { before: TRANSFORMS, after: [] };
+  return {
+    before: TRANSFORMS.filter((transform) => transform !== guardDevOnlyHooks),
+    after: [guardDevOnlyHooks],
+  };
+}
 
 const frameOf = (file: File, node: Node, message: string): Error =>
   file.buildCodeFrameError(node, message, Error);
@@ -47,13 +89,11 @@ function printWarnings(findings: readonly Finding[], file: File): void {
   }
 }
 
-function apply(plan: Plan, program: NodePath<Program>, file: File): void {
-  const editor = applyPlan(plan, () =>
-    jsxFactoriesOf(plan.source, factoriesIn(pluginsOf(file).map(({ options }) => options))),
-  );
+function apply(plan: Plan, program: NodePath<Program>): void {
+  const editor = applyPlan(plan);
   const { globals } = plan.references.scan;
   if (plan.shadowingLocals.size > 0) crawlAll(program);
-  else mendScopes(program, editor, (name) => globals.get(name)?.map(({ place }) => place.node) ?? []);
+  else updateScopes(program, editor, (name) => globals.get(name)?.map(({ place }) => place.node) ?? []);
 }
 
 export function createPlugin(api: Api, options: unknown, folder: string): PluginObj {
@@ -85,6 +125,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
       filename: file.opts.filename ?? undefined,
       isDeclaredScript: file.opts.sourceType === 'script',
       comments: file.ast.comments,
+      jsxSettings: () => pluginsOf(file).map((plugin) => plugin.options),
       aliases: isOurCaller ? aliasesOf(file) : undefined,
       uniqueName: (hint) => program.scope.generateUid(hint),
     };
@@ -92,7 +133,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
     const findings = plan?.findings ?? [];
     if (isOurCaller) (file.metadata.flagfold ??= []).push({ settings, findings });
     else throwFirstError(findings, file);
-    if (plan && !plan.isEmpty) apply(plan, program, file);
+    if (plan && !plan.isEmpty) apply(plan, program);
     if (!isOurCaller) printWarnings(findings, file);
   }
 

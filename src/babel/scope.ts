@@ -78,7 +78,7 @@ function registerAdded(editor: Editor, path: NodePath): void {
 }
 
 /** Visits only what changed: crawling each changed file would cost several times all our other work. */
-export function mendScopes(
+export function updateScopes(
   program: NodePath<Program>,
   editor: Editor,
   usesOf: (global: string) => Node[],

@@ -3,13 +3,12 @@ import type { SourceLocation } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
 import { applyPlan, planFile } from '../compile';
-import { jsxFactoriesOf } from '../compile/jsx';
 import { parseSource, print, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
 import { Modules, type AskBundler } from '../modules';
-import type { Answers } from '../modules/memory';
+import type { Answers } from '../modules/cache';
 import { parserReason } from '../options/check';
 import { isInstalled } from '../options/modules';
-import { realPath, specifierFrom } from '../options/paths';
+import { normalisePath, realPath, specifierFrom } from '../options/paths';
 import type { Plan } from '../plan';
 import { problemsOf, reasonOf, type Problem } from '../plan/findings';
 import { textOf } from '../print';
@@ -36,10 +35,10 @@ export interface Context {
     string,
     { readonly asked: Promise<string | undefined>; answer?: { readonly file: string | undefined } }
   >;
-  readonly jsxFactories: () => readonly string[];
+  readonly jsxSettings: () => unknown;
 }
 
-export interface Output {
+export interface Compiled {
   readonly code: string;
   readonly map: () => SourceMap;
 }
@@ -51,7 +50,7 @@ interface Guess {
   readonly file: string | undefined;
 }
 
-const keyOf = (specifier: string, importer: string): string => `${path.dirname(importer)}\0${specifier}`;
+const questionOf = (specifier: string, importer: string): string => `${path.dirname(importer)}\0${specifier}`;
 
 /** A dependency is left to our own resolver, since a dev server answers with its pre-bundled copy. */
 async function ask({ resolve }: Context, { specifier, importer }: Guess): Promise<string | undefined> {
@@ -63,7 +62,7 @@ async function ask({ resolve }: Context, { specifier, importer }: Guess): Promis
 /** Asks the bundler, and returns whether it agrees with every guess. Modules that compile at once share each question. */
 async function confirm(context: Context, guesses: readonly Guess[]): Promise<boolean> {
   const agreements = guesses.map(async (guess) => {
-    const key = keyOf(guess.specifier, guess.importer);
+    const key = questionOf(guess.specifier, guess.importer);
     const question = context.resolved.get(key) ?? { asked: ask(context, guess) };
     context.resolved.set(key, question);
     question.answer = { file: await question.asked };
@@ -91,13 +90,13 @@ export class Compiler {
 
   constructor(readonly setup: Setup) {}
 
-  /** Undefined where the module stays as it is. `language` is an extension that outranks the file's own. */
+  /** Undefined where the module stays as it is. `language` is an extension that overrides the file's own. */
   async compile(
     context: Context,
     code: string,
     filename: string,
     language = '',
-  ): Promise<Output | undefined> {
+  ): Promise<Compiled | undefined> {
     if (filename === ERROR_HELPERS) {
       const text = helperModule((name) => `export var ${name}`, this.setup.settings.errorCodes?.url);
       return { code: text, map: () => mapOf(code, [{ text }], filename) };
@@ -112,7 +111,7 @@ export class Compiler {
     code: string,
     filename: string,
     language: string,
-  ): Promise<Output | undefined> {
+  ): Promise<Compiled | undefined> {
     const errorHelpers = this.setup.settings.errorCodes && (await this.errorHelpersFor(context, filename));
     const parsed = { filename, code, ast: this.parse(code, filename, language) };
     let { plan, guesses } = this.plan(context, parsed, errorHelpers);
@@ -123,10 +122,7 @@ export class Compiler {
     const { source } = plan;
     const messageOf = ({ message, node }: Problem): Message => messageAt(message, node.loc!, code, filename);
     const [error] = problemsOf(plan.findings, 'error');
-    const editor =
-      error || plan.isEmpty
-        ? undefined
-        : applyPlan(plan, () => jsxFactoriesOf(source, context.jsxFactories()));
+    const editor = error || plan.isEmpty ? undefined : applyPlan(plan);
     for (const problem of problemsOf(plan.findings, 'warn')) context.warn(messageOf(problem));
     for (const [file, exists] of source.modules!.files) context.watch(file, exists);
     if (error) throw fail(messageOf(error));
@@ -154,20 +150,61 @@ export class Compiler {
   }
 
   private plan(
-    { resolved }: Context,
+    { resolved, jsxSettings }: Context,
     parsed: Parsed,
     errorHelpers: string | undefined,
   ): { plan: Plan; guesses: Guess[] } {
     const guesses = new Map<string, Guess>();
     const askBundler: AskBundler = (specifier, importer, own) => {
-      const key = keyOf(specifier, importer);
+      const key = questionOf(specifier, importer);
       const answer = resolved.get(key)?.answer;
       const file = answer?.file ?? own();
       if (!answer) guesses.set(key, { specifier, importer, file });
       return file;
     };
     const modules = new Modules(TOOLS, this.answers, askBundler);
-    const source = { ...sourceOf(parsed, this.setup.settings, modules), errorHelpers };
+    const source = { ...sourceOf(parsed, this.setup.settings, modules), errorHelpers, jsxSettings };
     return { plan: planFile(source, parsed.ast.program, TRANSFORMS), guesses: [...guesses.values()] };
   }
+}
+
+// Vue, Svelte and Astro components. They are compiled after their own compiler, which turns the markup into code.
+
+export const COMPONENT_ID = /\.(vue|svelte|astro)(\?|$)/;
+
+/** The plugins that compile them in Vite. */
+export const COMPONENT_COMPILERS = /^(vite:vue|vite-plugin-svelte(:compile)?|astro:build)$/;
+
+export const fileOf = (id: string): string => normalisePath(id.replace(/\?.*/, ''));
+
+/** The component itself, or its script or template: not its style, and not its text as an asset. */
+export const isComponentCode = (id: string): boolean =>
+  COMPONENT_ID.test(id) && !/[?&](type=(?!script|template)|(raw|url)\b)/.test(id);
+
+/** A script's `lang`, as the query of its module gives it. */
+const languageOf = (id: string): string => `.${/[?&]lang[.=](tsx?|jsx)\b/.exec(id)?.[1] ?? 'js'}`;
+
+const INLINE_SCRIPT = /<script\b[^>]*>((?!<\/script)[^])*?\b__(DEV|FLAGFOLD_FEATURES)__\b/;
+
+export async function compileComponent(
+  compiler: Compiler,
+  context: Context,
+  code: string,
+  id: string,
+): Promise<Compiled | undefined> {
+  const file = fileOf(id);
+  const isMain = !id.includes('?');
+  const kind = COMPONENT_ID.exec(id)![1]!;
+  if (kind === 'svelte' ? !/['"]svelte\/internal/.test(code) : /^\s*(<|---)/.test(code)) {
+    const message = `List flagfold after the plugin that compiles .${kind} files.`;
+    if (kind === 'vue' && isMain) throw new Error(message);
+    return void (isMain && context.warn({ message: `${file} is not folded. ${message}` }));
+  }
+  if (kind === 'astro' && isMain && INLINE_SCRIPT.test(code))
+    context.warn({
+      message: `${file} has an inline script, which Astro sends as it is, so it is not folded. Remove "is:inline" or the script's other attributes.`,
+    });
+  // Vue's main module holds a TypeScript script where a dev server inlines it.
+  const mayHaveTypes = isMain && /\bdefineComponent\(/.test(code) && kind === 'vue';
+  return compiler.compile(context, code, file, mayHaveTypes ? '.ts' : languageOf(id));
 }

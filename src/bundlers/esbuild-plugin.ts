@@ -1,7 +1,6 @@
 // esbuild has no transform hook, so the plugin loads each script itself, and hands back those that it changes.
 import fs from 'node:fs';
 import path from 'node:path';
-import { factoriesIn } from '../compile/jsx';
 import { escapeForRegExp } from '../compile/mentions';
 import { readLooseJson } from '../options/json-file';
 import { attempt } from '../tree/attempt';
@@ -74,22 +73,21 @@ function loaderOf({ loader = {} }: BuildOptions, file: string): string | undefin
   return extension && loader[extension];
 }
 
-function factoriesOf(options: BuildOptions, folder = ''): string[] {
-  const { tsconfig, tsconfigRaw } = options;
-  const inText =
-    typeof tsconfigRaw === 'string'
-      ? [...tsconfigRaw.matchAll(/Factory"\s*:\s*"(.+?)"/g)].map((match) => match[1]!)
-      : [];
+function jsxSettingsOf(options: BuildOptions): unknown {
+  const { tsconfig, tsconfigRaw, absWorkingDir = '' } = options;
+  // As text it may have comments, so it is only searched.
+  const inText = typeof tsconfigRaw === 'string' ? [...tsconfigRaw.matchAll(/Factory"\s*:\s*"(.+?)"/g)] : [];
   return [
-    ...inText,
-    ...factoriesIn([{ ...options, plugins: [] }, tsconfig && readLooseJson(path.resolve(folder, tsconfig))]),
+    { ...options, plugins: [] },
+    tsconfig && readLooseJson(path.resolve(absWorkingDir, tsconfig)),
+    ...inText.map(([, factory]) => ({ factory })),
   ];
 }
 
 /** A file that only a later plugin can supply is that plugin's business. */
 const textOf = (file: string): string => attempt(() => fs.readFileSync(file, 'utf8')) ?? '';
 
-/** `known` is what the caller knows about the build, and outranks what esbuild's own options say. */
+/** `known` is what the caller knows about the build, and overrides what esbuild's own options say. */
 export const esbuildPlugin = (
   options: unknown,
   known: Build = {},
@@ -179,7 +177,7 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
         return found.namespace === 'file' && !found.external ? found.path : undefined;
       },
       resolved,
-      jsxFactories: () => factoriesOf(initialOptions, initialOptions.absWorkingDir),
+      jsxSettings: () => jsxSettingsOf(initialOptions),
     };
     try {
       const language = loader === 'default' ? '' : `.${loader}`;

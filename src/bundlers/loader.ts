@@ -1,10 +1,9 @@
 // A loader in webpack's style, which Rspack and Turbopack also run.
 import path from 'node:path';
-import { factoriesIn } from '../compile/jsx';
 import { isInside } from '../options/paths';
+import { cached } from '../tree/collections';
 import { SCRIPT } from '../tree/parse';
-import { Compiler, type Context, type Message } from './compiler';
-import { compileComponent, isComponentCode } from './components';
+import { compileComponent, Compiler, isComponentCode, type Context, type Message } from './compiler';
 import { chain } from './maps';
 import { decodeOptions, encodeOptions, Setup, type Build } from './setup';
 import { modeOfWebpack, type Handed } from './webpack-plugin';
@@ -44,18 +43,15 @@ function compilerFor(loader: LoaderContext): Compiler {
     });
   // Each target may have aliases of its own.
   const key = `${loader.target} ${json}`;
-  if (!compilers.has(key)) {
+  return cached(compilers, key, () => {
     const { options, build } = decodeOptions(json) as { options: unknown; build: Build };
     const setup = new Setup(written.$flagfold ? options : written, build);
     if (setup.modeWarning) loader.emitWarning(errorOf({ message: setup.modeWarning }));
-    compilers.set(key, new Compiler(setup));
-  }
-  return compilers.get(key)!;
+    return new Compiler(setup);
+  });
 }
 
 function contextOf(loader: LoaderContext, { root }: Build): Context {
-  const build = loader._compilation ?? loader;
-  if (!resolvedByBuild.has(build)) resolvedByBuild.set(build, new Map());
   return {
     watch(file, exists) {
       if (root !== undefined && !isInside(root, file)) return;
@@ -65,8 +61,8 @@ function contextOf(loader: LoaderContext, { root }: Build): Context {
     warn: (message) => loader.emitWarning(errorOf(message)),
     resolve: async (specifier, importer) =>
       (await loader.getResolve({ dependencyType: 'esm' })(path.dirname(importer), specifier)) || undefined,
-    resolved: resolvedByBuild.get(build)!,
-    jsxFactories: () => factoriesIn(loader.loaders?.map(({ options }) => options)),
+    resolved: cached(resolvedByBuild, loader._compilation ?? loader, (): Context['resolved'] => new Map()),
+    jsxSettings: () => loader.loaders?.map(({ options }) => options),
   };
 }
 

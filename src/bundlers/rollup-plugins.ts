@@ -1,8 +1,16 @@
 // The two plugins that Vite, Rollup and Rolldown share.
-import { factoriesIn } from '../compile/jsx';
+import { cached } from '../tree/collections';
 import { SCRIPT } from '../tree/parse';
-import { Compiler, type Context, type Message, type Output } from './compiler';
-import { compileComponent, COMPONENT_ID, fileOf, isComponentCode } from './components';
+import {
+  compileComponent,
+  Compiler,
+  COMPONENT_ID,
+  fileOf,
+  isComponentCode,
+  type Compiled,
+  type Context,
+  type Message,
+} from './compiler';
 import type { SourceMap } from './maps';
 import { Setup, type Build } from './setup';
 
@@ -112,25 +120,23 @@ export class RollupPlugins {
     const { setup, build } = this;
     const file = fileOf(id);
     if (this.isIdle || !setup.wants(file)) return undefined;
-    const environment = bundler.environment?.name;
-    if (!this.resolved.has(environment)) this.resolved.set(environment, new Map());
     const context: Context = {
       watch: (other, exists) => {
         if (!build.isWatching || !exists || other.includes('node_modules')) return;
         bundler.addWatchFile(other);
-        this.dependents.set(other, (this.dependents.get(other) ?? new Set<string>()).add(id));
+        cached(this.dependents, other, () => new Set<string>()).add(id);
       },
       warn: (message) => bundler.warn(message),
       resolve: async (specifier, importer) => {
         const found = await bundler.resolve(specifier, importer);
         return found && !found.external ? found.id : undefined;
       },
-      resolved: this.resolved.get(environment)!,
-      jsxFactories: () => factoriesIn(build.jsx),
+      resolved: cached(this.resolved, bundler.environment?.name, (): Context['resolved'] => new Map()),
+      jsxSettings: () => build.jsx,
     };
     // For every module, since a new feature's name may turn its text into a use.
     if (build.isWatching) for (const [other, exists] of setup.files) context.watch(other, exists);
-    let output: Output | undefined;
+    let output: Compiled | undefined;
     try {
       if (build.isWatching) setup.refresh();
       if (!setup.concerns(file, code)) return undefined;

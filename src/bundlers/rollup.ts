@@ -1,4 +1,4 @@
-import { fileOf } from './components';
+import { fileOf } from './compiler';
 import { entryOf } from './entry';
 import { RollupPlugins, type PluginContext } from './rollup-plugins';
 

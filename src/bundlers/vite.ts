@@ -1,12 +1,36 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { normalisePath } from '../options/paths';
 import type { BundlerOptions } from '../options/types';
 import { SCRIPT } from '../tree/parse';
-import { COMPONENT_COMPILERS, fileOf } from './components';
+import { COMPONENT_COMPILERS, fileOf } from './compiler';
 import { entryOf } from './entry';
 import { esbuildPlugin } from './esbuild-plugin';
-import { routesWarningsOf } from './react-router';
 import { RollupPlugins, type Plugin, type PluginContext, type Start } from './rollup-plugins';
+import { Setup } from './setup';
+
+// React Router runs its route config by itself, with none of Vite's plugins.
+
+const warned = new Set<string>();
+
+function routesWarningsOf(root: string, plugins: readonly { name: string }[], setup: Setup): string[] {
+  if (!plugins.some(({ name }) => name === 'react-router')) return [];
+  const files = ['app', 'src', 'src/app'].flatMap((folder) =>
+    ['ts', 'js', 'mts', 'mjs'].map((extension) => path.join(root, folder, `routes.${extension}`)),
+  );
+  return files
+    .filter(
+      (file) =>
+        !warned.has(file) &&
+        fs.existsSync(file) &&
+        setup.concerns(file, fs.readFileSync(file, 'utf8')) &&
+        warned.add(file),
+    )
+    .map(
+      (file) =>
+        `${file} seems to read a flag or __DEV__, but React Router runs it without plugins, so it is not folded. Keep the route, and test the flag in its module.`,
+    );
+}
 
 type Optimizer = Partial<Record<'rolldownOptions' | 'esbuildOptions', { plugins?: unknown }>>;
 
@@ -44,7 +68,7 @@ interface Server {
   restart(): Promise<void>;
 }
 
-type DefineKey = (keyOf: (module: { id: string; sourceCode: string }) => string | false) => void;
+type DefineKey = (generate: (module: { id: string; sourceCode: string }) => string | false) => void;
 
 /** Vite's `post` stage would be too late: it comes after Vite has replaced `process.env.NODE_ENV`. */
 function moveAfterCompilers(plugins: Plugin[], plugin: Plugin): void {
@@ -91,12 +115,12 @@ function warningsOf(config: Config, own: RollupPlugins): string[] {
   const { fold, flagTargets } = own.setup.settings;
   const instances = instancesIn(config).map((api) => api.plugins());
   const earlier = instances.slice(0, instances.indexOf(own));
-  const isOutranked =
+  const isOverridden =
     !fold &&
     flagTargets.length > 0 &&
     earlier.some(({ setup }) => setup.settings.fold && setup.settings.flagTargets.length > 0);
   return [
-    ...(isOutranked
+    ...(isOverridden
       ? [
           'An earlier flagfold plugin folds the flags before this one, which has fold: false, sees them. mergeConfig keeps both. List it once, as flagfold({ fold: !process.env.VITEST }).',
         ]

@@ -1,7 +1,7 @@
 // For webpack and Rspack, a plugin that only adds our loader to the rules.
 import { packageFile } from '../options/paths';
 import { SCRIPT } from '../tree/parse';
-import { COMPONENT_ID } from './components';
+import { COMPONENT_ID } from './compiler';
 import { digestOf, encodeOptions, Setup, type Build } from './setup';
 
 interface WebpackCompiler {

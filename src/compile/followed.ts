@@ -1,11 +1,11 @@
 // The files whose exports are worked out from flags, and what those exports are.
-import type { File } from '@babel/types';
+import type { ExportDefaultDeclaration, Expression, File } from '@babel/types';
 import fs from 'node:fs';
 import { frozenObject } from '../analysis/constants';
 import { Modules, type Tools } from '../modules';
 import { definitionOfExport, exportsOf } from '../modules/exports';
 import { isInstalled, wordsOfFile } from '../options/modules';
-import { withPrune, type Host, type Settings } from '../options/settings';
+import { readSettings, withPrune, type Host, type Settings } from '../options/settings';
 import { Plan, type Followed, type Source } from '../plan';
 import type { ExportShapes, Shape } from '../plan/facts';
 import type { Finding } from '../plan/findings';
@@ -13,11 +13,15 @@ import { pruneBranches } from '../prune/branches';
 import { Facts } from '../prune/facts';
 import { exportShapesOf } from '../prune/shapes';
 import { Follower, importerIn, showsWord } from '../references/follower';
+import { inlineDefines } from '../transforms/define';
 import { foldFlags } from '../transforms/flags';
 import { importedShapeOf } from '../transforms/flags/imports';
+import { cached } from '../tree/collections';
 import { Editor } from '../tree/editor';
 import { SCRIPT } from '../tree/parse';
+import type { Types } from '../tree/place';
 import { keyOf } from '../tree/syntax';
+import { literalOf } from '../tree/values';
 import { planFile } from './index';
 
 /** What the flags decide about a file's exports, those that it passes on from other files too. */
@@ -39,12 +43,16 @@ export function decideExports(plan: Plan, facts: Facts | undefined): ExportShape
 export function evaluate(source: Source, ast: File): { shapes: ExportShapes; findings: readonly Finding[] } {
   const settings = withPrune(source.settings);
   const plan = planFile({ ...source, settings, comments: ast.comments }, ast.program, [foldFlags]);
-  const editor = new Editor(plan.t, ast.program);
-  plan.apply(editor);
   return {
-    shapes: decideExports(plan, plan.isEmpty ? undefined : pruneBranches(editor, plan).facts),
+    shapes: decideExports(plan, plan.isEmpty ? undefined : foldBranches(plan)),
     findings: plan.findings,
   };
+}
+
+function foldBranches(plan: Plan): Facts {
+  const editor = new Editor(plan.t, plan.references.scan.program);
+  plan.apply(editor);
+  return pruneBranches(editor, plan).facts;
 }
 
 /** The names by which another file may reach these exports. A barrel may rename a table, but not its keys. */
@@ -66,7 +74,7 @@ export function followedFor({
 }: Pick<Source, 't' | 'parse' | 'settings' | 'modules'>): Followed | undefined {
   const { files, words } = settings.followed;
   if (!modules || !settings.fold || files.size === 0) return undefined;
-  if (!ids.has(settings)) ids.set(settings, ++lastId);
+  const id = cached(ids, settings, () => ++lastId);
   const open = new Set<string>();
 
   const followed: Followed = {
@@ -76,29 +84,18 @@ export function followedFor({
       const find = (): ExportShapes | undefined => {
         const ast = modules.parse(file);
         let names = 0;
+        const uniqueName = (hint: string): string => `_${hint}$${names++}`;
         open.add(file);
         try {
           return (
-            ast &&
-            evaluate(
-              {
-                t,
-                parse,
-                settings,
-                modules,
-                followed,
-                filename: file,
-                uniqueName: (hint) => `_${hint}$${names++}`,
-              },
-              ast,
-            ).shapes
+            ast && evaluate({ t, parse, settings, modules, followed, filename: file, uniqueName }, ast).shapes
           );
         } finally {
           open.delete(file);
         }
       };
       // A cycle cuts an answer short, so an inner one depends on the way to it.
-      return modules.remember(`shapes\0${ids.get(settings)}\0${file}\0${[...open].sort().join()}`, find);
+      return modules.memoize(`shapes\0${id}\0${file}\0${[...open].sort().join()}`, find);
     },
   };
   return followed;
@@ -119,7 +116,7 @@ function wordsOfListed(modules: Modules, file: string): string[] {
 }
 
 /** Adds the flag targets' own files, and the compiled copies of all. `watch` is told of each file that this rests on. */
-export function withFollowed(settings: Settings, tools: Tools, { parse, watch }: Host): Settings {
+function withFollowed(settings: Settings, tools: Tools, { parse, watch }: Host): Settings {
   const targets = settings.flagTargets;
   if (targets.length === 0) return settings;
   const modules = new Modules(tools, new Map());
@@ -130,22 +127,18 @@ export function withFollowed(settings: Settings, tools: Tools, { parse, watch }:
   const own = targets.flatMap(({ module, path: steps }) => {
     if (module?.folder === undefined) return [];
     const importer = importerIn(module.folder);
-    const files = modules.mayBeOwn(module.spelling, importer)
-      ? modules.filesOf(module.spelling, importer).filter(isOwn)
+    const files = modules.mayBeOwn(module.specifier, importer)
+      ? modules.filesOf(module.specifier, importer).filter(isOwn)
       : [];
-    return files.length === 0
-      ? []
-      : [
-          ...files,
-          ...new Follower(modules, importer)
-            .hopsOf({ module, path: steps })
-            .map(({ file }) => file!)
-            .filter(isOwn),
-        ];
+    const hops = files.length > 0 ? new Follower(modules, importer).hopsOf({ module, path: steps }) : [];
+    return [...files, ...hops.flatMap(({ file }) => file ?? []).filter(isOwn)];
   });
-  const [homes, listed] = [withCopies(own), withCopies([...settings.followed.files])];
+  const [targetFiles, listed] = [withCopies(own), withCopies([...settings.followed.files])];
   const words = new Set(listed.flatMap((file) => wordsOfListed(modules, file)));
-  const result = { ...settings, followed: { homes, files: new Set([...homes, ...listed]), words } };
+  const result = {
+    ...settings,
+    followed: { targetFiles, files: new Set([...targetFiles, ...listed]), words },
+  };
   const before = new Set(modules.files.map(([file]) => file));
   const followed = followedFor({ t: tools.t, parse, settings: result, modules });
   for (const file of result.followed.files)
@@ -160,4 +153,21 @@ export function withFollowed(settings: Settings, tools: Tools, { parse, watch }:
   for (const file of new Set([...result.followed.files, ...read.map(([each]) => each)]))
     if (fs.existsSync(file)) watch(file);
   return result;
+}
+
+/** `define` applies to `dev` too, so that a defined NODE_ENV makes it `true` or `false`. */
+function devOf(t: Types, settings: Settings, host: Host): Expression {
+  if (settings.defines.length === 0 && !literalOf(settings.dev)) return settings.dev;
+  const source: Source = { t, settings, parse: host.parse, filename: undefined, uniqueName: (hint) => hint };
+  const holder: ExportDefaultDeclaration = t.exportDefaultDeclaration(t.cloneNode(settings.dev));
+  foldBranches(planFile(source, t.program([holder], [], 'module'), [inlineDefines]));
+  const dev = holder.declaration as Expression;
+  const known = literalOf(dev);
+  return known ? t.booleanLiteral(Boolean(known.value)) : dev;
+}
+
+/** Reads the options, and adds what it takes a compile to know. */
+export function loadSettings(tools: Tools, options: unknown, host: Host): Settings {
+  const settings = readSettings(options, host);
+  return withFollowed({ ...settings, dev: devOf(tools.t, settings, host) }, tools, host);
 }

@@ -1,7 +1,7 @@
 // One file: plan the transforms, apply them, and remove what they made dead. Works on raw nodes, without Babel's paths.
 import type { Program } from '@babel/types';
 import { Plan, type Source, type Transform } from '../plan';
-import { removeDeadCode, type PruneContext } from '../prune';
+import { removeDeadCode } from '../prune';
 import { References, type Surroundings } from '../references';
 import { Follower } from '../references/follower';
 import { renameShadowingLocals } from '../transforms/shadowed-globals';
@@ -24,9 +24,9 @@ export function planFile(
   return plan;
 }
 
-export function applyPlan(plan: Plan, jsxFactories: PruneContext['jsxFactories']): Editor {
+export function applyPlan(plan: Plan): Editor {
   const editor = new Editor(plan.t, plan.references.scan.program);
   plan.apply(editor);
-  removeDeadCode(editor, plan, { prune: plan.settings.prune, jsxFactories });
+  removeDeadCode(editor, plan);
   return editor;
 }

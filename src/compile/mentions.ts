@@ -85,7 +85,7 @@ function patternsOfSettings(settings: Settings): string[] {
 export const mentionFilter = (settings: Settings): RegExp =>
   new RegExp([...patternsOfSettings(settings), ESCAPE_IN_NAME.source].join('|'));
 
-export type TextTest = (text: string) => boolean;
+type TextTest = (text: string) => boolean;
 
 export function testFor(patterns: readonly string[]): TextTest {
   const pattern = new RegExp(patterns.join('|'));

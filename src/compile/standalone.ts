@@ -6,14 +6,13 @@ import type { Modules, Tools } from '../modules';
 import type { Location } from '../options/config-file';
 import type { Settings } from '../options/settings';
 import type { Source } from '../plan';
+import { printEdits } from '../print';
+import type { Generate } from '../print/printer';
+import type { Piece } from '../print/writer';
 import type { Editor } from '../tree/editor';
 import { parseByExtension, type Parse } from '../tree/parse';
 import type { Types } from '../tree/place';
-import type { Generate } from '../print/generate';
-import type { Piece } from '../print/output';
-import { printEdits } from '../print';
-import { followedFor } from './followed';
-import { loadSettings } from './settings';
+import { followedFor, loadSettings } from './followed';
 
 // @babel/core's own parts, so that they match its major version. Loading all of it would take twice as long.
 const manifest = require.resolve('@babel/core/package.json');
@@ -41,7 +40,7 @@ export const TOOLS: Tools = { t, parseFile: parseSource };
 
 export const environmentMode = (): string => process.env.BABEL_ENV || process.env.NODE_ENV || 'development';
 
-/** `envName` is the mode unless an option gives one, and `mode` outranks that option. */
+/** `envName` is the mode unless an option gives one, and `mode` overrides that option. */
 export const settingsFrom = (
   options: unknown,
   host: Location & { envName: string; mode?: string },

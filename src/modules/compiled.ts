@@ -3,10 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isInside, realPath } from '../options/paths';
 import { SCRIPT } from '../tree/parse';
-import type { Memory } from './memory';
+import type { FileCache } from './cache';
 import { readTsconfig, tsconfigsAbove } from './tsconfig';
 
-interface Output {
+interface TscOutput {
   /** The folder of the config. */
   readonly folder: string;
   readonly outDir: string;
@@ -14,15 +14,15 @@ interface Output {
 }
 
 /** A library's build often has configs of its own, such as tsconfig.cjs.json, to which nothing refers. */
-const outputsFor = (memory: Memory, from: string): Output[] =>
-  memory.remember(`outputs\0${from}`, () => {
-    const known = tsconfigsAbove(memory, from).flat();
+const outputsFor = (cache: FileCache, from: string): TscOutput[] =>
+  cache.memoize(`outputs\0${from}`, () => {
+    const known = tsconfigsAbove(cache, from).flat();
     const folders = new Set(known.map(({ file }) => path.dirname(file)));
     const siblings = [...folders].flatMap((folder) =>
-      memory
+      cache
         .namesIn(folder)
         .filter((name) => /^tsconfig\b.*\.json$/.test(name))
-        .map((name) => readTsconfig(memory, path.join(folder, name))),
+        .map((name) => readTsconfig(cache, path.join(folder, name))),
     );
     return [...new Set([...known, ...siblings])].flatMap(({ file, compilerOptions: { outDir, rootDir } }) => {
       const folder = path.dirname(file);
@@ -32,9 +32,9 @@ const outputsFor = (memory: Memory, from: string): Output[] =>
     });
   });
 
-function firstFile(memory: Memory, stems: readonly string[], extensions: readonly string[]): string[] {
+function firstFile(cache: FileCache, stems: readonly string[], extensions: readonly string[]): string[] {
   const candidates = stems.flatMap((stem) => extensions.map((extension) => stem + extension));
-  const file = candidates.find((candidate) => (memory.watch(candidate), fs.existsSync(candidate)));
+  const file = candidates.find((candidate) => (cache.watch(candidate), fs.existsSync(candidate)));
   return file === undefined ? [] : [realPath(file)];
 }
 
@@ -44,26 +44,26 @@ function foldersDownTo(top: string, folder: string): string[] {
   return folder === top ? [top] : [...foldersDownTo(top, path.dirname(folder)), folder];
 }
 
-export const compiledCopiesOf = (memory: Memory, source: string): string[] =>
-  memory.remember(`copies\0${source}`, () =>
-    outputsFor(memory, path.dirname(source)).flatMap(({ folder, outDir, rootDir }) => {
+export const compiledCopiesOf = (cache: FileCache, source: string): string[] =>
+  cache.memoize(`copies\0${source}`, () =>
+    outputsFor(cache, path.dirname(source)).flatMap(({ folder, outDir, rootDir }) => {
       const roots = rootDir ? [rootDir] : foldersDownTo(folder, path.dirname(source));
       const stems = roots
         .filter((root) => isInside(root, source))
         .map((root) => path.join(outDir, path.relative(root, source.replace(SCRIPT, ''))));
-      return firstFile(memory, stems, ['.js', '.mjs', '.cjs', '.jsx']);
+      return firstFile(cache, stems, ['.js', '.mjs', '.cjs', '.jsx']);
     }),
   );
 
 /** The source of a compiled file, which need not have been built yet. */
-export function sourceOfCompiled(memory: Memory, compiled: string): string | undefined {
+export function sourceOfCompiled(cache: FileCache, compiled: string): string | undefined {
   const stem = compiled.replace(SCRIPT, '');
-  const stems = outputsFor(memory, path.dirname(compiled))
+  const stems = outputsFor(cache, path.dirname(compiled))
     .filter(({ outDir }) => isInside(outDir, compiled))
     .flatMap(({ folder, outDir, rootDir }) =>
       (rootDir ? [rootDir] : [folder, path.join(folder, 'src')]).map((root) =>
         path.join(root, path.relative(outDir, stem)),
       ),
     );
-  return firstFile(memory, [stem, ...stems], ['.ts', '.tsx', '.mts', '.cts'])[0];
+  return firstFile(cache, [stem, ...stems], ['.ts', '.tsx', '.mts', '.cts'])[0];
 }

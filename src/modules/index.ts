@@ -15,9 +15,9 @@ import { SCRIPT } from '../tree/parse';
 import type { Types } from '../tree/place';
 import { hasModuleSyntax } from '../tree/syntax';
 import type { Known } from '../tree/values';
+import { FileCache, type Answers } from './cache';
 import { compiledCopiesOf } from './compiled';
 import { definitionOfExport, exportsOf, ownMutationsOf, type Exports } from './exports';
-import { Memory, type Answers } from './memory';
 import { mayBeOwn, resolveFile } from './resolve';
 import { tsconfigFor, tsconfigsAbove, type Tsconfig } from './tsconfig';
 import { variantsOf } from './variants';
@@ -32,7 +32,7 @@ export interface Hop {
   readonly path: readonly string[];
 }
 
-export interface Module {
+interface Module {
   readonly file: string;
   readonly scan: Scan;
   readonly origins: Origins;
@@ -53,10 +53,11 @@ export interface Route {
 export function agreedOn<V>(
   route: Route,
   valueOf: (route: Route) => V | undefined,
-  keyOf: (value: V) => unknown = (value) => value,
+  identityOf: (value: V) => unknown = (value) => value,
 ): V | undefined {
   const value = valueOf(route);
-  const agrees = (other: V | undefined): boolean => other !== undefined && keyOf(other) === keyOf(value!);
+  const agrees = (other: V | undefined): boolean =>
+    other !== undefined && identityOf(other) === identityOf(value!);
   return value !== undefined && (route.others ?? []).map(valueOf).every(agrees) ? value : undefined;
 }
 
@@ -87,14 +88,14 @@ const PASSES_ON_WHOLE =
 
 /** What one compiled file may learn of the others. `answers` carries what is known from one file to the next. */
 export class Modules {
-  private readonly memory: Memory;
+  private readonly cache: FileCache;
 
   constructor(
     private readonly tools: Tools,
     answers: Answers,
     private readonly askBundler?: AskBundler,
   ) {
-    this.memory = new Memory(answers, (key) => {
+    this.cache = new FileCache(answers, (key) => {
       const [, specifier, importer] = key.startsWith(QUESTION) ? key.split('\0') : [];
       return importer && (this.answerOfBundler(specifier!, importer) ?? '');
     });
@@ -102,13 +103,13 @@ export class Modules {
 
   /** Each file that was read or looked for, and whether it is there. */
   get files(): [file: string, exists: boolean][] {
-    return this.memory.files;
+    return this.cache.files;
   }
 
   resolve(specifier: string, importer: string): string | undefined {
-    if (!this.askBundler) return resolveFile(this.memory, specifier, importer);
+    if (!this.askBundler) return resolveFile(this.cache, specifier, importer);
     // What is remembered holds only while the bundler answers the same, and its client and server may differ.
-    this.memory.watch(`${QUESTION}${specifier}\0${importer}`);
+    this.cache.watch(`${QUESTION}${specifier}\0${importer}`);
     return this.answerOfBundler(specifier, importer);
   }
 
@@ -116,24 +117,24 @@ export class Modules {
   filesOf(specifier: string, importer: string): string[] {
     const file = this.resolve(specifier, importer);
     if (file === undefined) return [];
-    return [file, ...(this.askBundler ? [] : variantsOf(this.memory, specifier, importer, file))];
+    return [file, ...(this.askBundler ? [] : variantsOf(this.cache, specifier, importer, file))];
   }
 
   mayBeOwn(specifier: string, importer: string): boolean {
-    return mayBeOwn(this.memory, specifier, importer);
+    return mayBeOwn(this.cache, specifier, importer);
   }
 
   compiledCopiesOf(source: string): string[] {
-    return source.includes('node_modules') ? [] : compiledCopiesOf(this.memory, source);
+    return source.includes('node_modules') ? [] : compiledCopiesOf(this.cache, source);
   }
 
   tsconfigFor(file: string): Tsconfig | undefined {
-    return tsconfigFor(this.memory, file);
+    return tsconfigFor(this.cache, file);
   }
 
   /** Why a tsconfig that may cover the file could not be read. */
   tsconfigFaultFor(file: string): string | undefined {
-    const nearest = tsconfigsAbove(this.memory, path.dirname(file))[0] ?? [];
+    const nearest = tsconfigsAbove(this.cache, path.dirname(file))[0] ?? [];
     return [this.tsconfigFor(file), ...nearest].find((config) => config?.fault)?.fault;
   }
 
@@ -150,7 +151,7 @@ export class Modules {
       const find = (): Route => this.routeIn(file, keys, [...seen, key]);
       // Only a whole search is remembered. An inner one may have been cut short by a cycle, and so depends on where it
       // began.
-      const rest = seen.length === 0 ? this.memory.remember(key, find) : find();
+      const rest = seen.length === 0 ? this.cache.memoize(key, find) : find();
       return forAll(rest, ({ hops, end }) => ({ hops: [first, ...hops], end }));
     };
     const [file, ...variants] = this.filesOf(module!, importer);
@@ -189,12 +190,12 @@ export class Modules {
   }
 
   private answerOfBundler(specifier: string, importer: string): string | undefined {
-    return this.askBundler!(specifier, importer, () => resolveFile(this.memory, specifier, importer));
+    return this.askBundler!(specifier, importer, () => resolveFile(this.cache, specifier, importer));
   }
 
   /** Keeps an answer for as long as the files that it has read are unchanged. */
-  remember<V>(key: string, find: () => V): V {
-    return this.memory.remember(key, find);
+  memoize<V>(key: string, find: () => V): V {
+    return this.cache.memoize(key, find);
   }
 
   /** A new tree of the file. */
@@ -203,7 +204,7 @@ export class Modules {
   }
 
   moduleAt(file: string): Module | undefined {
-    return this.memory.remember(`module\0${file}`, () => {
+    return this.cache.memoize(`module\0${file}`, () => {
       const ast = this.parse(file);
       if (!ast) return undefined;
       return attempt(() => {
@@ -216,8 +217,8 @@ export class Modules {
   }
 
   private textOf(file: string): string {
-    return this.memory.remember(`text\0${file}`, () => {
-      this.memory.watch(file);
+    return this.cache.memoize(`text\0${file}`, () => {
+      this.cache.watch(file);
       const isSmall = SCRIPT.test(file) && (statsOf(file)?.size ?? Infinity) <= MAX_BYTES;
       return (isSmall && attempt(() => fs.readFileSync(file, 'utf8'))) || '';
     });
@@ -241,7 +242,7 @@ export class Modules {
     }
     // A module that cannot be read, such as a package that is not installed, may be the one that has it.
     const unread: Hop[] = [];
-    const passedOn = this.memory.firstOf(stars, (star) => {
+    const passedOn = this.cache.firstOf(stars, (star) => {
       const route = this.routeOf({ module: star, via: 'import', path: keys }, file, seen);
       if (!route.end) unread.push(...route.hops.filter((hop) => !this.isReadable(hop.file)));
       return route.end && route;

@@ -7,8 +7,8 @@ import { foldersUpFrom, isInside, manifestOf, packageFolderOf, realPath } from '
 import { readText } from '../options/text-file';
 import { isPlainFile } from '../options/versions';
 import { SCRIPT, SCRIPT_EXTENSIONS } from '../tree/parse';
+import type { FileCache } from './cache';
 import { sourceOfCompiled } from './compiled';
-import type { Memory } from './memory';
 import { tsconfigFor, type Tsconfig } from './tsconfig';
 
 const EXTENSIONS = [...SCRIPT_EXTENSIONS, '.json'];
@@ -66,15 +66,15 @@ const isPath = (specifier: string): boolean => isRelative(specifier) || path.isA
 /** The scripts that a path may spell, in order. None where it names a folder or another kind of file. */
 function filesNamedBy(specifier: string, folder: string): string[] {
   if (!isPath(specifier) || /(^|\/)\.{0,2}$/.test(specifier)) return [];
-  const spelt = path.resolve(folder, specifier);
-  const stem = spelt.replace(SCRIPT, '');
+  const written = path.resolve(folder, specifier);
+  const stem = written.replace(SCRIPT, '');
   if (path.extname(stem)) return [];
-  const ending = spelt.slice(stem.length);
+  const ending = written.slice(stem.length);
   return (ending === '' ? EXTENSIONS : (SOURCES_OF[ending] ?? [ending])).map((each) => stem + each);
 }
 
 function resolveWith(
-  memory: Memory,
+  cache: FileCache,
   options: Tsconfig['compilerOptions'],
   specifier: string,
   folder: string,
@@ -82,15 +82,15 @@ function resolveWith(
   const [conditions, suffixes] = [options.customConditions ?? [], options.moduleSuffixes ?? ['']];
   // Most imports name a file, and then the resolver need not be loaded.
   for (const file of options.moduleSuffixes ? [] : filesNamedBy(specifier, folder)) {
-    memory.watch(file);
+    cache.watch(file);
     if (isPlainFile(file)) return realPath(file);
   }
   const key = `resolver\0${JSON.stringify([conditions, suffixes])}`;
-  const resolver = memory.remember(key, () => createResolver(conditions, suffixes));
+  const resolver = cache.memoize(key, () => createResolver(conditions, suffixes));
   const missing: string[] = [];
   const context = {
-    fileDependencies: { add: memory.watch },
-    missingDependencies: { add: (file: string) => (memory.watch(file), missing.push(file)) },
+    fileDependencies: { add: cache.watch },
+    missingDependencies: { add: (file: string) => (cache.watch(file), missing.push(file)) },
   };
   let found: string | undefined;
   // With synchronous file calls, the callback has run by the time that this returns.
@@ -98,12 +98,12 @@ function resolveWith(
     // The resolver escapes a `#` in a path.
     found = file ? file.replaceAll('\0#', '#') : undefined;
   });
-  if (found && fs.existsSync(found)) return (memory.watch(found), realPath(found));
+  if (found && fs.existsSync(found)) return (cache.watch(found), realPath(found));
   // A package's `exports` and `imports` name compiled files, which may not have been built.
   const compiled = isPath(specifier)
     ? []
     : missing.filter((file) => /\.[cm]?js$/.test(file) && !file.endsWith(`${specifier}.js`));
-  return memory.firstOf(compiled, (file) => sourceOfCompiled(memory, file));
+  return cache.firstOf(compiled, (file) => sourceOfCompiled(cache, file));
 }
 
 /** The places that `rootDirs` merges with `file`. */
@@ -115,15 +115,15 @@ function mergedWith(file: string, { compilerOptions: { rootDirs = [] }, file: co
 
 /** The real path of the file that `specifier` means in `importer`. `conditions` are further ones for `exports` and `imports`. */
 export function resolveFile(
-  memory: Memory,
+  cache: FileCache,
   specifier: string,
   importer: string,
   conditions: readonly string[] = [],
 ): string | undefined {
   if (specifier.startsWith('node:')) return undefined;
-  const config = tsconfigFor(memory, importer);
+  const config = tsconfigFor(cache, importer);
   const folder = path.dirname(importer);
-  return memory.remember(`resolve\0${folder}\0${config?.file}\0${specifier}\0${conditions.join()}`, () => {
+  return cache.memoize(`resolve\0${folder}\0${config?.file}\0${specifier}\0${conditions.join()}`, () => {
     const own = config?.compilerOptions;
     const options = { ...own, customConditions: [...(own?.customConditions ?? []), ...conditions] };
     const candidates = isRelative(specifier)
@@ -133,7 +133,7 @@ export function resolveFile(
     for (const attempt of [options, { ...options, moduleSuffixes: PLATFORMS }]) {
       for (const candidate of candidates) {
         if (attempt !== options && !isPath(candidate)) continue;
-        const file = resolveWith(memory, attempt, candidate, folder);
+        const file = resolveWith(cache, attempt, candidate, folder);
         if (file !== undefined) return file;
       }
     }
@@ -142,18 +142,18 @@ export function resolveFile(
 }
 
 /** Whether an import could lead to a file of the project. For a plain dependency, the resolver need not be loaded. */
-export function mayBeOwn(memory: Memory, specifier: string, importer: string): boolean {
+export function mayBeOwn(cache: FileCache, specifier: string, importer: string): boolean {
   if (
     !isPackageName(specifier) ||
     process.versions.pnp ||
-    tsconfigFor(memory, importer)?.pathsOf(specifier).length
+    tsconfigFor(cache, importer)?.pathsOf(specifier).length
   )
     return true;
   const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)![0];
   const folder = path.dirname(importer);
-  return memory.remember(`own\0${folder}\0${name}`, () => {
+  return cache.memoize(`own\0${folder}\0${name}`, () => {
     const homes = foldersUpFrom(folder).map((each) => path.join(each, 'node_modules', name));
-    const home = homes.find((each) => (memory.watch(each), fs.existsSync(each)));
+    const home = homes.find((each) => (cache.watch(each), fs.existsSync(each)));
     return home ? !isInstalled(realPath(home)) : manifestOf(packageFolderOf(importer) ?? '.').name === name;
   });
 }

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { InputError } from '../options/check';
 import { JsonFile, readLooseJson } from '../options/json-file';
 import { readText } from '../options/text-file';
-import type { Memory } from './memory';
+import type { FileCache } from './cache';
 
 export interface Tsconfig {
   readonly file: string;
@@ -111,29 +111,29 @@ function parse(file: string, watch: (file: string) => void): Tsconfig {
   };
 }
 
-export const readTsconfig = (memory: Memory, file: string): Tsconfig =>
-  memory.remember(`tsconfig\0${file}`, () => parse(file, memory.watch));
+export const readTsconfig = (cache: FileCache, file: string): Tsconfig =>
+  cache.memoize(`tsconfig\0${file}`, () => parse(file, cache.watch));
 
 /** The config, after those that it refers to: a referenced project owns its files. */
-function withReferences(memory: Memory, file: string, seen = new Set<string>()): Tsconfig[] {
+function withReferences(cache: FileCache, file: string, seen = new Set<string>()): Tsconfig[] {
   if (seen.has(file)) return [];
   seen.add(file);
-  memory.watch(file);
+  cache.watch(file);
   if (!fs.existsSync(file)) return [];
-  const config = readTsconfig(memory, file);
-  return [...config.references.flatMap((other) => withReferences(memory, other, seen)), config];
+  const config = readTsconfig(cache, file);
+  return [...config.references.flatMap((other) => withReferences(cache, other, seen)), config];
 }
 
 /** The configs that may cover a file in `folder`: a list for each folder that has one, nearest first. */
-export const tsconfigsAbove = (memory: Memory, folder: string): Tsconfig[][] =>
-  memory.remember(`tsconfigs\0${folder}`, () => {
-    const own = memory.firstOf(['tsconfig.json', 'jsconfig.json'], (name) => {
-      const configs = withReferences(memory, path.join(folder, name));
+export const tsconfigsAbove = (cache: FileCache, folder: string): Tsconfig[][] =>
+  cache.memoize(`tsconfigs\0${folder}`, () => {
+    const own = cache.firstOf(['tsconfig.json', 'jsconfig.json'], (name) => {
+      const configs = withReferences(cache, path.join(folder, name));
       return configs.length > 0 ? configs : undefined;
     });
     const parent = path.dirname(folder);
     const isLast = parent === folder || path.basename(parent) === 'node_modules';
-    const above = isLast || (own && coversFolder(own, folder)) ? [] : tsconfigsAbove(memory, parent);
+    const above = isLast || (own && coversFolder(own, folder)) ? [] : tsconfigsAbove(cache, parent);
     return own ? [own, ...above] : above;
   });
 
@@ -141,8 +141,8 @@ const coversFolder = (configs: readonly Tsconfig[], folder: string): boolean =>
   configs.some(({ includes }) => includes(path.join(folder, 'any.ts')));
 
 /** The config whose `include` covers the file. Failing that, the nearest one, as bundlers take it. */
-export function tsconfigFor(memory: Memory, file: string): Tsconfig | undefined {
-  const levels = tsconfigsAbove(memory, path.dirname(file));
+export function tsconfigFor(cache: FileCache, file: string): Tsconfig | undefined {
+  const levels = tsconfigsAbove(cache, path.dirname(file));
   const all = levels.flat();
   if (all.length < 2) return all[0];
   const [nearest] = levels;

@@ -6,7 +6,7 @@ import { isRecord } from '../options/check';
 import { readLooseJson } from '../options/json-file';
 import { isRelative, PLATFORMS } from '../options/modules';
 import { SCRIPT } from '../tree/parse';
-import type { Memory } from './memory';
+import type { FileCache } from './cache';
 import { resolveFile } from './resolve';
 import { tsconfigFor } from './tsconfig';
 
@@ -30,12 +30,12 @@ function conditionsIn(map: unknown, outer: string[] = []): string[][] {
 }
 
 /** What the manifest of the package that holds `folder` says. */
-const mapsAt = (memory: Memory, folder: string): Maps =>
-  memory.remember(`browser\0${folder}`, () => {
+const mapsAt = (cache: FileCache, folder: string): Maps =>
+  cache.memoize(`browser\0${folder}`, () => {
     const manifest = path.join(folder, 'package.json');
-    memory.watch(manifest);
+    cache.watch(manifest);
     if (!fs.existsSync(manifest) && path.dirname(folder) !== folder)
-      return mapsAt(memory, path.dirname(folder));
+      return mapsAt(cache, path.dirname(folder));
     const json = readLooseJson(manifest);
     const entries = [json.browser, json['react-native']].flatMap((map): [string, unknown][] =>
       isRecord(map) ? Object.entries(map) : typeof map === 'string' ? [['.', map]] : [],
@@ -45,37 +45,37 @@ const mapsAt = (memory: Memory, folder: string): Maps =>
   });
 
 function mappedFrom(
-  memory: Memory,
+  cache: FileCache,
   folder: string,
   isKey: (key: string, manifest: string) => boolean,
 ): string[] {
-  const { manifest, entries } = mapsAt(memory, folder);
+  const { manifest, entries } = mapsAt(cache, folder);
   // `false` gives an empty module, which has no export to disagree with.
   return entries.flatMap(([key, other]) =>
     typeof other === 'string' && isKey(key, manifest)
-      ? (resolveFile(memory, other, manifest) ?? resolveFile(memory, `./${other}`, manifest) ?? [])
+      ? (resolveFile(cache, other, manifest) ?? resolveFile(cache, `./${other}`, manifest) ?? [])
       : [],
   );
 }
 
 /** The other files that may stand for `file`, to which `specifier` leads. */
-export function variantsOf(memory: Memory, specifier: string, importer: string, file: string): string[] {
-  const own = tsconfigFor(memory, importer)?.compilerOptions.moduleSuffixes ?? [];
+export function variantsOf(cache: FileCache, specifier: string, importer: string, file: string): string[] {
+  const own = tsconfigFor(cache, importer)?.compilerOptions.moduleSuffixes ?? [];
   const suffixes = [...own.filter(Boolean), ...PLATFORMS];
   const key = `variants\0${path.dirname(importer)}\0${specifier}\0${file}\0${own.join()}`;
-  return memory.remember(key, () => {
+  return cache.memoize(key, () => {
     const folder = path.dirname(file);
     const stem = path.basename(file).replace(SCRIPT, '');
     const suffix = suffixes.find((each) => stem.endsWith(each)) ?? '';
-    const isSpelt = suffix !== '' && specifier.replace(SCRIPT, '').endsWith(suffix);
+    const isWritten = suffix !== '' && specifier.replace(SCRIPT, '').endsWith(suffix);
     const base = stem.slice(0, stem.length - suffix.length);
     const stems = new Set([base, ...suffixes.map((each) => base + each)].filter((other) => other !== stem));
-    const siblings = (isSpelt ? [] : memory.namesIn(folder))
+    const siblings = (isWritten ? [] : cache.namesIn(folder))
       .filter((name) => SCRIPT.test(name) && stems.has(name.replace(SCRIPT, '')))
       .map((name) => path.join(folder, name));
     const mapped = [
-      ...mappedFrom(memory, path.dirname(importer), (name) => name === specifier && !name.startsWith('.')),
-      ...mappedFrom(memory, folder, (name, manifest) => resolveFile(memory, `./${name}`, manifest) === file),
+      ...mappedFrom(cache, path.dirname(importer), (name) => name === specifier && !name.startsWith('.')),
+      ...mappedFrom(cache, folder, (name, manifest) => resolveFile(cache, `./${name}`, manifest) === file),
     ];
     const packages = isRelative(specifier)
       ? []
@@ -83,8 +83,8 @@ export function variantsOf(memory: Memory, specifier: string, importer: string, 
         ? [path.dirname(importer), folder]
         : [folder];
     const conditional = packages
-      .flatMap((each) => mapsAt(memory, each).conditions)
-      .flatMap((conditions) => resolveFile(memory, specifier, importer, conditions) ?? []);
+      .flatMap((each) => mapsAt(cache, each).conditions)
+      .flatMap((conditions) => resolveFile(cache, specifier, importer, conditions) ?? []);
     return [...new Set([...siblings, ...mapped, ...conditional])].filter((other) => other !== file);
   });
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { SCRIPT } from '../tree/parse';
 
 export interface ModuleName {
-  readonly spelling: string;
+  readonly specifier: string;
   /** For a relative name, the files that it may mean, without extension. */
   readonly stems: readonly string[];
   /** The folder from which it is resolved. Without one it is known by its spelling alone. */
@@ -24,18 +24,18 @@ function stemsOf(folder: string, specifier: string): string[] {
 }
 
 /** `folders` are the spellings of the config's folder: tools differ on whether they follow links. */
-export const moduleName = (spelling: string, folders: readonly string[]): ModuleName => ({
-  spelling,
-  stems: spelling.startsWith('.') ? folders.flatMap((folder) => stemsOf(folder, spelling)) : [],
+export const moduleName = (specifier: string, folders: readonly string[]): ModuleName => ({
+  specifier,
+  stems: specifier.startsWith('.') ? folders.flatMap((folder) => stemsOf(folder, specifier)) : [],
   folder: folders.at(-1),
 });
 
 export function isSameModule(
-  { spelling, stems }: ModuleName,
+  { specifier: own, stems }: ModuleName,
   specifier: string,
   importer: string | undefined,
 ): boolean {
-  if (specifier === spelling) return true;
+  if (specifier === own) return true;
   if (stems.length === 0 || !importer || !isRelative(specifier)) return false;
   return stemsOf(path.dirname(importer), specifier).some((stem) => stems.includes(stem));
 }
@@ -68,8 +68,8 @@ export const lastSegment = (specifier: string): string =>
     .at(-1)!;
 
 /** The words by which an import is likely to name the module: `flags` for `./packages/flags/src/index.ts`. */
-export function wordsOfModule({ spelling, stems }: ModuleName): string[] {
-  const name = (stems[0] ?? spelling).replaceAll(path.sep, '/');
+export function wordsOfModule({ specifier, stems }: ModuleName): string[] {
+  const name = (stems[0] ?? specifier).replaceAll(path.sep, '/');
   const own = lastSegment(name);
   return [...new Set([own, lastSegment(name.replace(/\/(src|lib|dist)(\/index)?$/, ''))])];
 }

@@ -17,7 +17,7 @@ import { isNumbered, readCodes, type Codes } from './codes-file';
 import { pathsOfFolder, WrittenOptions, type Folders, type Location, type OptionName } from './config-file';
 import { readDefines, readExpression, type Define, type ParseExpression } from './define';
 import { readFeatures, stateIn, type Feature, type Features, type State } from './features';
-import { readFollowExports } from './follow-exports';
+import { readFollowExports } from './globs';
 import { JsonFile } from './json-file';
 import { checkIsListed, type ModeSettings } from './modes';
 import { moduleName, type ModuleName } from './modules';
@@ -60,7 +60,7 @@ export interface Settings extends ModeSettings {
   readonly followed: {
     readonly files: ReadonlySet<string>;
     /** Those among them that a target names, and those that it leads through. */
-    readonly homes: readonly string[];
+    readonly targetFiles: readonly string[];
     /** The names by which other files reach those exports. */
     readonly words: ReadonlySet<string>;
   };
@@ -217,7 +217,7 @@ export function readSettings(written: unknown, host: Host): Settings {
       files: new Set(
         options.read('followExports', (value, [folder]) => readFollowExports(value, folder, host.watch)),
       ),
-      homes: [],
+      targetFiles: [],
       words: new Set(),
     },
     features,

@@ -4,7 +4,7 @@ import { InputError, parserReason } from '../options/check';
 import type { Settings } from '../options/settings';
 import type { Severity } from '../options/types';
 
-export type Rule =
+type Rule =
   | 'unknown-feature'
   | 'computed-name'
   | 'not-boolean'

@@ -16,7 +16,7 @@ import { closest, programOf, walk, type Place } from '../tree/place';
 import { attributeNameOf, calleeName, isCall, isFunction, isNamed, resultOf, unwrap } from '../tree/syntax';
 import { literal, literalOf, property, sequence } from '../tree/values';
 import type { Plan } from './index';
-import { hasFragments, hasFunctionComponents, importsSolid } from './jsx-setup';
+import { hasFragments, hasFunctionComponents, importsSolid } from './jsx';
 
 const GIVES_NO_FUNCTION = /^(map|flatMap|filter|join|t|translate|formatMessage)$/;
 

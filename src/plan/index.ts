@@ -9,6 +9,7 @@ import type { FlagTarget } from '../options/selectors';
 import type { Settings } from '../options/settings';
 import type { References } from '../references';
 import type { FlagUse } from '../references/flags';
+import { append, cached } from '../tree/collections';
 import type { Editor, Replacement } from '../tree/editor';
 import type { Place, Types } from '../tree/place';
 import type { ExportShapes, Fact, Shape } from './facts';
@@ -25,6 +26,8 @@ export interface Source {
   readonly parse: ParseExpression;
   readonly comments?: readonly Comment[] | null;
   readonly modules?: Modules;
+  /** The settings of the host, or of its other plugins, that may name a JSX factory. */
+  readonly jsxSettings?: () => unknown;
   /** Further names under which modules pass a flag or its function on. Only the command knows them. */
   readonly aliases?: readonly string[];
   readonly followed?: Followed;
@@ -52,18 +55,14 @@ type Build = (current: Replacement) => Replacement;
 const globalsByNode = new WeakMap<Node, string[]>();
 
 /** The globals that a piece of code reads. */
-function globalsOf(t: Types, node: Expression | Statement): string[] {
-  if (!globalsByNode.has(node)) {
-    const program = t.program([t.isStatement(node) ? node : t.expressionStatement(node)]);
-    globalsByNode.set(node, [...scanProgram(t, program).globals.keys()]);
-  }
-  return globalsByNode.get(node)!;
-}
+const globalsOf = (t: Types, node: Expression | Statement): string[] =>
+  cached(globalsByNode, node, () => [
+    ...scanProgram(t, t.program([t.isStatement(node) ? node : t.expressionStatement(node)])).globals.keys(),
+  ]);
 
-/** With `passed-on`, the comment is for `flagfold verify` alone, and the line still folds. */
 const IGNORE = /^[\s*]*flagfold-ignore-next-line\b(?!\s+passed-on\b)/;
 
-export const ignoredLinesOf = (comments: Source['comments']): Set<number> =>
+const ignoredLinesOf = (comments: Source['comments']): Set<number> =>
   new Set((comments ?? []).flatMap(({ value, loc }) => (loc && IGNORE.test(value) ? loc.end.line + 1 : [])));
 
 export class Plan {
@@ -128,7 +127,7 @@ export class Plan {
    * an earlier edit of the same place has made of it.
    */
   replace(place: Place, build: Build): void {
-    this.edits.set(place.node, [...(this.edits.get(place.node) ?? []), build]);
+    append(this.edits, place.node, build);
     this.places.push(place);
   }
 
@@ -162,8 +161,7 @@ export class Plan {
 
   /** A name that the file does not use. It is the same for each `hint`, since Babel is slow to count up to many. */
   nameFor(hint: string, identity: unknown = hint): string {
-    if (!this.names.has(identity)) this.names.set(identity, this.source.uniqueName(hint));
-    return this.names.get(identity)!;
+    return cached(this.names, identity, () => this.source.uniqueName(hint));
   }
 
   /** Declares a helper once in `container`, and returns its name. */
@@ -174,8 +172,7 @@ export class Plan {
     identity: unknown = hint,
   ): string {
     const name = this.nameFor(hint, identity);
-    const helpers = this.declarations.get(container.node) ?? new Map<string, Statement>();
-    this.declarations.set(container.node, helpers);
+    const helpers = cached(this.declarations, container.node, () => new Map<string, Statement>());
     if (!helpers.has(name)) {
       const statement = build(name);
       this.protect(container, statement);

@@ -2,20 +2,19 @@
 import type { File } from '@babel/types';
 import { Editor } from '../tree/editor';
 import type { Place } from '../tree/place';
-import type { Generate } from './generate';
-import type { Piece } from './output';
 import { writeInPlace } from './in-place';
 import { writeNew } from './new-nodes';
-import { Printer, type Replaced } from './printer';
+import { Printer, type Generate, type Replaced } from './printer';
 import { SourceText, type SourceComment } from './source';
+import type { Piece } from './writer';
 
 class EditPrinter extends Printer {
-  writeInPlace(place: Place, hasBrackets?: boolean, replaced?: Replaced): void {
-    writeInPlace(this, place, hasBrackets, replaced);
+  writeInPlace(place: Place, hasParens?: boolean, replaced?: Replaced): void {
+    writeInPlace(this, place, hasParens, replaced);
   }
 
-  writeNew(place: Place, replaced: Replaced, hasBrackets: boolean): void {
-    writeNew(this, place, replaced, hasBrackets);
+  writeNew(place: Place, replaced: Replaced, hasParens: boolean): void {
+    writeNew(this, place, replaced, hasParens);
   }
 }
 

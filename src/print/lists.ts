@@ -1,15 +1,68 @@
 // Lists whose items have changed: which old item each new one stands for, and the text between them.
 import type { Node } from '@babel/types';
-import type { Place } from '../tree/place';
+import { childKeys, fieldsOf, type Place } from '../tree/place';
 import { isBlankText } from '../tree/syntax';
-import { takesSemicolon } from './brackets';
-import { lostComments, writeCommentsAbove } from './comments';
-import { homesIn, itemsOf, type Home } from './homes';
-import { exchangeEdits, writeMoved } from './moved';
+import { exchangeEdits, lostComments, writeCommentsAbove, writeMoved } from './moved';
+import { takesSemicolon } from './parentheses';
 import { Printer, type Edit, type Old } from './printer';
-import { removalsOf, type Item } from './removals';
-import { childRemovals, keeperFor, wasDecided } from './removed-items';
+import { childRemovals, keeperFor, removalsOf, wasDecided, type Item } from './removals';
 import { tokenAfter, type Range } from './source';
+
+// The lists inside a replaced node, such as an `if`, from which the nodes that take its place may come.
+
+/** An original list of statements, or of JSX children, and the text that holds it. */
+interface Home extends Range {
+  readonly key: string;
+  readonly items: readonly Old[];
+}
+
+const itemsOf = (node: Node, key: string): Old[] =>
+  (fieldsOf(node)[key] as (Old | null)[]).filter((item) => item !== null);
+
+/** Outermost first. */
+function homesIn(printer: Printer, root: Old): Home[] {
+  const { editor, source } = printer;
+  const homes: Home[] = [];
+  const queue: Node[] = [root];
+  for (const current of queue) {
+    const node = editor.originalOf(current) as Old;
+    if (node.type === 'BlockStatement')
+      homes.push({ key: 'body', items: itemsOf(node, 'body'), start: node.start + 1, end: node.end - 1 });
+    else if (node.type === 'JSXFragment')
+      homes.push({
+        key: 'children',
+        items: itemsOf(node, 'children'),
+        start: node.openingFragment.end!,
+        end: node.closingFragment.start!,
+      });
+    else if (node.type === 'JSXElement' && node.closingElement)
+      homes.push({
+        key: 'children',
+        items: itemsOf(node, 'children'),
+        start: node.openingElement.end!,
+        end: node.closingElement.start!,
+      });
+    else if (node.type === 'SwitchCase' && node.consequent.length > 0) {
+      const end = source.commentsAfter(node.end).at(-1)?.end ?? node.end;
+      homes.push({
+        key: 'consequent',
+        items: itemsOf(node, 'consequent'),
+        start: source.tokenBefore(node.consequent[0]!.start!),
+        end,
+      });
+    } else if (
+      /^((If|Switch|DoWhile)Statement|JSXExpressionContainer|(Logical|Conditional)Expression)$/.test(
+        node.type,
+      )
+    )
+      queue.push(
+        ...childKeys(editor.t, node)
+          .flatMap((key) => fieldsOf(node)[key] ?? [])
+          .filter((child) => child !== null),
+      );
+  }
+  return homes;
+}
 
 const holdsStatements = (key: string): boolean => key === 'body' || key === 'consequent';
 
@@ -40,12 +93,13 @@ function itemEdits(
   nodes: readonly Node[],
 ): Edit[] {
   const { editor, out } = printer;
-  const heirs = new Map<Node, Node[]>();
-  for (const old of olds) heirs.set(old, []);
-  const heirsFor = (node: Node): Node[] | undefined =>
-    heirs.get(editor.predecessors.get(node)?.findLast((old) => heirs.has(old)) ?? node);
-  const added = nodes.filter((node) => !heirsFor(node)?.push(node));
-  const isInPlace = (old: Node): boolean => heirs.get(old)!.length === 1 && heirs.get(old)![0] === old;
+  const successorsOf = new Map<Node, Node[]>();
+  for (const old of olds) successorsOf.set(old, []);
+  const successorsFor = (node: Node): Node[] | undefined =>
+    successorsOf.get(editor.predecessors.get(node)?.findLast((old) => successorsOf.has(old)) ?? node);
+  const added = nodes.filter((node) => !successorsFor(node)?.push(node));
+  const isInPlace = (old: Node): boolean =>
+    successorsOf.get(old)!.length === 1 && successorsOf.get(old)![0] === old;
   const isUntouched = (old: Node | undefined): boolean => !old || (isInPlace(old) && !printer.isChanged(old));
   const rangeAt = (index: number): Range => itemRange(printer, olds[index]!, olds[index - 1], key);
   const edits: Edit[] = [];
@@ -58,7 +112,7 @@ function itemEdits(
       edits.push({ start: end, end, write: () => out.boundary('statement') });
       continue;
     }
-    const successors = heirs.get(old)!;
+    const successors = successorsOf.get(old)!;
     const place = { node: old, parent, key };
     const { start, end } = isInPlace(old) && !holdsStatements(key) ? old : rangeAt(index);
     if (isInPlace(old)) edits.push({ start, end, write: () => printer.writeInPlace(place) });
@@ -72,14 +126,14 @@ function itemEdits(
       });
   }
   if (added.length > 0) edits.push(additionOf(printer, parent, key, added));
-  const isGone = (old: Old): boolean => heirs.get(old)!.length === 0;
+  const isGone = (old: Old): boolean => successorsOf.get(old)!.length === 0;
   if (!olds.some(isGone)) return edits;
   const items = olds.map((old, index): Item => ({
     ...(key === 'types' ? withBar(printer, rangeAt(index), index === 0) : rangeAt(index)),
     isGone: isGone(old),
     // A variable whose value a flag decided has been inlined, and what its comment says may still matter.
     keepsTrailing: old.type === 'VariableDeclaration' && wasDecided(printer, old),
-    keeps: isGone(old) ? keeperFor(printer, parent, olds, index, heirs) : undefined,
+    keeps: isGone(old) ? keeperFor(printer, parent, olds, index, successorsOf) : undefined,
   }));
   return edits.concat(
     key === 'children'
@@ -164,7 +218,7 @@ function trim(printer: Printer, range: Range, edits: readonly Edit[]): Range {
 
 /** In a file without semicolons, the one in `;[a, b] = pair` belongs to the statement that follows it. */
 function itemRange(printer: Printer, old: Old, previous: Old | undefined, key: string): Range {
-  if (!holdsStatements(key)) return printer.source.withBrackets(old);
+  if (!holdsStatements(key)) return printer.source.withParens(old);
   const { start, end } = printer.rangeOf(old);
   return {
     start: previous && previous.end === start && printer.rangeOf(previous).end < start ? start - 1 : start,

@@ -1,27 +1,66 @@
-// A node that stands in another's place: the brackets that it needs there, and the comments that it brings.
+// A node that stands in another's place: the parentheses that it needs there, and the comments that it brings.
 import type { Node } from '@babel/types';
 import { isAnnotation } from '../tree/comments';
 import type { Place } from '../tree/place';
-import { isInLoopHead, needsBrackets } from './brackets';
-import { lostComments, writeLeading, writeTrailing } from './comments';
+import { isInLoopHead, needsParens } from './parentheses';
 import { Printer, type Edit, type Old, type Replaced } from './printer';
 import { hasBreak, isOriginal, SourceText, type Range, type SourceComment } from './source';
+
+// The comments that go with a node when it moves, and those that go when it does.
+
+/** The removal of the comments that directed a tool to `old`. */
+export function lostComments(printer: Printer, old: Old): Range[] {
+  const { source, editor } = printer;
+  if (editor.lostComments.size === 0) return [];
+  return [...source.commentsBefore(old.start), ...source.commentsAfter(old.end)]
+    .filter((comment) => editor.lostComments.has(comment))
+    .map(({ start, end }) =>
+      source.startsLine(start) && source.endsLine(end)
+        ? { start: source.beforeSpaces(start), end: source.afterLineEnd(end) }
+        : { start: source.beforeSpaces(start), end },
+    );
+}
+
+/** Writes the comments above the `else` before `offset`, where they lie in `old`. */
+export function writeCommentsAbove(printer: Printer, offset: number, old: Range, indent: string): void {
+  for (const comment of printer.source.commentsAboveOperator(offset))
+    if (comment.start >= old.start) writeLeading(printer, comment, indent, false);
+}
+
+const asBlockComment = ({ value }: SourceComment): string =>
+  `/*${value.replaceAll('*/', '* /')}${/^\s.*\S$/.test(value) ? ' ' : ''}*/`;
+
+function writeLeading(printer: Printer, comment: SourceComment, indent: string, isChild: boolean): void {
+  const { out, source } = printer;
+  if (isChild) out.write(`{${asBlockComment(comment)}}`);
+  else out.moved(source.indentAt(comment.start), indent, () => out.copy(comment.start, comment.end));
+  if (source.endsLine(comment.end)) out.newLine(indent);
+  else if (!isChild) out.write(' ');
+}
+
+function writeTrailing(printer: Printer, comment: SourceComment, { node, key }: Place): void {
+  const { out } = printer;
+  if (key === 'children') return out.write(`{${asBlockComment(comment)}}`);
+  if (!printer.editor.t.isStatement(node)) return out.write(` ${asBlockComment(comment)}`);
+  out.write(` ${printer.source.slice(comment)}`);
+  if (printer.source.isLineComment(comment)) out.boundary('line');
+}
 
 /** After these, a line break would end the statement. */
 const NO_BREAK_AFTER = /^(ReturnStatement|ThrowStatement|YieldExpression)$/;
 
-/** Code that spans lines needs no brackets of its own inside these. */
+/** Code that spans lines needs no parentheses of its own inside these. */
 const ENCLOSES =
   /^(JSX\w+|ArrayExpression|(Optional)?CallExpression|NewExpression|IfStatement|ExpressionStatement)$/;
 
-/** Whether the brackets open at the end of a line, as they do around JSX of several lines. */
+/** Whether the parentheses open at the end of a line, as they do around JSX of several lines. */
 const setsOff = (source: SourceText, outer: Range, inner: Range): boolean =>
   hasBreak(source.code.slice(outer.start, inner.start));
 
 const spansLines = (source: SourceText, node: Node): boolean =>
   isOriginal(node) && hasBreak(source.slice(node));
 
-/** Whether the brackets make a JSDoc cast. */
+/** Whether the parentheses make a JSDoc cast. */
 const isCast = (source: SourceText, outer: Range, inner: Range): boolean =>
   outer.start < inner.start &&
   source.commentsBefore(outer.start).some(({ value }) => value.includes('@type'));
@@ -47,46 +86,45 @@ function followsKeyword({ parent, key }: Place): boolean {
 export function exchangeEdits(printer: Printer, place: Place, node: Node): Edit[] {
   const { source, editor } = printer;
   const old = place.node as Old;
-  const outer = editor.t.isStatement(old) ? printer.rangeOf(old) : source.withBrackets(old);
-  const keepsBrackets =
-    isCast(source, outer, old) || (setsOff(source, outer, old) && spansLines(source, node));
-  const { start, end } = keepsBrackets ? old : outer;
+  const outer = editor.t.isStatement(old) ? printer.rangeOf(old) : source.withParens(old);
+  const keepsParens = isCast(source, outer, old) || (setsOff(source, outer, old) && spansLines(source, node));
+  const { start, end } = keepsParens ? old : outer;
   const annotations =
     place.parent!.node.start! < outer.start ? source.commentsBefore(outer.start).filter(isAnnotation) : [];
-  const replaced = { old: keepsBrackets ? old : { ...old, ...outer }, indent: source.indentAt(start) };
-  const write = (): void => writeMoved(printer, { ...place, node }, replaced, keepsBrackets);
+  const replaced = { old: keepsParens ? old : { ...old, ...outer }, indent: source.indentAt(start) };
+  const write = (): void => writeMoved(printer, { ...place, node }, replaced, keepsParens);
   return [...annotations, ...lostComments(printer, old), { start, end, write }];
 }
 
-export function writeMoved(printer: Printer, place: Place, replaced: Replaced, hasBrackets = false): void {
+export function writeMoved(printer: Printer, place: Place, replaced: Replaced, hasParens = false): void {
   const { out, editor } = printer;
   const isChild = place.key === 'children';
   if (!isChild) out.boundary('tokens');
   const { position } = out;
   const isExpression = editor.t.isExpression(place.node) && !isChild;
-  let needs = isExpression && !hasBrackets && needsBrackets(place);
+  let needs = isExpression && !hasParens && needsParens(place);
   if (isOriginal(place.node))
-    needs = writeOriginal(printer, place as Place<Old>, replaced, { isExpression, hasBrackets, needs });
-  else printer.writeNew(place, replaced, hasBrackets || needs);
+    needs = writeOriginal(printer, place as Place<Old>, replaced, { isExpression, hasParens, needs });
+  else printer.writeNew(place, replaced, hasParens || needs);
   if (needs || (isExpression && isInLoopHead(place) && /\bin\b/.test(out.textFrom(position))))
     out.enclose(position);
   if (!isChild) out.boundary('tokens');
 }
 
-/** Copies a node with its comments. Returns whether it still needs brackets. */
+/** Copies a node with its comments. Returns whether it still needs parentheses. */
 function writeOriginal(
   printer: Printer,
   place: Place<Old>,
   { old, indent }: Replaced,
-  { isExpression, hasBrackets, needs }: Record<'isExpression' | 'hasBrackets' | 'needs', boolean>,
+  { isExpression, hasParens, needs }: Record<'isExpression' | 'hasParens' | 'needs', boolean>,
 ): boolean {
   const { out, source } = printer;
   const { node, parent, key } = place;
-  const outer = source.withBrackets(node);
+  const outer = source.withParens(node);
   const isSetOff =
     setsOff(source, outer, node) && spansLines(source, node) && !ENCLOSES.test(parent!.node.type);
-  const range = isExpression && !hasBrackets && (isSetOff || isCast(source, outer, node)) ? outer : node;
-  const isEnclosed = hasBrackets || range !== node;
+  const range = isExpression && !hasParens && (isSetOff || isCast(source, outer, node)) ? outer : node;
+  const isEnclosed = hasParens || range !== node;
   const around = (edges: number[], find: (at: number) => SourceComment[]): SourceComment[] =>
     [...new Set(edges)]
       .flatMap(find)
@@ -111,7 +149,7 @@ function writeOriginal(
     hasBreak(source.code.slice(start, source.afterWhiteSpace(end))),
   );
   if (isExpression && breaksLine && followsKeyword(place)) return true;
-  // These brackets are not needed, but Prettier would add them: `f((a = b))` and `() => (a ? b : c)`.
+  // These parentheses are not needed, but Prettier would add them: `f((a = b))` and `() => (a ? b : c)`.
   const isConventional =
     node.type === 'AssignmentExpression'
       ? parent!.node.type !== 'ExpressionStatement'

@@ -1,16 +1,50 @@
 // Nodes that are not from the file. Blocks and switches get lines of their own, and Babel's generator writes the rest.
-import type { SwitchCase, SwitchStatement } from '@babel/types';
-import type { Place } from '../tree/place';
-import { generateAround } from './generate';
+import type { Expression, Node, SwitchCase, SwitchStatement } from '@babel/types';
+import { randomUUID } from 'node:crypto';
+import { childKeys, fieldsOf, type Place, type Types } from '../tree/place';
+import { isWrapper } from '../tree/syntax';
 import { writeSuccessors } from './lists';
 import { writeMoved } from './moved';
-import { Printer, type Replaced } from './printer';
+import { Printer, type Generate, type Replaced } from './printer';
+import { isOriginal } from './source';
 
-export function writeNew(printer: Printer, place: Place, replaced: Replaced, hasBrackets: boolean): void {
+// Babel's generator writes a new node. The original nodes inside it are left as holes, for the printer to fill.
+
+// No text that users write can hold this, and it never reaches the output.
+const HOLE = `hole_${randomUUID().replaceAll('-', '')}_`;
+
+/** The node's text, with a place in place of each original node and of each inner statement that may start with one. */
+function generateAround(t: Types, generate: Generate, root: Place): (string | Place)[] {
+  const holes: Place[] = [];
+  function copy(place: Place): Node {
+    const { node } = place;
+    if (place !== root && (isOriginal(node) || node.type === 'ExpressionStatement')) {
+      const name = `${HOLE}${holes.push(place) - 1}_`;
+      // The generator parts two names with a space, which between JSX children would be content.
+      return place.key === 'children' ? { type: 'JSXText', value: name } : { type: 'Identifier', name };
+    }
+    const result = { ...node };
+    for (const key of childKeys(t, node)) {
+      const field = fieldsOf(node)[key];
+      const inner = (child: Node | null | undefined): Node | null =>
+        child ? copy({ node: child, parent: place, key }) : null;
+      fieldsOf(result)[key] = Array.isArray(field) ? field.map(inner) : inner(field);
+    }
+    // Babel 7 would print `(c as number)++` without its parentheses.
+    const keepsParens = place !== root && node.extra?.parenthesized && isWrapper(result);
+    return keepsParens ? t.parenthesizedExpression(result as Expression) : result;
+  }
+  return generate(copy(root), { concise: true, comments: false })
+    .code.trim()
+    .split(new RegExp(`${HOLE}(\\d+)_`))
+    .map((part, index) => (index % 2 === 0 ? part : holes[Number(part)]!));
+}
+
+export function writeNew(printer: Printer, place: Place, replaced: Replaced, hasParens: boolean): void {
   const { out, source, editor } = printer;
   const { node } = place;
   const { old, indent } = replaced;
-  if (node.type !== 'BlockStatement' || !old) return printer.writeInPlace(place, hasBrackets, replaced);
+  if (node.type !== 'BlockStatement' || !old) return printer.writeInPlace(place, hasParens, replaced);
   if (node.body.length === 0) return out.write('{}');
   const inner = indent + source.indentUnit;
   out.write('{');

@@ -2,10 +2,9 @@
 import type { Node } from '@babel/types';
 import { Editor } from '../tree/editor';
 import { walk, type Place } from '../tree/place';
-import { lastStatementIn } from './brackets';
-import type { Generate } from './generate';
-import { Output } from './output';
+import { lastStatementIn } from './parentheses';
 import { isOriginal, SourceText, type Range } from './source';
+import { Writer } from './writer';
 
 /** Replaces a range of the original by what `write` writes, or else removes it. */
 export interface Edit extends Range {
@@ -13,6 +12,9 @@ export interface Edit extends Range {
   /** Whether it lies between JSX children, where a space is content. */
   readonly isInText?: boolean;
 }
+
+/** Babel's generator. */
+export type Generate = (node: Node, options: object) => { code: string };
 
 /** A node that was read from the file. */
 export type Old = Node & Range;
@@ -25,7 +27,7 @@ export interface Replaced {
 
 /** The parts call each other as nodes nest, so the two ways down are left for `index.ts` to fill in. */
 export abstract class Printer {
-  readonly out: Output;
+  readonly out: Writer;
   private literalLines: Set<number> | undefined;
   private ending: string | undefined;
 
@@ -34,16 +36,16 @@ export abstract class Printer {
     readonly source: SourceText,
     readonly generate: Generate,
   ) {
-    this.out = new Output(source, (lineStart) =>
+    this.out = new Writer(source, (lineStart) =>
       (this.literalLines ??= this.findLiteralLines()).has(lineStart),
     );
   }
 
   /** Writes a node whose surroundings are already right for its kind. */
-  abstract writeInPlace(place: Place, hasBrackets?: boolean, replaced?: Replaced): void;
+  abstract writeInPlace(place: Place, hasParens?: boolean, replaced?: Replaced): void;
 
   /** Writes a node that is not from the file. */
-  abstract writeNew(place: Place, replaced: Replaced, hasBrackets: boolean): void;
+  abstract writeNew(place: Place, replaced: Replaced, hasParens: boolean): void;
 
   /** New statements end as most of the file's do. */
   get semicolon(): string {

@@ -1,4 +1,4 @@
-// A file's original text, and where its lines, comments and brackets lie.
+// A file's original text, and where its lines, comments and parentheses lie.
 import type { Node } from '@babel/types';
 import { Lines } from '../tree/lines';
 
@@ -125,8 +125,8 @@ export class SourceText {
     return this.beforeWhiteSpace(this.commentsBefore(offset)[0]?.start ?? offset);
   }
 
-  /** An expression with the brackets that it was written in. */
-  withBrackets(node: Node & Range): Range {
+  /** An expression with the parentheses that it was written in. */
+  withParens(node: Node & Range): Range {
     const start = node.extra?.parenthesized ? (node.extra.parenStart as number) : node.start;
     let { end } = node;
     for (let at = start; at < node.start; at = tokenAfter(this.code, at + 1))

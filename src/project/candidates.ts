@@ -13,7 +13,7 @@ import { rendersSomething } from '../references/flags/gates';
 import { exportPath } from '../references/matchers';
 import { finderFor } from '../transforms/flags';
 import { moduleFromConfig } from '../transforms/flags/advice';
-import { isSpeltAsConstant } from '../transforms/flags/unmatched';
+import { looksLikeConstant } from '../transforms/flags/unmatched';
 import { SCRIPT } from '../tree/parse';
 import { closest, placesIn, type Place } from '../tree/place';
 import { attributeNameOf, isCall, isNamed, keyOf, unwrap } from '../tree/syntax';
@@ -124,7 +124,7 @@ export class Candidates {
   note(plan: Plan): void {
     const { scan } = plan.references;
     const finder = finderFor(plan);
-    const textOf = (node: T.Node): string | undefined => finder.textOf(node, isSpeltAsConstant(node));
+    const textOf = (node: T.Node): string | undefined => finder.textOf(node, looksLikeConstant(node));
     const consider = (
       place: Place,
       subject: T.Node,

@@ -2,6 +2,8 @@
 import type * as T from '@babel/types';
 import type { Plan } from '../plan';
 import type { Fact } from '../plan/facts';
+import { GateRewriter, reportUnfolded } from '../plan/gate-rewriter';
+import { readGateUse } from '../references/flags/gates';
 import type { Editor, Replacement } from '../tree/editor';
 import { closest, type Place } from '../tree/place';
 import { isFunction, isSurelyStrict } from '../tree/syntax';
@@ -9,10 +11,44 @@ import { DeadDeclarations, holdsStatement } from './dead-declarations';
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';
 import { Facts } from './facts';
-import { dropDeadSides, foldGate } from './gates';
-import { effectStatements, foldIf, foldLoop, type Pruning } from './statements';
-import { foldSwitch } from './switch';
-import { followDeclaration } from './variables';
+import { followDeclaration } from './shapes';
+import { effectStatements, foldIf, foldLoop, foldSwitch, type Pruning } from './statements';
+
+// <When is={false} show={<A />} otherwise={<B />} />  ->  <B />
+
+/** Where a build cannot unwrap the gate, the gate is its own neutral element, since its value is now a constant. */
+function foldGate({ plan, facts, gates, deadSides }: Pruning, place: Place): Replacement | undefined {
+  const gate = gates.get(place.node);
+  const use = gate && readGateUse(place.node, gate);
+  const test = use?.slots.get(gate!.test!);
+  const fact = test && facts.of(test);
+  if (!use || !fact || use.mayOverride) return undefined;
+  const rewriter = new GateRewriter(plan, place, use, fact.truthy);
+  if (rewriter.needsDeadSide) {
+    gates.delete(place.node);
+    plan.source.review?.(place.node, 'This gate stays, since its dead side may serve the live one too.');
+    return void reportUnfolded(plan, place.node, rewriter.obstacle!);
+  }
+  if (rewriter.unwraps && !rewriter.obstacle && facts.effects(test as T.Expression).length === 0)
+    return rewriter.liveSide();
+  for (const [index, node] of rewriter.deadNodes.entries()) deadSides.set(node, index === 0);
+  return undefined;
+}
+
+/** A gate that stays gets `null` for its dead side, since its types may require one. */
+function dropDeadSides({ t, editor, facts, deadSides }: Pruning): void {
+  if (deadSides.size === 0) return;
+  editor.rewrite(
+    (node) => !isFunction(node) || facts.isTouched(node) || deadSides.has(node),
+    ({ node, parent }) => {
+      if (!deadSides.has(node)) return undefined;
+      if (!deadSides.get(node)) return [];
+      return /^JSX(Element|Attribute)$/.test(parent!.node.type)
+        ? t.jsxExpressionContainer(t.nullLiteral())
+        : t.nullLiteral();
+    },
+  );
+}
 
 /** Notes that `test` has a say in what the function around the statement returns. */
 function steering(
@@ -74,7 +110,7 @@ function fold(pruning: Pruning, place: Place): Replacement | undefined {
   }
 }
 
-export interface Pruned {
+interface Pruned {
   readonly facts: Facts;
   /** The identifiers of the declarations that were left in place of dead code. */
   readonly placeholders: ReadonlySet<T.Node>;

@@ -5,7 +5,7 @@ import type * as T from '@babel/types';
  * How a statement leaves its block. `decided` means only because a branch was pruned, so the code after it is ours to
  * remove.
  */
-export type Exit = 'always' | 'decided' | undefined;
+type Exit = 'always' | 'decided' | undefined;
 
 const both = (a: Exit, b: Exit): Exit => a && b && (a === 'decided' ? a : b);
 

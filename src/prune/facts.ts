@@ -4,7 +4,7 @@ import { isGlobal, type Binding, type Scan } from '../analysis/bindings';
 import { constantOf } from '../analysis/constants';
 import { effectsOf, isPure } from '../analysis/effects';
 import { Plan } from '../plan';
-import { factOfValue, factsIn, type Fact, type Shape } from '../plan/facts';
+import { factOfValue, factsIn, memberAt, type Fact, type Shape } from '../plan/facts';
 import { References } from '../references';
 import { Editor } from '../tree/editor';
 import { addAncestry, type Place, type Types } from '../tree/place';
@@ -97,7 +97,7 @@ export class Facts {
     const { references } = this;
     const derived = isCall(node) && readsDerived(references, node) ? node.arguments[0] : undefined;
     const outer = this.noted(isMember(node) ? node.object : (derived ?? node.callee));
-    const shape = isMember(node) ? outer?.members?.get(keyOf(node) ?? '\0') : outer?.returns;
+    const shape = isMember(node) ? memberAt(outer, [keyOf(node)]) : outer?.returns;
     if (!shape) return;
     this.note(node, shape);
     if (isMember(node) || outer!.isInert) references.surroundings.inert.add(node);

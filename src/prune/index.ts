@@ -2,7 +2,8 @@ import type { Node } from '@babel/types';
 import type { Binding } from '../analysis/bindings';
 import { isSameModule } from '../options/modules';
 import type { Settings } from '../options/settings';
-import { Plan } from '../plan';
+import { Plan, type Source } from '../plan';
+import { jsxFactoriesOf } from '../plan/jsx';
 import { References } from '../references';
 import type { Editor } from '../tree/editor';
 import { pruneBranches } from './branches';
@@ -11,18 +12,8 @@ import { removeUnused, type Sweep } from './unused';
 
 const HELPER_MODULE = /^(tslib$|@(babel\/runtime|swc\/helpers)\b.*\/_?interop)/;
 
-export interface PruneContext {
-  readonly prune: Settings['prune'];
-  /** The names that JSX may be compiled to call. */
-  readonly jsxFactories: () => ReadonlySet<string>;
-}
-
 /** Whether `keepImports` lists a module that the file imports, or one that such an import leads through. */
-function isKept(
-  { prune }: PruneContext,
-  { scan, origins, surroundings }: References,
-  module: string,
-): boolean {
+function isKept({ prune }: Settings, { scan, origins, surroundings }: References, module: string): boolean {
   const { filename, follower } = surroundings;
   return (prune?.keepImports ?? []).some(
     (kept) =>
@@ -39,21 +30,21 @@ export function sweepFor(
   before: References,
   after: References,
   ours: ReadonlySet<Node>,
-  context: PruneContext,
+  source: Source,
 ): Sweep {
-  const factories = after.scan.hasJsx ? context.jsxFactories() : undefined;
+  const factories = after.scan.hasJsx ? jsxFactoriesOf(source) : undefined;
   return {
     isSuspect: ({ id, references }) =>
       ours.has(id.node) || references.length < (before.bindingDeclaredBy(id.node)?.references.length ?? 0),
     mayRemove: ({ id, isDocumented }) => !isDocumented && !factories?.has(id.node.name),
-    keeps: (module) => isKept(context, before, module),
+    keeps: (module) => isKept(source.settings, before, module),
   };
 }
 
 /** With `prune`, removes what the transforms made dead. Without, only the imports of the calls that they removed. */
-export function removeDeadCode(editor: Editor, plan: Plan, context: PruneContext): void {
+export function removeDeadCode(editor: Editor, plan: Plan): void {
   const { references: before, released } = plan;
-  const { prune } = context;
+  const { prune } = plan.settings;
   if (!prune && released.size === 0) return;
   const helpers = [...editor.declared].flatMap((node) =>
     Object.values(editor.t.getOuterBindingIdentifiers(node)),
@@ -61,7 +52,7 @@ export function removeDeadCode(editor: Editor, plan: Plan, context: PruneContext
   const ours = new Set([...helpers, ...(prune ? pruneBranches(editor, plan).placeholders : [])]);
 
   const after = new References(editor.t, editor.program, before.surroundings);
-  const sweep = sweepFor(before, after, ours, context);
+  const sweep = sweepFor(before, after, ours, plan.source);
   const isReleased = (binding: Binding): boolean =>
     released.has(before.bindingDeclaredBy(binding.id.node)!) ||
     isCompilerHelper(binding) ||

@@ -1,15 +1,17 @@
 // What our values decide about a table's members, and about what a function returns.
 import type * as T from '@babel/types';
-import { readOf } from '../analysis/bindings';
+import { readOf, type Reference } from '../analysis/bindings';
 import { frozenObject } from '../analysis/constants';
 import { withoutExport } from '../analysis/lowered';
-import { thisUsesOf } from '../analysis/mutations';
+import { mutationsOf, thisUsesOf } from '../analysis/mutations';
+import { isInitialisedAt } from '../analysis/timing';
 import { exportsOf, ownMutationsOf } from '../modules/exports';
 import {
   either,
   factOfValue,
   featuresOf,
   mapFacts,
+  memberAt,
   withoutMutated,
   withoutSafeCalls,
   type ExportShapes,
@@ -22,7 +24,7 @@ import { walkStatements } from './dead-declarations';
 import { Exits } from './exits';
 import { Facts } from './facts';
 import { memoisedBy } from './react';
-import { derivedFunctionOf } from './svelte';
+import { derivedFunctionOf, readsDerived } from './svelte';
 
 function shapeOfTable(facts: Facts, table: T.ObjectExpression): Shape {
   const members = new Map<string, Shape>();
@@ -148,4 +150,52 @@ export function exportShapesOf(facts: Facts): ExportShapes {
   }
   const module = { members: shapes };
   return withoutMutated(module, withoutSafeCalls(module, ownMutationsOf(scan, exports))).members ?? new Map();
+}
+
+// Carries what a declaration is known to hold, as in `const fresh = false`, to each read that runs after it.
+
+export function followDeclaration(
+  facts: Facts,
+  declaration: T.VariableDeclarator | T.FunctionDeclaration,
+): void {
+  const value = declaration.type === 'FunctionDeclaration' ? declaration : declaration.init;
+  if (value && declaration.id) carry(facts, declaration.id, shapeOf(facts, value), value);
+}
+
+/** `value` is the expression that the whole of `target` takes, where there is one. */
+function carry(facts: Facts, target: T.Node, shape: Shape | undefined, value?: T.Node): void {
+  if (!shape) return;
+  if (target.type === 'ObjectPattern') {
+    // What a pattern takes from a table, other code may reach through the table.
+    for (const item of target.properties)
+      if (item.type === 'ObjectProperty') carry(facts, item.value, memberAt(shape, [keyOf(item)]));
+    return;
+  }
+  if (target.type === 'AssignmentPattern') {
+    const isGiven = shape.fact && (shape.fact.truthy || shape.fact.known?.value !== undefined);
+    return isGiven ? carry(facts, target.left, shape) : undefined;
+  }
+  const { references } = facts;
+  const binding = target.type === 'Identifier' && references.bindingDeclaredBy(target);
+  if (!binding || binding.reassigned) return;
+  // Svelte lets code set a derived value, with `$.set(d, …)`.
+  const isSettable = ({ place }: Reference): boolean => !readsDerived(references, place.parent!.node);
+  if (
+    value &&
+    derivedFunctionOf(references, value) &&
+    (binding.escapes || binding.references.some(isSettable))
+  )
+    return;
+  const mutations = shape.members ? withoutSafeCalls(shape, mutationsOf(references.scan, [binding.id])) : [];
+  // Each importer answers for its own uses.
+  facts.variables.set(
+    binding,
+    withoutMutated(
+      shape,
+      mutations.filter(({ kind }) => kind !== 'export'),
+    ),
+  );
+  const held = withoutMutated(shape, mutations);
+  for (const { role, place } of binding.references)
+    if (role === 'read' && isInitialisedAt(binding, place)) facts.learn(place, held);
 }

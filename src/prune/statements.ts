@@ -24,7 +24,7 @@ export const effectStatements = ({ t, facts }: Pruning, node: T.Expression): T.S
   facts.effects(node).map((effect) => t.expressionStatement(effect));
 
 /** A block's statements, where they mean the same without their braces. */
-export function unwrapBlock(t: Types, node: T.Statement | null | undefined): T.Statement[] {
+function unwrapBlock(t: Types, node: T.Statement | null | undefined): T.Statement[] {
   if (!node || node.type === 'EmptyStatement') return [];
   if (node.type !== 'BlockStatement' || node.body.some((statement) => isLexical(t, statement))) return [node];
   const { body } = node;
@@ -65,4 +65,79 @@ export function foldLoop(
   const init = loop.type === 'ForStatement' ? loop.init : undefined;
   const start = !init ? [] : [init.type === 'VariableDeclaration' ? init : t.expressionStatement(init)];
   return [...unwrapBlock(t, t.blockStatement([...start, ...test])), ...deadDeclarations.ofBranch(loop.body)];
+}
+
+// A switch on a decided value, or with decided cases as in `switch (true)`.
+
+const isPlainBreak = (node: T.Node | undefined): boolean => node?.type === 'BreakStatement' && !node.label;
+
+type Jump = 'always' | 'never' | 'maybe';
+
+/** For each case, whether the switch jumps to it. */
+function choose({ facts }: Pruning, { discriminant, cases }: T.SwitchStatement): Jump[] | undefined {
+  const isOurs = facts.noted(discriminant)?.fact !== undefined;
+  if (!isOurs && !cases.some(({ test }) => test && facts.of(test))) return undefined;
+  const subject = facts.operand(discriminant);
+  if (!subject) return undefined;
+  let isFound = false;
+  let isOpen = false;
+  const choices = cases.map(({ test }): Jump => {
+    if (!test || isFound) return 'never';
+    const known =
+      (isOurs || facts.of(test)) && facts.effects(test).length === 0 ? facts.operand(test) : undefined;
+    isFound = !!known && known.value === subject.value;
+    isOpen ||= !known;
+    return !known ? 'maybe' : isFound ? 'always' : 'never';
+  });
+  // A default is chosen once all the tests have failed, wherever it stands.
+  return choices.map((choice, index) =>
+    cases[index]!.test ? choice : isFound ? 'never' : isOpen ? 'maybe' : 'always',
+  );
+}
+
+export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Statement[] | undefined {
+  const { t, editor, exits, deadDeclarations } = pruning;
+  const choices = choose(pruning, node);
+  if (!choices || choices.every((choice) => choice === 'maybe')) return undefined;
+
+  const kept: T.SwitchCase[] = [];
+  const dead: T.Statement[] = [];
+  /** Adds statements to the last case that is kept. */
+  const extend = (statements: T.Statement[]): void => {
+    if (statements.length === 0) return;
+    const last = kept.pop()!;
+    kept.push(t.inheritsComments(t.switchCase(last.test, [...last.consequent, ...statements]), last));
+  };
+  node.cases.forEach((clause, index) => {
+    const previous = kept.at(-1)?.consequent;
+    if (choices[index] !== 'never') kept.push(clause);
+    else if (previous && !exits.ofList(previous)) extend(clause.consequent);
+    else dead.push(...clause.consequent);
+  });
+  if (!deadDeclarations.canDrop(...dead)) return undefined;
+
+  // All cases share one scope, so the dead ones leave their names in it.
+  const names = dead.flatMap((statement) => deadDeclarations.ofUnreachable(statement) ?? [statement]);
+  const lexical = names.filter((name) => isLexical(t, name));
+  const vars = names.filter((name) => !lexical.includes(name));
+  const start = [...effectStatements(pruning, node.discriminant), ...vars];
+  if (kept.length === 0) return start;
+
+  const body = kept.at(-1)!.consequent;
+  if (kept.length === 1 && choices.includes('always') && lexical.length === 0) {
+    const block = t.blockStatement(isPlainBreak(body.at(-1)) ? body.slice(0, -1) : body);
+    if (!holdsStatement(t, block, isPlainBreak)) {
+      const statements = unwrapBlock(t, block);
+      exits.decide(statements);
+      return [...start, ...statements];
+    }
+  }
+  if (kept.length === node.cases.length) return undefined;
+  if (lexical.length > 0) extend([...(exits.ofList(body) ? [] : [t.breakStatement()]), ...lexical]);
+  return [
+    ...vars,
+    kept.every((clause) => node.cases.includes(clause))
+      ? editor.revise(node, { cases: kept, leadingComments: null, trailingComments: null })
+      : t.switchStatement(node.discriminant, kept),
+  ];
 }

@@ -2,6 +2,7 @@
 import type * as T from '@babel/types';
 import type { Binding } from '../analysis/bindings';
 import type { References } from '../references';
+import { append } from '../tree/collections';
 import type { Editor } from '../tree/editor';
 import { closest, walk, type Place } from '../tree/place';
 import { hasModuleSyntax } from '../tree/syntax';
@@ -42,23 +43,19 @@ const ownerOf = (part: Place): Place => closest(part, ({ node }) => !node.type.s
 /** Of the candidates, those that no code which stays can reach. */
 function findUnused(candidates: Map<Binding, Place[]>): Binding[] {
   const owners = new Map<T.Node, Binding[]>();
-  for (const [binding, parts] of candidates) {
-    for (const part of parts) {
-      const { node } = ownerOf(part);
-      owners.set(node, [...(owners.get(node) ?? []), binding]);
-    }
-  }
-  const usedBy = new Map<Binding, Binding[]>([...candidates.keys()].map((binding) => [binding, []]));
+  for (const [binding, parts] of candidates)
+    for (const part of parts) append(owners, ownerOf(part).node, binding);
+  const usedBy = new Map<Binding, Binding[]>();
   const live = new Set<Binding>();
   for (const binding of candidates.keys()) {
     for (const { place } of binding.references) {
       const owner = closest(place, ({ node }) => owners.has(node));
       const users = owner && owners.get(owner.node)!;
       if (!users || users.length < namesIn(owner.node)) live.add(binding);
-      else for (const user of users) usedBy.get(user)!.push(binding);
+      else for (const user of users) append(usedBy, user, binding);
     }
   }
-  for (const binding of live) for (const used of usedBy.get(binding)!) live.add(used);
+  for (const binding of live) for (const used of usedBy.get(binding) ?? []) live.add(used);
   return [...candidates.keys()].filter((binding) => !live.has(binding));
 }
 

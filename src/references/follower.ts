@@ -109,16 +109,16 @@ export class Follower {
     if (module.folder === undefined || steps === '*' || steps[0] === NAME) return [];
     const importer = importerIn(module.folder);
     const copies = this.filesOf(module).filter(
-      (file) => file !== this.modules.resolve(module.spelling, importer),
+      (file) => file !== this.modules.resolve(module.specifier, importer),
     );
-    return [module.spelling, ...copies]
+    return [module.specifier, ...copies]
       .flatMap((specifier) => this.routeOf({ module: specifier, via: 'import', path: steps }, importer).hops)
       .filter((hop) => hop.file !== undefined && callsIn(hop.path) === callsIn(steps));
   }
 
   /** The module's file, and the copies that tsc has compiled it to. */
-  filesOf({ spelling, folder }: ModuleName): string[] {
-    const file = folder === undefined ? undefined : this.modules.resolve(spelling, importerIn(folder));
+  filesOf({ specifier, folder }: ModuleName): string[] {
+    const file = folder === undefined ? undefined : this.modules.resolve(specifier, importerIn(folder));
     return file === undefined
       ? []
       : [file, ...(/\.[cm]?js$/.test(this.filename) ? this.modules.compiledCopiesOf(file) : [])];

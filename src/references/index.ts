@@ -8,6 +8,7 @@ import { scanProgram } from '../analysis/scan';
 import { isTemplateGlobal } from '../analysis/vue';
 import { isPackageName } from '../options/modules';
 import type { Selector } from '../options/selectors';
+import { cached } from '../tree/collections';
 import type { Place, Types } from '../tree/place';
 import { isCall, isMember, keyOf, resultOf, unwrap, type Call } from '../tree/syntax';
 import { showsWord, wordsOfTarget, type Follower } from './follower';
@@ -170,8 +171,7 @@ export class References implements Purity {
    * origin's path are names of exports: more than one after `export * as name`.
    */
   mutationsOfImport({ module, via, path }: Origin, depth: number): Mutation[] {
-    const all =
-      this.importMutations.get(module) ??
+    const all = cached(this.importMutations, module, () =>
       this.scan.bindings.flatMap((binding) => {
         const origin = this.origins.ofBinding(binding);
         // An alias is followed from the variable that it copies.
@@ -181,8 +181,8 @@ export class References implements Purity {
           ...each,
           keys: [...origin.path, ...each.keys],
         }));
-      });
-    this.importMutations.set(module, all);
+      }),
+    );
     return all.flatMap((each) => {
       const isOfModule = each.keys.length <= depth;
       // A module answers for its own `this`, and another importer for its own uses.

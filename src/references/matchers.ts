@@ -1,8 +1,11 @@
 // Targets and names, as tests on an origin within one file.
+import type { Node } from '@babel/types';
+import { initialiserOf, readOf, type Scan } from '../analysis/bindings';
+import type { Origin } from '../analysis/origins';
 import { isSameModule, lastSegment } from '../options/modules';
 import { CALL, NAME } from '../options/patterns';
 import type { Selector, Target } from '../options/selectors';
-import type { Origin } from '../analysis/origins';
+import { isCall, isMember, keyOf, resultOf } from '../tree/syntax';
 
 export type Matcher = (origin: Origin) => boolean;
 
@@ -66,3 +69,33 @@ export const matchConvention =
       return true;
     return exportPath(origin)[0] === 'default' && [name, `tiny-${name}`].includes(lastSegment(module));
   };
+
+// An `anywhere` target matches each chain that ends in its names: `this.resolver.isEnabled` fits `resolver.isEnabled`.
+
+/** The ways to write a chain's last `length` steps. A variable counts as its own name, and as its initialiser. */
+export function endingsOf(scan: Scan, expression: Node, length: number, depth = 0): string[][] {
+  const node = resultOf(expression);
+  if (length <= 0) return [[]];
+  const extended = (inner: Node, steps: string[]): string[][] =>
+    endingsOf(scan, inner, length - steps.length, depth + 1).map((start) =>
+      [...start, ...steps].slice(-length),
+    );
+  if (node.type === 'AwaitExpression') return extended(node.argument, []);
+  if (isCall(node)) return extended(node.callee, [CALL]);
+  if (isMember(node)) {
+    const key = node.property.type === 'PrivateName' ? node.property.id.name : keyOf(node);
+    return key === undefined ? [] : extended(node.object, [key]);
+  }
+  if (node.type === 'JSXMemberExpression') return extended(node.object, [node.property.name]);
+  if (node.type === 'JSXIdentifier') return [[node.name]];
+  if (node.type === 'ThisExpression') return [['this']];
+  if (node.type !== 'Identifier') return [];
+  const binding = readOf(scan, node)?.binding;
+  const initialiser = binding && depth < 20 ? initialiserOf(binding, true) : undefined;
+  return [[node.name], ...(initialiser ? extended(initialiser.init, initialiser.keys) : [])];
+}
+
+export function matchEnding(scan: Scan, node: Node, pattern: readonly string[]): Match | undefined {
+  const ending = endingsOf(scan, node, pattern.length).find((steps) => isSamePath(steps, pattern));
+  return ending && matchOf(ending, pattern);
+}

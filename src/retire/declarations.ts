@@ -32,7 +32,7 @@ export function removeDeclarations(
   all: readonly Settings[],
 ): void {
   const { users, keys, workspace } = retirement;
-  const homes = all.flatMap((settings) => settings.followed.homes);
+  const homes = all.flatMap((settings) => settings.followed.targetFiles);
   const isFeature = (name: string): boolean => all.some(({ features }) => features?.has(name));
   const hasFlag = wordTest([flag]);
   const find = (source: SourceFile): Found | undefined => {

@@ -2,8 +2,8 @@
 import type { Modules } from '../modules';
 import type { Settings } from '../options/settings';
 import { textOf } from '../print';
-import type { Piece } from '../print/output';
 import type { Range } from '../print/source';
+import type { Piece } from '../print/writer';
 import { COMPONENT, readComponent } from '../project/components';
 import type { SourceFile } from '../project/source-file';
 import { lastAtOrBefore } from '../tree/lines';

@@ -76,7 +76,7 @@ export async function planRetirement(
   const listed = new Set(own);
   const orphans = findOrphans(disk, retirement.users, (file) => listed.has(file) && disk.isOwn(file));
   // The config names the flag function's file, which is there for the next flag.
-  const homes = settings.flatMap((each) => each.followed.homes);
+  const homes = settings.flatMap((each) => each.followed.targetFiles);
   const kept = orphans.kept.filter(({ file }) => !homes.includes(file));
   const unused = findUnusedExports(retirement.users, disk, new Set(orphans.files));
   const isNamed = new Set([...homes, ...kept.map(({ file }) => file)].map(shortPath));

@@ -30,7 +30,7 @@ export function finish(
   const sources = (): SourceFile[] =>
     [...disk.sources.values()].filter((source) => files.has(source.file) || source.isChanged);
   const review: Item[] = [];
-  const targets = all.flatMap(({ flagTargets, gates }) => [...flagTargets, ...gates]);
+  const targets = all.flatMap(({ flagTargets }) => flagTargets);
   const finders = new Map([...values.keys()].map((flag) => [flag, mentionFinder(flag, targets)]));
   const left = new Set<string>();
   for (const [flag, state] of values) {

@@ -1,13 +1,12 @@
 // One script on its way through `retire`: the tree, its edits, and the clean-up that follows every kind of edit.
 import type { Node } from '@babel/types';
 import { surroundingsOf } from '../compile';
-import { jsxFactoriesOf } from '../compile/jsx';
 import { asWord } from '../compile/mentions';
 import { print, sourceOf, type Parsed } from '../compile/standalone';
 import type { Modules } from '../modules';
 import type { Settings } from '../options/settings';
 import type { Source } from '../plan';
-import type { Piece } from '../print/output';
+import type { Piece } from '../print/writer';
 import type { Note } from '../project/source-file';
 import { sweepFor } from '../prune';
 import { removeUnused } from '../prune/unused';
@@ -99,10 +98,9 @@ export class Script {
   /** Removes what the edits have left without a use, and gives the last scan. `placeholders` are `prune`'s. */
   cleanUp(placeholders: ReadonlySet<Node> = new Set()): References {
     const { editor, source } = this;
-    const context = { prune: source.settings.prune, jsxFactories: () => jsxFactoriesOf(source, []) };
     for (;;) {
       const references = this.scan();
-      const sweep = sweepFor(this.references, references, placeholders, context);
+      const sweep = sweepFor(this.references, references, placeholders, source);
       if (
         removeUnused(editor, references, sweep) ||
         dropUnusedDependencies(editor, this.references, references)

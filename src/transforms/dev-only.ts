@@ -1,7 +1,7 @@
 // warning(ok, message)  ->  if (dev) warning(ok, message)
 import type * as T from '@babel/types';
+import { isResultUsed, type Result } from '../analysis/destinations';
 import type { Origin } from '../analysis/origins';
-import { isResultUsed, type Result } from '../analysis/results';
 import type { Plan } from '../plan';
 import type { Use } from '../references';
 import { calleeName, statementOf, type Call } from '../tree/syntax';

@@ -91,7 +91,7 @@ function planHelper(plan: Plan, place: Place, { helper, url }: ErrorCodes, name:
 /** The library's own helper. Undefined in the helper's own file, and where no module can be loaded. */
 function planOwnHelper(plan: Plan, place: Place, { module, path: steps }: OwnHelper): Build | undefined {
   const { follower } = plan.references.surroundings;
-  let specifier = module.spelling;
+  let specifier = module.specifier;
   if (follower && isRelative(specifier)) {
     const [source, ...copies] = follower.filesOf(module);
     if (source === undefined) {

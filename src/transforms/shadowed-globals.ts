@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import type { Binding } from '../analysis/bindings';
 import { isExported } from '../analysis/scan/link';
 import type { Plan } from '../plan';
-import { isAnonymous } from '../tree/fit';
+import { isAnonymous } from '../tree/editor';
 import { closest, fieldsOf, type Place, type Types } from '../tree/place';
 import { unwrap } from '../tree/syntax';
 import { member, property } from '../tree/values';

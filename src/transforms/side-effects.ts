@@ -15,7 +15,7 @@ function targetOf(node: Node): Node | undefined {
 
 /** Warns of each write in `args` that code outside them could notice. */
 export function reportSideEffects(plan: Plan, args: readonly Node[]): void {
-  const { t, references, findings, knownDev } = plan;
+  const { t, references, knownDev } = plan;
   for (const argument of args) {
     walk(t, argument, (node) => {
       const target = targetOf(node);
@@ -25,8 +25,7 @@ export function reportSideEffects(plan: Plan, args: readonly Node[]): void {
       while (isMember(root)) root = unwrap(root.object);
       const binding = references.scan.references.get(root)?.binding;
       if (binding && closest(binding.id, (place) => place.node === argument)) return;
-      findings.push({
-        kind: 'problem',
+      plan.report({
         node,
         rule: 'side-effect',
         severity: knownDev ? 'note' : 'warn',

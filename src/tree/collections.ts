@@ -1,7 +1,7 @@
 /** `Map.groupBy`, which Node 20 lacks. */
-export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
+export function groupBy<K, V>(items: Iterable<V>, groupOf: (item: V) => K): Map<K, V[]> {
   const groups = new Map<K, V[]>();
-  for (const item of items) append(groups, keyOf(item), item);
+  for (const item of items) append(groups, groupOf(item), item);
   return groups;
 }
 
@@ -10,7 +10,8 @@ export function append<K, V>(groups: Map<K, V[]>, key: K, item: V): void {
 }
 
 /** The map's value for `key`, which `make` gives the first time. */
-export function cached<K, V>(map: Pick<Map<K, V>, 'has' | 'get' | 'set'>, key: K, make: () => V): V {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as V;
+export function cached<K, V>(map: Map<K, V> | WeakMap<K & object, V>, key: K, make: () => V): V {
+  const entries = map as Map<K, V>;
+  if (!entries.has(key)) entries.set(key, make());
+  return entries.get(key) as V;
 }

@@ -19,7 +19,7 @@ export const SCRIPT_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', 
 export const TYPESCRIPT = /\.[cm]?tsx?$/;
 
 /** What Babel's parser throws. */
-export interface ParseError extends SyntaxError {
+interface ParseError extends SyntaxError {
   readonly pos: number;
   readonly loc: { readonly line: number; readonly column: number };
 }

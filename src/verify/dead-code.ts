@@ -5,7 +5,6 @@
 import type { Node } from '@babel/types';
 import type { Binding } from '../analysis/bindings';
 import { planFile } from '../compile';
-import { jsxFactoriesOf } from '../compile/jsx';
 import { sourceOf, type Parsed } from '../compile/standalone';
 import type { Modules } from '../modules';
 import type { Settings } from '../options/settings';
@@ -46,13 +45,12 @@ export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules)
   plan.apply(editor);
   const { facts, placeholders } = pruneBranches(editor, plan);
 
-  const context = { prune: settings.prune, jsxFactories: () => jsxFactoriesOf(source, []) };
   /** Removes the declarations that lost their last use, and gives what is then left of the file. */
   function sweep(assumesPure: boolean): { live: Set<Node>; imports: Set<string> } {
     const isAssumedPure = (node: Node): boolean =>
       assumesPure && (isCall(node) || node.type === 'NewExpression');
     const after = new References(t, program, { ...before.surroundings, isAssumedPure });
-    const rules = sweepFor(before, after, placeholders, context);
+    const rules = sweepFor(before, after, placeholders, source);
     const mayRemove = (binding: Binding): boolean =>
       rules.mayRemove(binding) && !(assumesPure && binding.scope.parent);
     removeUnused(editor, after, { ...rules, mayRemove });

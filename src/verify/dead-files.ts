@@ -63,7 +63,7 @@ export function findDeadFiles(
         for (const name of names) cached(blame, file, () => new Set()).add(name);
     }
   }
-  const homes = project.instances.flatMap(({ settings }) => settings.followed.homes);
+  const homes = project.instances.flatMap(({ settings }) => settings.followed.targetFiles);
   const graph: Graph = {
     *usersOf(file) {
       for (const { source, specifier, parsed } of index.importersOf(file)) {

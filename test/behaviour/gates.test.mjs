@@ -139,7 +139,7 @@ describe('gates', () => {
     const { text, notes } = retireText(
       `${head}\nimport { Feature } from 'ui';\nlog(${before});`,
       'a.jsx',
-      ['on'],
+      undefined,
       OPTIONS,
     );
     expect(text.replaceAll("'", '"')).toContain(`log(${after});`);

@@ -56,14 +56,7 @@ export function prepare(written, style, run) {
 function editText(code, filename, settings) {
   const parsed = { filename, code, ast: parseSource(code, filename) };
   const plan = planFile(sourceOf(parsed, settings), parsed.ast.program, TRANSFORMS);
-  return plan.isEmpty
-    ? code
-    : textOf(
-        print(
-          applyPlan(plan, () => new Set()),
-          parsed,
-        ),
-      );
+  return plan.isEmpty ? code : textOf(print(applyPlan(plan), parsed));
 }
 
 const LAYOUT = /^(start|end|loc|extra|comments|\w+Comments|shorthand|errors|raw)$/;

@@ -1,5 +1,6 @@
 // JavaScript's scoping rules: which declaration each reference means, and which bindings cannot be trusted.
 import type { Identifier, Program } from '@babel/types';
+import { append } from '../../tree/collections';
 import { closest, type Place } from '../../tree/place';
 import { hasModuleSyntax, isSurelyStrict } from '../../tree/syntax';
 import {
@@ -146,8 +147,7 @@ export class Linker {
     if (binding) {
       binding.references.push(reference);
       if (role === 'write') binding.reassigned = true;
-    } else if (this.scan.globals.has(name)) this.scan.globals.get(name)!.push(reference);
-    else this.scan.globals.set(name, [reference]);
+    } else append(this.scan.globals, name, reference);
   }
 
   /** Where a name may mean a type and a value at once, as in `export { A }`, it is the value, and the type is kept. */

@@ -1,13 +1,46 @@
 // The walk itself. What each kind of node declares or refers to is in the tables of visitors.
 import type * as T from '@babel/types';
+import { cached } from '../../tree/collections';
 import { childKeys, fieldsOf, type Types } from '../../tree/place';
 import type { Member } from '../../tree/syntax';
-import type { BindingKind, ScannedPlace, Reference, Scan, Scope } from '../bindings';
+import type { Binding, BindingKind, Reference, Scan, ScannedPlace, Scope } from '../bindings';
 import { isExported, Linker } from './link';
-import { Merges } from './merges';
+
+// TypeScript merges the enums or namespaces of one name, so each declaration sees the members of the others.
+
+type Members = Map<string, Binding>;
+
+const namesIn = (id: T.Node): string[] =>
+  id.type === 'TSQualifiedName' ? [...namesIn(id.left), id.right.name] : [(id as T.Identifier).name];
+
+class Merges {
+  private readonly byOwner = new Map<Scope | Members, Map<string, Members>>();
+  private readonly scopes = new Set<Scope>();
+
+  /** The scope of a declaration's members. Its bindings are shared with each declaration that it merges with. */
+  enter({ node, key, scope: outer }: ScannedPlace<T.TSEnumDeclaration | T.TSModuleDeclaration>): Scope {
+    // One that a namespace exports also merges with those in the namespace's other declarations.
+    const around = key === 'body' ? outer : key === 'declaration' ? this.membersAround(outer) : undefined;
+    let owner: Scope | Members = around?.bindings ?? outer;
+    let scope = outer;
+    for (const name of namesIn(node.id)) {
+      const siblings: Map<string, Members> = cached(this.byOwner, owner, () => new Map<string, Members>());
+      const bindings = cached(siblings, name, (): Members => new Map());
+      scope = { parent: scope, kind: 'block', bindings };
+      this.scopes.add(scope);
+      owner = bindings;
+    }
+    return scope;
+  }
+
+  /** The members' scope, where `scope` is the body of a namespace. */
+  membersAround({ kind, parent }: Scope): Scope | undefined {
+    return kind === 'body' && parent && this.scopes.has(parent) ? parent : undefined;
+  }
+}
 
 /** What to do with a name in a pattern. */
-export type Target = (id: ScannedPlace<T.Identifier>) => void;
+type Target = (id: ScannedPlace<T.Identifier>) => void;
 
 export type Visitor<N extends T.Node = T.Node> = (
   scanner: Scanner,

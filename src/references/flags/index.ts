@@ -12,8 +12,7 @@ import type { Place } from '../../tree/place';
 import { isMember, isWriteTarget, keyOf, unwrap, type Call } from '../../tree/syntax';
 import { showsWord, wordsOfTarget } from '../follower';
 import type { References } from '../index';
-import { fitPath, matchOf, type Match } from '../matchers';
-import { matchEnding } from './anywhere';
+import { fitPath, matchEnding, matchOf, type Match } from '../matchers';
 import { readGateUse, SOLID_SHOW, subjectOf, type GateUse } from './gates';
 import { readsOfResult, type FlagRead } from './results';
 import { isInWrapper } from './wrappers';
@@ -39,14 +38,14 @@ export interface FlagUse extends NamedUse {
 }
 
 /** An import of a flag function's name that leads to no file. */
-export interface DeadEnd {
+interface UnresolvedImport {
   readonly node: T.Node;
   readonly specifier: string;
   /** Why the tsconfig that might have said so could not be read. */
   readonly fault: string | undefined;
 }
 
-export interface FlagSearch {
+interface FlagSearch {
   readonly targets: readonly FlagTarget[];
   readonly isFeature: (name: string) => boolean;
   /** Whether the file may declare a flag's function itself. */
@@ -62,7 +61,7 @@ interface TargetMatch extends Match {
 }
 
 export class FlagFinder {
-  readonly deadEnds = new Map<string, DeadEnd>();
+  readonly unresolvedImports = new Map<string, UnresolvedImport>();
   readonly origins: Origins;
   private readonly imported: Imported;
 
@@ -232,7 +231,7 @@ export class FlagFinder {
     isPromising: (origin: Origin) => boolean,
   ): TargetMatch | undefined {
     if (!module) {
-      const match = follows ? undefined : matchEnding(this.references, node, steps);
+      const match = follows ? undefined : matchEnding(this.references.scan, node, steps);
       return match && { ...match, isFollowed: false, isStrict: true };
     }
     const origin = this.originOf(node);
@@ -255,14 +254,14 @@ export class FlagFinder {
     if (match) return { ...match, isFollowed: true };
 
     const keyword = keywordOf(steps);
-    const deadEnd = follower
+    const unresolved = follower
       .routeOf(origin)
       .hops.find((hop) => hop.specifier !== undefined && hop.file === undefined);
     const isFlagsName = keyword === 'default' ? isNamed && isPromising(origin) : keyword !== undefined;
-    if (deadEnd && isFlagsName && fitPath(origin, steps) && !this.deadEnds.has(origin.module))
-      this.deadEnds.set(origin.module, {
+    if (unresolved && isFlagsName && fitPath(origin, steps) && !this.unresolvedImports.has(origin.module))
+      this.unresolvedImports.set(origin.module, {
         node: origin.aliases[0]?.binding.id.node ?? node,
-        specifier: deadEnd.specifier!,
+        specifier: unresolved.specifier!,
         fault: follower.modules.tsconfigFaultFor(follower.filename),
       });
     return undefined;

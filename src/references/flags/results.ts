@@ -2,8 +2,7 @@
 import type * as T from '@babel/types';
 import type { Scan } from '../../analysis/bindings';
 import { constantOf } from '../../analysis/constants';
-import { destinationsOf, functionAround, type Destination } from '../../analysis/destinations';
-import { targetOf } from '../../analysis/receivers';
+import { destinationsOf, functionAround, targetOf, type Destination } from '../../analysis/destinations';
 import { isInitialisedAt } from '../../analysis/timing';
 import { CALL } from '../../options/patterns';
 import type { Place } from '../../tree/place';
@@ -99,7 +98,7 @@ function isCastToOther(node: T.Node): boolean {
 }
 
 /** A use that makes no sense for a boolean. `member` is the key that it reads, where it reads one. */
-export interface NonBooleanUse {
+interface NonBooleanUse {
   readonly member?: string;
 }
 

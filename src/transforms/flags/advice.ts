@@ -1,15 +1,13 @@
 // Which target would match a call or an element, and what to tell the user about it.
 import type { Node } from '@babel/types';
 import path from 'node:path';
-import { destinationsOf, isOnlyTested } from '../../analysis/destinations';
-import { receiverOf } from '../../analysis/receivers';
+import { destinationsOf, isOnlyTested, receiverOf } from '../../analysis/destinations';
 import { isRelative, lastSegment } from '../../options/modules';
 import { specifierFrom } from '../../options/paths';
 import { CALL, formatPattern, formatSteps } from '../../options/patterns';
 import { Plan } from '../../plan';
 import { FlagFinder } from '../../references/flags';
-import { endingsOf } from '../../references/flags/anywhere';
-import { exportPath } from '../../references/matchers';
+import { endingsOf, exportPath } from '../../references/matchers';
 import type { Place } from '../../tree/place';
 import {
   isCallee,
@@ -37,10 +35,12 @@ export interface Subject {
 export function subjectFor(plan: Plan, finder: FlagFinder, callee: Node): Subject {
   const origin = finder.origins.of(callee);
   if (origin?.module === undefined) {
-    const steps = endingsOf(plan.references, callee, 2).find((ending) => ending[0] !== CALL) ?? [];
-    const spelt =
-      isMember(unwrap(callee)) && steps.length > 0 ? steps : (endingsOf(plan.references, callee, 1)[0] ?? []);
-    return { name: spelt.join('.'), targetFor: (pattern) => ({ anywhere: pattern(spelt, true) }) };
+    const steps = endingsOf(plan.references.scan, callee, 2).find((ending) => ending[0] !== CALL) ?? [];
+    const written =
+      isMember(unwrap(callee)) && steps.length > 0
+        ? steps
+        : (endingsOf(plan.references.scan, callee, 1)[0] ?? []);
+    return { name: written.join('.'), targetFor: (pattern) => ({ anywhere: pattern(written, true) }) };
   }
   const steps = exportPath(origin);
   const module = moduleFromConfig(plan, origin.module);

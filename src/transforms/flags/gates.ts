@@ -1,7 +1,7 @@
 // <p><Feature name="off" fallback="Soon"><New /></Feature></p>  ->  <p>{'Soon'}</p>
 import type { Plan } from '../../plan';
 import { GateRewriter, isChoice, reportUnfolded } from '../../plan/gate-rewriter';
-import { importsSolid } from '../../plan/jsx-setup';
+import { importsSolid } from '../../plan/jsx';
 import type { FlagFinder } from '../../references/flags';
 import { readGateUse, SOLID_SHOW } from '../../references/flags/gates';
 import { closest, type Place } from '../../tree/place';

@@ -1,7 +1,7 @@
 // import { isNew } from './state';  isNew  ->  false
+import { receiverOf } from '../../analysis/destinations';
 import { isPure } from '../../analysis/effects';
 import { extend, type Origin } from '../../analysis/origins';
-import { receiverOf } from '../../analysis/receivers';
 import { agreedOn, type Route } from '../../modules';
 import { CALL } from '../../options/patterns';
 import { quote } from '../../options/quoting';
@@ -74,7 +74,7 @@ function endOfChain(
   isInert = true,
 ): { end: Place; shape: Shape; isInert: boolean } | undefined {
   const member = memberOn(place);
-  const part = member && shape.members?.get(keyOf(member.node) ?? '\0');
+  const part = member && memberAt(shape, [keyOf(member.node)]);
   if (part) return endOfChain(plan, member, part, isInert);
   // Compiled to CommonJS, a call is `(0, state.isNew)()`.
   const callee = forwardsValue(place)?.node.type === 'SequenceExpression' ? forwardsValue(place)! : place;

@@ -1,28 +1,39 @@
 // isEnabled('new-checkout')  ->  true
+import type * as T from '@babel/types';
 import type { Expression, Node } from '@babel/types';
 import path from 'node:path';
-import { destinationsOf, isOnlyTested } from '../../analysis/destinations';
+import { destinationsOf, isOnlyTested, receiverOf } from '../../analysis/destinations';
 import { effectsOf } from '../../analysis/effects';
+import { mayBeInWorklet } from '../../analysis/worklets';
 import { valueOfState, type Decided } from '../../options/features';
 import { CALL, formatPattern } from '../../options/patterns';
 import { quote } from '../../options/quoting';
-import type { Template } from '../../options/template';
+import { buildTemplate, narrow, partOf, type Template } from '../../options/template';
 import { Plan } from '../../plan';
+import { shapeOfValue } from '../../plan/facts';
 import { FlagFinder, type FlagUse } from '../../references/flags';
 import { isResultIgnored, nonBooleanUseOf, type FlagRead } from '../../references/flags/results';
 import { SCRIPT } from '../../tree/parse';
-import { holdsNode, type Types } from '../../tree/place';
-import { isCall, isMember, unwrap } from '../../tree/syntax';
-import { property, sequence } from '../../tree/values';
+import { closest, holdsNode, programOf, type Place, type Types } from '../../tree/place';
+import {
+  isCall,
+  isFunction,
+  isMember,
+  isTested,
+  isWriteTarget,
+  keyOf,
+  memberOn,
+  unwrap,
+} from '../../tree/syntax';
+import { member, property, sequence } from '../../tree/values';
 import { foldGates } from './gates';
 import { foldImports } from './imports';
 import { noteUse, stateAt } from './names';
-import { partRead, planValue } from './values';
 
 export function finderFor({ references, settings, source }: Plan, aliases?: readonly string[]): FlagFinder {
   const { flagTargets: targets, features, followed } = settings;
   const stem = path.basename(source.filename ?? '').replace(SCRIPT, '');
-  const mayDeclare = followed.homes.some((file) => path.basename(file).replace(SCRIPT, '') === stem);
+  const mayDeclare = followed.targetFiles.some((file) => path.basename(file).replace(SCRIPT, '') === stem);
   return new FlagFinder(references, {
     targets,
     isFeature: (name) => features?.has(name) ?? false,
@@ -45,7 +56,7 @@ export function foldFlags(plan: Plan, forPeople?: { readonly aliases: readonly s
   }
   foldGates(plan, finder);
   foldImports(plan);
-  for (const { node, specifier, fault } of finder.deadEnds.values()) {
+  for (const { node, specifier, fault } of finder.unresolvedImports.values()) {
     const remedy = fault ?? `Add the alias to tsconfig.json's "paths", or list that module under "import".`;
     const message = `This may be the flag function, but ${quote(specifier)} cannot be resolved, so its calls are not folded. ${remedy}`;
     if (!plan.isIgnored(node)) plan.report({ node, rule: 'unresolved-import', severity: 'warn', message });
@@ -160,3 +171,61 @@ function effectsOnTheWay(plan: Plan, chain: Node): Expression[] {
 
 const hidesEffect = (t: Types, node: Node): boolean =>
   holdsNode(t, node, ({ type }) => type === 'SequenceExpression' || type === 'AssignmentExpression');
+
+// variant('layout').columns  ->  3
+
+/** Follows the members that are read from a value, as far as the value has them. */
+function partRead(place: Place, value: Template): { end: Place; value: Template } {
+  const member = memberOn(place);
+  const key = member && keyOf(member.node);
+  const part = key === undefined || isWriteTarget(member!) ? undefined : partOf(value, key);
+  return part ? partRead(member!, part) : { end: place, value };
+}
+
+/**
+ * A maker of the value for `place`. With `keepsIdentity`, an object that a function hands on is made only once, since a
+ * new one in each render would run every effect that depends on it. A worklet cannot call our helper, so it makes its own.
+ */
+function planValue(
+  plan: Plan,
+  place: Place,
+  value: Template,
+  feature: string,
+  keepsIdentity: boolean,
+): () => T.Expression {
+  const { t } = plan;
+  const pattern = receiverOf(place);
+  const isFlat = (part: Template): boolean =>
+    part.kind === 'object' && [...part.fields.values()].every(({ kind }) => kind === 'literal');
+  const isUsedUp = isTested(place) || (pattern?.type === 'ObjectPattern' && isFlat(narrow(value, pattern)));
+  if (
+    !keepsIdentity ||
+    value.kind === 'literal' ||
+    isUsedUp ||
+    mayBeInWorklet(place) ||
+    !closest(place, ({ node }) => isFunction(node))
+  )
+    return () => plan.decide(buildTemplate(t, value), [feature]);
+  const program = programOf(place);
+  // A function is hoisted, so it serves code that runs before the end of the file.
+  const name = plan.declare(
+    program,
+    'value',
+    (id) => {
+      const slot = (): T.Expression => member(t, t.identifier(id), 'made');
+      const made = t.logicalExpression(
+        '||',
+        slot(),
+        t.assignmentExpression('=', slot() as T.MemberExpression, buildTemplate(t, value)),
+      );
+      return t.functionDeclaration(t.identifier(id), [], t.blockStatement([t.returnStatement(made)]));
+    },
+    value,
+  );
+  return () => {
+    const call = t.callExpression(t.identifier(name), []);
+    plan.shapes.set(call, shapeOfValue(value, [feature]));
+    plan.references.surroundings.inert.add(call).add(call.callee);
+    return call;
+  };
+}

@@ -1,17 +1,30 @@
 // For the command alone: notes what could be a flag that no target matches. It changes nothing.
 import type { JSXElement, Node } from '@babel/types';
-import { CALL, formatSteps } from '../../options/patterns';
+import { frozenObject } from '../../analysis/constants';
+import type { Export } from '../../analysis/origins';
+import { definitionOfExport, exportsOf } from '../../modules/exports';
+import { wordsOfFile } from '../../options/modules';
+import { CALL, formatPattern, formatSteps, keywordOf, NAME } from '../../options/patterns';
 import { quote } from '../../options/quoting';
+import type { FlagTarget } from '../../options/selectors';
 import type { Plan } from '../../plan';
 import type { Finding } from '../../plan/findings';
-import type { FlagFinder } from '../../references/flags';
+import type { FlagFinder, FlagUse } from '../../references/flags';
 import { rendersSomething } from '../../references/flags/gates';
 import { showsWord } from '../../references/follower';
 import { walk, type Place } from '../../tree/place';
-import { attributeNameOf, isMember, isText, keyOf, stringOf, unwrap, type Call } from '../../tree/syntax';
+import {
+  attributeNameOf,
+  isMember,
+  isText,
+  isWrapper,
+  keyOf,
+  stringOf,
+  unwrap,
+  type Call,
+} from '../../tree/syntax';
 import { adviceForCall, BY_HAND, subjectFor, type Subject } from './advice';
 import { finderFor } from './index';
-import { noteAliases, reportRenamed } from './renamed';
 
 export function noteUnmatched(plan: Plan): void {
   const { source, settings, references, flagUses: built } = plan;
@@ -30,10 +43,10 @@ export function noteUnmatched(plan: Plan): void {
 }
 
 /** An imported constant is looked up only where it is spelt as one, as `Flag.Cart` and `CART` are. */
-export function isSpeltAsConstant(argument: Node): boolean {
+export function looksLikeConstant(argument: Node): boolean {
   const node = unwrap(argument);
   return isMember(node)
-    ? isSpeltAsConstant(node.object)
+    ? looksLikeConstant(node.object)
     : node.type === 'Identifier' && /^[A-Z]/.test(node.name);
 }
 
@@ -43,7 +56,7 @@ type Slot = Pick<Extract<Finding, { kind: 'call' }>, 'slot' | 'word' | 'subject'
 function noteText(plan: Plan, finder: FlagFinder, node: Node, slot: () => Slot, advise: () => string): void {
   const origin = finder.origins.of(node);
   const isAliased = !!origin && showsWord(origin, plan.source.aliases ?? []);
-  const text = finder.textOf(node, isAliased || isSpeltAsConstant(node));
+  const text = finder.textOf(node, isAliased || looksLikeConstant(node));
   if (text === undefined && !isText(node)) return;
   const feature = text !== undefined && plan.settings.features?.has(text) ? text : undefined;
   const where = slot();
@@ -121,4 +134,65 @@ function noteTables(plan: Plan, finder: FlagFinder): void {
       noteText(plan, finder, item.value, slot, () => advice);
     }
   });
+}
+
+// A flag or its function that a module passes on under another name.
+
+function reportRenamed(
+  plan: Plan,
+  finder: FlagFinder,
+  { node, name, place, target: { name: slot } }: FlagUse,
+): void {
+  if (name === undefined || plan.isIgnored(place.node)) return;
+  if (plan.settings.features!.has(name)) plan.findings.push({ kind: 'feature', node, name, isLeft: true });
+  const remedy =
+    slot === undefined
+      ? 'Import the flag under its own name.'
+      : `Add ${JSON.stringify(subjectFor(plan, finder, (place.node as Call).callee).targetFor((steps) => formatPattern(steps, slot)))} to "import".`;
+  const message = `This reads a flag through a module that has renamed it, and nothing in this file shows that, so the build does not fold it. ${remedy}`;
+  plan.report({ node, rule: 'unmatched-call', severity: 'note', message });
+}
+
+/** Whether a constant, an enum or a table has a feature's name as its value, or as that of a member. */
+function holdsName({ t, settings, references: { scan } }: Plan, value: Export): boolean {
+  const definition =
+    'binding' in value && value.binding.kind === 'enum'
+      ? value.binding.id.parent!.node
+      : definitionOfExport(scan, value);
+  let isFound = false;
+  if (definition)
+    walk(t, frozenObject(scan, definition) ?? definition, (node) => {
+      isFound ||= settings.features!.has(stringOf(node) ?? '');
+      return /^(TSEnum|Object(Expression|Property))/.test(node.type) || isWrapper(node);
+    });
+  return isFound;
+}
+
+/**
+ * Notes each export through which another file can reach a flag without spelling its function or its name: a renamed
+ * flag or function, or a constant that holds a feature's name. The command goes on to read the files that spell it.
+ */
+function noteAliases(plan: Plan, finder: FlagFinder): void {
+  const { scan, surroundings } = plan.references;
+  const { follower } = surroundings;
+  if (!follower) return;
+  const { flagTargets, features } = plan.settings;
+  for (const [name, value] of exportsOf(scan, finder.origins).named) {
+    const origin = finder.origins.ofExport(value);
+    const last = origin?.path.at(-1);
+    const isRenamed = last !== undefined && last !== name && name !== 'default';
+    const leadsToTarget = ({ module, path: steps }: FlagTarget): boolean => {
+      const isNamed = steps.includes(NAME)
+        ? features!.has(last!)
+        : last === keywordOf(steps) || last === 'default';
+      const exported = { module: follower.filename, via: 'import', path: [name], aliases: [] } as const;
+      return !!module && isNamed && !!follower.match(exported, { module, path: steps });
+    };
+    if (
+      holdsName(plan, value) ||
+      (isRenamed && (plan.source.aliases?.includes(last) || flagTargets.some(leadsToTarget)))
+    )
+      for (const word of name === 'default' ? wordsOfFile(follower.filename) : [name])
+        plan.findings.push({ kind: 'alias', node: scan.program, name: word });
+  }
 }

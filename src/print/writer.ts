@@ -15,7 +15,7 @@ const CONTINUES = /^([([`/*<]|\+(?!\+)|-(?!-))/;
 /** Whether the last character would join the token before it. A name may hold escapes, and characters of two code units. */
 const FUSES = /(([\p{ID_Continue}$/}]|\d\.)[\p{ID_Continue}\p{Cs}$\\]|\+\+|--|\/[/*]|<[!<]|!=)$/u;
 
-/** Whether the text before `end` closes brackets that belong to no call, as in `({ a } = b)`. */
+/** Whether the text before `end` closes parentheses that belong to no call, as in `({ a } = b)`. */
 function endsInGroup(text: string, end: number): boolean {
   if (text[end - 1] !== ')') return false;
   let start = end - 1;
@@ -35,7 +35,7 @@ function semicolonFor(text: string, offset: number, next: number): number | unde
   return looksLikeArrow || CONTINUES.test(text.slice(next, next + 2)) ? next : undefined;
 }
 
-export class Output {
+export class Writer {
   private readonly pieces: (Piece & { boundary?: Boundary })[] = [];
   /** The indentation that each move in progress takes away and gives, innermost first. */
   private shifts: (readonly [from: string, to: string])[] = [];
@@ -102,7 +102,7 @@ export class Output {
     return this.pieces.slice(position).reduce((text, piece) => text + piece.text, '');
   }
 
-  /** Puts brackets around all that was written from `position` on. */
+  /** Puts parentheses around all that was written from `position` on. */
   enclose(position: number, open = '(', close = ')'): void {
     this.pieces.splice(position, 0, { text: open });
     this.write(close);

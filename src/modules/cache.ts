@@ -3,12 +3,12 @@ import { LISTING, MISSING, namesIn, versionOf } from '../options/versions';
 import { cached } from '../tree/collections';
 
 /** The version of each file that an answer rests on. A file that was looked for in vain counts too. */
-export type Versions = Map<string, string>;
+type Versions = Map<string, string>;
 
 export type Answers = Map<string, { readonly value: unknown; readonly versions: Versions }>;
 
 /** Serves one compiled file, during which it checks the version of each other file only once. */
-export class Memory {
+export class FileCache {
   /** All that the answers given so far rest on. */
   private readonly versions: Versions = new Map();
   private collecting = this.versions;
@@ -36,13 +36,13 @@ export class Memory {
 
   /** The names in a folder. The answer that is being worked out then depends on them. */
   namesIn(folder: string): string[] {
-    return this.remember(`names\0${folder}`, () => {
+    return this.memoize(`names\0${folder}`, () => {
       this.watch(folder + LISTING);
       return namesIn(folder);
     });
   }
 
-  remember<V>(key: string, find: () => V): V {
+  memoize<V>(key: string, find: () => V): V {
     let answer = this.answers.get(key);
     if (!answer || !(this.confirmed.has(key) || this.isCurrent(answer.versions))) {
       answer = this.collect(find);

@@ -1,17 +1,55 @@
 // Follows each read of a global through members, aliases and patterns, as far as a define covers it.
 import type * as T from '@babel/types';
-import { lookUp, type Binding } from '../../analysis/bindings';
-import type { Origin } from '../../analysis/origins';
-import { aliasDeclaredBy, receiverOf, targetOf } from '../../analysis/receivers';
-import { isInitialisedAt } from '../../analysis/timing';
-import { startsWith, type Define } from '../../options/define';
-import { buildTemplate, type Template } from '../../options/template';
-import type { Plan } from '../../plan';
-import type { Place, Types } from '../../tree/place';
-import { isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
-import { member, property } from '../../tree/values';
-import { expressionsIn, narrow, partOf } from './parts';
-import { replaceTag } from './tags';
+import { lookUp, type Binding } from '../analysis/bindings';
+import { aliasDeclaredBy, receiverOf, targetOf } from '../analysis/destinations';
+import type { Origin } from '../analysis/origins';
+import { isInitialisedAt } from '../analysis/timing';
+import { startsWith, type Define } from '../options/define';
+import { buildTemplate, expressionsIn, narrow, partOf, type Template } from '../options/template';
+import type { Plan } from '../plan';
+import { closest, programOf, type Place, type Types } from '../tree/place';
+import { isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../tree/syntax';
+import { member, property } from '../tree/values';
+
+// <CFG.Tag />  ->  <p />
+
+type Tag = T.JSXIdentifier | T.JSXMemberExpression;
+
+/** The value as a tag's name. Standing alone, a name in lower case is text and any other is a variable. */
+function tagOf(t: Types, value: T.Node, isAlone: boolean): Tag | undefined {
+  if (value.type === 'StringLiteral')
+    return isAlone && /^[a-z][\w-]*$/.test(value.value) ? t.jsxIdentifier(value.value) : undefined;
+  if (value.type === 'Identifier')
+    return isAlone && /^[a-z]/.test(value.name) ? undefined : t.jsxIdentifier(value.name);
+  if (value.type !== 'MemberExpression' || value.computed || value.property.type !== 'Identifier')
+    return undefined;
+  const object = tagOf(t, value.object, false);
+  return object && t.jsxMemberExpression(object, t.jsxIdentifier(value.property.name));
+}
+
+/** A value that no tag can spell goes through a variable: `(_Tag = value, <_Tag />)`. */
+function replaceTag(plan: Plan, place: Place, build: () => T.Expression): void {
+  const { t } = plan;
+  const tag = tagOf(t, build(), place.key === 'name');
+  if (tag) return plan.replace(place, () => tag);
+  const program = programOf(place);
+  const name = plan.declare(program, 'Tag', (id) =>
+    t.variableDeclaration('var', [t.variableDeclarator(t.identifier(id))]),
+  );
+  plan.replace(place, () => t.jsxIdentifier(name));
+  const holder = closest(place, ({ key }) => key === 'openingElement' || key === 'closingElement')!;
+  if (holder.key === 'closingElement') return;
+  const element = holder.parent!;
+  plan.replace(element, (current) => {
+    const value = t.sequenceExpression([
+      t.assignmentExpression('=', t.identifier(name), build()),
+      current as T.Expression,
+    ]);
+    return /^JSX(Element|Fragment|Attribute)$/.test(element.parent!.node.type)
+      ? t.jsxExpressionContainer(value)
+      : value;
+  });
+}
 
 type Path = readonly string[];
 type Build = () => T.Expression;
@@ -49,7 +87,7 @@ function isTakenWhole(value: Place): boolean {
 const isDeclared = (t: Types, name: T.Expression): T.Expression =>
   t.binaryExpression('!==', t.unaryExpression('typeof', name), t.stringLiteral('undefined'));
 
-export class Inliner {
+class Inliner {
   private readonly defines: readonly Define[];
   private readonly visited = new Set<Binding>();
 
@@ -284,4 +322,17 @@ export class Inliner {
     }
     return { build: this.valueAt(place, define, isRepeated ? value : narrow(value, target)), isWhole: true };
   }
+}
+
+// Flags.cart.enabled  ->  true
+// __DEV__  ->  process.env.NODE_ENV !== 'production'
+
+export function inlineDefines(plan: Plan): void {
+  if (plan.settings.defines.length > 0) new Inliner(plan, plan.settings.defines).run();
+}
+
+export function inlineDev(plan: Plan): void {
+  const { dev } = plan.settings;
+  if (dev.type === 'Identifier' && dev.name === '__DEV__') return;
+  new Inliner(plan, [{ path: ['__DEV__'], value: { kind: 'expression', node: dev }, flags: [] }]).run();
 }

@@ -1,4 +1,4 @@
-// When a node that has moved, or is new, needs brackets to mean the same in its place.
+// When a node that has moved, or is new, needs parentheses to mean the same in its place.
 import type { Node } from '@babel/types';
 import { closest, type Place } from '../tree/place';
 import { isMember } from '../tree/syntax';
@@ -18,34 +18,34 @@ const OPERATORS = [
   '**',
 ];
 
-const Rank = { any: 0, assignment: 1, conditional: 2, binary: 3, unary: 20, member: 21 } as const;
+const Precedence = { any: 0, assignment: 1, conditional: 2, binary: 3, unary: 20, member: 21 } as const;
 
-function rankOf(node: Node): number {
+function precedenceOf(node: Node): number {
   switch (node.type) {
     case 'TypeCastExpression':
-      return Rank.any - 1;
+      return Precedence.any - 1;
     case 'SequenceExpression':
-      return Rank.any;
+      return Precedence.any;
     case 'ArrowFunctionExpression':
     case 'AssignmentExpression':
     case 'YieldExpression':
-      return Rank.assignment;
+      return Precedence.assignment;
     // The last three bind more tightly, but `a as T < b`, `f<T> + b` and their kin would be misread.
     case 'ConditionalExpression':
     case 'TSAsExpression':
     case 'TSInstantiationExpression':
     case 'TSSatisfiesExpression':
-      return Rank.conditional;
+      return Precedence.conditional;
     case 'BinaryExpression':
     case 'LogicalExpression':
-      return Rank.binary + OPERATORS.findIndex((group) => group.split(' ').includes(node.operator));
+      return Precedence.binary + OPERATORS.findIndex((group) => group.split(' ').includes(node.operator));
     case 'AwaitExpression':
     case 'TSTypeAssertion':
     case 'UnaryExpression':
     case 'UpdateExpression':
-      return Rank.unary;
+      return Precedence.unary;
     default:
-      return Rank.member;
+      return Precedence.member;
   }
 }
 
@@ -56,33 +56,33 @@ const isHead = ({ key, parent }: Place): boolean =>
   (key === 'object' && isMember(parent!.node)) ||
   parent!.node.type === 'TSNonNullExpression';
 
-function leastRankAt(place: Place): number {
+function minPrecedenceAt(place: Place): number {
   const { key } = place;
   const parent = place.parent!.node;
-  if (isHead(place) || key === 'superClass') return Rank.member;
+  if (isHead(place) || key === 'superClass') return Precedence.member;
   switch (parent.type) {
     case 'ExpressionStatement':
     case 'ForStatement':
     case 'ParenthesizedExpression':
-      return Rank.any;
+      return Precedence.any;
     case 'ConditionalExpression':
-      return key === 'test' ? Rank.binary : Rank.assignment;
+      return key === 'test' ? Precedence.binary : Precedence.assignment;
     case 'BinaryExpression':
     case 'LogicalExpression':
-      if (parent.operator === '**') return key === 'left' ? Rank.member : rankOf(parent);
-      return rankOf(parent) + (key === 'left' ? 0 : 1);
+      if (parent.operator === '**') return key === 'left' ? Precedence.member : precedenceOf(parent);
+      return precedenceOf(parent) + (key === 'left' ? 0 : 1);
     case 'AwaitExpression':
     case 'SpreadElement':
     case 'TSAsExpression':
     case 'TSSatisfiesExpression':
     case 'TSTypeAssertion':
     case 'UnaryExpression':
-      return Rank.unary;
+      return Precedence.unary;
     case 'TSInstantiationExpression':
     case 'UpdateExpression':
-      return Rank.member;
+      return Precedence.member;
     default:
-      return Rank.assignment;
+      return Precedence.assignment;
   }
 }
 
@@ -95,10 +95,10 @@ const holdsCall = (node: Node): boolean =>
 const isOptionalChain = (node: Node): boolean =>
   node.type === 'TSNonNullExpression' ? isOptionalChain(node.expression) : node.type.startsWith('Optional');
 
-export function needsBrackets(place: Place): boolean {
+export function needsParens(place: Place): boolean {
   const { node } = place;
   const parent = place.parent!.node;
-  if (rankOf(node) < leastRankAt(place)) return true;
+  if (precedenceOf(node) < minPrecedenceAt(place)) return true;
   if (node.type === 'LogicalExpression' && parent.type === 'LogicalExpression')
     return node.operator !== parent.operator;
   if (parent.type === 'Decorator') return node.type !== 'Identifier';
@@ -108,7 +108,7 @@ export function needsBrackets(place: Place): boolean {
     isOptionalChain(node) ||
     /^(NumericLiteral|FunctionExpression|JSXElement|JSXFragment)$/.test(node.type) ||
     (node.type === 'NewExpression' && node.arguments.length === 0) ||
-    // In `new (f()).A`, the brackets of the call would be taken for those of `new`.
+    // In `new (f()).A`, the parentheses of the call would be taken for those of `new`.
     (chain.key === 'callee' && chain.parent!.node.type === 'NewExpression' && holdsCall(node))
   );
 }
@@ -127,7 +127,7 @@ export function isMisread({ key, parent }: Place, textOf: () => string): boolean
   }
 }
 
-/** Whether the place is in the first clause of a `for`, where an `in` without brackets would make the loop a `for…in`. */
+/** Whether the place is in the first clause of a `for`, where an `in` without parentheses would make the loop a `for…in`. */
 export const isInLoopHead = (place: Place): boolean =>
   closest(place, ({ parent }) => parent?.node.type.endsWith('Statement') ?? true)!.key === 'init';
 
