@@ -125,7 +125,9 @@ export class Users {
           index.resolve(specifier, source).length > 0 &&
           !index.resolve(specifier, source).includes(file),
       );
-      if (!isElsewhere) return yield { source, offset, reason };
+      if (isElsewhere) continue;
+      yield { source, offset, reason };
+      return;
     }
   }
 

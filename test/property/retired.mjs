@@ -37,14 +37,15 @@ export function checkRetired(written, variant, style = 0) {
   const names = RETIRED[variant];
   const run = (text) => traceOf(text, true, { ENV: { MODE: 'web' }, Flags: { cart: { on: true } } });
   const { code, expected, file } = prepare(`${written}\n${GETTER}`, style, run);
-  const output = retireText(code, file, names).text;
+  const states = Object.fromEntries(names.map((name) => [name, name === 'on' ? 'enabled' : 'disabled']));
+  const output = retireText(code, file, states).text;
   tally.programs++;
   tally.events += expected.length;
   if (output.split('log(').length < code.split('log(').length) tally.pruned++;
   assert.deepEqual(run(output), expected, `The output behaves differently:\n${output}`);
   for (const text of bystandersIn(code, names))
     assert(output.includes(text), `This has changed:\n${text}\n\nin:\n${output}`);
-  assert.equal(retireText(output, file, names).text, output, `A second run changes:\n${output}`);
+  assert.equal(retireText(output, file, states).text, output, `A second run changes:\n${output}`);
 }
 
 export const retiredTrace = fc.property(
