@@ -1,4 +1,4 @@
-// What the scan of one file finds. Babel's own bindings go stale once another plugin edits the tree.
+// What the scan of one file finds. Babel's own bindings go stale once another plugin edits the AST.
 import type { Identifier, JSXElement, JSXIdentifier, MetaProperty, Node, Program } from '@babel/types';
 import type { Place } from '../tree/place';
 import { keyOf, type Call, type Member } from '../tree/syntax';
@@ -29,7 +29,7 @@ export interface Binding {
   readonly kind: BindingKind;
   readonly scope: Scope;
   readonly references: Reference[];
-  /** It may hold another value than the one it was declared with. */
+  /** It may be assigned after its declaration. */
   reassigned: boolean;
   /** Code that we cannot see may use it. */
   escapes: boolean;
@@ -111,7 +111,7 @@ export function initialiserOf(binding: Binding, ignoresDefault = false): Initial
   return init ? { declarator: place, init, keys } : undefined;
 }
 
-/** The node that a name always stands for: its function declaration, or the whole of its initialiser. */
+/** The value of a binding that is never reassigned: its function declaration, or the whole of its initialiser. */
 export function definitionOf(binding: Binding): Node | undefined {
   if (binding.kind === 'function') return binding.reassigned ? undefined : binding.id.parent!.node;
   const initialiser = initialiserOf(binding);

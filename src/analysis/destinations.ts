@@ -1,6 +1,6 @@
-// "Where does this value go?"
+// "Where does this value go?" It is followed up the AST, and through constant variables, to the nodes that use it.
 //
-//   const isOn = await read();     read() is tested, and is a prop of <Cart>.
+//   const isOn = await read();     The value of `read()` is tested, and is a prop of <Cart>.
 //   if (isOn) track();
 //   <Cart isNew={isOn} />
 import type * as T from '@babel/types';
@@ -203,7 +203,7 @@ export function destinationsOf(
   return found;
 }
 
-/** Whether the value is only tested. `a && b` may pass a falsy `a` on, since that too only shows that it is falsy. */
+/** Whether the value is only tested. Being the result of `value && b` counts, since only a falsy value gets there. */
 export const isOnlyTested = (destinations: readonly Destination[]): boolean =>
   destinations.length > 0 && destinations.every(({ kind, only }) => kind === 'tested' || only === 'falsy');
 
@@ -223,7 +223,7 @@ export function receiverOf(value: Place): T.Node | undefined {
   return assigns && key === 'right' ? node.left : undefined;
 }
 
-/** The variable that `target` declares, if it holds the declaration's value, or a part of it, for good. */
+/** The variable that `target` declares with `value`, unless it is ever reassigned. */
 export function aliasDeclaredBy(target: T.Node, value: Place): Binding | undefined {
   if (target.type !== 'Identifier' || wrapped(value).parent!.node.type !== 'VariableDeclarator')
     return undefined;

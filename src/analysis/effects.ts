@@ -1,4 +1,4 @@
-// Whether an expression can be left out unnoticed. When unsure, it cannot.
+// Whether an expression is free of side effects, and so can be removed. When unsure, it is not.
 import type * as T from '@babel/types';
 import { isMarkedPure } from '../tree/comments';
 import { membersOf, unwrap } from '../tree/syntax';

@@ -8,7 +8,7 @@ import { isUnref, setupVariable } from './vue';
 
 /** One step on the way from a module, a global or a top-level declaration to an expression. */
 export interface Origin {
-  /** The module as the file spells it. */
+  /** The module as the file writes it. */
   readonly module: string | undefined;
   /** `interop`: a `require` that a compiler wrapped to act as an ES import. */
   readonly via: 'import' | 'require' | 'interop' | 'global' | 'declaration';

@@ -19,7 +19,7 @@ interface Step {
   readonly position: number;
 }
 
-/** The step of `block` that holds `place`. */
+/** The step of `block` that contains `place`. */
 function stepOf(place: Place, block: Node): Step | undefined {
   let inner: Place | undefined;
   let declaration: Place | undefined;

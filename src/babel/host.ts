@@ -1,4 +1,4 @@
-// What the plugin asks of the running Babel, beyond the tree.
+// What the plugin asks of the running Babel, beyond the AST.
 import type { BabelFile } from '@babel/core';
 import type { File as FileNode, Node } from '@babel/types';
 import fs from 'node:fs';

@@ -1,3 +1,4 @@
+// The Babel plugin: when it runs beside other plugins, and how it reports.
 import type { NodePath, PluginObj, PluginPass } from '@babel/core';
 import type { Node, Program } from '@babel/types';
 import { applyPlan, planFile } from '../compile';
@@ -137,11 +138,11 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
     if (!isOurCaller) printWarnings(findings, file);
   }
 
-  /** The text says what the tree holds, unless the tree was handed in ready-made. */
+  /** The text says what the AST holds, unless the AST was handed in ready-made. */
   const isMentioned = (file: File): boolean =>
     !file.code || isMentionedIn(file.code) || isMentionedIn(Object.keys(file.scope.globals).join());
 
-  /** Whether an earlier plugin has already changed the tree, and so may have added uses that the text does not show. */
+  /** Whether an earlier plugin has already changed the AST, and so may have added uses that the text does not show. */
   const followsAnother = (file: File): boolean =>
     pluginsBefore(file, post)?.some(({ pre, visitor }) => pre ?? visitor.Program?.enter) ?? true;
 

@@ -25,7 +25,7 @@ export interface Message {
 
 /** The bundler's services for compiling one module. */
 export interface Context {
-  /** Told of each other file that the result rests on, and whether it is there. */
+  /** Told of each other file that the result depends on, and whether it is there. */
   readonly watch: (file: string, exists: boolean) => void;
   readonly warn: (message: Message) => void;
   /** The bundler's own resolver, which knows its aliases. */
@@ -116,7 +116,7 @@ export class Compiler {
     const parsed = { filename, code, ast: this.parse(code, filename, language) };
     let { plan, guesses } = this.plan(context, parsed, errorHelpers);
     // Planning is synchronous, so it guesses as tsc would, and starts again if the bundler then says otherwise.
-    // No `await` unless there is a guess: many modules would else hold on to their trees at once.
+    // No `await` unless there is a guess: otherwise many modules would keep their ASTs in memory at once.
     while (guesses.length > 0 && !(await confirm(context, guesses)))
       ({ plan, guesses } = this.plan(context, parsed, errorHelpers));
     const { source } = plan;

@@ -37,7 +37,7 @@ function extend(config: NextConfig, options: BundlerOptions, folder: string): Ne
   // A linked copy of this package may lie outside it.
   const build = { folder, root, mode: process.env.NODE_ENV, keepsImports: !isInside(root, ERROR_HELPERS) };
   const setup = new Setup(options, build);
-  // A build sends only the files that may hold a use to Node. `next dev` sends all, since the features may change.
+  // A build sends only the files that may contain a use to Node. `next dev` sends all, since the features may change.
   const conditions = [
     { any: ['development', { content: setup.codeFilter }] },
     ...(setup.wantsDependencies ? [] : [{ any: [{ not: 'foreign' }, { path: /dist\/errors\.mjs$/ }] }]),

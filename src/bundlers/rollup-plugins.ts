@@ -38,7 +38,7 @@ export interface Start extends Build {
 type Result = { code?: string; map?: SourceMap | { mappings: '' } | null; meta: object } | undefined;
 
 const SCRIPT_ID = /\.[cm]?[jt]sx?(\?|$)/;
-/** How Vite names a script that stands inside a page. */
+/** How Vite names a script inside a page. */
 const INLINE_SCRIPT_ID = /\?html-proxy&.*\.js$/;
 
 const isScript = (id: string): boolean => SCRIPT.test(fileOf(id)) || INLINE_SCRIPT_ID.test(id);
@@ -53,7 +53,7 @@ export class RollupPlugins {
   private build!: Start;
   private compiler!: Compiler;
   private hasWarned = false;
-  /** In watch mode, the modules whose result rests on each file. */
+  /** In watch mode, the modules whose result depends on each file. */
   readonly dependents = new Map<string, Set<string>>();
   /** Another instance does this one's work. */
   isIdle = false;
@@ -94,7 +94,7 @@ export class RollupPlugins {
   }
 
   start(build: Start): void {
-    // In watch mode, a rebuild with a faulty flags file must still get as far as watching that file.
+    // In watch mode, a rebuild with an invalid flags file must still get as far as watching that file.
     const isSame =
       this.build?.isWatching && this.build.folder === build.folder && this.build.mode === build.mode;
     this.build = build;

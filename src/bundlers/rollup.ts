@@ -15,7 +15,7 @@ export = entryOf((options): { name: string }[] => {
       isWatching = Boolean(this.meta.watchMode);
       plugins.start({ isWatching, jsx });
     },
-    // Outside watch mode, Rollup's `cache` option knows nothing of the files that a result rests on.
+    // Outside watch mode, Rollup's `cache` option knows nothing of the files that a result depends on.
     shouldTransformCachedModule: ({ id, code, meta }: CachedModule) =>
       (!isWatching && (meta.flagfold ?? plugins.setup.concerns(fileOf(id), code))) || null,
   });

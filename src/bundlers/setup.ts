@@ -94,14 +94,14 @@ export class Setup {
     return modeWarningOf(this.settings, this.build.mode === undefined ? remedy : undefined);
   }
 
-  /** Whether the module may hold a use. */
+  /** Whether the module may contain a use. */
   concerns(file: string, code: string): boolean {
     const { wants, isMentionedIn } = this.current();
     return file === ERROR_HELPERS || (isMentionedIn(code) && wants(file));
   }
 
   wants(file: string): boolean {
-    // While the options are faulty, every module must say so.
+    // While the options are invalid, every module must say so.
     return file === ERROR_HELPERS || (this.loaded?.wants(file) ?? true);
   }
 

@@ -129,7 +129,7 @@ function warningsOf(config: Config, own: RollupPlugins): string[] {
   ];
 }
 
-/** The modules whose result rests on a file. */
+/** The modules whose result depends on a file. */
 const dependentsIn = (graph: ModuleGraph, plugins: RollupPlugins, file: string): object[] =>
   [...(plugins.dependents.get(normalisePath(file)) ?? [])].flatMap((id) => graph.getModuleById(id) ?? []);
 
@@ -187,7 +187,7 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
       server.watcher.add(files);
       server.watcher.on('change', (file) => void (files.includes(normalisePath(file)) && server.restart()));
     },
-    // Vitest keeps compiled modules on disk. One that may hold a use rests on other files too, so it is not kept.
+    // Vitest keeps compiled modules on disk. One that may contain a use depends on other files too, so it is not kept.
     configureVitest(context: {
       vitest: { vite: Server };
       project: { vite: Server };

@@ -28,7 +28,7 @@ export const webpackPlugin = (options: unknown, known: Build = {}): { apply(comp
   apply(compiler) {
     const { context, options: config } = compiler as WebpackCompiler;
     const build = { folder: context, mode: modeOfWebpack(config.mode), ...known };
-    // Faulty options fail here, once, and not in every module.
+    // Invalid options fail here, once, and not in every module.
     new Setup(options, build);
     const use = loaderFor(options, build);
     // webpack finds a loader's options, and its cached results, by this name.

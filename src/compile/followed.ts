@@ -1,4 +1,4 @@
-// The files whose exports are worked out from flags, and what those exports are.
+// The exports of followed files, and the settings that it takes a compile to work out.
 import type { ExportDefaultDeclaration, Expression, File } from '@babel/types';
 import fs from 'node:fs';
 import { frozenObject } from '../analysis/constants';
@@ -39,7 +39,7 @@ export function decideExports(plan: Plan, facts: Facts | undefined): ExportShape
   return shapes;
 }
 
-/** Folds the flags in a tree that is thrown away, to learn its exports. */
+/** Folds the flags in an AST that is thrown away, to learn its exports. */
 export function evaluate(source: Source, ast: File): { shapes: ExportShapes; findings: readonly Finding[] } {
   const settings = withPrune(source.settings);
   const plan = planFile({ ...source, settings, comments: ast.comments }, ast.program, [foldFlags]);
@@ -94,7 +94,7 @@ export function followedFor({
           open.delete(file);
         }
       };
-      // A cycle cuts an answer short, so an inner one depends on the way to it.
+      // An import cycle cuts the search short, so the result depends on which files are open.
       return modules.memoize(`shapes\0${id}\0${file}\0${[...open].sort().join()}`, find);
     },
   };
@@ -115,7 +115,7 @@ function wordsOfListed(modules: Modules, file: string): string[] {
   });
 }
 
-/** Adds the flag targets' own files, and the compiled copies of all. `watch` is told of each file that this rests on. */
+/** Adds the flag targets' own files, and the compiled copies of all. `watch` is told of each file that this depends on. */
 function withFollowed(settings: Settings, tools: Tools, { parse, watch }: Host): Settings {
   const targets = settings.flagTargets;
   if (targets.length === 0) return settings;

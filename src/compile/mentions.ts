@@ -1,4 +1,4 @@
-// A cheap test on a file's text. It may say yes in vain, but never no to a file that the plugin would change.
+// A cheap test on a file's text. It may give false positives, but never skips a file that the plugin would change.
 import path from 'node:path';
 import { keywordOf } from '../options/patterns';
 import type { FlagTarget, Selector } from '../options/selectors';
@@ -20,7 +20,7 @@ export const asWord = (text: string): string =>
 const asCode = (word: string): string =>
   String.raw`\b${word}\b([ \t]*([^\w \t]|$)|[ \t]+(as|from|satisfies)\b)`;
 
-/** Patterns of which one stands in every file where the selector matches. */
+/** Every file that uses the selector matches one of these patterns. */
 function patternsOf(selector: Selector): string[] {
   if (!('module' in selector)) return [escapeForRegExp(selector.name.at(-1)!)];
   const words = wordsOfTarget(selector).map(escapeForRegExp);

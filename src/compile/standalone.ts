@@ -25,7 +25,7 @@ const parser = besideBabel('@babel/parser') as {
   parseExpression: (source: string, options: object) => Expression;
 };
 
-/** The nodes get no position, since they are no part of the file in which they will stand. */
+/** The nodes get no position, since they are no part of the file in which they will be inserted. */
 const parseExpression = (source: string): Expression =>
   t.removePropertiesDeep(parser.parseExpression(source, { sourceType: 'module' }));
 

@@ -1,15 +1,15 @@
-// Remembers what was worked out from other files, for as long as those files are unchanged.
+// Caches what was worked out from other files, for as long as those files are unchanged.
 import { LISTING, MISSING, namesIn, versionOf } from '../options/versions';
 import { cached } from '../tree/collections';
 
-/** The version of each file that an answer rests on. A file that was looked for in vain counts too. */
+/** The version of each file that an answer depends on. A file that was looked for in vain counts too. */
 type Versions = Map<string, string>;
 
 export type Answers = Map<string, { readonly value: unknown; readonly versions: Versions }>;
 
 /** Serves one compiled file, during which it checks the version of each other file only once. */
 export class FileCache {
-  /** All that the answers given so far rest on. */
+  /** All that the answers given so far depend on. */
   private readonly versions: Versions = new Map();
   private collecting = this.versions;
   private readonly seen: Versions = new Map();
@@ -24,7 +24,7 @@ export class FileCache {
     private readonly versionOfQuestion: (key: string) => string | undefined = () => undefined,
   ) {}
 
-  /** The files that the answers rest on, and whether each is there. */
+  /** The files that the answers depend on, and whether each is there. */
   get files(): [file: string, exists: boolean][] {
     return [...this.versions]
       .filter(([file, version]) => !file.includes('\0') && !version.startsWith('folder'))
@@ -53,7 +53,7 @@ export class FileCache {
     return answer.value as V;
   }
 
-  /** The first answer that `find` gives. It rests only on what that attempt read, or else on all that was read. */
+  /** The first answer that `find` gives. It depends only on what that attempt read, or else on all that was read. */
   firstOf<I, V>(items: readonly I[], find: (item: I) => V | undefined): V | undefined {
     const misses: Versions[] = [];
     for (const item of items) {

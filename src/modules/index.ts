@@ -1,4 +1,4 @@
-// Follows an import through other files, which are parsed and never run. A faulty file ends the search without an
+// Follows an import through other files, which are parsed and never run. An invalid file ends the search without an
 // error.
 import type { File } from '@babel/types';
 import fs from 'node:fs';
@@ -24,7 +24,7 @@ import { variantsOf } from './variants';
 
 /** One step between an import and its value: an export of a module, or a variable inside one. */
 export interface Hop {
-  /** The module as the importing file spells it. Undefined where the step is a variable. */
+  /** The module as the importing file writes it. Undefined where the step is a variable. */
   readonly specifier: string | undefined;
   /** Undefined where the specifier leads to no file. */
   readonly file: string | undefined;
@@ -45,7 +45,7 @@ interface Module {
 export interface Route {
   readonly hops: readonly Hop[];
   readonly end?: { readonly module: Module; readonly value: Export; readonly keys: readonly string[] };
-  /** The routes through other files that may stand for one on the way, such as `name.web.ts`. */
+  /** The routes through other files that may replace one on the way, such as `name.web.ts`. */
   readonly others?: readonly Route[];
 }
 
@@ -108,12 +108,12 @@ export class Modules {
 
   resolve(specifier: string, importer: string): string | undefined {
     if (!this.askBundler) return resolveFile(this.cache, specifier, importer);
-    // What is remembered holds only while the bundler answers the same, and its client and server may differ.
+    // A cached result is valid only while the bundler gives the same answer. Its client and server builds may differ.
     this.cache.watch(`${QUESTION}${specifier}\0${importer}`);
     return this.answerOfBundler(specifier, importer);
   }
 
-  /** The file that an import leads to, and then those that may stand for it. A bundler has already chosen. */
+  /** The file that an import leads to, and then those that may replace it. A bundler has already chosen. */
   filesOf(specifier: string, importer: string): string[] {
     const file = this.resolve(specifier, importer);
     if (file === undefined) return [];
@@ -198,7 +198,7 @@ export class Modules {
     return this.cache.memoize(key, find);
   }
 
-  /** A new tree of the file. */
+  /** A fresh AST of the file. */
   parse(file: string): File | undefined {
     return attempt(() => this.tools.parseFile(this.textOf(file), file));
   }
@@ -281,7 +281,7 @@ export class Modules {
       origin?.module !== undefined
         ? this.routeOf({ ...origin, path: full }, file, seen)
         : member && this.routeFrom(module, { node: member }, keys.slice(1), seen);
-    // Whether a table's member is constant depends on the table, so that is where such a way ends.
+    // The route ends at a table and not at its member, since only the table's uses say whether that member can change.
     return forAll(next ?? { hops: [] }, (rest) => ({
       hops: [...hops, ...rest.hops],
       end: (!member && !full.includes(CALL) && rest.end) || end,

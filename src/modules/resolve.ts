@@ -63,7 +63,7 @@ function createResolver(
 
 const isPath = (specifier: string): boolean => isRelative(specifier) || path.isAbsolute(specifier);
 
-/** The scripts that a path may spell, in order. None where it names a folder or another kind of file. */
+/** The scripts that a path may mean, in order. None where it names a folder or another kind of file. */
 function filesNamedBy(specifier: string, folder: string): string[] {
   if (!isPath(specifier) || /(^|\/)\.{0,2}$/.test(specifier)) return [];
   const written = path.resolve(folder, specifier);

@@ -29,7 +29,7 @@ function conditionsIn(map: unknown, outer: string[] = []): string[][] {
   );
 }
 
-/** What the manifest of the package that holds `folder` says. */
+/** What the manifest of the package that contains `folder` says. */
 const mapsAt = (cache: FileCache, folder: string): Maps =>
   cache.memoize(`browser\0${folder}`, () => {
     const manifest = path.join(folder, 'package.json');
@@ -58,7 +58,7 @@ function mappedFrom(
   );
 }
 
-/** The other files that may stand for `file`, to which `specifier` leads. */
+/** The other files that may replace `file`, to which `specifier` leads. */
 export function variantsOf(cache: FileCache, specifier: string, importer: string, file: string): string[] {
   const own = tsconfigFor(cache, importer)?.compilerOptions.moduleSuffixes ?? [];
   const suffixes = [...own.filter(Boolean), ...PLATFORMS];

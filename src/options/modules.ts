@@ -6,7 +6,7 @@ export interface ModuleName {
   readonly specifier: string;
   /** For a relative name, the files that it may mean, without extension. */
   readonly stems: readonly string[];
-  /** The folder from which it is resolved. Without one it is known by its spelling alone. */
+  /** The folder from which it is resolved. Without one it is compared as text. */
   readonly folder: string | undefined;
 }
 
@@ -14,7 +14,7 @@ const FOLDER = /(^|\/)\.{0,2}$/;
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
-/** Whether a specifier is spelt as a package's is, and not as a path or a usual alias such as `@/` or `#`. */
+/** Whether a specifier looks like a package name, and not as a path or a usual alias such as `@/` or `#`. */
 export const isPackageName = (specifier: string): boolean => /^@?[a-z\d]/i.test(specifier);
 
 function stemsOf(folder: string, specifier: string): string[] {
@@ -23,7 +23,7 @@ function stemsOf(folder: string, specifier: string): string[] {
   return SCRIPT.test(file) ? [file.replace(SCRIPT, '')] : [file, path.join(file, 'index')];
 }
 
-/** `folders` are the spellings of the config's folder: tools differ on whether they follow links. */
+/** `folders` are the paths of the config's folder: tools differ on whether they follow links. */
 export const moduleName = (specifier: string, folders: readonly string[]): ModuleName => ({
   specifier,
   stems: specifier.startsWith('.') ? folders.flatMap((folder) => stemsOf(folder, specifier)) : [],
@@ -77,7 +77,7 @@ export function wordsOfModule({ specifier, stems }: ModuleName): string[] {
 export const wordsOfFile = (file: string): string[] =>
   wordsOfModule(moduleName(`./${path.basename(file)}`, [path.dirname(file)]));
 
-/** Whether the way from `folder` to `file` goes through node_modules. */
+/** Whether the path from `folder` to `file` goes through node_modules. */
 export const isInDependency = (folder: string, file: string): boolean =>
   file.includes('node_modules') && path.relative(folder, file).split(path.sep).includes('node_modules');
 

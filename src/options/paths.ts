@@ -47,7 +47,7 @@ export const isWorkspace = (folder: string): boolean =>
   holds(folder, 'pnpm-workspace.yaml', 'lerna.json', 'nx.json', 'rush.json') ||
   (holds(folder, 'package.json') && 'workspaces' in manifestOf(folder));
 
-/** The root of the workspace or repository that holds `folder`, or else of its package. */
+/** The root of the workspace or repository that contains `folder`, or else of its package. */
 export function topFolderOf(folder: string): string {
   const folders = foldersUpFrom(folder);
   const dependencies = folders.findIndex((each) => path.basename(each) === 'node_modules');
@@ -65,7 +65,7 @@ export function projectFoldersOf(folder: string): string[] {
   return foldersUpFrom(folder).filter((each) => isInside(top, each));
 }
 
-/** The way from a folder to a file, as an import spells it. */
+/** The path from a folder to a file, as an import's specifier. */
 export function specifierFrom(folder: string, file: string): string {
   const way = withSlashes(path.relative(folder, file));
   return isRelative(way) || path.isAbsolute(way) ? way : `./${way}`;

@@ -1,4 +1,14 @@
-// What the plugin's own values say about an expression: its value, its members, and what calling it gives.
+// Facts and shapes: what the plugin's own values say about other expressions.
+//
+// A fact describes one value: whether it is truthy, the value itself if it is a primitive, and the features that decided
+// it. A shape adds what is known of an object's members and of a function's result:
+//
+//   const useCart = () => ({ isOn: isEnabled('cart'), items })   { returns: { members: { isOn: { fact: false } } } }
+//
+// Folding a flag makes the first fact. `prune` then works bottom-up, and derives each expression's shape from those of its
+// operands. At a declaration it drops the members that may be mutated, and copies the rest to every read of the variable.
+// It repeats while that has taught it about a read which it had already passed. The shape of an export is carried to the
+// importers in the same way. The user's own constants are never facts, so code that no flag decides stays as it is.
 import { affects, type Keys, type Mutation } from '../analysis/mutations';
 import type { Template } from '../options/template';
 import type { Known } from '../tree/values';
@@ -10,7 +20,7 @@ export interface Fact {
   readonly isObject?: true;
   /** The features that decided it. */
   readonly features?: readonly string[];
-  /** It holds whatever the flags say. That decides nothing by itself, but it may agree with a value of ours. */
+  /** It is the user's own constant. It decides nothing alone, but `if (isOn) return false; return false` needs it. */
   readonly isConstant?: true;
 }
 
@@ -84,7 +94,7 @@ export function withoutMutated(
   return { ...shape, members: new Map(members) };
 }
 
-/** What holds for a value that is either of two. */
+/** What is known of a value that is either `a` or `b`: all that they agree on. */
 export function either(a: Shape | undefined, b: Shape | undefined): Shape | undefined {
   if (!a || !b) return undefined;
   const [x, y] = [a.fact, b.fact];

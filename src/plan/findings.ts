@@ -39,14 +39,14 @@ export type Finding =
       readonly through?: readonly { readonly file: string; readonly name: string }[];
     }
   | { readonly kind: 'message'; readonly node: Node; readonly code: string; readonly template: string }
-  // An argument, an attribute or a table's key that holds text, and that no target matches. `feature` is that text,
+  // An argument, an attribute or a table's key that contains text, and that no target matches. `feature` is that text,
   // where it names one.
   | {
       readonly kind: 'call';
       readonly node: Node;
       /** The same for this argument, attribute or key in every file. */
       readonly slot: string;
-      /** What a file must spell to fill the slot too. */
+      /** What a file must contain to fill the slot too. */
       readonly word: string;
       readonly feature: string | undefined;
       readonly subject: string;

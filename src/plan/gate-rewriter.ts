@@ -1,7 +1,7 @@
 // What takes a decided gate's place. The flags transform and `prune` both use it.
 //
 // A gate element is more than its live side: its parent can count, clone and test it, and it bounds the keys and the
-// state of its children. So a build unwraps it only where none of that can show, and elsewhere leaves a neutral element.
+// state of its children. So a build unwraps it only where none of that can be observed, and elsewhere leaves a neutral element.
 //
 //   <p><Feature name="on">New</Feature></p>             ->  <p>{'New'}</p>
 //   <Tabs><Feature name="off"><Tab /></Feature></Tabs>  ->  <Tabs><_Gate /></Tabs>
@@ -283,7 +283,7 @@ export class GateRewriter {
     return others.length === 0 ? only : t.arrayExpression(values);
   }
 
-  /** How unwrapping could show. */
+  /** How unwrapping could be observed, if it could. */
   private get risk(): string | undefined {
     const { plan, place, use, values } = this;
     const position = closest(

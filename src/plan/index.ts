@@ -1,4 +1,4 @@
-// Transforms first say what they will do, on the untouched tree. The edits then run bottom-up, so they nest.
+// Transforms first say what they will do, on the untouched AST. The edits then run bottom-up, so they nest.
 import type { BlockStatement, Comment, Expression, Node, Program, Statement } from '@babel/types';
 import { scopeOf, type Binding, type Scope } from '../analysis/bindings';
 import type { Keys } from '../analysis/mutations';
@@ -113,7 +113,7 @@ export class Plan {
     return this.ignoredLines.size > 0 && this.ignoredLines.has(node.loc?.start.line ?? 0);
   }
 
-  /** Takes a node for the transform that asks first. Nobody gets one on an ignored line. */
+  /** Returns true to the first transform that asks for a node, unless its line is ignored. */
   claim(node: Node): boolean {
     return !this.claimed.has(node) && !this.isIgnored(node) && Boolean(this.claimed.add(node));
   }
@@ -131,7 +131,7 @@ export class Plan {
     this.places.push(place);
   }
 
-  /** `change` runs before all edits, so that the copies which they make show it too. */
+  /** `change` runs before all edits, so that the nodes which they copy already have it. */
   prepare(change: (editor: Editor) => void): void {
     this.preparations.push(change);
   }
@@ -143,7 +143,7 @@ export class Plan {
     return value;
   }
 
-  /** Makes sure that the globals in `code` mean the same at `place`. */
+  /** Marks for renaming each local that would shadow a global of `code` at `place`. */
   protect(place: Place, code: Expression | Statement): void {
     for (const name of globalsOf(this.t, code)) {
       for (let scope: Scope | undefined = scopeOf(place); scope; scope = scope.parent) {
@@ -189,7 +189,7 @@ export class Plan {
     return name;
   }
 
-  /** What stands, by now, where an expression of the untouched tree stood. */
+  /** The replacement for an original expression, or the expression itself if no edit has replaced it yet. */
   current(node: Node): Expression {
     return (this.replacements.get(node) ?? node) as Expression;
   }

@@ -86,7 +86,7 @@ function slotEdits(printer: Printer, place: Place, now: Node | null): Edit[] {
   const keyword = source.tokenBefore(old.start) - 'else'.length;
   const { end } = printer.rangeOf(old);
   const [removal] = removalsOf(source, [{ start: keyword, end, isGone: true }], false);
-  // The line break after the `else` part is outside this statement, so the one before it goes.
+  // The line break after the `else` part is outside this statement, so the one before it is removed.
   const start = source.startsLine(keyword)
     ? source.beforeWhiteSpace(removal!.start)
     : source.beforeSpaces(keyword);
@@ -135,7 +135,7 @@ function ownEditsOf(source: SourceText, node: T.Node & Range, old: T.Node): Text
     case 'ObjectProperty': {
       if (!isShort || node.shorthand) return [];
       const key = source.slice(node.key as Range);
-      // Spelt out, `__proto__` would set the prototype.
+      // Without the shorthand, `__proto__` would set the prototype.
       return [insertion(start, key === '__proto__' ? '["__proto__"]: ' : `${key}: `)];
     }
     case 'ImportSpecifier': {

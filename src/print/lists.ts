@@ -1,4 +1,4 @@
-// Lists whose items have changed: which old item each new one stands for, and the text between them.
+// Lists whose items have changed: which old item each new one replaces, and the text between them.
 import type { Node } from '@babel/types';
 import { childKeys, fieldsOf, type Place } from '../tree/place';
 import { isBlankText } from '../tree/syntax';
@@ -10,7 +10,7 @@ import { tokenAfter, type Range } from './source';
 
 // The lists inside a replaced node, such as an `if`, from which the nodes that take its place may come.
 
-/** An original list of statements, or of JSX children, and the text that holds it. */
+/** An original list of statements, or of JSX children, and the text that contains it. */
 interface Home extends Range {
   readonly key: string;
   readonly items: readonly Old[];
@@ -142,7 +142,7 @@ function itemEdits(
   );
 }
 
-/** Writes `nodes`, which stand where the node at `place` stood, on lines with the indentation `indent`. */
+/** Writes `nodes`, which replace the node at `place`, on lines with the indentation `indent`. */
 export function writeSuccessors(
   printer: Printer,
   place: Place,

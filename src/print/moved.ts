@@ -1,4 +1,4 @@
-// A node that stands in another's place: the parentheses that it needs there, and the comments that it brings.
+// A node that replaces another: the parentheses that it needs there, and the comments that it brings.
 import type { Node } from '@babel/types';
 import { isAnnotation } from '../tree/comments';
 import type { Place } from '../tree/place';
@@ -65,7 +65,7 @@ const isCast = (source: SourceText, outer: Range, inner: Range): boolean =>
   outer.start < inner.start &&
   source.commentsBefore(outer.start).some(({ value }) => value.includes('@type'));
 
-/** The indentation to which a node's later lines are relative: that of its closing bracket, if it starts a line. */
+/** The indentation to which a node's later lines are relative: that of its closing delimiter, if it starts a line. */
 function indentOf(source: SourceText, { start, end }: Range): string {
   const lastLine = source.afterSpaces(source.lineStart(end));
   const isClosed = lastLine > start && /^([}\])>]|<\/|\/>)/.test(source.code.slice(lastLine, lastLine + 2));
@@ -82,7 +82,7 @@ function followsKeyword({ parent, key }: Place): boolean {
   );
 }
 
-/** The edits that put `node` where the node at `place` stood. */
+/** The edits that replace the node at `place` with `node`. */
 export function exchangeEdits(printer: Printer, place: Place, node: Node): Edit[] {
   const { source, editor } = printer;
   const old = place.node as Old;

@@ -25,7 +25,7 @@ export interface Replaced {
   readonly indent: string;
 }
 
-/** The parts call each other as nodes nest, so the two ways down are left for `index.ts` to fill in. */
+/** The printer's files recurse into each other. Two abstract methods, which `index.ts` implements, avoid an import cycle. */
 export abstract class Printer {
   readonly out: Writer;
   private literalLines: Set<number> | undefined;
@@ -41,7 +41,7 @@ export abstract class Printer {
     );
   }
 
-  /** Writes a node whose surroundings are already right for its kind. */
+  /** Writes a node that needs no further parentheses or comments. */
   abstract writeInPlace(place: Place, hasParens?: boolean, replaced?: Replaced): void;
 
   /** Writes a node that is not from the file. */

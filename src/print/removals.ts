@@ -1,4 +1,4 @@
-// The text that goes when items leave a list: their commas, their comments, and the lines that they stood on.
+// The text to remove with the items of a list: their commas, their comments and their lines.
 import type { Node, VariableDeclaration } from '@babel/types';
 import { directsNext, isDirective } from '../tree/comments';
 import type { Place } from '../tree/place';
@@ -19,7 +19,7 @@ const STANDS_ALONE =
 
 const BLANK_LINE = /\n[ \t]*\r?\n/;
 
-/** The start of an item together with the comments that stand right above it. */
+/** The start of an item together with the comments right above it. */
 function startWithComments(source: SourceText, item: Item): number {
   let { start } = item;
   for (const comment of source.commentsBefore(start).reverse()) {
@@ -45,7 +45,7 @@ function asLines(source: SourceText, range: Range): Range[] {
   const isLast = /[}\])]/.test(code[after] ?? '}');
   if (isLast && isBlankAbove) return [{ start: source.afterLineEnd(before), end }];
   if (isBlankBelow && (isBlankAbove || isFirst)) return [{ start, end: source.beforeSpaces(after) }];
-  // An empty line among what goes still parts what is above from what is below.
+  // Keep one blank line from the removed range, since it separated the code above from the code below.
   const parting =
     isFirst || isLast || isBlankAbove || isBlankBelow ? null : /(?<=\n)\r?\n/.exec(source.slice(range));
   if (!parting) return [{ start, end }];

@@ -94,7 +94,7 @@ export class SourceText {
     return this.code[start + 1] !== '*';
   }
 
-  /** The comments that stand between the previous token and `offset`. */
+  /** The comments between the previous token and `offset`. */
   commentsBefore(offset: number): SourceComment[] {
     const comments: SourceComment[] = [];
     for (let at = offset; at > 0; at--) {
@@ -105,7 +105,7 @@ export class SourceText {
     return comments.reverse();
   }
 
-  /** The comments on lines of their own above the `?`, `:`, `else` or logical operator that stands before `offset`. */
+  /** The comments on lines of their own above the `?`, `:`, `else` or logical operator before `offset`. */
   commentsAboveOperator(offset: number): SourceComment[] {
     const end = this.tokenBefore(offset);
     const operator = /(\?\?|&&|\|\||[?:]|\belse)$/.exec(this.code.slice(Math.max(0, end - 5), end))?.[0];

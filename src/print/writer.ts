@@ -3,7 +3,7 @@ import { hasBreak, tokenAfter, type SourceText } from './source';
 
 export interface Piece {
   readonly text: string;
-  /** Where it stands in the original, if it is a copy. */
+  /** Its offset in the original, if it is a copy. */
   readonly start?: number;
 }
 
@@ -55,7 +55,7 @@ export class Writer {
 
   write(text: string, start?: number): void {
     if (text === '') return;
-    // The space goes in at once, or those who read the text so far would take `- -a` for `--a`.
+    // The space is added now and not in `finish`, since callers of `textFrom` would misread `- -a` as `--a`.
     if (this.gap && FUSES.test(this.tail() + text[0])) this.gap.text = ' ';
     this.gap = undefined;
     this.pieces.push({ text, start });

@@ -50,7 +50,7 @@ function dropDeadSides({ t, editor, facts, deadSides }: Pruning): void {
   );
 }
 
-/** Notes that `test` has a say in what the function around the statement returns. */
+/** Records the features of `test` on the enclosing function, if the statement contains a `return`. */
 function steering(
   facts: Facts,
   place: Place,
@@ -118,7 +118,7 @@ interface Pruned {
 
 /** How `retire` changes what `prune` does, since its result is source that people keep. */
 export interface Tidy {
-  /** A further step for each node. It gets what `prune` has made of that node, and has the last word. */
+  /** A further step for each node. It gets `prune`'s replacement for that node, and returns the one to use. */
   readonly step: (pruning: Pruning, place: Place, folded: Replacement | undefined) => Replacement | undefined;
   /** Whether a variable, a member or a call with this value decides more than `===` and `switch`. */
   readonly decidesAll: (fact: Fact) => boolean;
@@ -139,7 +139,7 @@ export function pruneBranches(editor: Editor, plan: Plan, tidy?: Tidy): Pruned {
     gates: plan.gates,
     deadSides: new Map(),
   };
-  /** The blocks in which an earlier statement has come to leave for good. */
+  /** The blocks in which pruning has made an earlier statement always exit, so that the rest is unreachable. */
   const ended = new Set<Place>();
 
   const rewrite = (place: Place): Replacement | undefined => {

@@ -103,7 +103,7 @@ export class Facts {
     if (isMember(node) || outer!.isInert) references.surroundings.inert.add(node);
   }
 
-  /** Notes what a read gives, if that is more than was known. */
+  /** Records the shape of a read, if it has more facts than the one on record. */
   learn(place: Place, shape: Shape): void {
     const known = this.shapes.get(place.node);
     if (factsIn(shape).length <= (known ? factsIn(known).length : 0)) return;

@@ -1,4 +1,4 @@
-// Which declarations can go without a trace, once nothing uses them.
+// Which declarations can be removed without a side effect being lost, once nothing uses them.
 import type * as T from '@babel/types';
 import { initialiserOf, type Binding } from '../analysis/bindings';
 import { propertyOf } from '../analysis/constants';
@@ -18,7 +18,7 @@ import {
   unwrap,
 } from '../tree/syntax';
 
-/** The helpers that the compilers' interop stands on. They look impure, and are not. */
+/** The helpers that the compilers' interop uses. They look impure, and are not. */
 const COMPILER_HELPER =
   /^(__(import(Default|Star)|createBinding|setModuleDefault|toESM|copyProps|create|defProp|getOwnProp(Desc|Names)|getProtoOf|hasOwnProp)|_interop\w+|_getRequireWildcardCache)$/;
 
@@ -44,7 +44,7 @@ export const hasRest = (pattern: T.Node): boolean =>
 // What React and its kin read from a component, and the parts of a compound one such as `Panel.Header`.
 const STATIC_KEY = /^(displayName|propTypes|defaultProps|(child)?[cC]ontextTypes?|[A-Z]\w*)$/;
 
-/** Whether nothing else has the value that a declaration makes, so that setting a member of it shows nowhere. */
+/** Whether the declaration makes a new function or class, so that `Panel.displayName = …` affects nothing else. */
 function isFreshComponent(references: References, declaration: T.Node): boolean {
   const node =
     declaration.type === 'VariableDeclarator' && declaration.init ? unwrap(declaration.init) : declaration;

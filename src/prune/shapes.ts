@@ -1,4 +1,4 @@
-// What our values decide about a table's members, and about what a function returns.
+// The shapes of tables, functions and variables: what our values decide about their members, results and reads.
 import type * as T from '@babel/types';
 import { readOf, type Reference } from '../analysis/bindings';
 import { frozenObject } from '../analysis/constants';
@@ -166,7 +166,7 @@ export function followDeclaration(
 function carry(facts: Facts, target: T.Node, shape: Shape | undefined, value?: T.Node): void {
   if (!shape) return;
   if (target.type === 'ObjectPattern') {
-    // What a pattern takes from a table, other code may reach through the table.
+    // Each name gets its member's shape. The table's own uses have already been checked for mutations.
     for (const item of target.properties)
       if (item.type === 'ObjectProperty') carry(facts, item.value, memberAt(shape, [keyOf(item)]));
     return;

@@ -1,4 +1,4 @@
-// `if` and loops with a decided test.
+// `if`, loops and `switch` with a decided test.
 import type * as T from '@babel/types';
 import type { Plan } from '../plan';
 import { inheritComments } from '../tree/comments';
@@ -89,7 +89,7 @@ function choose({ facts }: Pruning, { discriminant, cases }: T.SwitchStatement):
     isOpen ||= !known;
     return !known ? 'maybe' : isFound ? 'always' : 'never';
   });
-  // A default is chosen once all the tests have failed, wherever it stands.
+  // A default is chosen once all the tests have failed, wherever it is.
   return choices.map((choice, index) =>
     cases[index]!.test ? choice : isFound ? 'never' : isOpen ? 'maybe' : 'always',
   );

@@ -81,7 +81,7 @@ function isEmptied(node: T.Node, keeps: Sweep['keeps']): boolean {
   }
 }
 
-/** Whether an import is left with types alone. Spelt `import { type T }`, it would still load its module. */
+/** Whether an import is left with types alone. Written as `import { type T }`, it would still load its module. */
 const hasOnlyTypes = ({ specifiers }: T.ImportDeclaration): boolean =>
   specifiers.length > 0 &&
   specifiers.every((item) => item.type === 'ImportSpecifier' && item.importKind === 'type');
@@ -103,7 +103,7 @@ export function removeParts(editor: Editor, parts: readonly Place[], keeps: Swee
   if (wasModule && !hasModuleSyntax(program)) editor.declare(program, t.exportNamedDeclaration());
 }
 
-/** `references` is a scan of the tree as it now stands. Returns whether anything went. */
+/** `references` is a scan of the AST as it is now. Returns whether anything went. */
 export function removeUnused(editor: Editor, references: References, sweep: Sweep): boolean {
   const candidates = findCandidates(editor, references, sweep);
   const unused = findUnused(candidates);

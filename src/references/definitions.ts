@@ -7,7 +7,7 @@ import type { References } from './index';
 
 interface Definition {
   readonly node: Node;
-  /** That of the file which holds the node. */
+  /** That of the file which contains the node. */
   readonly scan: Scan;
   /** Whether another platform has a file of its own for it, such as `name.native.ts`. */
   readonly hasVariants: boolean;

@@ -19,7 +19,7 @@ import { exportPath, fitPath, isSamePath, matchOf, type Match } from './matchers
 
 type Path = readonly string[];
 
-/** The words of which an import must show one for it to be worth following. The text test looks for the same. */
+/** An import is followed only if it contains one of these words. The text test looks for the same. */
 export function wordsOfTarget({ module, path: steps }: Target): string[] {
   const keyword = steps === '*' ? undefined : keywordOf(steps);
   return keyword === undefined || keyword === 'default' ? wordsOfModule(module) : [keyword];
@@ -90,7 +90,7 @@ export class Follower {
       const fitted = hop.specifier === undefined ? undefined : fitPath(hop, pattern);
       if (fitted && this.isIn(hop, module)) return matchOf(fitted, pattern);
     }
-    // The target may itself be a re-export, and the import may join its way further on.
+    // The target may itself be a re-export, and the import may meet its route at a later hop.
     for (const goal of this.hopsOf(target)) {
       const isVariable = goal.specifier === undefined;
       const hop = hops.find(

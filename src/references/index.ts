@@ -20,7 +20,7 @@ export interface Use<N extends Node = Node> {
   readonly origin: Origin;
 }
 
-/** What is known beyond the file's own tree. */
+/** What is known beyond the file's own AST. */
 export interface Surroundings {
   readonly filename?: string;
   readonly follower?: Follower;
@@ -32,7 +32,7 @@ export interface Surroundings {
   readonly isAssumedPure?: (node: Node, references: References) => boolean;
 }
 
-/** Whether skipping the callee skips nothing: `(0, m.f)` is plain, and `(log(), m.f)` is not. */
+/** Whether evaluating the callee has no side effect: `(0, m.f)` is plain, and `(log(), m.f)` is not. */
 function isPlainCallee(callee: Node): boolean {
   const node = unwrap(callee);
   if (isMember(node)) return isPlainCallee(node.object);

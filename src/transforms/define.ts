@@ -1,4 +1,7 @@
-// Follows each read of a global through members, aliases and patterns, as far as a define covers it.
+// Flags.cart.enabled  ->  true
+// __DEV__  ->  process.env.NODE_ENV !== 'production'
+//
+// Each read of a global is followed through members, aliases and destructuring, as far as a define covers it.
 import type * as T from '@babel/types';
 import { lookUp, type Binding } from '../analysis/bindings';
 import { aliasDeclaredBy, receiverOf, targetOf } from '../analysis/destinations';
@@ -15,7 +18,7 @@ import { member, property } from '../tree/values';
 
 type Tag = T.JSXIdentifier | T.JSXMemberExpression;
 
-/** The value as a tag's name. Standing alone, a name in lower case is text and any other is a variable. */
+/** The value as a tag's name. On its own, a name in lower case is text and any other is a variable. */
 function tagOf(t: Types, value: T.Node, isAlone: boolean): Tag | undefined {
   if (value.type === 'StringLiteral')
     return isAlone && /^[a-z][\w-]*$/.test(value.value) ? t.jsxIdentifier(value.value) : undefined;
@@ -27,7 +30,7 @@ function tagOf(t: Types, value: T.Node, isAlone: boolean): Tag | undefined {
   return object && t.jsxMemberExpression(object, t.jsxIdentifier(value.property.name));
 }
 
-/** A value that no tag can spell goes through a variable: `(_Tag = value, <_Tag />)`. */
+/** A value that cannot be written as a tag goes through a variable: `(_Tag = value, <_Tag />)`. */
 function replaceTag(plan: Plan, place: Place, build: () => T.Expression): void {
   const { t } = plan;
   const tag = tagOf(t, build(), place.key === 'name');
@@ -206,7 +209,7 @@ class Inliner {
     });
   }
 
-  /** Visits each read of a variable that holds `path`. Returns whether no code in this file needs it any more. */
+  /** Visits each read of a variable that contains `path`. Returns whether no code in this file needs it any more. */
   private visitAlias(alias: Binding, path: Path): boolean {
     if (this.visited.has(alias)) return false;
     this.visited.add(alias);
@@ -323,9 +326,6 @@ class Inliner {
     return { build: this.valueAt(place, define, isRepeated ? value : narrow(value, target)), isWhole: true };
   }
 }
-
-// Flags.cart.enabled  ->  true
-// __DEV__  ->  process.env.NODE_ENV !== 'production'
 
 export function inlineDefines(plan: Plan): void {
   if (plan.settings.defines.length > 0) new Inliner(plan, plan.settings.defines).run();

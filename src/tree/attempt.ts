@@ -1,4 +1,4 @@
-/** What `action` gives, or undefined if it throws. For faults that another tool, or another step, reports. */
+/** What `action` gives, or undefined if it throws. For errors that another tool, or another step, reports. */
 export function attempt<V>(action: () => V): V | undefined {
   try {
     return action();

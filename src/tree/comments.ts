@@ -28,7 +28,7 @@ const join = (...lists: (readonly Comment[] | null | undefined)[]): Comment[] =>
   ...new Set(lists.flatMap((list) => list ?? [])),
 ];
 
-/** The comments that direct a tool to `old`, and that would point at other code once `first` stands in its place. */
+/** The comments that direct a tool to `old`, and that would point at other code once `first` replaces it. */
 export function lostDirectives(old: Node, first: Node | undefined): Comment[] {
   if (!old.leadingComments && !old.trailingComments) return [];
   const line = old.loc?.start.line;

@@ -25,7 +25,7 @@ function gainsMeaning(place: Place, replacement: Node): boolean {
   return isAnonymous(inner) && NAMING_KEYS.has(key) && !isOperand;
 }
 
-/** Makes an expression stand at `place` for its value alone: `(on && o.m)()` gives `(0, o.m)()`. */
+/** Keeps a replacement from gaining a `this` or a name at `place`: `(on && o.m)()` gives `(0, o.m)()`. */
 function fitExpression(t: Types, place: Place, replacement: Node): Node {
   const parent = place.parent!.node;
   if (parent.type === 'ObjectProperty' && place.key === 'value' && parent.shorthand) {
@@ -36,13 +36,13 @@ function fitExpression(t: Types, place: Place, replacement: Node): Node {
   return t.sequenceExpression([t.numericLiteral(0), replacement as Expression]);
 }
 
-/** What takes a node's place: one node, or any number where the node is a statement or stands in a list. */
+/** What takes a node's place: one node, or any number where the node is a statement or is in a list. */
 export type Replacement = Node | Node[];
 
 /** Called after the node's children were rewritten. It builds new nodes, and leaves the old one as it is. */
 export type Rewrite = (place: Place) => Replacement | undefined;
 
-/** Changes raw nodes. It notes enough to mend Babel's scopes without a crawl, and to write the edits into the text. */
+/** Changes raw nodes. It notes enough to update Babel's scopes without a crawl, and to write the edits into the text. */
 export class Editor {
   /** For each node whose own fields have changed, a shallow copy from before the first change. */
   readonly originals = new Map<Node, Node>();

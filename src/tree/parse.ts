@@ -48,13 +48,13 @@ function dialectsOf(filename: string, isBabel7: boolean): object[] {
       plugins: [...language, decorators, ...PROPOSALS, ...(isBabel7 ? BABEL_7_PROPOSALS : [])],
       sourceType: 'unambiguous',
       allowReturnOutsideFunction: true,
-      // A complaint that leaves the tree whole, such as a name declared twice, is for the real compiler to make.
+      // An error that leaves the AST complete, such as a name declared twice, is for the real compiler to make.
       errorRecovery: true,
     })),
   );
 }
 
-// With these the tree is not what the author meant, so nothing may be printed from it.
+// With these the AST is not what the author meant, so nothing may be printed from it.
 const GUESSES =
   /^(Missing(Semicolon|Plugin|OneOfPlugins)|Unexpected(Token|Keyword)|InvalidLhs\w*|Unterminated\w+)$/;
 

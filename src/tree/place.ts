@@ -4,11 +4,11 @@ import type { Node } from '@babel/types';
 /** The `types` that the running Babel hands in. */
 export type Types = typeof BabelTypes;
 
-/** A node and the way to it: far cheaper than a Babel path. */
+/** A node with its chain of parents. It is like Babel's `NodePath`, but far cheaper to make. */
 export interface Place<N extends Node = Node> {
   readonly node: N;
   readonly parent: Place | undefined;
-  /** The parent's field that holds the node, alone or in a list. */
+  /** The parent's field that contains the node, alone or in a list. */
   readonly key: string;
   /** Its index, if it is in a list and the scan has found it. */
   readonly index?: number | undefined;
@@ -51,7 +51,7 @@ export function addAncestry(nodes: Set<Node>, start: Place): void {
     nodes.add(place.node);
 }
 
-/** Every node with the way to it, parents first. */
+/** The place of every node, parents first. */
 export function placesIn(t: Types, program: Node): Place[] {
   const places: Place[] = [];
   const visit = (place: Place): void => {

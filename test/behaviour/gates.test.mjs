@@ -126,7 +126,7 @@ describe('gates', () => {
   test.each([
     ['<p><Feature name="on">New cart</Feature></p>', "import { h } from 'preact';", '<p>New cart</p>'],
     ['<p><Feature name="on">A <b /></Feature></p>', '/** @jsx jsx */', '<p>{["A ", <b />]}</p>'],
-    ['<p><Feature name="on">A <b /></Feature></p>', '', '<p><>A <b /></></p>'],
+    ['<p><Feature name="on">A <b /></Feature></p>', '', '<p>A <b /></p>'],
     ['<Tabs><Feature name="on"><A /></Feature></Tabs>', '', '<Tabs><A /></Tabs>', 'count, clone or test'],
     ['<p><Feature name="on"><A key={n} /></Feature></p>', '', '<p><A key={n} /></p>', 'keys inside it'],
     [

@@ -1,4 +1,12 @@
-// One walk over raw nodes that finds every scope, declaration, reference and call.
+// The scope scan: one walk over the raw AST that finds every scope, binding, reference, call and member.
+//
+// It has two phases. The walk (`Scanner`, driven by the visitors below) opens a scope at each function, block and class,
+// declares each name there, and records each identifier as a reference without resolving it. A pattern is walked with a
+// `Target`, which says whether its names are declared or assigned. Then `Linker` resolves each reference, so hoisting
+// needs no look-ahead, and marks the bindings that `eval`, `with`, an export or another script can reach.
+//
+// Babel's own scopes would do the same, but they go stale once another plugin has edited the AST, and the bundler
+// entries have none.
 import type * as T from '@babel/types';
 import { append, cached } from '../../tree/collections';
 import { childKeys, closest, type Types } from '../../tree/place';

@@ -17,7 +17,7 @@ import {
 
 const MODULE_GLOBALS = ['require', 'module', 'exports', 'import.meta'];
 
-/** Types have names of their own: `type Flag` may stand beside `const Flag`. */
+/** Types have names of their own: `type Flag` may be declared beside `const Flag`. */
 const typeName = (name: string): string => `type ${name}`;
 
 const TYPE_REFERENCE =
@@ -161,7 +161,7 @@ export class Linker {
     return undefined;
   }
 
-  /** A `var` that repeats a parameter's or a caught error's name, or stands in a `with`, writes to more than itself. */
+  /** A `var` that repeats a parameter's or a caught error's name, or is in a `with`, writes to more than itself. */
   private checkClash({ node: { name }, scope }: ScannedPlace<Identifier>): void {
     const body = closest(scope, ({ kind }) => kind === 'body')!;
     const own = body.bindings!.get(name)!;

@@ -223,7 +223,7 @@ export class FlagFinder {
     return { ...use, obstacle: role === 'write' ? 'write' : 'export' };
   }
 
-  /** `isPromising` says whether an import that shows none of the target's words is still worth following. */
+  /** `isPromising` says whether to follow an import that contains none of the target's words. */
   private match(
     node: T.Node,
     { module, path: steps, name: slot, test }: FlagTarget,

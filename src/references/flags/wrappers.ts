@@ -8,7 +8,7 @@ import { closest, type Place } from '../../tree/place';
 import { isCall, isFunction, isMember, keyOf, unwrap, wrapped } from '../../tree/syntax';
 import type { References } from '../index';
 
-/** The names that a function goes by: its own, and that of the variable, member or export which takes it. */
+/** A function's names: its own, and that of the variable, member or export which takes it. */
 function namesOf(fn: Place): (string | undefined)[] {
   const nameIn = (node: T.Node | null | undefined): string | undefined =>
     node?.type === 'Identifier' ? node.name : node && isMember(node) ? keyOf(node) : undefined;

@@ -19,7 +19,7 @@ import {
   type Call,
 } from '../../tree/syntax';
 
-/** A specifier as the config must spell it. */
+/** A specifier as the config must give it. */
 export function moduleFromConfig({ source: { filename, settings } }: Plan, specifier: string): string {
   if (!isRelative(specifier) || !filename) return specifier;
   return specifierFrom(settings.written.folderOf('import'), path.resolve(path.dirname(filename), specifier));

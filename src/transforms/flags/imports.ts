@@ -91,7 +91,7 @@ function endOfChain(
   return shape.fact || (shape.members && !member) ? { end: place, shape, isInert } : undefined;
 }
 
-/** What this file leaves unchanged of an import. Other importers fold the rest all the same, so that is reported. */
+/** What this file leaves unchanged of an import. Other importers would still fold what it changes, so each change is reported. */
 function unchangedPartOf(plan: Plan, origin: Origin, { shape, through }: Imported): Shape {
   const depth = origin.path.length - through[0]!.keys.length;
   const mutations = withoutSafeCalls(shape, plan.references.mutationsOfImport(origin, depth));

@@ -154,7 +154,7 @@ function rewrite(
   });
 }
 
-/** What must still run of the chain that leads to a flag. Reading its members is taken to do nothing. */
+/** The side effects in the chain that leads to a flag, such as the call in `useFlags().cart`. Its members are assumed pure. */
 function effectsOnTheWay(plan: Plan, chain: Node): Expression[] {
   const { references } = plan;
   const node = unwrap(chain);

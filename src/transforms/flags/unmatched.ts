@@ -42,7 +42,7 @@ export function noteUnmatched(plan: Plan): void {
   noteAliases(plan, finder);
 }
 
-/** An imported constant is looked up only where it is spelt as one, as `Flag.Cart` and `CART` are. */
+/** An imported constant is looked up only where it looks like one, as `Flag.Cart` and `CART` are. */
 export function looksLikeConstant(argument: Node): boolean {
   const node = unwrap(argument);
   return isMember(node)
@@ -169,8 +169,8 @@ function holdsName({ t, settings, references: { scan } }: Plan, value: Export): 
 }
 
 /**
- * Notes each export through which another file can reach a flag without spelling its function or its name: a renamed
- * flag or function, or a constant that holds a feature's name. The command goes on to read the files that spell it.
+ * Notes each export through which another file can reach a flag without containing its function or its name: a renamed
+ * flag or function, or a constant that contains a feature's name. The command goes on to read the files that contain that name.
  */
 function noteAliases(plan: Plan, finder: FlagFinder): void {
   const { scan, surroundings } = plan.references;
