@@ -58,7 +58,7 @@ function isOnlyRendered({ key, parent }: Place, orFragment = false): boolean {
   return name.type === 'JSXIdentifier' && /^[a-z]/.test(name.name);
 }
 
-export const isChoice = ({ node }: Place): boolean =>
+const isChoice = ({ node }: Place): boolean =>
   node.type === 'ConditionalExpression' || (node.type === 'LogicalExpression' && node.operator !== '&&');
 
 /** Whether another element may take this one's place in a later render: after a `?:`, or from another `return`. */

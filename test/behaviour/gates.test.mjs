@@ -101,6 +101,10 @@ describe('gates', () => {
     ],
     ["<Toggle.Switch is={isEnabled('off')} show={(isOn) => isOn} />, <Feature name='dyn' />", 'dead side'],
     ['a ? <Feature name="on"><A /></Feature> : <Feature name="dyn"><A /></Feature>', 'share its state'],
+    [
+      '{ a: <Feature name="on"><A /></Feature>, b: <Feature name="dyn"><A /></Feature> }[key]',
+      'share its state',
+    ],
     ["<Feature name='on'><A /></Feature>); import m from 'mithril'; log(m", 'this JSX runtime'],
   ])('%s stays, with a warning', (code, reason) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
@@ -185,7 +189,20 @@ describe('values', () => {
       "function f() { 'worklet'; return read('menu') } log(Function(`return ${f}`)()().items)",
       ['["a"]'],
     ],
+    'an object is the same in each read': [
+      "read('menu').items.push('b'); log(read('menu') === read('menu'), read('menu').items.length)",
+      ['true 2'],
+    ],
     'the runtime gets no values': ['log(Object.keys(__FLAGFOLD_FEATURES__))', ['["on","dyn"]']],
+  });
+
+  test('a write to a value gives a warning', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    compile("import { isEnabled } from 'flags'; const menu = isEnabled('menu'); menu.on = true", {
+      ...FLAGS,
+      features,
+    });
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('sees this write')]]);
   });
 
   test.each([

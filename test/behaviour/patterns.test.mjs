@@ -114,6 +114,8 @@ test.each([
   ['getFlag', "log(getFlag('on') === 1)", ['false'], 'not used as a boolean'],
   ['config.toggles.*', 'log(config.toggles.on + 1)', ['live1'], 'not used as a boolean'],
   ['getFlag', "getFlag('on', log('set'))", ['set'], 'it may set "on"'],
+  ['getFlag', "const set = (value) => getFlag('on', value); set(1)", [], 'it may set "on"'],
+  ['getFlag', "log({ onChange: (value) => getFlag('on', value) }.onChange())", ['live'], 'it may set "on"'],
   ['getFlag(_, *)', "if (log) void getFlag(0, 'on', false)", [], 'it may set "on"'],
 ])('%s gives a warning in: %s', async (name, code, logs, warning) => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
@@ -127,6 +129,7 @@ test.each([
   ["log(getFlag('off') || 'Soon', `${getFlag('on')}`, 'is ' + getFlag('on'))", ['Soon true is true']],
   ["const size = getFlag('on') && 20; log(size > 10)", ['true']],
   ["const mode = log ? getFlag('on') : 'none'; log(mode === 'none')", ['false']],
+  ["const has = (user) => getFlag('on', user); has(1); log(has(2))", ['true']],
   ["const unread = getFlag('on', false); getFlag('on', false) && log('on')", ['on']],
 ])('a boolean use folds without a warning: %s', async (code, logs) => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});

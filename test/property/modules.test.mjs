@@ -39,7 +39,7 @@ test('a build', () => {
     }),
     SEEDED,
   );
-  expect(folded).toBeGreaterThan(SEEDED.numRuns / 4);
+  expect(folded).toBeGreaterThan(SEEDED.numRuns / 6);
 });
 
 const COMPILER_OPTIONS = {

@@ -7,6 +7,7 @@ import { isInitialisedAt } from '../../analysis/timing';
 import { CALL } from '../../options/patterns';
 import type { Place } from '../../tree/place';
 import { isWrapper, isWriteTarget, keyOf, unwrap } from '../../tree/syntax';
+import { namesOf } from './wrappers';
 
 export interface FlagRead {
   readonly place: Place;
@@ -155,11 +156,22 @@ export function nonBooleanUseOf(scan: Scan, place: Place): NonBooleanUse | undef
   return found;
 }
 
-/** Whether nothing looks at a call's result: it is a statement, or all that an event handler returns. */
-export function isResultIgnored(scan: Scan, call: Place): boolean {
-  const isHandler = (fn: Place | undefined): boolean =>
-    !!fn && destinationsOf(scan, fn).some((use) => use.kind === 'prop' && /^on[A-Z]/.test(use.name ?? ''));
-  return destinationsOf(scan, call, ({ kind }) => kind !== 'variable').every(
-    ({ kind, place }) => kind === 'discarded' || (kind === 'returned' && isHandler(functionAround(place))),
-  );
+const HANDLER = /^(on|set|handle)[A-Z]/;
+
+/** Whether nothing looks at a call's result: it is a statement, or all that a handler or a setter returns. */
+export function isResultIgnored(scan: Scan, call: Place, depth = 0): boolean {
+  const isIgnoredAt = ({ kind, place }: Destination): boolean => {
+    const fn = kind === 'returned' && depth < 4 ? functionAround(place) : undefined;
+    if (!fn) return kind === 'discarded';
+    const id = fn.node.type === 'FunctionDeclaration' && fn.node.id;
+    const uses = destinationsOf(scan, id ? { node: id, parent: fn, key: 'id' } : fn);
+    return (
+      [...namesOf(fn), ...uses.map((use) => (use.kind === 'prop' ? use.name : undefined))].some((name) =>
+        HANDLER.test(name ?? ''),
+      ) ||
+      (uses.length > 0 &&
+        uses.every((use) => use.kind === 'called' && isResultIgnored(scan, use.place.parent!, depth + 1)))
+    );
+  };
+  return destinationsOf(scan, call, ({ kind }) => kind !== 'variable').every(isIgnoredAt);
 }

@@ -9,7 +9,7 @@ import { isCall, isFunction, isMember, keyOf, unwrap, wrapped } from '../../tree
 import type { References } from '../index';
 
 /** A function's names: its own, and that of the variable, member or export which takes it. */
-function namesOf(fn: Place): (string | undefined)[] {
+export function namesOf(fn: Place): (string | undefined)[] {
   const nameIn = (node: T.Node | null | undefined): string | undefined =>
     node?.type === 'Identifier' ? node.name : node && isMember(node) ? keyOf(node) : undefined;
   let { parent } = wrapped(fn);

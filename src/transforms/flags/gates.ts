@@ -1,16 +1,18 @@
 // <p><Feature name="off" fallback="Soon"><New /></Feature></p>  ->  <p>{'Soon'}</p>
 import type { Plan } from '../../plan';
-import { GateRewriter, isChoice, reportUnfolded } from '../../plan/gate-rewriter';
+import { GateRewriter, reportUnfolded } from '../../plan/gate-rewriter';
 import { importsSolid } from '../../plan/jsx';
 import type { FlagFinder } from '../../references/flags';
-import { readGateUse, SOLID_SHOW } from '../../references/flags/gates';
+import { isFactoryCall, readGateUse, SOLID_SHOW } from '../../references/flags/gates';
 import { closest, type Place } from '../../tree/place';
 import { noteUse, stateAt } from './names';
 
-/** Whether one element may be rendered in place of the other: they are in two branches, or in two statements of a function. */
-function areAlternatives({ t }: Plan, a: Place, b: Place): boolean {
+/** Whether one element may be rendered in place of the other: they share a function or a table, but no parent element. */
+function areAlternatives(a: Place, b: Place): boolean {
   const common = closest(a, ({ node }) => !!closest(b, (other) => other.node === node));
-  return !!common && (isChoice(common) || t.isStatement(common.node));
+  // Compiled to calls, children are in an array or an object of props.
+  const owner = closest(common, ({ node }) => !/^(Array|Object)[EP]/.test(node.type))?.node;
+  return !!owner && !/^(JSX|Program)/.test(owner.type) && !isFactoryCall(owner);
 }
 
 export function foldGates(plan: Plan, finder: FlagFinder): void {
@@ -38,7 +40,7 @@ export function foldGates(plan: Plan, finder: FlagFinder): void {
       state &&
       rewriter.mayHoldState &&
       !rewriter.unwraps &&
-      staying.some((other) => other.gate === gate && areAlternatives(plan, place, other.place));
+      staying.some((other) => other.gate === gate && areAlternatives(place, other.place));
     const obstacle = own ?? (sharesState ? 'may share its state with a gate that stays' : undefined);
     noteUse(plan, named, state === undefined || obstacle !== undefined);
     if (obstacle) reportUnfolded(plan, named.node, obstacle);

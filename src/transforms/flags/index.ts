@@ -4,6 +4,7 @@ import type { Expression, Node } from '@babel/types';
 import path from 'node:path';
 import { destinationsOf, isOnlyTested, receiverOf } from '../../analysis/destinations';
 import { effectsOf } from '../../analysis/effects';
+import { mutationsOf } from '../../analysis/mutations';
 import { mayBeInWorklet } from '../../analysis/worklets';
 import { valueOfState, type Decided } from '../../options/features';
 import { CALL, formatPattern } from '../../options/patterns';
@@ -50,7 +51,7 @@ export function foldFlags(plan: Plan, forPeople?: { readonly aliases: readonly s
   for (const use of plan.flagUses) {
     const state = stateAt(plan, use);
     const isFolded = state !== undefined && fitsItsUse(plan, use, state);
-    if (isFolded) reportObstacle(plan, use);
+    if (isFolded) reportObstacle(plan, use, state);
     noteUse(plan, use, !isFolded || use.obstacle !== undefined);
     if (isFolded) for (const read of use.reads) rewrite(plan, read, use, valueOfState(state), !forPeople);
   }
@@ -111,8 +112,14 @@ function fitsItsUse(
   );
 }
 
-function reportObstacle(plan: Plan, { node, name, obstacle }: FlagUse): void {
-  if (obstacle === 'write') {
+function reportObstacle(plan: Plan, { node, name, obstacle, reads }: FlagUse, state: Decided): void {
+  const objects =
+    valueOfState(state).kind === 'literal' ? [] : reads.filter(({ steps }) => steps.length === 0);
+  const isWritten = mutationsOf(
+    plan.references.scan,
+    objects.map(({ place }) => place),
+  ).some(({ kind }) => kind === 'write');
+  if (obstacle === 'write' || isWritten) {
     const message = `The build has decided ${quote(name!)}, so no read of the flag sees this write. Remove it, or make the feature dynamic.`;
     plan.report({ node, rule: 'flag-write', severity: 'warn', message });
   } else if (obstacle === 'passed-on') {
@@ -183,7 +190,7 @@ function partRead(place: Place, value: Template): { end: Place; value: Template 
 }
 
 /**
- * A maker of the value for `place`. With `keepsIdentity`, an object that a function hands on is made only once, since a
+ * A maker of the value for `place`. With `keepsIdentity`, an object that may be read again is made only once, since a
  * new one in each render would run every effect that depends on it. A worklet cannot call our helper, so it makes its own.
  */
 function planValue(
@@ -197,14 +204,11 @@ function planValue(
   const pattern = receiverOf(place);
   const isFlat = (part: Template): boolean =>
     part.kind === 'object' && [...part.fields.values()].every(({ kind }) => kind === 'literal');
+  const isReadOnce =
+    !closest(place, ({ node }) => isFunction(node)) &&
+    plan.flagUses.filter(({ name }) => name === feature).length === 1;
   const isUsedUp = isTested(place) || (pattern?.type === 'ObjectPattern' && isFlat(narrow(value, pattern)));
-  if (
-    !keepsIdentity ||
-    value.kind === 'literal' ||
-    isUsedUp ||
-    mayBeInWorklet(place) ||
-    !closest(place, ({ node }) => isFunction(node))
-  )
+  if (!keepsIdentity || value.kind === 'literal' || isUsedUp || mayBeInWorklet(place) || isReadOnce)
     return () => plan.decide(buildTemplate(t, value), [feature]);
   const program = programOf(place);
   // A function is hoisted, so it serves code that runs before the end of the file.
