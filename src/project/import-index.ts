@@ -1,12 +1,14 @@
 // Who imports what. Parsing a whole project takes seconds, so the index is lazy: a scan of the texts files each path
 // under its last name, and a path is resolved, and its importer parsed, only when a file of that name is asked about.
 import fs from 'node:fs';
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { TOOLS } from '../compile/standalone';
 import { Modules } from '../modules';
 import { isInstalled, isRelative } from '../options/modules';
-import { foldersUpFrom } from '../options/paths';
-import { append, cached } from '../tree/collections';
+import { foldersUpFrom, realPath, withSlashes } from '../options/paths';
+import { append, cached, groupBy } from '../tree/collections';
+import { SCRIPT } from '../tree/parse';
 import { COMPONENT } from './components';
 import { testOf } from './computed-paths';
 import { importsIn, MAY_COMPUTE, type Computed, type Import, type Imports } from './imports';
@@ -42,7 +44,13 @@ export class ImportIndex {
   private readonly resolved = new Map<string, string[]>();
   private readonly tests = new Map<Computed, (file: string) => boolean>();
 
-  constructor(readonly sources: ReadonlyMap<string, SourceFile>) {}
+  private byName: Map<string, string[]> | undefined;
+
+  /** With `guessesAliases`, an import such as `@/gift` that does not resolve is taken for the one file that ends so. */
+  constructor(
+    readonly sources: ReadonlyMap<string, SourceFile>,
+    private readonly guessesAliases = false,
+  ) {}
 
   /** Undefined for a file that is no script, or does not parse. */
   importsOf(source: SourceFile, version: Version = 'text'): Imports | undefined {
@@ -58,9 +66,24 @@ export class ImportIndex {
     const plain = specifier.replace(/\?.*|^.*!/g, '');
     // In CSS and HTML, a path needs no dot to be relative.
     const forms = isSource(file) || isRelative(plain) ? [plain] : [`./${plain}`, plain];
-    return cached(this.resolved, `${path.dirname(file)}\0${forms.join()}`, () =>
-      forms.flatMap((form) => (this.modules.mayBeOwn(form, file) ? this.modules.filesOf(form, file) : [])),
-    );
+    return cached(this.resolved, `${path.dirname(file)}\0${forms.join()}`, () => {
+      const files = forms.flatMap((form) =>
+        this.modules.mayBeOwn(form, file) ? this.modules.filesOf(form, file) : [],
+      );
+      const isUnknown =
+        files.length === 0 && this.guessesAliases && !isRelative(plain) && !isInstalledFor(plain, file);
+      return isUnknown ? this.endingIn(plain.replace(/^[@~#$]\w*\/|^(?=\w+\/)/, '/')) : files;
+    });
+  }
+
+  private endingIn(ending: string): string[] {
+    const bare = (file: string): string =>
+      withSlashes(file)
+        .replace(SCRIPT, '')
+        .replace(/\/index$/, '');
+    const named = (this.byName ??= groupBy(this.sources.keys(), stemOf)).get(stemOf(ending)) ?? [];
+    const files = named.filter((file) => ending.startsWith('/') && bare(file).endsWith(bare(ending)));
+    return files.length === 1 ? files : [];
   }
 
   *importersOf(file: string, version: Version = 'text'): Generator<Importer> {
@@ -115,11 +138,16 @@ export class ImportIndex {
   }
 }
 
-/** As `dayjs/locale/${name}` does. */
-function staysInDependency(computed: Computed, importer: string): boolean {
-  const start = 'parts' in computed ? computed.parts[0] : undefined;
-  const name = /^((@[\w.-]+\/)?\w[\w.-]*)\//.exec(start ?? '')?.[1];
+/** Whether a specifier starts with the name of an installed dependency, or of one of Node's modules. */
+function isInstalledFor(specifier: string, importer: string): boolean {
+  const name = /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0];
   const homes = name ? foldersUpFrom(importer).map((folder) => path.join(folder, 'node_modules', name)) : [];
   const home = homes.find(fs.existsSync);
-  return home !== undefined && isInstalled(fs.realpathSync(home));
+  return isBuiltin(specifier) || (home !== undefined && isInstalled(realPath(home)));
+}
+
+/** As `dayjs/locale/${name}` does. */
+function staysInDependency(computed: Computed, importer: string): boolean {
+  const [start = ''] = 'parts' in computed ? computed.parts : [];
+  return start.includes('/') && isInstalledFor(start, importer);
 }

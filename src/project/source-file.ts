@@ -34,7 +34,7 @@ export class SourceFile {
   notes: Note[] = [];
   /** A parser with the syntax plugins of the file's Babel config. */
   configuredParser: ((code: string) => File) | undefined;
-  private lines: { readonly text: string; readonly lines: Lines } | undefined;
+  private counted: { readonly text: string; readonly lines: Lines } | undefined;
 
   constructor(
     readonly file: string,
@@ -75,7 +75,15 @@ export class SourceFile {
   }
 
   positionOf(offset: number): Position {
-    if (this.lines?.text !== this.text) this.lines = { text: this.text, lines: new Lines(this.text) };
-    return { file: shortPath(this.file), ...this.lines.lines.positionOf(offset) };
+    return { file: shortPath(this.file), ...this.lines.positionOf(offset) };
+  }
+
+  offsetOf(position: Omit<Position, 'file'>): number {
+    return this.lines.offsetOf(position);
+  }
+
+  private get lines(): Lines {
+    if (this.counted?.text !== this.text) this.counted = { text: this.text, lines: new Lines(this.text) };
+    return this.counted.lines;
   }
 }

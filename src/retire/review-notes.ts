@@ -6,7 +6,7 @@ import { Facts } from '../prune/facts';
 import { References } from '../references';
 import { directsNext, isDirective } from '../tree/comments';
 import { placesIn, type Place } from '../tree/place';
-import { calleeName, type Member } from '../tree/syntax';
+import { calleeName, privateMemberOf, privateNameOf } from '../tree/syntax';
 import { isOriginal } from '../print/source';
 import { isNewComma } from './commas';
 import { Script } from './script';
@@ -25,23 +25,8 @@ function noteOfBoolean({ node, parent, key }: Place<T.BooleanLiteral>): string |
     : `${left}, so this is always ${node.value ? 'truthy' : 'falsy'}. What stands before it still runs.`;
 }
 
-const privateNameOf = ({ property, computed, object }: Member): string | undefined =>
-  property.type === 'PrivateName'
-    ? `#${property.id.name}`
-    : object.type === 'ThisExpression' && !computed
-      ? (property as T.Identifier).name
-      : undefined;
-
 const readsOf = ({ scan }: References): Set<string | undefined> =>
   new Set(scan.members.map(({ node }) => privateNameOf(node)));
-
-/** The name of a class's member that only that class can read. */
-function privateMemberOf(node: T.Node): string | undefined {
-  if ('key' in node && node.key?.type === 'PrivateName') return `#${node.key.id.name}`;
-  if (!('accessibility' in node) || node.accessibility !== 'private') return undefined;
-  const id = 'key' in node ? node.key : node.parameter;
-  return id.type === 'Identifier' ? id.name : undefined;
-}
 
 /** A directive whose line has lost code may have been about that code. */
 function noteDirectives(script: Script, live: ReadonlySet<T.Node>): void {

@@ -202,3 +202,19 @@ export const attributeNameOf = (node: T.Node): string | undefined =>
 /** The name under which an attribute or a plain property gives its value. */
 export const itemNameOf = (node: T.Node): string | undefined =>
   node.type === 'ObjectProperty' ? keyOf(node) : attributeNameOf(node);
+
+/** The name in `this.name` or `any.#name`. */
+export const privateNameOf = ({ property, computed, object }: Member): string | undefined =>
+  property.type === 'PrivateName'
+    ? `#${property.id.name}`
+    : object.type === 'ThisExpression' && !computed
+      ? (property as T.Identifier).name
+      : undefined;
+
+/** The name of a class's member that only that class can read. */
+export function privateMemberOf(node: T.Node): string | undefined {
+  if ('key' in node && node.key?.type === 'PrivateName') return `#${node.key.id.name}`;
+  if (!('accessibility' in node) || node.accessibility !== 'private') return undefined;
+  const id = 'key' in node ? node.key : node.parameter;
+  return id.type === 'Identifier' ? id.name : undefined;
+}

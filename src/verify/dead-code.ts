@@ -18,7 +18,7 @@ import { foldFlags } from '../transforms/flags';
 import { cached, groupBy } from '../tree/collections';
 import { Editor } from '../tree/editor';
 import { addAncestry, closest, placesIn, walk, type Place } from '../tree/place';
-import { isCall } from '../tree/syntax';
+import { isCall, isFunction, isMember, privateMemberOf, privateNameOf } from '../tree/syntax';
 import { branchFinder, type Blame } from './branches';
 import { findPassedOn, type PassedOn } from './passed-on';
 
@@ -28,6 +28,8 @@ export interface DeadCode {
   readonly nodes: Blame;
   /** The nodes of the declarations that only those used, and that `prune` must keep for what they may run. */
   readonly leftBehind: Blame;
+  /** The private members of classes that only those nodes use. */
+  readonly members: Blame;
   /** The modules that the folded file still loads, with and without what is left behind. */
   readonly imports: Record<'folded' | 'withoutLeftovers', ReadonlySet<string>>;
   readonly passedOn: readonly PassedOn[];
@@ -86,8 +88,18 @@ export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules)
 
   const parts = groupBy(blame, ([{ node }]) => folded.live.has(node) && specifierOf(node) === undefined);
   const dead = new Set([...blame.keys()].map(({ node }) => node));
+  const reads = groupBy(places, ({ node }) => (isMember(node) ? privateNameOf(node) : undefined));
+  const members = places.flatMap((place): [Place, Set<string>][] => {
+    const name =
+      isFunction(place.node) && folded.live.has(place.node) ? privateMemberOf(place.node) : undefined;
+    const causes = ((name && reads.get(name)) || []).map((read) => [...(blame.get(read) ?? [])]);
+    return causes.length > 0 && causes.every(({ length }) => length > 0)
+      ? [[place, new Set(causes.flat())]]
+      : [];
+  });
   return {
     branches,
+    members: new Map(members),
     nodes: new Map(parts.get(false)),
     leftBehind: new Map(parts.get(true)),
     imports: { folded: folded.imports, withoutLeftovers: stripped.imports },

@@ -9,11 +9,13 @@ import { blank } from '../project/components/parts';
 import { isTest } from '../project/entries';
 import { featureEntries, positionOfEntry } from '../project/features';
 import type { ProjectFindings } from '../project/findings';
-import type { ImportIndex } from '../project/import-index';
+import { pathsIn, type ImportIndex } from '../project/import-index';
+import { specifierOf } from '../project/imports';
 import { failureOf, parseFile, type Diagnostic } from '../project/reader';
 import type { SourceFile } from '../project/source-file';
+import { isSource } from '../project/sources';
 import { append, cached, groupBy } from '../tree/collections';
-import { Lines, type Position } from '../tree/lines';
+import type { Position } from '../tree/lines';
 import { holdsTextOf, type BuiltFile } from './build';
 import { cluesAt, cluesInFile, isDismissed, keysAt, type Clue } from './clues';
 import { deadCodeOf, type DeadCode } from './dead-code';
@@ -35,7 +37,13 @@ export class SwitchedOff {
   readonly clues: Clue[] = [];
   /** What its dead code looks up by name. */
   readonly keys = new Set<string>();
+  /** The dependencies that its dead code imports. */
+  readonly packages = new Map<string, Position>();
+  /** The private members that only its dead code uses. No minifier removes those. */
+  readonly members: Remark[] = [];
   readonly passedOn: Remark[] = [];
+
+  constructor(readonly name: string) {}
 }
 
 /** A feature that is decided and not enabled has a side that must not ship. */
@@ -55,6 +63,8 @@ function deciding(settings: Settings): Settings {
   };
 }
 
+const packageOf = (specifier = ''): string | undefined => /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0];
+
 /** A minifier may merge any other node with a live one, but a mapping to one of these shows that its code is there. */
 const TOKEN =
   /^((JSX)?Identifier|(String|Numeric|BigInt|RegExp)Literal|JSXText|TemplateElement|ThisExpression|(Return|Throw|Break|Continue)Statement)$/;
@@ -66,6 +76,7 @@ export class Features {
   readonly liveTexts = new Map<SourceFile, string>();
   /** The files that the fold cuts off from the product. */
   dead: ReadonlySet<string> = new Set();
+  private readonly folded = new Map<SourceFile, DeadCode & { outline: Outline }>();
   private isReached: (file: string) => boolean = () => true;
 
   constructor(
@@ -74,14 +85,13 @@ export class Features {
     private readonly instances: readonly Instance[],
   ) {
     for (const { settings } of instances)
-      for (const name of switchedOffIn(settings)) this.all.set(name, new SwitchedOff());
+      for (const name of switchedOffIn(settings)) this.all.set(name, new SwitchedOff(name));
   }
 
   async read({ findings, covered }: ProjectFindings, build: readonly BuiltFile[]): Promise<void> {
-    const { project, index } = this;
+    const { project, index, folded } = this;
     const uses = findings.filter((each) => each.kind === 'feature' && this.all.has(each.name));
     const narrowed = new Map<Settings, Settings>();
-    const folded = new Map<SourceFile, DeadCode & { outline: Outline }>();
     for (const [file, [use]] of groupBy(uses, ({ at }) => path.resolve(at.file))) {
       const source = index.sources.get(file);
       if (!source || !use) continue;
@@ -116,9 +126,19 @@ export class Features {
 
   isDeadAt(file: string, at: Omit<Position, 'file'>): boolean {
     const source = this.index.sources.get(file);
-    const text = source && this.liveTexts.get(source);
-    const offset = text ? new Lines(text).offsetOf(at) : 0;
-    return !!text && text[offset] !== source.original[offset];
+    const offset = source?.offsetOf(at) ?? 0;
+    return !!source && (this.liveTexts.get(source) ?? source.original)[offset] !== source.original[offset];
+  }
+
+  /** Whether a file still imports a dependency after the fold. */
+  imports(source: SourceFile, name: string): boolean {
+    const specifiers =
+      this.folded.get(source)?.imports.folded ?? (source.text.includes(name) ? pathsIn(source.text) : []);
+    return (
+      isSource(source.file) &&
+      [...specifiers].some((each) => packageOf(each) === name) &&
+      this.isInProduct(source.file)
+    );
   }
 
   positionOfEntry(name: string): Position {
@@ -133,7 +153,7 @@ export class Features {
 
   private addHost(
     source: SourceFile,
-    { branches, nodes, passedOn, outline }: DeadCode & { outline: Outline },
+    { branches, nodes, members, passedOn, outline }: DeadCode & { outline: Outline },
   ): void {
     for (const [{ node }, names] of branches)
       for (const feature of this.named(names))
@@ -141,6 +161,9 @@ export class Features {
     const characters = source.original.split('');
     for (const [place, names] of nodes) {
       const { node } = place;
+      const name = packageOf(specifierOf(node));
+      if (name)
+        for (const { packages } of this.named(names)) packages.set(name, source.positionOf(node.start ?? 0));
       if (!TOKEN.test(node.type) || textAt(place)?.trim() === '') continue;
       const { start, end: last } = outline.rangeOf(node);
       const end = node.type.endsWith('Statement') ? start + 1 : last;
@@ -152,6 +175,12 @@ export class Features {
       }
     }
     this.liveTexts.set(source, characters.join(''));
+    for (const [{ node }, names] of members) {
+      const message =
+        'Only its dead code uses this private member, which stays with its class. Make it a function of the module.';
+      for (const feature of this.named(names))
+        feature.members.push({ at: source.positionOf(node.start ?? 0), message });
+    }
     for (const { feature, message, node, from } of passedOn) {
       const [start = 0, ...others] = [node, from].map((each) => outline.rangeOf(each).start);
       if (![start, ...others].some((offset) => isDismissed(source, offset, 'passed-on')))

@@ -59,7 +59,7 @@ export async function verifyBuild(
     cover: (coverage, file) => (isOwn.has(file) ? coverage : { babel: coverage?.babel, instances }),
   });
   const sources = [...files].flatMap((file) => attempt(() => SourceFile.read(file)) ?? []);
-  const index = new ImportIndex(new Map(sources.map((source) => [source.file, source])));
+  const index = new ImportIndex(new Map(sources.map((source) => [source.file, source])), true);
 
   const maps = new MapReader(project.home, (file) => files.has(file));
   const build: BuiltFile[] = [];
@@ -74,7 +74,7 @@ export async function verifyBuild(
   const problems = [
     ...found.failures,
     ...features.failures,
-    ...evidence.warnings,
+    ...evidence.mappings.warnings,
     ...findUnreplaced(build, [...(hasDev ? [] : ['__DEV__']), '__FLAGFOLD_FEATURES__']),
     ...instances.flatMap(({ settings, configs: [config = '.'] }): Diagnostic[] => {
       const message = modeWarningOf(

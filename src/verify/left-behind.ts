@@ -1,4 +1,5 @@
-// What a build still holds though only dead code used it: a chunk behind an unknown wrapper, a public file, a translation.
+// What a build still holds though only dead code used it: a chunk behind an unknown wrapper, a package, a private
+// method, a public file, a translation.
 import fs from 'node:fs';
 import path from 'node:path';
 import { escapeForRegExp } from '../compile/mentions';
@@ -6,13 +7,15 @@ import { shortPath } from '../options/paths';
 import { quote } from '../options/quoting';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { startOf, type Evidence } from './evidence';
+import { dependenciesOf } from '../project/workspace';
+import type { Evidence } from './evidence';
 import type { Remark, SwitchedOff } from './features';
+import { startOf } from './mappings';
 import { normalise } from './texts';
 
 const isCatalogue = ({ file }: SourceFile): boolean =>
   /\.(json\w?|ya?ml|po|ftl|properties|arb)$/.test(file) ||
-  (isSource(file) && /[/\\](locales?|i18n|langs?|translations?|messages)[/\\.]/.test(file));
+  (isSource(file) && /[/\\](locales?|i18n|langs?|translations?|messages|en([-_]\w+)?)[/\\.]/.test(file));
 
 /** Finds a key, flat or nested, in a catalogue of any format, and gives its text. */
 function translationOf({ text }: SourceFile, key: string): { text: string; offset: number } | undefined {
@@ -38,7 +41,10 @@ function translationOf({ text }: SourceFile, key: string): { text: string; offse
   return undefined;
 }
 
-export function findLeftBehind(evidence: Evidence, { leftBehind, keys }: SwitchedOff): Remark[] {
+export function findLeftBehind(
+  evidence: Evidence,
+  { leftBehind, keys, packages, members }: SwitchedOff,
+): Remark[] {
   const { live, build, features } = evidence;
   const { sources } = live;
   const remarkOn = (file: string, why: string): Remark[] => {
@@ -80,5 +86,23 @@ export function findLeftBehind(evidence: Evidence, { leftBehind, keys }: Switche
   };
   const fix =
     ', for a declaration that may have side effects. Move that into the branch, or list its wrapper in "prune.pure".';
-  return [...[...leftBehind].flatMap((file) => remarkOn(file, fix)), ...[...keys].flatMap(remarksOn)];
+  const bundled = new Map(build.flatMap(({ map }) => [...(map?.packages ?? [])]));
+  const isNeeded = (name: string): boolean =>
+    [...bundled.values()].some((folder) =>
+      dependenciesOf(folder, ['dependencies', 'peerDependencies']).includes(name),
+    ) || sources.some((source) => features.imports(source, name));
+  const ofPackages = [...packages].flatMap(([name, at]) =>
+    bundled.has(name) && !isNeeded(name)
+      ? {
+          at,
+          message: `Only its dead code uses ${quote(name)}, and the build holds that package. Turn on "prune", or import it inside the branch.`,
+        }
+      : [],
+  );
+  return [
+    ...members,
+    ...ofPackages,
+    ...[...leftBehind].flatMap((file) => remarkOn(file, fix)),
+    ...[...keys].flatMap(remarksOn),
+  ];
 }

@@ -6,6 +6,7 @@ import {
   type SourceMapSegment,
   type TraceMap,
 } from '@jridgewell/trace-mapping';
+import fs from 'node:fs';
 import path from 'node:path';
 import { isInside, projectFoldersOf, realPath, withSlashes } from '../options/paths';
 import { isPlainFile } from '../options/versions';
@@ -19,9 +20,18 @@ export interface Mapping {
   readonly line: number;
   readonly column: number;
   readonly name: string | undefined;
-  /** The place in the built script, and the code that starts there. */
-  readonly built: { readonly line: number; readonly column: number; readonly code: string };
+  /** The place in the built script, and its code up to the next mapping. */
+  readonly built: {
+    readonly line: number;
+    readonly column: number;
+    readonly code: string;
+    readonly isInWord: boolean;
+  };
 }
+
+/** No mapping should point there, or past the end of a line. */
+const isInWord = (line: string, column: number): boolean =>
+  column > line.length || /^[\w$]{2}$/.test(line.slice(column - 1, column + 1));
 
 export const MAP_COMMENT = /\/[/*][#@] ?sourceMappingURL=([^\s*'"`]+)/g;
 
@@ -38,7 +48,7 @@ function mapTextOf(file: string, code: string): string | undefined {
 
 /** Reads maps, and finds the files that they name. */
 export class MapReader {
-  private readonly roots: string[];
+  readonly roots: string[];
   private readonly earlier = new Map<string, SourceMap | undefined>();
 
   constructor(
@@ -85,6 +95,8 @@ export class MapReader {
 export class SourceMap {
   /** The files that it leads to, each with the texts that it carries of it. */
   readonly files = new Map<string, string[]>();
+  /** The folder of each dependency that it leads to, by name. */
+  readonly packages = new Map<string, string>();
   /** Whether it ends at a generated script, in which the project's code may hide. */
   readonly hasGaps: boolean = false;
   private readonly origins: (string | SourceMap | undefined)[] = [];
@@ -96,6 +108,12 @@ export class SourceMap {
   ) {
     for (const [index, source] of map.resolvedSources.entries()) {
       const file = reader.fileOf(source, folder);
+      const [, way, name] = /^(?:\w+:\/\/[^/]*\/)?(.*node_modules\/((?:@[^/]+\/)?[^/]+))/.exec(source) ?? [];
+      if (way && name)
+        this.packages.set(
+          name,
+          [folder, ...reader.roots].map((root) => path.resolve(root, way)).find(fs.existsSync) ?? way,
+        );
       const isScript = file !== undefined && /\.[cm]?jsx?$/.test(file);
       const earlier = isScript ? reader.earlierMapOf(file) : undefined;
       const content = map.sourcesContent?.[index];
@@ -113,14 +131,17 @@ export class SourceMap {
     );
     const lines = found.size > 0 ? code.split('\n') : [];
     for (const [line, segments] of found.size > 0 ? decodedMappings(this.map).entries() : []) {
-      for (const segment of segments) {
+      const text = lines[line] ?? '';
+      for (const [index, segment] of segments.entries()) {
         const origin = this.originOf(segment);
-        const [column] = segment;
         const list = origin && found.get(origin.file);
-        list?.push({
-          ...origin!,
-          built: { line, column, code: lines[line]?.slice(column, column + 80) ?? '' },
-        });
+        if (!list) continue;
+        const [column] = segment;
+        const [next = Infinity] = segments
+          .slice(index + 1, index + 4)
+          .flatMap(([other]) => (other > column ? other : []));
+        const code = text.slice(column, Math.min(next, column + 400));
+        list.push({ ...origin, built: { line, column, code, isInWord: isInWord(text, column) } });
       }
     }
     return found;
@@ -159,14 +180,14 @@ export function misfitOf(
   const startsLine = ({ line, column }: Mapping): boolean => column <= (lines[line] ?? '').search(/\S|$/);
   if (all.every(startsLine) && new Set(all.map(({ line }) => line)).size > 2)
     return 'maps only whole lines of';
+  if (all.filter(({ built }) => built.isInWord).length > all.length / 10) return 'is of another build of';
   if (carried.some((each) => linesOf(each).join().trimEnd() === lines.join().trimEnd())) return undefined;
   if (carried.length > 0) return 'was made from another text of';
 
   const words = new Set(text.match(/[\w$]+/g));
   const faultsOf = ({ line, column, name, built }: Mapping): number => {
     const own = lines[line];
-    if (own === undefined || column > own.length || /^[\w$]{2}$/.test(own.slice(column - 1, column + 1)))
-      return 2;
+    if (own === undefined || isInWord(own, column)) return 2;
     if (column > 0 && /^\s/.test(own.slice(column)) && /^[\w$]/.test(built.code)) return 1;
     const word = name ?? /^["'`.]?([\w$]{3,})/.exec(built.code)?.[1] ?? '';
     return Number(words.has(word) && !COMMON_WORD.test(word) && !own.includes(word));

@@ -8,9 +8,10 @@ import { isSource } from '../project/sources';
 import { groupBy } from '../tree/collections';
 import { byPosition, type Position } from '../tree/lines';
 import { holdsTextOf } from './build';
-import { excerptOf, SEVERAL, startOf, type Evidence } from './evidence';
+import { excerptOf, SEVERAL, type Evidence } from './evidence';
 import type { Remark, SwitchedOff } from './features';
 import { findLeftBehind } from './left-behind';
+import { startOf } from './mappings';
 import { findUnfolded } from './unfolded';
 
 export interface Reason extends Position {
@@ -23,7 +24,7 @@ function lackOfEvidence(evidence: Evidence, feature: SwitchedOff, home: () => Po
     return [{ at: home(), message: 'It switches off no code, so there is nothing to look for.' }];
   const [weak] = evidence.weakHitsOf(feature);
   if (weak) {
-    const message = `This holds ${weak.what} from ${formatPosition(weak.from)}, which is too short to tell. Build with source maps.`;
+    const message = `This holds ${weak.what} from ${formatPosition(weak.from)}, which is too little to tell. Build with source maps that map each token.`;
     return [{ at: weak.at, message }];
   }
   const script = evidence.unmappedFor(feature);
@@ -50,7 +51,7 @@ function holdsLiveCode(evidence: Evidence): boolean {
       .filter(({ file }) => isSource(file) && !isTest(features.project.top, file))
       .map((source) => live.textOf(source));
   return (
-    live.sources.some(({ file }) => evidence.isMapped(file)) ||
+    live.sources.some(({ file }) => evidence.mappings.has(file)) ||
     holdsTextOf(build, textsOf([...features.liveTexts.keys()])) ||
     holdsTextOf(build, textsOf(live.sources))
   );
@@ -88,9 +89,9 @@ export function reasonFinder(
     const own = uses.get(name) ?? [];
     // A read at run time leaves a mapping, so a file with none reads no flag in this build.
     const isBuilt = ({ at }: Remark): boolean =>
-      evidence.isMapped(path.resolve(at.file)) || !!evidence.unmappedFor(feature);
+      evidence.mappings.has(path.resolve(at.file)) || !!evidence.unmappedFor(feature);
     const stale = own.flatMap(({ at, isLeft }) => {
-      const read = isLeft ? undefined : evidence.readAt(at, name);
+      const read = isLeft ? undefined : evidence.mappings.readAt(at, name);
       return read
         ? {
             at,

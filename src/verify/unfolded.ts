@@ -5,7 +5,7 @@ import type { ProjectFindings } from '../project/findings';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { append, groupBy } from '../tree/collections';
-import { Lines, type Position } from '../tree/lines';
+import type { Position } from '../tree/lines';
 import { isDismissed } from './clues';
 import type { Evidence } from './evidence';
 import type { Remark } from './features';
@@ -71,8 +71,7 @@ export function findUnfolded(
       const at = source.positionOf(offset);
       // The uses of a destructured name are the reads of its variable.
       const isThis = (use: Position): boolean =>
-        use.line === at.line ||
-        (group === 3 && /[\w$]/.test(source.original.charAt(new Lines(text).offsetOf(use))));
+        use.line === at.line || (group === 3 && /[\w$]/.test(source.original.charAt(source.offsetOf(use))));
       const isComment = /^\s*\*|\/[/*]/.test(text.slice(offset - at.column + 1, offset));
       if (
         isComment ||

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CONFIG, IMPORT, makeApp } from '../support/app.mjs';
-import { BUNDLERS } from '../support/bundlers.mjs';
+import { BUNDLERS, runWebpack, webpackConfig } from '../support/bundlers.mjs';
 import { flagfold, jsonOf, problemsOf } from '../support/cli.mjs';
 import { readFile, writeFiles } from '../support/folders.mjs';
 import { appWith, build, GIFT, verdictOf } from '../support/verify.mjs';
@@ -107,6 +107,12 @@ describe('a map is evidence only while it fits', () => {
     expect(verdictOf(folder)).toBe('unverified no-evidence');
   });
 
+  test("another build's map", async () => {
+    const folder = await build(appWith(`${SILENT}\nlog(total, other, third);`, FEE));
+    await build(folder, { folds: false, sourcemap: false });
+    expect([verdictOf(folder), ...problemsOf(folder, 'verify', 'dist')]).toEqual(UNFIT);
+  });
+
   test('the build may be moved, and its map may be inline', async () => {
     const folder = await build(appWith(SILENT, FEE), {
       folds: false,
@@ -159,6 +165,8 @@ test.each([
   ["const Page = retry(() => import('./page'));\nlog(Page);\nif (OFF) log(Page);", '', PAGE],
   [`${TEXTS}if (OFF) log(t('gift.title'));`, 'left-behind', EN],
   [`${TEXTS}log(t('gift.title'));\nif (OFF) log(t('gift.title'));`, '', EN],
+  ['log(class { #gift() {} show() { if (OFF) this.#gift(); } });', 'left-behind'],
+  ['log(class { #gift() {} show() { if (OFF) this.#gift(); this.#gift(); } });', ''],
   ["if (OFF) log('/gift.png');", 'left-behind', { 'public/gift.png': '\0a', 'dist/gift.png': '\0a' }],
 ])('%j gives the reason %j', async (code, rule, files, options) => {
   const folder = appWith(`${code}\nif (OFF) run(1);`.replaceAll('OFF', "isEnabled('off')"), files, options);
@@ -171,4 +179,44 @@ test('a read that the build has left is a reason, though its branch leaves no ma
   expect(flagfold(folder, ['verify', 'dist']).stdout).toMatch(
     /\n {2}src\/main.jsx:4:17: The build still reads the flag.*\[unfolded\]/,
   );
+});
+
+test.each(["if (isEnabled('off')) {\n  window.cart.gift();\n}", "if (isEnabled('off')) window.cart.gift();"])(
+  "webpack's map of whole statements hides no branch: %j",
+  async (code) => {
+    const folder = makeApp({
+      'src/flags.js': 'export const isEnabled = (name) => window.flags[name];',
+      'src/main.js': `${IMPORT}log('Your basket is ready now');\n${code}\n`,
+    });
+    const output = { path: path.join(folder, 'dist') };
+    await runWebpack(
+      webpackConfig(folder, { output, optimization: {}, devtool: 'hidden-nosources-source-map' }),
+    );
+    expect(verdictOf(folder)).toBe('shipped');
+  },
+);
+
+test('a package that only dead code uses is left behind without prune', async () => {
+  const files = { 'node_modules/confetti/index.js': 'module.exports = () => burst();' };
+  const code = "import confetti from 'confetti';\nif (isEnabled('off')) confetti();";
+  const verdictWith = async (more, prune) =>
+    verdictOf(await build(appWith(code + more, files, { prune }), { packages: 'bundle' }));
+  expect([
+    await verdictWith('', false),
+    await verdictWith('', true),
+    await verdictWith('confetti();', false),
+  ]).toEqual(['unverified left-behind', 'absent', 'absent']);
+});
+
+test('an alias that only the bundler knows is followed', async () => {
+  const verdictWith = async (code) =>
+    verdictOf(
+      await build(appWith(code, { ...FEE, 'src/live.js': "import { fee } from '~src/fee.js';\nlog(fee);" }), {
+        alias: { '~src': './src' },
+        packages: 'bundle',
+      }),
+    );
+  expect(await verdictWith(`import './live.js';\n${SILENT}`)).toBe('absent');
+  const folder = await build(appWith(SILENT.replace('./', '~src/'), FEE));
+  expect(jsonOf(folder, 'verify', 'dist').features[0].files).toEqual(['src/fee.js']);
 });

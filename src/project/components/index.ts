@@ -67,7 +67,10 @@ export function outlineOf(
     if ('text' in markup) return add(markup.range, '[', JSON.stringify(markup.text), '];');
     if ('tag' in markup) {
       const name = markup.tag.replace(/(^|-)(\w)/g, (_, __, letter: string) => letter.toUpperCase());
-      return /^[\w.]+$/.test(name) ? add(markup.range, 'new ', name, ';') : undefined;
+      // The end of the element before it may be mapped to a tag's first character.
+      const { start, end } = markup.range;
+      const range = { start: start + Number(/\S/.test(text[start - 1] ?? '')), end };
+      return /^[\w.]+$/.test(name) ? add(range, 'new ', name, ';') : undefined;
     }
     if ('code' in markup) {
       // An event handler may be statements.
