@@ -23,6 +23,10 @@ function anchored(
   return bases.map((base) => `${escape(withSlashes(path.resolve(base, dots)))}/${rest}`);
 }
 
+/** Node's `fs` and glob libraries know no alias, so `src/…` is a folder of that name. */
+const unaliased = (text: string, anyFolder: string, isFromPackage = false): string =>
+  isFromPackage && /^\w[\w-]*\//.test(text) ? `${anyFolder}/${text}` : text;
+
 function sourcesOf(parts: PathParts, bases: readonly string[], isFromPackage = false): string[] {
   const text = parts
     .map((part) => part ?? HOLE)
@@ -31,9 +35,7 @@ function sourcesOf(parts: PathParts, bases: readonly string[], isFromPackage = f
     .replace(/(?<=[^./]\/)\.\//g, '');
   // After a computed part, `..` may lead anywhere.
   const known = text.replace(/^.*\0.*\/\.\.(?=\/)/s, HOLE);
-  // Node's `fs` knows no alias, so `src/…` is a folder of that name.
-  const start = isFromPackage && /^\w+\//.test(known) ? `${HOLE}/` : '';
-  return anchored(start + known, bases, HOLE, (folder) => folder).map((whole) =>
+  return anchored(unaliased(known, HOLE, isFromPackage), bases, HOLE, (folder) => folder).map((whole) =>
     escapeForRegExp(path.posix.normalize(whole).replace(/\.[cm]?jsx?$/, '')).replaceAll(HOLE, '.*'),
   );
 }
@@ -52,7 +54,9 @@ export function testOf(computed: Computed, importer: string): Test {
     const expand = (globs: readonly string[], from: number): string[] =>
       globs
         .flatMap((glob) =>
-          anchored(glob.slice(from), bases, '**', (folder) => folder.replace(/[()[\]{}*?!+@]/g, '\\$&')),
+          anchored(unaliased(glob.slice(from), '*', computed.isFromPackage), bases, '**', (folder) =>
+            folder.replace(/[()[\]{}*?!+@]/g, '\\$&'),
+          ),
         )
         .map((glob) => path.posix.normalize(glob));
     const wanted = expand(

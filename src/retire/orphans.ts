@@ -25,25 +25,31 @@ const FOUND_BY_PLACE: readonly [RegExp, string][] = [
   ],
   [/(^|\/)(migrations?|seeds|seeders)\//, 'a database tool may run it by its place'],
   [
-    /(^|\/)\.|\.(config|setup)\.\w+$|(^|\/)(setup([A-Z]\w*)?|\w+[.-]?[sS]etup)\.[cm]?[jt]s$|(^|\/)setup[A-Z]\w*\.\w+$|^(bin|scripts)\//,
+    /(^|\/)\.|\.(config|setup)\.\w+$|(^|\/)(setup([A-Z]\w*)?|\w+[.-]?[sS]etup)\.[cm]?[jt]s$|(^|\/)setup[A-Z]\w*\.\w+$|^(bin|scripts)\/|^(src\/)?(service-worker|sw|hooks\.\w+|entry[.-]\w+|gatsby-\w+)\.\w+$/,
     'a tool may find it by its name',
   ],
 ];
 
 /** The files of a repository that are untracked or have uncommitted changes. Undefined where git does not answer. */
 function uncommittedIn(cwd: string): Set<string> | undefined {
-  const args = [
-    '--no-optional-locks',
-    'status',
-    '--porcelain',
-    '-z',
-    '--untracked-files=all',
-    '--no-renames',
-  ];
-  const { status, stdout } = spawnSync('git', args, { cwd, encoding: 'utf8', maxBuffer: Infinity });
-  return status === 0
-    ? new Set(stdout.split('\0').map((line) => path.resolve(cwd, line.slice(3))))
-    : undefined;
+  const [changed, tracked] = [
+    ['status', '--porcelain', '--untracked-files=all', '--no-renames'],
+    ['ls-files', '-v'],
+  ].map((args) => {
+    const { status, stdout } = spawnSync('git', ['--no-optional-locks', ...args, '-z'], {
+      cwd,
+      encoding: 'utf8',
+      maxBuffer: Infinity,
+    });
+    return status === 0 ? stdout.split('\0') : undefined;
+  });
+  // git does not look for changes under `--assume-unchanged` or `--skip-worktree`.
+  const unwatched = tracked?.filter((line) => /^[a-zS] /.test(line)).map((line) => ` ${line}`);
+  return (
+    changed &&
+    unwatched &&
+    new Set([...changed, ...unwatched].map((line) => path.resolve(cwd, line.slice(3))))
+  );
 }
 
 /** `isOwn` says whether a file may be deleted at all. */
@@ -68,7 +74,8 @@ export function findOrphans(disk: Disk, users: Users, isOwn: (file: string) => b
     const place = FOUND_BY_PLACE.find(([pattern]) => pattern.test(name));
     if (place) return place[1];
     for (const { source: importer, parsed } of index.importersOf(file, 'original'))
-      if (parsed?.isForSideEffects) return `${shortPath(importer.file)} imported it for its side effects`;
+      if (parsed?.isForSideEffects)
+        return `${shortPath(importer.file)} imported it for its side effects. Those no longer run`;
     const root = foldersUpFrom(file).find((folder) => holds(folder, '.git'));
     if (root !== undefined && (cached(repositories, root, () => uncommittedIn(root))?.has(file) ?? true))
       return 'it is not committed, so git could not restore it';

@@ -1,73 +1,107 @@
 // Names the places where an edit keeps what the code does, but changes a type that tsc infers.
 import type * as T from '@babel/types';
-import { destinationsOf } from '../analysis/destinations';
+import { destinationsOf, functionAround } from '../analysis/destinations';
 import type { Plan } from '../plan';
 import { isOriginal } from '../print/source';
-import { closest, type Place } from '../tree/place';
-import { isFunction, isWrapper, itemNameOf } from '../tree/syntax';
+import type { Place } from '../tree/place';
+import { isFunction, isWrapper, itemNameOf, keyOf, memberOn } from '../tree/syntax';
 import type { Script } from './script';
+
+const contains = (outer: T.Node, inner: T.Node): boolean =>
+  isOriginal(outer) && isOriginal(inner) && outer.start <= inner.start && inner.end <= outer.end;
 
 /** `places` are those of the edited script. */
 export function addTypeNotes(script: Script, plan: Plan, places: readonly Place[]): void {
-  const { editor, references } = script;
+  const { editor, references, parsed } = script;
   const { scan } = references;
   const live = new Set(places.map(({ node }) => node));
-  const lost = [...editor.removed].filter(
-    (node) => node.type === 'ObjectProperty' && isOriginal(node) && !live.has(node),
+  const lost = [...editor.removed].filter((node) => !live.has(node));
+  const [lostKeys, lostReturns] = ['ObjectProperty', 'ReturnStatement'].map((kind) =>
+    lost.filter(({ type }) => type === kind),
   );
   const goesTo = (place: Place, kinds: RegExp): boolean =>
     destinationsOf(scan, place).some(({ kind }) => kinds.test(kind));
-
-  /** The keys that the object's spreads have lost. */
-  const lostKeysOf = (object: T.ObjectExpression): string[] => {
-    const spreads = editor.originalOf(object).properties.filter(({ type }) => type === 'SpreadElement');
-    const isInSpread = ({ start, end }: T.Node): boolean =>
-      spreads.some((each) => each.start! <= start! && end! <= each.end!);
-    const keys = (spreads.length > 0 ? lost.filter(isInSpread) : []).flatMap(
-      (item) => itemNameOf(item) ?? [],
-    );
-    return [...new Set(keys)].filter((key) => !object.properties.some((item) => itemNameOf(item) === key));
+  const returnTypeAround = (place: Place): string => {
+    const { node } = functionAround(place) ?? place;
+    return isFunction(node) && node.returnType
+      ? parsed.code.slice(node.returnType.start ?? 0, node.returnType.end ?? 0)
+      : '';
   };
 
-  for (const place of places) {
-    const { node, parent } = place;
-    const isValue =
-      /^(String|Numeric)Literal$|^(Object|Array)Expression$/.test(node.type) && plan.decided.has(node);
+  /** The keys that a spread in the object, the other side of its test, or another `return` gave its type. */
+  function keysLostBy(place: Place, object: T.ObjectExpression): string[] {
+    const fn =
+      place.parent?.node.type === 'ReturnStatement' && !returnTypeAround(place) && functionAround(place);
+    const sources = [
+      ...editor.originalOf(object).properties.filter(({ type }) => type === 'SpreadElement'),
+      ...editor.lineageOf(object).slice(1),
+      ...(fn ? (lostReturns ?? []).filter((each) => contains(fn.node, each)) : []),
+    ];
+    const keys = sources.flatMap((source) =>
+      (lostKeys ?? []).flatMap((item) => (contains(source, item) && itemNameOf(item)) || []),
+    );
+    return [...new Set(keys)].filter((key) => !object.properties.some((item) => itemNameOf(item) === key));
+  }
+
+  function noteFor(place: Place): string | undefined {
+    const { node, parent = place } = place;
     if (
-      isValue &&
-      parent &&
-      !isWrapper(parent.node) &&
-      !plan.decided.has(parent.parent?.node ?? parent.node)
-    ) {
-      if (goesTo(place, /property|assigned|returned|argument|exported/))
-        script.note(
-          node,
-          "This value no longer has the flag's type, and tsc may infer a wider or a narrower one. Add the type if it matters.",
-        );
-    } else if (
-      node.type === 'NullLiteral' &&
-      !isOriginal(node) &&
-      goesTo(place, /returned|assigned|argument|property/)
-    ) {
-      const fn = closest(place, (each) => isFunction(each.node))?.node;
-      const declared =
-        fn && isFunction(fn) && fn.returnType
-          ? script.parsed.code.slice(fn.returnType.start ?? 0, fn.returnType.end ?? 0)
-          : '';
-      if (!/null|ReactNode/.test(declared))
-        script.note(node, 'This is now null, which the type that is expected here may not allow.');
-    } else if (node.type === 'ObjectExpression' && editor.changed.has(node)) {
-      const keys = lostKeysOf(node);
-      const isRead = destinationsOf(scan, place).some((to) =>
-        to.kind === 'member'
-          ? keys.includes(to.key ?? '') && live.has(to.place.node)
-          : /returned|exported|destructured|property|spread/.test(to.kind),
+      isWrapper(parent.node) ||
+      (parent.node.type === 'VariableDeclarator' &&
+        'typeAnnotation' in parent.node.id &&
+        parent.node.id.typeAnnotation)
+    )
+      return undefined;
+    if (node.type === 'NullLiteral')
+      return !isOriginal(node) &&
+        goesTo(place, /returned|assigned|argument|property/) &&
+        !/null|ReactNode/.test(returnTypeAround(place))
+        ? 'This is now null, which the type that is expected here may not allow.'
+        : undefined;
+    if (plan.decided.has(node) && node.type !== 'BooleanLiteral')
+      return !plan.decided.has(parent.parent?.node ?? parent.node) &&
+        goesTo(place, /property|assigned|returned|argument|exported/)
+        ? "This value no longer has the flag's type, and tsc may infer a wider or a narrower one. Add the type if it matters."
+        : undefined;
+    if (
+      node.type === 'ArrayExpression' &&
+      node.elements.length === 0 &&
+      editor.added.has(node) &&
+      place.key === 'init'
+    )
+      return 'tsc took the type of this array from the side that is gone. Add the type.';
+    const keys = node.type === 'ObjectExpression' ? keysLostBy(place, node) : [];
+    const isRead = (to: ReturnType<typeof destinationsOf>[number]): boolean =>
+      to.kind === 'member'
+        ? keys.includes(to.key ?? '') && live.has(to.place.node)
+        : /returned|exported|destructured|property|spread/.test(to.kind);
+    return keys.length > 0 && destinationsOf(scan, place).some(isRead)
+      ? `This object has lost ${keys.join(', ')}, and so has its type. tsc will refuse each read of that.`
+      : undefined;
+  }
+
+  for (const place of places) {
+    const message = noteFor(place);
+    if (message) script.note(place.node, message);
+  }
+  for (const { id, references: uses } of scan.bindings) {
+    const changes = ({ role, place }: (typeof uses)[number]): boolean => {
+      const member = memberOn(place);
+      return (
+        !live.has(place.node) &&
+        (role === 'write' || (!!member && /^(push|unshift)$/.test(keyOf(member.node) ?? '')))
       );
-      if (keys.length > 0 && isRead)
-        script.note(
-          node,
-          `This object has lost ${keys.join(', ')}, and so has its type. tsc will refuse each read of that.`,
-        );
-    }
+    };
+    // tsc works out the type of `[]`, of `null` and of no value from what is written later, and narrows a union by that.
+    const declaration = parsed.code.slice(id.node.start ?? 0, id.parent?.node.end ?? 0);
+    if (
+      live.has(id.node) &&
+      /^[\w$]+(\s*=\s*(\[\]|null|undefined))?$|^[^=]*\|/.test(declaration) &&
+      uses.some(changes)
+    )
+      script.note(
+        id.node,
+        `Code that changed ${id.node.name} is gone, so tsc may infer another type for it.`,
+      );
   }
 }

@@ -2,7 +2,6 @@
 import path from 'node:path';
 import { escapeForRegExp } from '../compile/mentions';
 import { packageFolderOf, withSlashes } from '../options/paths';
-import { quote } from '../options/quoting';
 import { isPlainFile } from '../options/versions';
 import { cached } from '../tree/collections';
 import { SCRIPT } from '../tree/parse';
@@ -10,6 +9,7 @@ import { COMPONENT } from '../project/components';
 import { isOpaque, testOf } from '../project/computed-paths';
 import { stemOf, type Importer, type ImportIndex } from '../project/import-index';
 import type { SourceFile, Version } from '../project/source-file';
+import { globsIn, SHELL_COMMANDS } from './globs';
 
 /** A place that may use a file, and why. */
 export interface Doubt {
@@ -61,26 +61,6 @@ function mayMean(token: string, file: string): boolean {
   return spellings.some(
     (spelling) => spelling.endsWith(ending) || spelling.endsWith(ending.replace(SCRIPT, '')),
   );
-}
-
-const SHELL_COMMANDS =
-  /(^|[/\\])(package\.json|Makefile|justfile|Procfile|Dockerfile[^/\\]*)$|\.(ya?ml|toml|sh)$/;
-/** These look at files, and work just as well with one fewer. */
-const ONLY_CHECKS = /\b(\w*lint\w*|prettier|biome|cspell|rm|rimraf|hashFiles|jest|vitest|mocha)\b[^&|;]*$/;
-/** `src/**` says nothing about one file. */
-const ALL_SOURCES = /^(\.\/)?(\w+\/)?\*\*(\/\*(\.[^/]*)?)?$/;
-
-/** The globs that are a command's arguments, as in `esbuild src/jobs/*.js`. */
-function* globsIn({ file, text }: SourceFile): Generator<{ glob: string; offset: number }> {
-  for (const { 0: glob, index } of SHELL_COMMANDS.test(file)
-    ? text.matchAll(/(?<![^\s'"=])[\w.][\w./()[\]-]*\/[^\s'"\\]*\*[^\s'"\\]*/g)
-    : []) {
-    const before = text
-      .slice(text.lastIndexOf('\n', index) + 1, index)
-      .replace(/^\s*("[^"]*"|[\w\s-]+):/, '');
-    if (/\w.*[ =]/.test(before) && !ONLY_CHECKS.test(before) && !ALL_SOURCES.test(glob))
-      yield { glob, offset: index };
-  }
 }
 
 export class Users {
@@ -145,6 +125,14 @@ export class Users {
     const hasExtension = token.endsWith(path.extname(file)) || SCRIPT.test(token);
     if (!hasExtension && !/^[#~@$]|\//.test(token)) {
       if (token !== stemOf(file)) return undefined;
+      // `node nightly`, and Sass's `@use 'theme'`.
+      const lead = source[version].slice(Math.max(0, offset - 12), offset);
+      if (
+        SHELL_COMMANDS.test(source.file)
+          ? /\b(node|tsx|bun) $/.test(lead)
+          : /@(use|forward|import) .$/.test(lead)
+      )
+        return 'names it';
       if (!/['"`]/.test(before)) {
         // Nuxt and its kin find a component by its tag alone.
         const isTag = before === '<' && COMPONENT.test(file) && !SCRIPT.test(source.file);
@@ -171,7 +159,7 @@ export class Users {
     const beside = path.resolve(path.dirname(source.file), token);
     return beside !== file && isPlainFile(beside) && !fromPackage()
       ? undefined
-      : `contains ${quote(token)}, which may lead to it`;
+      : 'has a path that may lead to it';
   }
 
   /** The files that contain each word with which a file's name starts. */
@@ -194,8 +182,7 @@ export class Users {
         source,
         offset,
         reason: 'has a pattern that matches it',
-        // A workflow may run its command in any folder.
-        matches: testOf({ offset, globs: [`*/${glob.replace(/^(\.+\/)+/, '')}`] }, source.file),
+        matches: testOf({ offset, globs: [glob] }, source.file),
       })),
     );
   }

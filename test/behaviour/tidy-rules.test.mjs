@@ -36,6 +36,10 @@ const RULES = {
   dropFilter: {
     applies: [
       [
+        'const list = [a, b];\nlist.filter(() => ON).forEach(() => log(list.pop()));',
+        '…[...list].forEach(() => log(list.pop()));',
+      ],
+      [
         'log(((list: string[]) => list.filter(() => ON))([a]));',
         'log(((list: string[]) => [...list])([a]));',
       ],
@@ -146,6 +150,7 @@ const RULES = {
         '…log(<p>{unread && false}</p>);',
         'always falsy',
       ],
+      ["log(<p>A&{ON ? 'amp;' : ''}</p>);", "log(<p>A&{'amp;'}</p>);"],
       ['log(<p>a\n{ON && <>b</>}</p>);', 'log(<p>a\n<>b</></p>);'],
       ['log(<Tabs>{ON && <><a /><b /></>}</Tabs>);', 'log(<Tabs><><a /><b /></></Tabs>);'],
     ],
@@ -193,6 +198,13 @@ describe('beside the table', () => {
   test.each([
     ['const props = { a, ...(OFF && { b }) };\nlog(props.b);', 'has lost b'],
     ['const props = { a, ...(OFF && { b }) };\nlog(props.a);', undefined],
+    ['const options = OFF ? { gift: 1 } : {};\nlog(options.gift);', 'has lost gift'],
+    ['export function f() {\n  if (OFF) return { a, note: 1 };\n  return { a };\n}', 'has lost note'],
+    ['export function f(): Result {\n  if (OFF) return { a, note: 1 };\n  return { a };\n}', undefined],
+    ["const list = OFF ? ['a'] : [];\nlog(list);", 'type of this array'],
+    ["const list: string[] = OFF ? ['a'] : [];\nlog(list);", undefined],
+    ["const list = [];\nif (OFF) list.push('a');\nlog(list);", 'changed list'],
+    ["const list = ['b'];\nif (OFF) list.push('a');\nlog(list);", undefined],
     ["log({ layout: variant('on') });", "flag's type"],
     ["log(variant('on') === a);", undefined],
     ['const f = (): JSX.Element => <Feature name="off"><a /></Feature>;', 'now null'],

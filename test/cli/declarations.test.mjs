@@ -34,7 +34,7 @@ test("a test's setting goes where it is the side that stays, and then the type's
   const { read } = retired({
     'src/types.ts': TYPES,
     'src/a.test.ts': 'render({ flags: { cart: true, chat: true } });\n',
-    'src/a.stories.ts': 'export const args = { chat: false, cart: true };\n',
+    'src/a.stories.ts': 'export const args = { features: { chat: false, cart: true } };\n',
   });
   expect(['src/types.ts', 'src/a.test.ts', 'src/a.stories.ts'].map(read).join()).not.toContain('cart');
 });
@@ -44,7 +44,7 @@ test('a test of the other side is named first, and keeps the type, with each obj
     'src/types.ts': TYPES,
     'src/a.test.ts': 'mockFlags({ cart: false });\n',
     'src/b.test.ts': 'const flags: Flags = { cart: true, chat: true };\n',
-    'src/c.test.ts': 'render({ cart: true });\n',
+    'src/c.test.ts': 'render({ cart: true });\nconst permissions = { cart: true, chat: true };\n',
   };
   const { stdout, read } = retired({ ...files, 'src/d.test.ts': 'mockFlags({ cart: true });\n' });
   expect(Object.keys(files).map(read)).toEqual(Object.values(files));

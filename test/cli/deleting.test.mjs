@@ -84,6 +84,14 @@ test('a file stays if git cannot restore it, or if a tool may use it without an 
   const KEPT = [
     'src/draft.js',
     'src/edited.js',
+    'src/unwatched.js',
+    'src/entities/wrap.js',
+    'src/cmds/ship.js',
+    'src/graph/user.resolver.js',
+    'src/locales/fr.js',
+    'src/nightly.js',
+    'src/_theme.scss',
+    'src/service-worker.js',
     'src/jobs/mail.js',
     'src/tasks/sync.js',
     'src/report.js',
@@ -114,9 +122,15 @@ test('a file stays if git cannot restore it, or if a tool may use it without an 
     },
     '.github/workflows/ci.yml':
       "on:\n  push:\n    paths:\n      - 'src/linted/**'\njobs:\n  - run: node run.js src/tasks/*.js\n",
+    'src/load.js':
+      "connect({ entities: ['src/entities/*.js'] });\ncommandDir('cmds');\nload(`${__dirname}/**/*.resolver.js`);\nglobSync('models/*.js');",
+    'src/site.scss': "@use 'theme';",
+    Makefile: 'all:\n\tcp -r src/locales dist\n\tcd src && node nightly\n',
+    'jest.config.js': "export default { collectCoverageFrom: ['src/linted/*.js'] };",
     'serverless.yml': 'handler: src/report.handler\n',
   });
   writeFiles(committed(folder), { '.gitignore': 'node_modules\n', 'src/edited.js': '2' });
+  output(folder, ['git', 'update-index', '--assume-unchanged', 'src/unwatched.js']);
   const { deleted, review } = jsonOf(folder, 'retire', 'on', '--write', '--delete-files');
   expect(deleted).toEqual(GONE);
   const kept = review

@@ -48,9 +48,8 @@ function isOnlyTruthRead({ facts, gates }: Tidying, place: Place, keepsFalsy: bo
   );
 }
 
-/** The members of an array that only read it. */
-const READS_ARRAY =
-  /^(map|flatMap|filter|flat|slice|concat|toSorted|forEach|reduce|some|every|find|includes|join|length)$/;
+/** The members of an array that only read it. A callback could change it on the way. */
+const READS_ARRAY = /^(flat|slice|concat|includes|join|length)$/;
 
 /** `items.filter(() => true)` gives a copy, which matters only where the code may change it. */
 export const dropFilter: Rule = ({ t, editor, facts }, place) => {

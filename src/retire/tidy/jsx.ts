@@ -29,7 +29,10 @@ function blendsIn({ children }: Parent, child: T.Node, text: string): boolean {
   let before = '';
   for (let at = index - 1; textOf(children[at]) !== undefined; at--) before = textOf(children[at]) + before;
   const after = textOf(children[index + 1]) ?? '';
-  return rendered(before) + text + rendered(after) === rendered(before + text + after);
+  // `A&` and `amp;` would join into an entity.
+  return (
+    !/&#?\w*$/.test(before) && rendered(before) + text + rendered(after) === rendered(before + text + after)
+  );
 }
 
 /** `{unread && false}` renders a count of 0, so each operand that may be the result must be a boolean. A call such as `isPaid()` is taken for one, and named. */
