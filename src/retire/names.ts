@@ -93,8 +93,10 @@ export function declarationsIn(
       : features > 1 && features === members.length;
     const isListed = isNamedThrough(place) || (isHome && features >= Math.min(2, members.length));
     if (node.type === 'ObjectProperty') {
-      if (parent.node.type !== 'ObjectExpression' || !isPure(references, node.value)) return [];
-      return isTest && key === flag ? as('setting', isAboutFlags && listsFeatures) : as('name', isListed);
+      if (parent.node.type !== 'ObjectExpression') return [];
+      return isTest && key === flag
+        ? as('setting', isAboutFlags && listsFeatures)
+        : as('name', isListed && isPure(references, node.value));
     }
     // A member that has no value counts on from the one before, and without its last member a union is no type.
     if (node.type === 'TSEnumMember') return as('name', text !== undefined && (isListed || listsFeatures));
