@@ -2,15 +2,16 @@
 import type * as T from '@babel/types';
 import { cached } from '../tree/collections';
 import { closest, type Place } from '../tree/place';
+import { literalShape, type Literal } from '../tree/shapes';
 import { isMember, keyOf, membersOf, nameOf, resultOf } from '../tree/syntax';
-import { literalOf, type Known } from '../tree/values';
+import { literalOf } from '../tree/values';
 import { initialiserOf, isGlobal, type Binding, type Scan } from './bindings';
 import { loweredEnumOf, membersSetBy, withoutExport } from './lowered';
 import { affects, mutationsOf, type Mutation } from './mutations';
 import { isExport, isInitialisedAt } from './timing';
 
 /** The value at `keys` in what `node` imports, if it is an import and a constant of the other file. */
-export type Imported = (node: T.Node, keys: readonly string[]) => Known | undefined;
+export type Imported = (node: T.Node, keys: readonly string[]) => Literal | undefined;
 
 interface Source {
   readonly init: T.Node | null | undefined;
@@ -27,9 +28,9 @@ export function constantOf(
   keys: readonly string[] = [],
   imported?: Imported,
   seen: readonly object[] = [],
-): Known | undefined {
+): Literal | undefined {
   const node = imported ? withoutExport(expression) : resultOf(expression);
-  const follow = (next: T.Node | null | undefined, rest: readonly string[] = []): Known | undefined =>
+  const follow = (next: T.Node | null | undefined, rest: readonly string[] = []): Literal | undefined =>
     next && !seen.includes(next) ? constantOf(scan, next, rest, imported, [...seen, next]) : undefined;
 
   if (isMember(node)) {
@@ -42,7 +43,7 @@ export function constantOf(
     const reference = scan.references.get(node);
     if (reference?.role !== 'read' && !(imported && reference && isExport(reference))) return undefined;
     const { binding, place, name } = reference;
-    if (!binding) return name === 'undefined' && keys.length === 0 ? { value: undefined } : undefined;
+    if (!binding) return name === 'undefined' && keys.length === 0 ? literalShape(undefined) : undefined;
     const source = sourceOf(
       scan,
       binding,
@@ -70,9 +71,9 @@ export function constantOf(
     return node.type === 'AssignmentExpression' && node.operator === '='
       ? follow(node.right)
       : literalOf(node);
-  const values = parts.map((part) => (typeof part === 'string' ? { value: part } : follow(part)));
-  const isText = values.every(Boolean) && values.some((known) => typeof known!.value === 'string');
-  return isText ? { value: values.map((known) => String(known!.value)).join('') } : undefined;
+  const values = parts.map((part) => (typeof part === 'string' ? literalShape(part) : follow(part)));
+  const isText = values.every(Boolean) && values.some((known) => typeof known?.value === 'string');
+  return isText ? literalShape(values.map((known) => String(known?.value)).join('')) : undefined;
 }
 
 /** The value at `keys` in a variable that its module exports. */
@@ -81,7 +82,7 @@ export function exportedConstantOf(
   binding: Binding,
   keys: readonly string[],
   imported: Imported,
-): Known | undefined {
+): Literal | undefined {
   const source = sourceOf(scan, binding, undefined, keys, true);
   return source?.init ? constantOf(scan, source.init, source.keys, imported) : undefined;
 }

@@ -7,7 +7,7 @@ import { definitionOfExport, exportsOf } from '../modules/exports';
 import { isInstalled, wordsOfFile } from '../options/modules';
 import { readSettings, withPrune, type Host, type Settings } from '../options/settings';
 import { Plan, type Followed, type Source } from '../plan';
-import type { ExportShapes, Shape } from '../plan/facts';
+import type { ExportShapes } from '../plan/facts';
 import type { Finding } from '../plan/findings';
 import { pruneBranches } from '../prune/branches';
 import { Facts } from '../prune/facts';
@@ -20,6 +20,7 @@ import { cached } from '../tree/collections';
 import { Editor } from '../tree/editor';
 import { SCRIPT } from '../tree/parse';
 import type { Types } from '../tree/place';
+import { fieldsIn, type Shape } from '../tree/shapes';
 import { keyOf } from '../tree/syntax';
 import { literalOf } from '../tree/values';
 import { planFile } from './index';
@@ -57,9 +58,9 @@ function foldBranches(plan: Plan): Facts {
 
 /** The names by which another file may reach these exports. A barrel may rename a table, but not its keys. */
 export const wordsOfExports = (file: string, shapes: ExportShapes): string[] =>
-  [...shapes].flatMap(([name, { members }]) => [
+  [...shapes].flatMap(([name, shape]) => [
     ...(name === 'default' ? wordsOfFile(file) : [name]),
-    ...(members?.keys() ?? []),
+    ...fieldsIn(shape).keys(),
   ]);
 
 const ids = new WeakMap<Settings, number>();

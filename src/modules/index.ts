@@ -13,8 +13,8 @@ import { statsOf } from '../options/versions';
 import { attempt } from '../tree/attempt';
 import { SCRIPT } from '../tree/parse';
 import type { Types } from '../tree/place';
+import type { Literal } from '../tree/shapes';
 import { hasModuleSyntax } from '../tree/syntax';
-import type { Known } from '../tree/values';
 import { FileCache, type Answers } from './cache';
 import { compiledCopiesOf } from './compiled';
 import { definitionOfExport, exportsOf, ownMutationsOf, type Exports } from './exports';
@@ -166,8 +166,8 @@ export class Modules {
   }
 
   /** The value at the end of an import, where it is a constant. */
-  constantOf(origin: Origin, importer: string, depth = 0): Known | undefined {
-    const valueOf = ({ end }: Route): Known | undefined => {
+  constantOf(origin: Origin, importer: string, depth = 0): Literal | undefined {
+    const valueOf = ({ end }: Route): Literal | undefined => {
       if (!end || depth > 20) return undefined;
       const { module, value, keys } = end;
       const [name] = [...module.exports.named].find(([, other]) => other === value) ?? [];

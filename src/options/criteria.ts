@@ -1,6 +1,7 @@
 import { readGate } from '../runtime/bloom';
+import type { FullShape } from '../tree/shapes';
 import { checkBoolean, checkList, isList, isRecord, OptionError, refuse, type KeyPath } from './check';
-import { readTemplate, type Template } from './template';
+import { readValue } from './values';
 
 export const MAX_CRITERIA_DEPTH = 32;
 
@@ -44,7 +45,7 @@ function readShape(path: KeyPath, criteria: unknown): unknown {
 }
 
 /** A project's own criteria are known only to the runtime, which checks their names. */
-export function readCriteria(path: KeyPath, value: unknown): Template {
+export function readCriteria(path: KeyPath, value: unknown): FullShape {
   checkDepth(path, value, 1);
-  return readTemplate(path, readShape(path, value));
+  return readValue(path, readShape(path, value));
 }

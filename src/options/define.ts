@@ -1,4 +1,5 @@
 import type { Expression } from '@babel/types';
+import type { FullShape } from '../tree/shapes';
 import {
   checkFields,
   checkRecord,
@@ -11,11 +12,11 @@ import {
 import { stateIn, valueOfState, type Features } from './features';
 import { printable, quote } from './quoting';
 import { splitName } from './selectors';
-import { readTemplate, type Template } from './template';
+import { readValue } from './values';
 
 export interface Define {
   readonly path: readonly string[];
-  readonly value: Template;
+  readonly value: FullShape;
   /** The features that its `$flag`s name. */
   readonly flags: readonly string[];
 }
@@ -35,7 +36,7 @@ export function readExpression(path: KeyPath, value: unknown, parse: ParseExpres
   }
 }
 
-function readFlag(path: KeyPath, name: string, features: Features, mode: string): Template {
+function readFlag(path: KeyPath, name: string, features: Features, mode: string): FullShape {
   const feature = features.get(name);
   if (!feature)
     throw new OptionError(path, `unknown feature ${quote(name)}.${didYouMean(name, [...features.keys()])}`);
@@ -57,7 +58,7 @@ export function readDefines(
 ): Define[] {
   const defines = Object.entries(checkRecord(['define'], value)).map(([key, item]): Define => {
     const flags: string[] = [];
-    const template = readTemplate(['define', key], item, (path, record) => {
+    const template = readValue(['define', key], item, (path, record) => {
       if ('$expression' in record) {
         const { $expression } = checkFields(path, record, ['$expression']);
         return { kind: 'expression', node: readExpression([...path, '$expression'], $expression, parse) };
@@ -84,7 +85,11 @@ export const startsWith = (path: readonly string[], prefix: readonly string[]): 
   prefix.every((key, index) => key === path[index]);
 
 /** A copy of `whole` with `part` at `keys`. Undefined if something on that path is not an object. */
-function withPart(whole: Template, [key, ...rest]: readonly string[], part: Template): Template | undefined {
+function withPart(
+  whole: FullShape,
+  [key, ...rest]: readonly string[],
+  part: FullShape,
+): FullShape | undefined {
   if (key === undefined) return part;
   if (whole.kind !== 'object') return undefined;
   const inner = withPart(whole.fields.get(key) ?? { kind: 'object', fields: new Map() }, rest, part);

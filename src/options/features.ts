@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { isDeepStrictEqual } from 'node:util';
+import type { FullShape } from '../tree/shapes';
 import {
   checkChoice,
   checkFields,
@@ -15,16 +16,16 @@ import {
 import { readCriteria } from './criteria';
 import { readDate } from './dates';
 import { quote } from './quoting';
-import { jsonOfTemplate, readTemplate, type Template } from './template';
+import { jsonOfValue, readValue } from './values';
 
 const STATES = ['enabled', 'disabled', 'dynamic'] as const;
-export type State = (typeof STATES)[number] | { readonly value: Template };
+export type State = (typeof STATES)[number] | { readonly value: FullShape };
 export type Decided = Exclude<State, 'dynamic'>;
 
 export interface Feature {
   readonly state: State;
   readonly modes: ReadonlyMap<string, State>;
-  readonly criteria?: Template;
+  readonly criteria?: FullShape;
   readonly description?: string;
   readonly owner?: string;
   readonly expires?: string;
@@ -48,12 +49,12 @@ export const statesOf = ({ state, modes }: Feature): State[] => [state, ...modes
 export const isValued = (feature: Feature): boolean =>
   statesOf(feature).some((state) => typeof state === 'object');
 
-export const valueOfState = (state: Decided): Template =>
+export const valueOfState = (state: Decided): FullShape =>
   typeof state === 'object' ? state.value : { kind: 'literal', value: state === 'enabled' };
 
 /** As it is written in a flags file. */
 export const jsonOfState = (state: State): string | { value: unknown } =>
-  typeof state === 'object' ? { value: jsonOfTemplate(state.value) } : state;
+  typeof state === 'object' ? { value: jsonOfValue(state.value) } : state;
 
 export const isSameState = (a: State, b: State): boolean => isDeepStrictEqual(a, b);
 
@@ -66,7 +67,7 @@ export function finalStateOf(feature: Feature): Decided | undefined {
 }
 
 export const stateOfValue = (path: KeyPath, value: unknown): Decided =>
-  typeof value === 'boolean' ? (value ? 'enabled' : 'disabled') : { value: readTemplate(path, value) };
+  typeof value === 'boolean' ? (value ? 'enabled' : 'disabled') : { value: readValue(path, value) };
 
 function readState(path: KeyPath, value: unknown): State {
   if (isRecord(value) && 'value' in value)

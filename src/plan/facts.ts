@@ -1,137 +1,124 @@
 // Facts and shapes: what the plugin's own values say about other expressions.
 //
-// A fact describes one value: whether it is truthy, the value itself if it is a primitive, and the features that decided
-// it. A shape adds what is known of an object's members and of a function's result:
+// A shape is what is known of a value: a literal, some fields of an object, a function's result, or only its truthiness.
+// A fact is a shape that features have decided:
 //
-//   const useCart = () => ({ isOn: isEnabled('cart'), items })   { returns: { members: { isOn: { fact: false } } } }
+//   const useCart = () => ({ isOn: isEnabled('cart'), items })   function, returning an object, whose `isOn` is the fact `false`
 //
 // Folding a flag makes the first fact. `prune` then works bottom-up, and derives each expression's shape from those of its
 // operands. At a declaration it drops the members that may be mutated, and copies the rest to every read of the variable.
 // It repeats while that has taught it about a read which it had already passed. The shape of an export is carried to the
 // importers in the same way. The user's own constants are never facts, so code that no flag decides stays as it is.
 import { affects, type Keys, type Mutation } from '../analysis/mutations';
-import type { Template } from '../options/template';
-import type { Known } from '../tree/values';
-
-/** What is known about a value. Evaluating its expression may still have effects. */
-export interface Fact {
-  readonly truthy: boolean;
-  readonly known?: Known;
-  readonly isObject?: true;
-  /** The features that decided it. */
-  readonly features?: readonly string[];
-  /** It is the user's own constant. It decides nothing alone, but `if (isOn) return false; return false` needs it. */
-  readonly isConstant?: true;
-}
-
-export interface Shape {
-  readonly fact?: Fact;
-  readonly members?: ReadonlyMap<string, Shape>;
-  readonly isFrozen?: boolean;
-  /** The members that are functions which do not use `this`. */
-  readonly safeMethods?: readonly string[];
-  readonly returns?: Shape;
-  /** A call does nothing but return. */
-  readonly isInert?: boolean;
-}
+import { asFact, fieldsIn, isObject, type Fact, type Shape } from '../tree/shapes';
 
 /** What the flags decide about each export of a file. */
 export type ExportShapes = ReadonlyMap<string, Shape>;
 
-export const factOfValue = (known: Known): Fact => ({ truthy: Boolean(known.value), known });
+const partsOf = (shape: Shape): Shape[] =>
+  shape.kind === 'function' ? [shape.returns] : [...fieldsIn(shape).values()];
 
-export const factsIn = ({ fact, members, returns }: Shape): Fact[] => [
-  ...(fact ? [fact] : []),
-  ...[...(members?.values() ?? []), ...(returns ? [returns] : [])].flatMap(factsIn),
+export const factsIn = (shape: Shape): Fact[] =>
+  [asFact(shape) ?? [], partsOf(shape).flatMap(factsIn)].flat();
+
+export const featuresOf = (shapes: readonly (Shape | undefined)[]): string[] => [
+  ...new Set(shapes.flatMap((shape) => shape?.features ?? [])),
 ];
-
-export const featuresOf = (facts: readonly (Fact | undefined)[]): string[] => [
-  ...new Set(facts.flatMap((fact) => fact?.features ?? [])),
-];
-
-/** Changes or drops each fact. Undefined where none is left. */
-export function mapFacts(
-  shape: Shape | undefined,
-  change: (fact: Fact) => Fact | undefined,
-): Shape | undefined {
-  if (!shape) return undefined;
-  const members = [...(shape.members ?? [])].flatMap(([key, member]) => {
-    const changed = mapFacts(member, change);
-    return changed ? [[key, changed] as const] : [];
-  });
-  const [fact, returns] = [shape.fact && change(shape.fact), mapFacts(shape.returns, change)];
-  if (!fact && !returns && members.length === 0) return undefined;
-  return { ...shape, fact, returns, members: members.length > 0 ? new Map(members) : undefined };
-}
 
 export const memberAt = (shape: Shape | undefined, keys: Keys): Shape | undefined =>
-  keys.reduce((outer, key) => (key === undefined ? undefined : outer?.members?.get(key)), shape);
+  keys.reduce((outer, key) => (key === undefined ? undefined : fieldsIn(outer).get(key)), shape);
+
+/** Makes the shape a fact, which these features have decided too. */
+export const decidedBy = (shape: Shape, features: readonly string[]): Fact => ({
+  ...shape,
+  truthy: shape.kind === 'literal' ? Boolean(shape.value) : (shape.truthy ?? true),
+  features: [...new Set([...features, ...(shape.features ?? [])])],
+});
+
+/** Changes or drops each part of a shape, innermost first. */
+export function mapShape(
+  shape: Shape | undefined,
+  change: (part: Shape) => Shape | undefined,
+): Shape | undefined {
+  if (shape?.kind === 'object')
+    return change({ ...shape, fields: mapFields(shape, (field) => mapShape(field, change)) });
+  if (shape?.kind !== 'function') return shape && change(shape);
+  const returns = mapShape(shape.returns, change);
+  return returns && { ...shape, returns };
+}
+
+function mapFields(
+  shape: Shape,
+  change: (field: Shape, key: string) => Shape | undefined,
+): Map<string, Shape> {
+  const fields = new Map<string, Shape>();
+  for (const [key, field] of fieldsIn(shape)) {
+    const changed = change(field, key);
+    if (changed) fields.set(key, changed);
+  }
+  return fields;
+}
+
+/** The facts of a shape, and the objects and functions that lead to them. */
+export const withoutConstants = (shape: Shape | undefined): Shape | undefined =>
+  mapShape(shape, (part) => (part.features || fieldsIn(part).size > 0 ? part : undefined));
+
+/** What is known of a value that is either `a` or `b`: all that they agree on. */
+export function either(a: Shape | undefined, b: Shape | undefined): Shape | undefined {
+  if (a?.kind === 'function' && b?.kind === 'function') {
+    const returns = either(a.returns, b.returns);
+    return returns && { kind: 'function', returns, isInert: a.isInert && b.isInert };
+  }
+  if (!a || !b) return undefined;
+  const agrees = a.truthy !== undefined && a.truthy === b.truthy;
+  const decision = agrees
+    ? { truthy: a.truthy, features: (a.features ?? b.features) && featuresOf([a, b]) }
+    : undefined;
+  if (a.kind === 'object' && b.kind === 'object')
+    return {
+      kind: 'object',
+      fields: mapFields(a, (field, key) => either(field, b.fields.get(key))),
+      isFrozen: a.isFrozen && b.isFrozen,
+      safeMethods: a.safeMethods?.filter((key) => b.safeMethods?.includes(key)),
+      ...decision,
+    };
+  const isSame = a.kind === 'literal' && b.kind === 'literal' && Object.is(a.value, b.value);
+  return decision && { ...(isSame ? a : isObject(a) && isObject(b) ? ANY_OBJECT : UNKNOWN), ...decision };
+}
+
+export const UNKNOWN: Shape = { kind: 'unknown' };
+export const ANY_OBJECT: Shape = { kind: 'object', fields: new Map() };
 
 /** The mutations, without the calls of methods that do not use `this` and that nothing replaces. */
 export const withoutSafeCalls = (shape: Shape, mutations: readonly Mutation[]): Mutation[] =>
   mutations.filter((each) => {
     if (each.kind !== 'call' || each.method === undefined) return true;
-    const owner = each.keys.slice(0, -1);
+    const path = each.keys.slice(0, -1);
+    const owner = memberAt(shape, path);
     return (
-      !memberAt(shape, owner)?.safeMethods?.includes(each.method) ||
-      mutations.some((other) => other.kind === 'write' && affects(other, [...owner, each.method]))
+      !(owner?.kind === 'object' && owner.safeMethods?.includes(each.method)) ||
+      mutations.some((other) => other.kind === 'write' && affects(other, [...path, each.method]))
     );
   });
 
-/** What is still known of a value, without each member that one of the mutations may change. */
+/** The shape without each member that one of the mutations may change. If they change none, it is the same object. */
 export function withoutMutated(
   shape: Shape,
   mutations: readonly Pick<Mutation, 'keys'>[],
   path: Keys = [],
 ): Shape {
-  if (path.length === 0 && mutations.some(({ keys }) => keys.length === 0)) return {};
-  if (!shape.members || mutations.length === 0) return shape;
-  const members = [...shape.members].flatMap(([key, member]): [string, Shape][] =>
+  if (mutations.some(({ keys }) => keys.length === 0)) return UNKNOWN;
+  if (shape.kind !== 'object') return shape;
+  const fields = mapFields(shape, (field, key) =>
     shape.isFrozen || !mutations.some((each) => affects(each, [...path, key]))
-      ? [[key, withoutMutated(member, mutations, [...path, key])]]
-      : [],
+      ? withoutMutated(field, mutations, [...path, key])
+      : undefined,
   );
-  return { ...shape, members: new Map(members) };
+  return [...shape.fields].every(([key, field]) => fields.get(key) === field) ? shape : { ...shape, fields };
 }
 
-/** What is known of a value that is either `a` or `b`: all that they agree on. */
-export function either(a: Shape | undefined, b: Shape | undefined): Shape | undefined {
-  if (!a || !b) return undefined;
-  const [x, y] = [a.fact, b.fact];
-  const fact: Fact | undefined =
-    x && y && x.truthy === y.truthy
-      ? {
-          truthy: x.truthy,
-          known: x.known && y.known && Object.is(x.known.value, y.known.value) ? x.known : undefined,
-          isObject: x.isObject && y.isObject,
-          features: featuresOf([x, y]),
-          isConstant: x.isConstant && y.isConstant,
-        }
-      : undefined;
-  const members = [...(a.members ?? [])].flatMap(([key, member]) => {
-    const both = either(member, b.members?.get(key));
-    return both ? [[key, both] as const] : [];
-  });
-  return mapFacts(
-    {
-      fact,
-      members: new Map(members),
-      returns: either(a.returns, b.returns),
-      isInert: a.isInert && b.isInert,
-      isFrozen: a.isFrozen && b.isFrozen,
-      safeMethods: a.safeMethods?.filter((key) => b.safeMethods?.includes(key)),
-    },
-    (same) => same,
-  );
-}
-
-/** The shape of a feature's value. */
-export function shapeOfValue(value: Template, features: readonly string[]): Shape {
-  if (value.kind === 'expression') return {};
-  if (value.kind === 'literal') return { fact: { ...factOfValue({ value: value.value }), features } };
-  const fields = value.kind === 'object' ? [...value.fields] : [];
-  return {
-    fact: { truthy: true, isObject: true, features },
-    members: new Map(fields.map(([key, item]) => [key, shapeOfValue(item, features)])),
-  };
-}
+/** The same for a file's exports. */
+export const withoutMutatedExports = (
+  fields: ExportShapes,
+  mutations: readonly Pick<Mutation, 'keys'>[],
+): ExportShapes => fieldsIn(withoutMutated({ kind: 'object', fields }, mutations));

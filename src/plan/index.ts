@@ -12,7 +12,8 @@ import type { FlagUse } from '../references/flags';
 import { append, cached } from '../tree/collections';
 import type { Editor, Replacement } from '../tree/editor';
 import type { Place, Types } from '../tree/place';
-import type { ExportShapes, Fact, Shape } from './facts';
+import type { Fact, Shape } from '../tree/shapes';
+import type { ExportShapes } from './facts';
 import type { Finding, Problem } from './findings';
 
 /** One file to compile, with the services that Babel, a bundler or the command provides for it. */

@@ -4,7 +4,7 @@ import { isValued } from '../options/features';
 import { quote } from '../options/quoting';
 import { isIdentifierName } from '../options/selectors';
 import type { Settings } from '../options/settings';
-import type { Template } from '../options/template';
+import type { FullShape } from '../tree/shapes';
 
 /** A type as text, or the members of an object type. */
 type TypeTree = string | Map<string, TypeTree>;
@@ -16,7 +16,7 @@ const isBuiltIn = (name: string): boolean =>
   name in globalThis || ['document', 'location', 'navigator'].includes(name);
 
 /** `boolean` and not `true`: another mode has other values, and the same types. */
-function typeOf(value: Template): TypeTree {
+function typeOf(value: FullShape): TypeTree {
   switch (value.kind) {
     case 'literal':
       return value.value === null ? 'null' : typeof value.value;

@@ -10,11 +10,12 @@ import { withStates, type Settings } from '../options/settings';
 import { formatPosition } from '../options/text-file';
 import { isPlainFile } from '../options/versions';
 import type { Followed } from '../plan';
-import { factsIn, withoutMutated, type ExportShapes, type Shape } from '../plan/facts';
+import { factsIn, UNKNOWN, withoutMutatedExports, type ExportShapes } from '../plan/facts';
 import { positionOf } from '../plan/findings';
 import { attempt } from '../tree/attempt';
 import { append } from '../tree/collections';
 import { positionAt, type Position } from '../tree/lines';
+import type { Shape } from '../tree/shapes';
 import { readSource } from './files';
 import { wordTest, type LocatedFinding, type ProjectFindings } from './findings';
 import { SourceFile } from './source-file';
@@ -40,7 +41,7 @@ export function followExports(
     const known = propagate(texts, visited, (file, followed) => {
       visited.add(file);
       const shapesOf = (other: string): ExportShapes | undefined =>
-        withoutMutated({ members: followed.shapesOf(other) }, mutations.get(other) ?? []).members;
+        withoutMutatedExports(followed.shapesOf(other) ?? new Map(), mutations.get(other) ?? []);
       return visit(file, { ...followed, shapesOf, onMutation });
     });
     if (!isStale) return known;
@@ -56,7 +57,7 @@ function propagate(
   const words = new Set<string>();
   const followed: Followed = { words, shapesOf: (file) => known.get(file) };
   const sizeOf = (shape: Shape | undefined): number =>
-    shape ? factsIn(shape).length + Number(shape.isInert ?? 0) : 0;
+    shape ? factsIn(shape).length + Number(shape.kind === 'function' && shape.isInert) : 0;
   for (let due = [...starts]; due.length > 0;) {
     const fresh = new Set<string>();
     for (const file of due) {
@@ -65,7 +66,7 @@ function propagate(
       if (news.length > 0) known.set(file, new Map([...(known.get(file) ?? []), ...news]));
       // A barrel that renames a table is visited too, so its keys are not needed.
       for (const [name] of news)
-        for (const word of wordsOfExports(file, new Map([[name, {}]]))) fresh.add(word);
+        for (const word of wordsOfExports(file, new Map([[name, UNKNOWN]]))) fresh.add(word);
     }
     for (const word of fresh) words.add(word);
     const isSpelt = wordTest([...fresh]);

@@ -1,11 +1,11 @@
 // Removes the branches that this plugin's values decided, and the code that they made unreachable.
 import type * as T from '@babel/types';
 import type { Plan } from '../plan';
-import type { Fact } from '../plan/facts';
 import { GateRewriter, reportUnfolded } from '../plan/gate-rewriter';
 import { readGateUse } from '../references/flags/gates';
 import type { Editor, Replacement } from '../tree/editor';
 import { closest, type Place } from '../tree/place';
+import type { Fact } from '../tree/shapes';
 import { isFunction, isSurelyStrict } from '../tree/syntax';
 import { DeadDeclarations, holdsStatement } from './dead-declarations';
 import { Exits } from './exits';
@@ -59,7 +59,7 @@ function steering(
 ): Replacement | undefined {
   const fn = folded && closest(place, ({ node }) => isFunction(node))?.node;
   if (fn && holdsStatement(facts.t, place.node, ({ type }) => type === 'ReturnStatement'))
-    facts.steered.set(fn, [...(facts.steered.get(fn) ?? []), ...(facts.noted(test)?.fact?.features ?? [])]);
+    facts.steered.set(fn, [...(facts.steered.get(fn) ?? []), ...(facts.noted(test)?.features ?? [])]);
   return folded;
 }
 
@@ -82,7 +82,7 @@ function fold(pruning: Pruning, place: Place): Replacement | undefined {
     case 'AwaitExpression':
       // Only a primitive is known after `await`, since an object may have a `then`. The `await` itself stays, as an
       // effect.
-      return void (facts.of(node.argument)?.known && facts.set(node, facts.of(node.argument)));
+      return void (facts.literalAt(node.argument) && facts.set(node, facts.of(node.argument)));
     case 'UnaryExpression':
       return foldUnary(facts, node);
     case 'BinaryExpression':

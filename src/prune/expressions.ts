@@ -2,10 +2,11 @@
 import type * as T from '@babel/types';
 import { isGlobal } from '../analysis/bindings';
 import { isUnref } from '../analysis/vue';
-import { featuresOf, type Fact } from '../plan/facts';
+import { decidedBy, featuresOf } from '../plan/facts';
 import type { Place } from '../tree/place';
+import { asFact, asLiteral, isObject, type Fact, type Primitive } from '../tree/shapes';
 import { isMember, isTested, isWriteTarget, returnedBy, type Call, type Member } from '../tree/syntax';
-import { literal, sequence, type Primitive } from '../tree/values';
+import { literal, sequence } from '../tree/values';
 import type { Facts } from './facts';
 import { untrackedFunctionOf } from './svelte';
 
@@ -22,7 +23,7 @@ const COMPARE: Partial<Record<string, (a: never, b: never) => boolean>> = {
 
 /** `result`, after whatever effects the `dropped` expressions have. */
 function after(facts: Facts, dropped: T.Node[], result: T.Expression): T.Expression {
-  facts.decide(result, featuresOf(dropped.map((node) => facts.noted(node)?.fact)));
+  facts.decide(result, featuresOf(dropped.map((node) => facts.noted(node))));
   return sequence(facts.t, [...dropped.flatMap((node) => facts.effects(node as T.Expression)), result]);
 }
 
@@ -32,8 +33,8 @@ const valueAfter = (facts: Facts, dropped: T.Node[], value: Primitive): T.Expres
 export function foldUnary(facts: Facts, { operator, argument }: T.UnaryExpression): T.Expression | undefined {
   const fact = facts.of(argument);
   if (fact && operator === '!') return valueAfter(facts, [argument], !fact.truthy);
-  if (operator !== 'typeof' || !(fact?.known ?? fact?.isObject)) return undefined;
-  return valueAfter(facts, [argument], fact.known ? typeof fact.known.value : 'object');
+  if (operator !== 'typeof' || !(fact?.kind === 'literal' || isObject(fact))) return undefined;
+  return valueAfter(facts, [argument], fact?.kind === 'literal' ? typeof fact.value : 'object');
 }
 
 /** For each link of an optional chain that is skipped, the nullish value at its start. */
@@ -45,8 +46,8 @@ export function foldRead(facts: Facts, place: Place<Member | Call>): T.Expressio
   const { node } = place;
   if (isWriteTarget(place)) return undefined;
   const start = isMember(node) ? node.object : node.callee;
-  const isNullish =
-    node.type.startsWith('Optional') && facts.of(start)?.known?.value == null && facts.of(start)?.known;
+  const known = facts.literalAt(start);
+  const isNullish = node.type.startsWith('Optional') && known && known.value == null;
   if (isNullish && (node.optional || skipped.has(start))) {
     // The chain is replaced at its end, since the rest of it is skipped too.
     const head = skipped.get(start) ?? start;
@@ -57,25 +58,26 @@ export function foldRead(facts: Facts, place: Place<Member | Call>): T.Expressio
         ? undefined
         : valueAfter(facts, [head], undefined);
     skipped.set(node, head);
-    return void facts.set(node, { ...facts.of(start)!, known: { value: undefined } });
+    return void facts.set(node, decidedBy({ ...known, value: undefined }, []));
   }
   facts.derive(node);
   const own = facts.of(node);
   if (own)
-    return own.known && facts.effects(node).length === 0
-      ? valueAfter(facts, [node], own.known.value)
+    return own.kind === 'literal' && facts.effects(node).length === 0
+      ? valueAfter(facts, [node], own.value)
       : undefined;
   if (node.type !== 'CallExpression' || node.arguments.length !== 1) return undefined;
   const argument = node.arguments[0]!;
   const fact = facts.of(argument);
   if (fact && isGlobal(references.scan, node.callee, 'Boolean'))
     return valueAfter(facts, [argument], fact.truthy);
-  if (fact?.known && isUnref(references.scan, node)) return valueAfter(facts, [argument], fact.known.value);
+  if (fact?.kind === 'literal' && isUnref(references.scan, node))
+    return valueAfter(facts, [argument], fact.value);
   const untracked =
     argument.type === 'ArrowFunctionExpression' ? untrackedFunctionOf(references, node) : undefined;
   const result = untracked && returnedBy(untracked as T.Function);
-  const known = result && facts.effects(result).length === 0 ? facts.of(result)?.known : undefined;
-  return known && valueAfter(facts, [], known.value);
+  const returned = result && facts.effects(result).length === 0 ? facts.literalAt(result) : undefined;
+  return returned && valueAfter(facts, [], returned.value);
 }
 
 export function foldComparison(
@@ -84,7 +86,7 @@ export function foldComparison(
 ): T.Expression | undefined {
   const compare = COMPARE[operator];
   const factOf = (node: T.Node): Fact | undefined =>
-    /^[!=]=/.test(operator) ? facts.noted(node)?.fact : facts.of(node);
+    /^[!=]=/.test(operator) ? asFact(facts.noted(node)) : facts.of(node);
   if (!compare || !(factOf(left) ?? factOf(right))) return undefined;
   const [a, b] = [facts.operand(left), facts.operand(right)];
   return a && b && valueAfter(facts, [left, right], compare(a.value as never, b.value as never));
@@ -99,19 +101,20 @@ export function foldLogical(facts: Facts, place: Place<T.LogicalExpression>): T.
   const { operator, left, right } = place.node;
   const fact = facts.of(left);
   if (fact) {
+    const known = asLiteral(fact);
     // A falsy value that is not known may or may not be nullish.
-    if (operator === '??' && !fact.truthy && !fact.known) return undefined;
+    if (operator === '??' && !fact.truthy && !known) return undefined;
     const takesRight =
-      operator === '??' ? !fact.truthy && fact.known!.value == null : fact.truthy === (operator === '&&');
+      operator === '??' ? !fact.truthy && known?.value == null : fact.truthy === (operator === '&&');
     if (takesRight) return after(facts, [left], right);
-    return typeof fact.known?.value === 'boolean' ? valueAfter(facts, [left], fact.known.value) : left;
+    return typeof known?.value === 'boolean' ? valueAfter(facts, [left], known.value) : left;
   }
 
   const rightFact = facts.of(right);
   if (!rightFact || operator === '??') return undefined;
   // `x && false` is falsy but is not `false`: x may be 0. And `x && true` is `x` only where truth alone counts.
   if (rightFact.truthy === (operator === '||'))
-    facts.set(place.node, { truthy: rightFact.truthy, features: rightFact.features });
+    facts.set(place.node, { kind: 'unknown', truthy: rightFact.truthy, features: rightFact.features });
   else if (isTested(place) && facts.effects(right).length === 0) return left;
   return undefined;
 }

@@ -4,20 +4,18 @@ import { isGlobal, type Binding, type Scan } from '../analysis/bindings';
 import { constantOf } from '../analysis/constants';
 import { effectsOf, isPure } from '../analysis/effects';
 import { Plan } from '../plan';
-import { factOfValue, factsIn, memberAt, type Fact, type Shape } from '../plan/facts';
+import { ANY_OBJECT, decidedBy, factsIn, memberAt } from '../plan/facts';
 import { References } from '../references';
 import { Editor } from '../tree/editor';
 import { addAncestry, type Place, type Types } from '../tree/place';
+import { asFact, asLiteral, literalShape, type Fact, type Literal, type Shape } from '../tree/shapes';
 import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../tree/syntax';
-import { literalOf, type Known } from '../tree/values';
+import { literalOf } from '../tree/values';
 import { readsDerived } from './svelte';
 
-function factOfLiteral(scan: Scan, node: T.Node): Fact | undefined {
-  if (isGlobal(scan, node, 'undefined')) return factOfValue({ value: undefined });
-  if (node.type === 'ObjectExpression' || node.type === 'ArrayExpression')
-    return { truthy: true, isObject: true };
-  const known = literalOf(node);
-  return known && factOfValue(known);
+function shapeOfLiteral(scan: Scan, node: T.Node): Shape | undefined {
+  if (isGlobal(scan, node, 'undefined')) return literalShape(undefined);
+  return node.type === 'ObjectExpression' || node.type === 'ArrayExpression' ? ANY_OBJECT : literalOf(node);
 }
 
 export class Facts {
@@ -62,23 +60,28 @@ export class Facts {
   }
 
   of(node: T.Node): Fact | undefined {
-    return this.comparedOnly.has(resultOf(node)) ? undefined : this.noted(node)?.fact;
+    return this.comparedOnly.has(resultOf(node)) ? undefined : asFact(this.noted(node));
+  }
+
+  /** The decided value of an expression, if it is a primitive. */
+  literalAt(node: T.Node): Literal | undefined {
+    return asLiteral(this.of(node));
   }
 
   set(node: T.Node, fact: Fact | undefined): void {
-    if (fact) this.shapes.set(node, { ...this.noted(node), fact });
+    if (fact) this.shapes.set(node, fact);
   }
 
   /** These features chose this expression, so it counts as one of our values. */
   decide(node: T.Node, features: readonly string[] = []): void {
-    const fact = this.noted(node)?.fact ?? factOfLiteral(this.references.scan, resultOf(node));
-    if (fact) this.set(node, { ...fact, features: [...new Set([...features, ...(fact.features ?? [])])] });
+    const shape = asFact(this.noted(node)) ?? shapeOfLiteral(this.references.scan, resultOf(node));
+    this.set(node, shape && decidedBy(shape, features));
   }
 
   /** The value of what one of ours is compared with, which may be the user's own constant. */
-  operand(node: T.Node): Known | undefined {
+  operand(node: T.Node): Literal | undefined {
     return (
-      this.noted(node)?.fact?.known ??
+      asLiteral(this.noted(node)) ??
       (isPure(this.references, node) ? constantOf(this.references.scan, node) : undefined)
     );
   }
@@ -97,10 +100,11 @@ export class Facts {
     const { references } = this;
     const derived = isCall(node) && readsDerived(references, node) ? node.arguments[0] : undefined;
     const outer = this.noted(isMember(node) ? node.object : (derived ?? node.callee));
-    const shape = isMember(node) ? memberAt(outer, [keyOf(node)]) : outer?.returns;
+    const fn = outer?.kind === 'function' ? outer : undefined;
+    const shape = isMember(node) ? memberAt(outer, [keyOf(node)]) : fn?.returns;
     if (!shape) return;
     this.note(node, shape);
-    if (isMember(node) || outer!.isInert) references.surroundings.inert.add(node);
+    if (isMember(node) || fn?.isInert) references.surroundings.inert.add(node);
   }
 
   /** Records the shape of a read, if it has more facts than the one on record. */
@@ -114,6 +118,7 @@ export class Facts {
 
   private note(node: T.Node, shape: Shape): void {
     this.shapes.set(node, shape);
-    if (shape.fact && !this.decidesAll(shape.fact)) this.comparedOnly.add(node);
+    const fact = asFact(shape);
+    if (fact && !this.decidesAll(fact)) this.comparedOnly.add(node);
   }
 }

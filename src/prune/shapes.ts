@@ -7,17 +7,19 @@ import { mutationsOf, thisUsesOf } from '../analysis/mutations';
 import { isInitialisedAt } from '../analysis/timing';
 import { exportsOf, ownMutationsOf } from '../modules/exports';
 import {
+  ANY_OBJECT,
+  decidedBy,
   either,
-  factOfValue,
-  featuresOf,
-  mapFacts,
+  mapShape,
   memberAt,
+  withoutConstants,
   withoutMutated,
+  withoutMutatedExports,
   withoutSafeCalls,
   type ExportShapes,
-  type Shape,
 } from '../plan/facts';
 import { References } from '../references';
+import { asLiteral, type Shape } from '../tree/shapes';
 import { isFunction, keyOf, resultOf } from '../tree/syntax';
 import { literalOf } from '../tree/values';
 import { walkStatements } from './dead-declarations';
@@ -26,7 +28,7 @@ import { Facts } from './facts';
 import { memoisedBy } from './react';
 import { derivedFunctionOf, readsDerived } from './svelte';
 
-function shapeOfTable(facts: Facts, table: T.ObjectExpression): Shape {
+function shapeOfTable(facts: Facts, table: T.ObjectExpression, isFrozen: boolean): Shape {
   const members = new Map<string, Shape>();
   const safeMethods = new Set<string>();
   for (const item of table.properties) {
@@ -35,7 +37,7 @@ function shapeOfTable(facts: Facts, table: T.ObjectExpression): Shape {
     const thisUses = thisUsesOf(facts.references.scan, value);
     // An accessor, or a method that uses `this`, may change any member, and from any file.
     if ((item.type === 'ObjectMethod' && item.kind !== 'method') || key === '__proto__' || thisUses?.length)
-      return {};
+      return ANY_OBJECT;
     if (key === undefined) {
       // A spread or a computed key may override what comes before it.
       members.clear();
@@ -48,7 +50,7 @@ function shapeOfTable(facts: Facts, table: T.ObjectExpression): Shape {
     if (thisUses) safeMethods.add(key);
     else safeMethods.delete(key);
   }
-  return { members, safeMethods: [...safeMethods] };
+  return { kind: 'object', fields: members, isFrozen, safeMethods: [...safeMethods] };
 }
 
 function isInertStatement(facts: Facts, node: T.Node | null | undefined): boolean {
@@ -96,14 +98,11 @@ function shapeOfFunction(facts: Facts, fn: T.Function): Shape | undefined {
     .map((result) => (result ? withConstants(facts, result) : undefined))
     .reduce(either);
   const returns = features
-    ? mapFacts(returned, (fact) => ({
-        ...fact,
-        isConstant: undefined,
-        features: featuresOf([fact, { ...fact, features }]),
-      }))
+    ? mapShape(returned, (part) => (part.truthy === undefined ? part : decidedBy(part, features)))
     : returned;
   return (
     returns && {
+      kind: 'function',
       returns,
       isInert: fn.params.every(({ type }) => type === 'Identifier') && isInertStatement(facts, body),
     }
@@ -116,22 +115,19 @@ function withConstants(facts: Facts, expression: T.Node): Shape | undefined {
   const result = resultOf(expression);
   const node = frozenObject(references.scan, result) ?? derivedFunctionOf(references, result) ?? result;
   if (isFunction(node)) return shapeOfFunction(facts, node);
-  if (node.type === 'ObjectExpression')
-    return { fact: noted?.fact, ...shapeOfTable(facts, node), isFrozen: node !== result };
+  if (node.type === 'ObjectExpression') return { ...noted, ...shapeOfTable(facts, node, node !== result) };
   if (noted) return noted;
   const memoised = memoisedBy(references, node);
-  if (memoised)
-    return memoised.isCalled
-      ? shapeOfFunction(facts, memoised.fn)?.returns
-      : shapeOfFunction(facts, memoised.fn);
+  const fn = memoised && shapeOfFunction(facts, memoised.fn);
+  if (memoised) return memoised.isCalled && fn?.kind === 'function' ? fn.returns : fn;
   if (node.type === 'ConditionalExpression')
     return either(withConstants(facts, node.consequent), withConstants(facts, node.alternate));
   const known = literalOf(node);
-  return known && { fact: { ...factOfValue(known), isConstant: true } };
+  return known && { ...known, truthy: Boolean(known.value) };
 }
 
 export const shapeOf = (facts: Facts, expression: T.Node): Shape | undefined =>
-  mapFacts(withConstants(facts, expression), (fact) => (fact.isConstant ? undefined : fact));
+  withoutConstants(withConstants(facts, expression));
 
 /** What the flags decide about the file's exports, once its branches are pruned. */
 export function exportShapesOf(facts: Facts): ExportShapes {
@@ -142,14 +138,13 @@ export function exportShapesOf(facts: Facts): ExportShapes {
     const node = 'node' in value ? withoutExport(value.node) : undefined;
     const binding = 'binding' in value ? value.binding : node && readOf(scan, node)?.binding;
     const before = binding && facts.references.bindingDeclaredBy(binding.id.node);
-    const shape = mapFacts(
-      (before && facts.variables.get(before)) ?? (node && shapeOf(facts, node)),
-      (fact) => fact,
-    );
+    const shape = withoutConstants((before && facts.variables.get(before)) ?? (node && shapeOf(facts, node)));
     if (shape) shapes.set(name, shape);
   }
-  const module = { members: shapes };
-  return withoutMutated(module, withoutSafeCalls(module, ownMutationsOf(scan, exports))).members ?? new Map();
+  return withoutMutatedExports(
+    shapes,
+    withoutSafeCalls({ kind: 'object', fields: shapes }, ownMutationsOf(scan, exports)),
+  );
 }
 
 // Carries what a declaration is known to hold, as in `const fresh = false`, to each read that runs after it.
@@ -172,7 +167,7 @@ function carry(facts: Facts, target: T.Node, shape: Shape | undefined, value?: T
     return;
   }
   if (target.type === 'AssignmentPattern') {
-    const isGiven = shape.fact && (shape.fact.truthy || shape.fact.known?.value !== undefined);
+    const isGiven = shape.truthy || asLiteral(shape)?.value !== undefined;
     return isGiven ? carry(facts, target.left, shape) : undefined;
   }
   const { references } = facts;
@@ -186,7 +181,8 @@ function carry(facts: Facts, target: T.Node, shape: Shape | undefined, value?: T
     (binding.escapes || binding.references.some(isSettable))
   )
     return;
-  const mutations = shape.members ? withoutSafeCalls(shape, mutationsOf(references.scan, [binding.id])) : [];
+  const mutations =
+    shape.kind === 'object' ? withoutSafeCalls(shape, mutationsOf(references.scan, [binding.id])) : [];
   // Each importer answers for its own uses.
   facts.variables.set(
     binding,

@@ -4,6 +4,7 @@ import type { Plan } from '../plan';
 import { inheritComments } from '../tree/comments';
 import type { Editor } from '../tree/editor';
 import type { Types } from '../tree/place';
+import { asFact } from '../tree/shapes';
 import { holdsStatement, isLexical, type DeadDeclarations } from './dead-declarations';
 import type { Exits } from './exits';
 import type { Facts } from './facts';
@@ -75,7 +76,7 @@ type Jump = 'always' | 'never' | 'maybe';
 
 /** For each case, whether the switch jumps to it. */
 function choose({ facts }: Pruning, { discriminant, cases }: T.SwitchStatement): Jump[] | undefined {
-  const isOurs = facts.noted(discriminant)?.fact !== undefined;
+  const isOurs = asFact(facts.noted(discriminant)) !== undefined;
   if (!isOurs && !cases.some(({ test }) => test && facts.of(test))) return undefined;
   const subject = facts.operand(discriminant);
   if (!subject) return undefined;

@@ -4,7 +4,7 @@ import { exportsOf } from '../modules/exports';
 import { valueOfState, type Decided } from '../options/features';
 import { quote } from '../options/quoting';
 import type { Settings } from '../options/settings';
-import { jsonOfTemplate } from '../options/template';
+import { jsonOfValue } from '../options/values';
 import { isTest } from '../project/entries';
 import { wordTest } from '../project/findings';
 import type { SourceFile } from '../project/source-file';
@@ -68,7 +68,7 @@ export function removeDeclarations(
   /** A test that sets the side which stays needs no setting. */
   const isNeedless = (source: SourceFile, { place: { node } }: Declaration): boolean => {
     const known = node.type === 'ObjectProperty' ? literalOf(unwrap(node.value)) : undefined;
-    if (known?.value === jsonOfTemplate(valueOfState(state))) return true;
+    if (known?.value === jsonOfValue(valueOfState(state))) return true;
     const what = known
       ? 'the side that is gone. Remove or rewrite the test'
       : 'a value that no longer matters. Remove the setting';

@@ -2,7 +2,7 @@
 import { createScanner, findNodeAtLocation, parseTree, type Node, type ParseError } from 'jsonc-parser';
 import type { KeyPath } from '../options/check';
 import { jsonOfState, valueOfState, type Decided } from '../options/features';
-import { jsonOfTemplate } from '../options/template';
+import { jsonOfValue } from '../options/values';
 import { removalsOf } from '../print/removals';
 import { SourceText, tokenAfter, type Range, type SourceComment } from '../print/source';
 
@@ -67,7 +67,7 @@ export function decideFeature(text: string, path: KeyPath, name: string, decided
   const value = entry.parent!.type === 'array' ? undefined : field;
   const stale = modes ?? (typeof decided === 'object' ? enabled : undefined);
   if (stale) return decideFeature(without(text, stale), path, name, decided);
-  if (value) return splice(text, rangeOf(value), JSON.stringify(jsonOfTemplate(valueOfState(decided))));
+  if (value) return splice(text, rangeOf(value), JSON.stringify(jsonOfValue(valueOfState(decided))));
   if (own ?? enabled)
     return splice(text, rangeOf((own ?? enabled)!), own ? state : String(decided === 'enabled'));
   const start = tokenAfter(text, entry.offset + 1);

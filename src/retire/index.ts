@@ -3,8 +3,8 @@ import { patternsOfFlags, testFor } from '../compile/mentions';
 import { InputError } from '../options/check';
 import { shortPath } from '../options/paths';
 import { printable } from '../options/quoting';
-import { jsonOfTemplate } from '../options/template';
 import { formatPosition } from '../options/text-file';
+import { jsonOfValue } from '../options/values';
 import { Project, type Instance } from '../project';
 import { COMPONENT } from '../project/components';
 import { featureEntries } from '../project/features';
@@ -156,7 +156,7 @@ function conclude(
     outcome: {
       flags: [...values].map(([name, state]) => ({
         name,
-        ...(typeof state === 'object' ? { as: 'value', value: jsonOfTemplate(state.value) } : { as: state }),
+        ...(typeof state === 'object' ? { as: 'value', value: jsonOfValue(state.value) } : { as: state }),
         isRemoved: !items.some(({ flag }) => flag === name),
       })),
       changed: changed.map(({ file }) => shortPath(file)),

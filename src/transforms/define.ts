@@ -8,9 +8,10 @@ import { aliasDeclaredBy, receiverOf, targetOf } from '../analysis/destinations'
 import type { Origin } from '../analysis/origins';
 import { isInitialisedAt } from '../analysis/timing';
 import { startsWith, type Define } from '../options/define';
-import { buildTemplate, expressionsIn, narrow, partOf, type Template } from '../options/template';
+import { buildValue, expressionsIn, narrow, partOf } from '../options/values';
 import type { Plan } from '../plan';
 import { closest, programOf, type Place, type Types } from '../tree/place';
+import type { FullShape } from '../tree/shapes';
 import { isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../tree/syntax';
 import { member, property } from '../tree/values';
 
@@ -127,7 +128,7 @@ class Inliner {
   }
 
   /** The define that covers `path`, the part of its value that is read, and the length of that part's path. */
-  private defineAt(path: Path): { define: Define; value: Template; depth: number } | undefined {
+  private defineAt(path: Path): { define: Define; value: FullShape; depth: number } | undefined {
     const define = this.defines.find((candidate) => startsWith(path, candidate.path));
     if (!define) return undefined;
     let { value } = define;
@@ -173,7 +174,7 @@ class Inliner {
     return false;
   }
 
-  private inline(place: Place, define: Define, value: Template): true {
+  private inline(place: Place, define: Define, value: FullShape): true {
     const build = this.valueAt(
       place,
       define,
@@ -184,11 +185,11 @@ class Inliner {
     return true;
   }
 
-  private valueAt(place: Place, { flags }: Define, value: Template): Build {
+  private valueAt(place: Place, { flags }: Define, value: FullShape): Build {
     const { plan } = this;
     for (const expression of expressionsIn(value)) plan.protect(place, expression.node);
     for (const name of flags) plan.findings.push({ kind: 'feature', node: place.node, name });
-    return () => plan.decide(buildTemplate(plan.t, value), flags);
+    return () => plan.decide(buildValue(plan.t, value), flags);
   }
 
   /** `CFG.a = 1` gives `(typeof CFG !== 'undefined' && CFG || { … }).a = 1`, since the global may be missing. */
@@ -232,7 +233,7 @@ class Inliner {
       ? () =>
           path
             .slice(covered.depth)
-            .reduce((object, key) => member(t, object, key), buildTemplate(t, covered.value))
+            .reduce((object, key) => member(t, object, key), buildValue(t, covered.value))
       : () => t.cloneNode(place.node as T.Expression);
     const standIn = receiver && this.standIn(receiver, place, path, original, isTakenWhole(place));
     if (!standIn) return undefined;

@@ -1,7 +1,7 @@
 // __FLAGFOLD_FEATURES__  ->  { search: true, beta: { criteria: … } }
 import type { Expression } from '@babel/types';
 import { isValued, stateIn, type Features } from '../options/features';
-import { buildTemplate } from '../options/template';
+import { buildValue } from '../options/values';
 import type { Plan } from '../plan';
 import { property } from '../tree/values';
 
@@ -23,7 +23,7 @@ function buildFeatures({ t, settings }: Plan, features: Features): Expression {
       return [];
     if (state === 'disabled') return settings.fold ? [] : [property(t, name, t.booleanLiteral(false))];
     if (state === 'enabled') return [property(t, name, t.booleanLiteral(true))];
-    const fields = feature.criteria ? [property(t, 'criteria', buildTemplate(t, feature.criteria))] : [];
+    const fields = feature.criteria ? [property(t, 'criteria', buildValue(t, feature.criteria))] : [];
     return [property(t, name, t.objectExpression(fields))];
   });
   return t.objectExpression(properties);

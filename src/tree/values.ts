@@ -1,29 +1,23 @@
 import type { Expression, Node, ObjectProperty } from '@babel/types';
 import type { Types } from './place';
+import { literalShape, type Literal, type Primitive } from './shapes';
 import { stringOf, unwrap } from './syntax';
 
-export type Primitive = string | number | boolean | null | undefined;
-
-/** A known value, boxed so that `undefined` can be one. */
-export interface Known {
-  readonly value: Primitive;
-}
-
-export function literalOf(wrapped: Node): Known | undefined {
+export function literalOf(wrapped: Node): Literal | undefined {
   const node = unwrap(wrapped);
   switch (node.type) {
     case 'BooleanLiteral':
     case 'NumericLiteral':
-      return { value: node.value };
+      return literalShape(node.value);
     case 'NullLiteral':
-      return { value: null };
+      return literalShape(null);
     case 'UnaryExpression':
       if (node.argument.type !== 'NumericLiteral') return undefined;
-      if (node.operator === '-') return { value: -node.argument.value };
-      return node.operator === 'void' ? { value: undefined } : undefined;
+      if (node.operator === '-') return literalShape(-node.argument.value);
+      return node.operator === 'void' ? literalShape(undefined) : undefined;
     default: {
       const value = stringOf(node);
-      return value === undefined ? undefined : { value };
+      return value === undefined ? undefined : literalShape(value);
     }
   }
 }

@@ -8,6 +8,7 @@ import { readGateUse } from '../references/flags/gates';
 import { finderFor } from '../transforms/flags';
 import { cached } from '../tree/collections';
 import { closest, type Place } from '../tree/place';
+import { asFact, asLiteral } from '../tree/shapes';
 import { isBlankText, isFunction } from '../tree/syntax';
 
 /** The features that switch each node off. */
@@ -19,15 +20,15 @@ type Features = readonly string[];
 function droppedBy(facts: Facts, { node, key, parent }: Place): Features {
   const outer = parent?.node;
   if (node.type === 'SwitchCase' && outer?.type === 'SwitchStatement')
-    return featuresOf([outer.discriminant, node.test ?? node].map((test) => facts.noted(test)?.fact));
+    return featuresOf([outer.discriminant, node.test ?? node].map((test) => asFact(facts.noted(test))));
   if (!outer || outer.type === 'SwitchCase' || !/^(consequent|alternate|body|update|right)$/.test(key))
     return [];
   const [test, operator] =
     outer.type === 'LogicalExpression' ? [outer.left, outer.operator] : ['test' in outer && outer.test, '&&'];
-  const fact = test ? facts.noted(test)?.fact : undefined;
+  const fact = test ? asFact(facts.noted(test)) : undefined;
   const isTaken =
     operator === '??'
-      ? !fact?.truthy && fact?.known?.value == null
+      ? !fact?.truthy && asLiteral(fact)?.value == null
       : fact?.truthy === (operator === '&&' && key !== 'alternate');
   return isTaken ? [] : (fact?.features ?? []);
 }
@@ -35,7 +36,7 @@ function droppedBy(facts: Facts, { node, key, parent }: Place): Features {
 /** The features for which a statement now always leaves its block, as `if (!flag) return` does. */
 function endedBy(facts: Facts, node: Node): Features {
   if (node.type !== 'IfStatement' && node.type !== 'SwitchStatement') return [];
-  const fact = facts.noted('test' in node ? node.test : node.discriminant)?.fact;
+  const fact = asFact(facts.noted('test' in node ? node.test : node.discriminant));
   const taken =
     'test' in node
       ? [fact?.truthy ? node.consequent : node.alternate]
@@ -54,7 +55,7 @@ export function branchFinder(
     for (const { use, name } of gates) {
       const { gate, node, slots, children } = use;
       const test = gate.test === undefined ? undefined : readGateUse(node, gate).slots.get(gate.test);
-      const fact = test && facts.noted(test)?.fact;
+      const fact = test && asFact(facts.noted(test));
       const slot = fact?.truthy ? gate.off : gate.on;
       for (const side of slot === 'children' && children.length > 0 ? children : [slots.get(slot ?? '')])
         gateSides.set(side, name === undefined ? (fact?.features ?? []) : [name]);

@@ -2,15 +2,16 @@
 import type { Node } from '@babel/types';
 import type { Binding } from '../analysis/bindings';
 import { destinationsOf, functionAround, type Destination } from '../analysis/destinations';
+import { isValued } from '../options/features';
 import { CALL } from '../options/patterns';
 import { quote } from '../options/quoting';
-import { isValued } from '../options/features';
 import type { Plan } from '../plan';
-import type { Shape } from '../plan/facts';
+import { UNKNOWN } from '../plan/facts';
 import type { Facts } from '../prune/facts';
 import { memoisedBy } from '../prune/react';
 import { exportShapesOf } from '../prune/shapes';
 import type { Place } from '../tree/place';
+import { asFact, fieldsIn, isObject, type Shape } from '../tree/shapes';
 import { isCall, isCallee, itemNameOf, keyOf, memberOn, unwrap, wrapped } from '../tree/syntax';
 
 export interface PassedOn {
@@ -25,10 +26,8 @@ export interface PassedOn {
 /** The members and calls that lead from a value to the flag in it: `['()', 'isOn']` for the hook `() => ({ isOn })`. */
 type Path = readonly string[];
 
-const entriesOf = ({ members = new Map(), returns }: Shape): [string, Shape][] => [
-  ...members,
-  ...(returns ? [[CALL, returns] as [string, Shape]] : []),
-];
+const entriesOf = (shape: Shape): [string, Shape][] =>
+  shape.kind === 'function' ? [[CALL, shape.returns]] : [...fieldsIn(shape)];
 
 /** `places` are from before the fold, and `facts` from after it. */
 export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[]): PassedOn[] {
@@ -44,15 +43,14 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
 
   /** After `flag ? 'a' : 'b'`, the text is no longer the flag's value. */
   const pathsIn = (shape: Shape, feature: string): Path[] => {
-    const { fact } = shape;
     const entry = settings.features?.get(feature);
     const isValue =
-      !fact?.isObject &&
-      (!fact?.known || typeof fact.known.value === 'boolean' || (entry && isValued(entry)));
+      !isObject(shape) &&
+      (shape.kind !== 'literal' || typeof shape.value === 'boolean' || (entry && isValued(entry)));
     const inner = entriesOf(shape).flatMap(([step, part]) =>
       pathsIn(part, feature).map((path) => [step, ...path]),
     );
-    return fact?.features?.includes(feature) && isValue ? [[], ...inner] : inner;
+    return shape.features?.includes(feature) && isValue ? [[], ...inner] : inner;
   };
 
   function follow(start: Place, feature: string, steps: Path): void {
@@ -89,7 +87,7 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
       const passes = ({ kind, place: { parent } }: { kind: string; place: Place }): boolean =>
         kind !== 'chosen' ||
         path.length > 0 ||
-        (!!parent && !!shapeAt(parent.node)?.fact && !isMarkup(parent.node));
+        (!!parent && !!asFact(shapeAt(parent.node)) && !isMarkup(parent.node));
       for (const destination of destinationsOf(scan, place, passes)) arrive(destination, path);
     }
 
@@ -172,7 +170,8 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
         link = isCallee(link) ? wrapped(link).parent : memberOn(link)
       )
         if (shapeAt(link.node)) start = link;
-      for (const path of pathsIn(shapeAt(start.node) ?? {}, finding.name)) follow(start, finding.name, path);
+      for (const path of pathsIn(shapeAt(start.node) ?? UNKNOWN, finding.name))
+        follow(start, finding.name, path);
     }
   }
   return found;

@@ -1,7 +1,7 @@
 import { jsonOfState, stateIn, type State } from '../../options/features';
 import { printable } from '../../options/quoting';
-import { jsonOfTemplate } from '../../options/template';
 import { formatPosition } from '../../options/text-file';
+import { jsonOfValue } from '../../options/values';
 import type { ProjectOptions } from '../../project';
 import { dynamicImportsOf } from '../../project/exports';
 import { featureEntries, type FeatureEntry } from '../../project/features';
@@ -33,7 +33,7 @@ export async function list(paths: string[], options: ProjectOptions & { json?: b
 }
 
 const labelOf = (state: State): string =>
-  typeof state === 'object' ? JSON.stringify(jsonOfTemplate(state.value)) : state;
+  typeof state === 'object' ? JSON.stringify(jsonOfValue(state.value)) : state;
 
 const describe = ({ name, feature, instance, uses }: FeatureEntry, modes: string[]): object => ({
   name,

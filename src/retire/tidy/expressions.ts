@@ -23,7 +23,7 @@ function decided({ t, facts }: Tidying, value: boolean, node: T.Node): T.Boolean
 }
 
 export const inlineBoolean: Rule = (tidying, { node }) => {
-  const value = node.type === 'Identifier' ? tidying.facts.of(node)?.known?.value : undefined;
+  const value = node.type === 'Identifier' ? tidying.facts.literalAt(node)?.value : undefined;
   return typeof value === 'boolean' ? decided(tidying, value, node) : undefined;
 };
 

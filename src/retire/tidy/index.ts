@@ -7,6 +7,7 @@ import type { Tidy } from '../../prune/branches';
 import type { Replacement, Rewrite } from '../../tree/editor';
 import { TYPESCRIPT } from '../../tree/parse';
 import { walk, type Place } from '../../tree/place';
+import { asLiteral, isObject } from '../../tree/shapes';
 import { isFunction } from '../../tree/syntax';
 import { isNewComma, statementToPrecede } from '../commas';
 import type { Script } from '../script';
@@ -75,7 +76,7 @@ export function tidyFor(script: Script): Tidy & { readonly again: Rewrite } {
   let tidying: Tidying | undefined;
   return {
     // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
-    decidesAll: ({ known, isObject }) => !isObject && !/string|number/.test(typeof known?.value),
+    decidesAll: (fact) => !isObject(fact) && !/string|number/.test(typeof asLiteral(fact)?.value),
     again: (place) => tidying && tidy(tidying, place),
     step(pruning, place, folded) {
       tidying ??= {

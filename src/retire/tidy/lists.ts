@@ -4,6 +4,7 @@ import { isGlobal } from '../../analysis/bindings';
 import { isConstAssertion } from '../../analysis/constants';
 import { isOriginal } from '../../print/source';
 import type { Place } from '../../tree/place';
+import { isObject } from '../../tree/shapes';
 import { isCall, isMember, keyOf, memberOn, unwrap } from '../../tree/syntax';
 import { literalOf } from '../../tree/values';
 import { isExportOf } from '../known';
@@ -123,7 +124,7 @@ export const dropClassName: Rule = (tidying, place) => {
 
 export const dropDependency: Rule = (tidying, { node, key, parent: list }) => {
   const fact = key === 'elements' && tidying.facts.of(node);
-  if (!fact || !list || hasHoles(list.node) || !(literalOf(node) ?? (tidying.isNew(node) && fact.isObject)))
+  if (!fact || !list || hasHoles(list.node) || !(literalOf(node) ?? (tidying.isNew(node) && isObject(fact))))
     return undefined;
   const call = list.parent?.node;
   const isLast = call && isCall(call) && call.arguments.length > 1 && call.arguments.at(-1) === list.node;

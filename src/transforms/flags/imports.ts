@@ -6,17 +6,11 @@ import { agreedOn, type Route } from '../../modules';
 import { CALL } from '../../options/patterns';
 import { quote } from '../../options/quoting';
 import type { Plan } from '../../plan';
-import {
-  factsIn,
-  featuresOf,
-  memberAt,
-  withoutMutated,
-  withoutSafeCalls,
-  type Shape,
-} from '../../plan/facts';
+import { factsIn, featuresOf, memberAt, withoutMutated, withoutSafeCalls } from '../../plan/facts';
 import { showsWord } from '../../references/follower';
 import { groupBy } from '../../tree/collections';
 import type { Place } from '../../tree/place';
+import { asFact, type Shape } from '../../tree/shapes';
 import { forwardsValue, isCall, isCallee, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
 import { literal } from '../../tree/values';
 
@@ -79,16 +73,16 @@ function endOfChain(
   // Compiled to CommonJS, a call is `(0, state.isNew)()`.
   const callee = forwardsValue(place)?.node.type === 'SequenceExpression' ? forwardsValue(place)! : place;
   const call = wrapped(callee).parent!;
-  if (shape.returns && isCall(call.node) && isCallee(callee)) {
+  if (shape.kind === 'function' && isCall(call.node) && isCallee(callee)) {
     const isIdle =
       isInert &&
-      !!shape.isInert &&
+      shape.isInert &&
       [call.node.callee, ...call.node.arguments].every(
         (each, index) => (index === 0 && callee === place) || isPure(plan.references, each),
       );
     return endOfChain(plan, call, shape.returns, isIdle);
   }
-  return shape.fact || (shape.members && !member) ? { end: place, shape, isInert } : undefined;
+  return shape.features || (shape.kind === 'object' && !member) ? { end: place, shape, isInert } : undefined;
 }
 
 /** What this file leaves unchanged of an import. Other importers would still fold what it changes, so each change is reported. */
@@ -116,17 +110,20 @@ function foldReads(plan: Plan, places: readonly Place[], known: Shape, through: 
     const chain = endOfChain(plan, place, known);
     if (!chain) continue;
     const { end, shape, isInert } = chain;
-    const keys = shape.fact ? undefined : keysReadAt(end);
+    const fact = asFact(shape);
+    const keys = fact ? undefined : keysReadAt(end);
     const parts =
-      keys && !keys.includes(undefined) ? keys.flatMap((key) => shape.members?.get(key!) ?? []) : [shape];
+      keys && !keys.includes(undefined) ? keys.flatMap((key) => memberAt(shape, [key]) ?? []) : [shape];
     const isOurs = plan.claim(end.node);
     const features = featuresOf(parts.flatMap(factsIn));
     for (const name of features) plan.findings.push({ kind: 'feature', node: place.node, name, through });
     if (!isOurs || features.length === 0) continue;
-    const value = shape.fact?.known;
     const isInlined =
-      value && isInert && !isWriteTarget(end) && (plan.source.followed!.inlines?.(shape.fact) ?? true);
-    if (isInlined) plan.replace(end, () => plan.decide(literal(plan.t, value.value), features));
+      fact?.kind === 'literal' &&
+      isInert &&
+      !isWriteTarget(end) &&
+      (plan.source.followed!.inlines?.(fact) ?? true);
+    if (isInlined) plan.replace(end, () => plan.decide(literal(plan.t, fact.value), features));
     else if (plan.settings.prune) plan.shapes.set(place, known);
   }
 }

@@ -9,13 +9,14 @@ import { mayBeInWorklet } from '../../analysis/worklets';
 import { valueOfState, type Decided } from '../../options/features';
 import { CALL, formatPattern } from '../../options/patterns';
 import { quote } from '../../options/quoting';
-import { buildTemplate, narrow, partOf, type Template } from '../../options/template';
+import { buildValue, narrow, partOf } from '../../options/values';
 import { Plan } from '../../plan';
-import { shapeOfValue } from '../../plan/facts';
+import { decidedBy, mapShape } from '../../plan/facts';
 import { FlagFinder, type FlagUse } from '../../references/flags';
 import { isResultIgnored, nonBooleanUseOf, type FlagRead } from '../../references/flags/results';
 import { SCRIPT } from '../../tree/parse';
 import { closest, holdsNode, programOf, type Place, type Types } from '../../tree/place';
+import type { FullShape } from '../../tree/shapes';
 import {
   isCall,
   isFunction,
@@ -133,7 +134,7 @@ function rewrite(
   plan: Plan,
   { place, steps }: FlagRead,
   use: FlagUse,
-  whole: Template,
+  whole: FullShape,
   keepsIdentity: boolean,
 ): void {
   const { t, references } = plan;
@@ -182,7 +183,7 @@ const hidesEffect = (t: Types, node: Node): boolean =>
 // variant('layout').columns  ->  3
 
 /** Follows the members that are read from a value, as far as the value has them. */
-function partRead(place: Place, value: Template): { end: Place; value: Template } {
+function partRead(place: Place, value: FullShape): { end: Place; value: FullShape } {
   const member = memberOn(place);
   const key = member && keyOf(member.node);
   const part = key === undefined || isWriteTarget(member!) ? undefined : partOf(value, key);
@@ -196,20 +197,20 @@ function partRead(place: Place, value: Template): { end: Place; value: Template 
 function planValue(
   plan: Plan,
   place: Place,
-  value: Template,
+  value: FullShape,
   feature: string,
   keepsIdentity: boolean,
 ): () => T.Expression {
   const { t } = plan;
   const pattern = receiverOf(place);
-  const isFlat = (part: Template): boolean =>
+  const isFlat = (part: FullShape): boolean =>
     part.kind === 'object' && [...part.fields.values()].every(({ kind }) => kind === 'literal');
   const isReadOnce =
     !closest(place, ({ node }) => isFunction(node)) &&
     plan.flagUses.filter(({ name }) => name === feature).length === 1;
   const isUsedUp = isTested(place) || (pattern?.type === 'ObjectPattern' && isFlat(narrow(value, pattern)));
   if (!keepsIdentity || value.kind === 'literal' || isUsedUp || mayBeInWorklet(place) || isReadOnce)
-    return () => plan.decide(buildTemplate(t, value), [feature]);
+    return () => plan.decide(buildValue(t, value), [feature]);
   const program = programOf(place);
   // A function is hoisted, so it serves code that runs before the end of the file.
   const name = plan.declare(
@@ -220,7 +221,7 @@ function planValue(
       const made = t.logicalExpression(
         '||',
         slot(),
-        t.assignmentExpression('=', slot() as T.MemberExpression, buildTemplate(t, value)),
+        t.assignmentExpression('=', slot() as T.MemberExpression, buildValue(t, value)),
       );
       return t.functionDeclaration(t.identifier(id), [], t.blockStatement([t.returnStatement(made)]));
     },
@@ -228,7 +229,10 @@ function planValue(
   );
   return () => {
     const call = t.callExpression(t.identifier(name), []);
-    plan.shapes.set(call, shapeOfValue(value, [feature]));
+    plan.shapes.set(
+      call,
+      mapShape(value, (part) => decidedBy(part, [feature]))!,
+    );
     plan.references.surroundings.inert.add(call).add(call.callee);
     return call;
   };
