@@ -12,6 +12,8 @@ interface Toolchain {
   /** Its commands in a script, and its packages. By default, its name. */
   readonly words?: readonly string[];
   readonly lines: readonly string[];
+  /** For a tool that takes no plugin in a config of its own, the line that comes before the others. */
+  readonly heading?: string;
 }
 
 const withEntry = (entry: string, place = 'plugins: [flagfold()],'): string[] => [
@@ -19,7 +21,8 @@ const withEntry = (entry: string, place = 'plugins: [flagfold()],'): string[] =>
   place,
 ];
 
-const BABEL = 'In the Babel config:\n  "plugins": ["flagfold"]';
+const BABEL_LINE = '"plugins": ["flagfold"]';
+const BABEL = `In the Babel config, or else in a new .babelrc:\n  ${BABEL_LINE}`;
 
 // A framework comes before the bundler that it stands on.
 const TOOLCHAINS: readonly Toolchain[] = [
@@ -54,7 +57,22 @@ const TOOLCHAINS: readonly Toolchain[] = [
   { name: 'tsup', lines: withEntry('esbuild', "esbuildPlugins: [flagfold({ mode: 'production' })],") },
   { name: 'tsdown', lines: withEntry('rolldown', "plugins: [flagfold({ mode: 'production' })],") },
   { name: 'rspack', words: ['rspack', '@rspack/core'], lines: withEntry('rspack') },
-  { name: 'webpack', words: ['webpack', 'react-scripts', 'craco'], lines: withEntry('webpack') },
+  {
+    name: 'craco',
+    words: ['craco', '@craco/craco'],
+    lines: withEntry('webpack', 'webpack: { plugins: { add: [flagfold()] } },'),
+  },
+  {
+    name: 'react-scripts',
+    heading: 'react-scripts takes no plugin. Eject, and then add to its webpack config:',
+    lines: withEntry('webpack'),
+  },
+  { name: 'webpack', lines: withEntry('webpack') },
+  {
+    name: 'tsdx',
+    heading: 'tsdx keeps running babel-plugin-dev-expression. To run flagfold too, add to a .babelrc:',
+    lines: [BABEL_LINE],
+  },
   ...['rolldown', 'rollup', 'esbuild'].map((name) => ({ name, lines: withEntry(name) })),
 ];
 
@@ -90,7 +108,10 @@ function linesFor(folder: string): string[] {
     named ??
     TOOLCHAINS.find(usualConfigOf) ??
     TOOLCHAINS.find((each) => isNamedIn(dependenciesOf(folder), each));
-  if (!tool) return [];
+  if (!tool)
+    return words.includes('tsc')
+      ? [`tsc takes no plugin, so run Babel after it, as docs/libraries.md shows.\n${BABEL}`]
+      : [];
   // `webpack --mode production --config tools/prod.js`
   const start = words.findIndex((word) => isNamedIn([word], tool));
   const command = named ? words.slice(start, start + 8) : [];
@@ -99,10 +120,10 @@ function linesFor(folder: string): string[] {
       /^(-c|--config)$/.test(command[index - 1] ?? '') && SCRIPT.test(word) && holds(folder, word),
   );
   const config = given ?? usualConfigOf(tool);
-  const place = config
-    ? shortPath(path.join(folder, config))
-    : `the ${tool.name} config of ${shortPath(folder) || 'this package'}`;
-  return [[`In ${place}:`, ...tool.lines].join('\n  ')];
+  const heading = config
+    ? `In ${shortPath(path.join(folder, config))}:`
+    : `There is no ${shortPath(path.join(folder, tool.name))}.config file. Create one, or add to the options that you give ${tool.name}:`;
+  return [[tool.heading ?? heading, ...tool.lines].join('\n  ')];
 }
 
 /** What to add to the build of each package that holds one of the `users` of flags, or depends on such a package. */

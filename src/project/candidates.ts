@@ -1,6 +1,6 @@
 // For `flagfold init`: the functions, objects and components that may be how a project reads its flags.
 import type * as T from '@babel/types';
-import { definitionOf, initialiserOf, readOf, type Scan } from '../analysis/bindings';
+import { initialiserOf, type Scan } from '../analysis/bindings';
 import { destinationsOf } from '../analysis/destinations';
 import type { Origin } from '../analysis/origins';
 import { isRelative, lastSegment, PLATFORMS } from '../options/modules';
@@ -8,24 +8,20 @@ import { specifierFrom, withSlashes } from '../options/paths';
 import { formatPattern, formatSteps, keywordOf } from '../options/patterns';
 import type { FlagTarget } from '../options/types';
 import type { Plan } from '../plan';
-import { definitionBehind } from '../references/definitions';
 import { rendersSomething } from '../references/flags/gates';
 import { exportPath } from '../references/matchers';
 import { finderFor } from '../transforms/flags';
 import { moduleFromConfig } from '../transforms/flags/advice';
+import { doesMore, FLAG_WORD } from '../transforms/flags/wrappers';
 import { looksLikeConstant } from '../transforms/flags/unmatched';
 import { SCRIPT } from '../tree/parse';
-import { closest, placesIn, type Place } from '../tree/place';
-import { attributeNameOf, isCall, isNamed, keyOf, unwrap } from '../tree/syntax';
+import type { Place } from '../tree/place';
+import { attributeNameOf, isCall, keyOf } from '../tree/syntax';
 
-/** Picks the files to read, and the imports that could have to do with flags. */
-export const FLAG_WORD =
-  /[fF](lag|eature)|[tT]oggle|[eE]xperiment|FLAG|FEATURE|TOGGLE|EXPERIMENT|(?<![a-zA-Z])(gate|GATE)|Gate|[iI]s\w*Enabled/;
 const USUAL_NAME =
   /^(is\w*Enabled|(is|has|use|get|check)\w*(Feature|Flag|Gate|Toggle)\w*|(feature|flag)(Enabled|Flag)?s?)$/i;
-/** It takes a feature's name, but may give the opposite of the flag, or something else about it. */
-const OTHER_MEANING =
-  /(Off|Disabled|Not?|Without|Unless|Hidden|Hide|Value|Variant|Payload|Exists|Override|Provider)(?![a-z])/;
+/** A name that says nothing without its object or module, as in `features.isOn`. */
+const PLAIN_NAME = /^(has|(is)?(on|active|enabled))$/i;
 const NAME_OF_FEATURE = /^[\w.:/-]+$/;
 
 export const decidesBranch = (scan: Scan, place: Place): boolean =>
@@ -69,40 +65,6 @@ export class Candidate {
     const isRead = this.tested.size > 0 && !this.isDoubtful;
     return isRead && [...this.names].some((name) => other.names.has(name));
   }
-}
-
-/**
- * Whether its code shows that it does more than follow the flag. A function may return `!isEnabled(name)` or
- * `isEnabled(name) && isAdmin`. A component may show its children on both sides, or inside markup of its own.
- */
-function doesMore({ t, references }: Plan, origin: Origin, isGate: boolean): boolean {
-  const { node: definition, scan = references.scan } = definitionBehind(references, origin) ?? {};
-  // `memo(Feature)` is read as `Feature`.
-  const inner =
-    t.isCallExpression(definition) &&
-    definition.arguments[0] &&
-    readOf(scan, definition.arguments[0])?.binding;
-  const code = (inner && definitionOf(inner)) || definition;
-  const results = (code ? placesIn(t, code) : [])
-    .filter(
-      ({ node, key, parent }) =>
-        t.isReturnStatement(parent?.node) || (key === 'body' && t.isExpression(node)),
-    )
-    .map(({ node }) => unwrap(node));
-  if (isGate) {
-    const uses = results
-      .flatMap((result) => placesIn(t, result))
-      .filter(({ node }) => isNamed(node, 'children'));
-    return uses.length > 1 || uses.some((use) => closest(use, ({ node }) => t.isJSXElement(node)));
-  }
-  // `client && client.isEnabled(name)` only guards the call, so a method does not count.
-  const isFlagCall = (node: T.Node): boolean =>
-    isCall(node) && t.isIdentifier(node.callee) && FLAG_WORD.test(node.callee.name);
-  return results.some((node) =>
-    node.type === 'LogicalExpression'
-      ? node.operator !== '??' && !t.isLiteral(node.right) && [node.left, node.right].some(isFlagCall)
-      : node.type === 'UnaryExpression' && isFlagCall(node.argument),
-  );
 }
 
 const stemOf = (file: string): string =>
@@ -197,13 +159,15 @@ export class Candidates {
     pattern: string,
   ): Candidate | undefined {
     const last = keywordOf(steps) ?? '';
-    const word = last === 'default' ? lastSegment(origin.module ?? '') : last;
-    if (!(this.keyword ? [word, last].includes(this.keyword) : FLAG_WORD.test(word))) return undefined;
+    const moduleWord = lastSegment(origin.module ?? '');
+    const word = last === 'default' ? moduleWord : last;
+    const words = PLAIN_NAME.test(word) ? [moduleWord, ...steps].join(' ') : word;
+    if (!(this.keyword ? [word, last].includes(this.keyword) : FLAG_WORD.test(words))) return undefined;
     const { identity, module } = this.moduleOf(plan, origin);
     const key = `${identity} ${pattern}`;
-    const isDoubtful = (): boolean =>
-      OTHER_MEANING.test(word) || doesMore(plan, origin, pattern.startsWith('<'));
-    const candidate = this.byKey.get(key) ?? new Candidate(pattern, USUAL_NAME.test(word), isDoubtful());
+    const candidate =
+      this.byKey.get(key) ??
+      new Candidate(pattern, USUAL_NAME.test(word), doesMore(plan, origin, word, pattern.startsWith('<')));
     this.byKey.set(key, candidate);
     if (module !== undefined) candidate.modules.add(module);
     return candidate;

@@ -8,8 +8,10 @@ import type { FlagTarget } from '../options/types';
 import type { Plan } from '../plan';
 import { FlagFinder } from '../references/flags';
 import { nonBooleanUseOf } from '../references/flags/results';
+import { callsOf } from '../transforms/conventions';
+import { FLAG_WORD } from '../transforms/flags/wrappers';
 import { isCallee } from '../tree/syntax';
-import { Candidates, decidesBranch, FLAG_WORD, type Candidate } from './candidates';
+import { Candidates, decidesBranch, type Candidate } from './candidates';
 import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from './exports';
 import { readSource } from './files';
 import type { Project } from './index';
@@ -47,6 +49,17 @@ async function visitSources(
     }
   });
   return failures;
+}
+
+/** The sources that use `__DEV__`, `invariant` or `warning`. */
+export async function findDevChecks(project: Project): Promise<string[]> {
+  const users: string[] = [];
+  const wants = (text: string): boolean => /__DEV__|invariant|warning/.test(text);
+  await visitSources(project, settingsOf({}), wants, (plan, file) => {
+    const calls = [...callsOf(plan, 'invariant'), ...callsOf(plan, 'warning')];
+    if (calls.length > 0 || plan.references.scan.globals.has('__DEV__')) users.push(file);
+  });
+  return users;
 }
 
 async function findCandidates(project: Project, name: string | undefined): Promise<Candidate[]> {

@@ -24,7 +24,11 @@ export function definitionBehind(references: References, origin: Origin): Defini
     value && 'binding' in value
       ? value.binding
       : local?.via === 'declaration' && lookUp(top, local.path.join('.'));
-  const node = binding ? definitionOf(binding) : exported;
+  const node = !binding
+    ? exported
+    : binding.kind === 'class'
+      ? binding.id.parent?.node
+      : definitionOf(binding);
   return node && keys.length === 0
     ? { node: resultOf(node), scan, hasVariants: !!route?.others?.length }
     : undefined;

@@ -1,7 +1,7 @@
 // A flag's declarations in one script: `Cart = 'cart'` in an enum, `cart: false` in a table or a test, `'cart' |` in a union.
 import type * as T from '@babel/types';
 import { isPure } from '../analysis/effects';
-import { FLAG_WORD } from '../project/candidates';
+import { FLAG_WORD } from '../transforms/flags/wrappers';
 import type { References } from '../references';
 import { closest, fieldsOf, type Place } from '../tree/place';
 import { nameOf, stringOf, unwrap } from '../tree/syntax';

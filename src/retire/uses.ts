@@ -5,7 +5,7 @@ import { keywordOf } from '../options/patterns';
 import { quote } from '../options/quoting';
 import type { FlagTarget } from '../options/selectors';
 import { COMPONENT } from '../project/components';
-import { FLAG_WORD } from '../project/candidates';
+import { FLAG_WORD } from '../transforms/flags/wrappers';
 import { wordTest, type LocatedFinding } from '../project/findings';
 import { MAY_SET } from '../transforms/flags/advice';
 import { Lines } from '../tree/lines';

@@ -4,7 +4,8 @@
 // With the library's own helper, the message is `_format("E1h8ugmbq", id)`.
 import type * as T from '@babel/types';
 import path from 'node:path';
-import { lookUp, scopeOf } from '../analysis/bindings';
+import { lookUp, scopeOf, type Scan } from '../analysis/bindings';
+import { destinationsOf } from '../analysis/destinations';
 import type { Origin } from '../analysis/origins';
 import { mayBeInWorklet } from '../analysis/worklets';
 import { hashCode } from '../options/codes-file';
@@ -13,12 +14,15 @@ import { specifierFrom } from '../options/paths';
 import { quote } from '../options/quoting';
 import type { ErrorCodes, OwnHelper } from '../options/settings';
 import type { Plan } from '../plan';
+import { definitionBehind } from '../references/definitions';
 import { programOf, type Place } from '../tree/place';
 import {
   hasModuleSyntax,
   isCall,
   isFunctionValue,
   isMember,
+  isText,
+  keyOf,
   stringOf,
   unwrap,
   wrapped,
@@ -120,6 +124,11 @@ export function isCoded({ settings, references }: Plan, message: T.Node): boolea
   return origin !== undefined && references.matcherFor([helper])(origin);
 }
 
+export function reportOpaque(plan: Plan, node: T.Node, reason: string, fix = ''): void {
+  const message = `${reason}. It gets no error code.${fix}`;
+  if (plan.settings.errorCodes) plan.report({ node, rule: 'opaque-message', severity: 'note', message });
+}
+
 /** A message that has a code, as production builds it. */
 interface CodedMessage {
   /** A string `literal`, a call of the library's `own` helper, or a call of one of `ours`. */
@@ -143,9 +152,7 @@ function codeMessage(
   if (!errorCodes || !node) return undefined;
   const message = readMessage(t, plan.references.scan, args, letters);
   if (!message) {
-    const problem =
-      'This message is not known at build time, so it gets no error code. Use a string or a template.';
-    plan.report({ node, rule: 'opaque-message', severity: 'note', message: problem });
+    reportOpaque(plan, node, 'This message is not known at build time', ' Use a string or a template.');
     return undefined;
   }
   const { template, values } = message;
@@ -214,6 +221,35 @@ export function planCodedFailure(
   return (condition) => call(fail(), check(), condition, ...(text ? [text()] : coded.buildArguments()));
 }
 
+/** Whether the value goes to `super(…)` or to `this.message` alone, also as a part of a longer text. */
+function becomesMessage(scan: Scan, value: Place): boolean {
+  const uses = destinationsOf(scan, value).filter(({ kind }) => kind !== 'tested');
+  return (
+    uses.length > 0 &&
+    uses.every((use) => {
+      const { parent } = use.place;
+      if (use.kind === 'assigned') return isMember(use.target) && keyOf(use.target) === 'message';
+      if (use.kind === 'operand') return use.operator === '+' && !!parent && becomesMessage(scan, parent);
+      return use.kind === 'argument' && use.callee.type === 'Super' && use.place.index === 0;
+    })
+  );
+}
+
+/** The project's own constructor is read. For any other, a later text may be the message: `new Failure('E_CART', 'No cart')`. */
+function takesMessageFirst({ t, references }: Plan, origin: Origin, others: readonly T.Node[]): boolean {
+  const { node, scan = references.scan } = definitionBehind(references, origin) ?? {};
+  const constructor = t.isClass(node)
+    ? node.body.body.find((item) => t.isClassMethod(item, { kind: 'constructor' }))
+    : node;
+  if (t.isFunction(constructor)) {
+    const [param] = constructor.params;
+    const binding = param && scan.declarations.get(t.isAssignmentPattern(param) ? param.left : param);
+    return !!binding && becomesMessage(scan, binding.id);
+  }
+  // DOMException takes its name second.
+  return origin.path.join() === 'DOMException' || !others.some(isText);
+}
+
 /** Gives a code to each `throw new Error(message)` whose class is among `errorCodes.constructors`. */
 export function codeThrownErrors(plan: Plan): void {
   const { t, references, settings } = plan;
@@ -224,14 +260,13 @@ export function codeThrownErrors(plan: Plan): void {
   const matchesOthers = references.matcherFor(
     constructors.filter((each) => 'module' in each || !(each.name.join() in globalThis)),
   );
-  const isListed = (origin: Origin | undefined): boolean =>
-    origin !== undefined && (origin.via === 'global' ? matches : matchesOthers)(origin);
 
   const { scan } = references;
   for (const callee of [...[...scan.references.values()].map(({ place }): Place => place), ...scan.members]) {
     const { key, parent: place } = wrapped(callee);
-    if (key !== 'callee' || !place || !isThrown(place) || !isListed(references.origins.of(callee.node)))
-      continue;
+    if (key !== 'callee' || !place || !isThrown(place)) continue;
+    const origin = references.origins.of(callee.node);
+    if (!origin || !(origin.via === 'global' ? matches : matchesOthers)(origin)) continue;
     const error = place.node as T.NewExpression | Call;
     const [message] = error.arguments;
     if (
@@ -241,6 +276,10 @@ export function codeThrownErrors(plan: Plan): void {
       !plan.claim(error)
     )
       continue;
+    if (!takesMessageFirst(plan, origin, error.arguments.slice(1))) {
+      reportOpaque(plan, message, "This first argument may be more than the error's message, so it stays");
+      continue;
+    }
     const text = codeMessage(plan, place, [message], 's')?.planText();
     if (!text) continue;
     const dev = plan.knownDev === false ? undefined : plan.devAt(place);

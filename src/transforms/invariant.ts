@@ -22,8 +22,9 @@ import {
 } from '../tree/syntax';
 import { literal, literalOf } from '../tree/values';
 import { callsOf, isKnownText } from './conventions';
-import { isCoded, planCodedFailure } from './error-codes';
+import { isCoded, planCodedFailure, reportOpaque } from './error-codes';
 import { behaviourOf, type Behaviour } from './invariant-behaviour';
+import { readMessage } from './message';
 
 interface Condition {
   /** The expression that evaluates the condition. */
@@ -45,14 +46,24 @@ export function guardInvariants(plan: Plan): void {
     const behaviour = behaviours.get(key) ?? behaviourOf(plan.t, plan.references, use.origin);
     behaviours.set(key, behaviour);
     const isRewritten = message
-      ? !mayBeThrown(plan, message, behaviour)
+      ? canDropMessage(plan, use.place.node, message, behaviour)
       : gainsWithoutMessage(use.place, condition, behaviour);
     if (isRewritten && plan.claim(use.place.node)) rewrite(plan, use, behaviour);
   }
 }
 
-const mayBeThrown = (plan: Plan, message: T.Node, { throwsMessage }: Behaviour): boolean =>
-  throwsMessage ? !isSurelyText(plan, message) : looksLikeError(plan, message);
+/** Whether the function fails in the same way without this message, or with a short text in its place. */
+function canDropMessage(plan: Plan, call: Call, message: T.Node, behaviour: Behaviour): boolean {
+  const { throwsMessage, needsMessage, takesMore } = behaviour;
+  if (throwsMessage || needsMessage ? !isSurelyText(plan, message) : looksLikeError(plan, message))
+    return false;
+  // In `invariant(ok, 'No %s', id, 404)`, `id` belongs to the message and 404 does not.
+  const values = readMessage(plan.t, plan.references.scan, [message], 'sdijo')?.values ?? [];
+  const hasMore = call.arguments.length > 2 + values.filter(({ node }) => !node).length;
+  if (!(takesMore && hasMore) && !(needsMessage && isFunctionValue(unwrap(message)))) return true;
+  reportOpaque(plan, message, 'The function may need these arguments as they are, so the message stays');
+  return false;
+}
 
 /**
  * `invariant(ok)` becomes `if (!ok) invariant(false)`. Once every call passes `false`, Rollup drops that argument from
@@ -122,7 +133,7 @@ function rewrite(plan: Plan, use: Use<Call>, behaviour: Behaviour): void {
       codedFailure?.(condition.value(false)) ??
       callWith(
         condition.value(false),
-        ...(behaviour.throwsMessage ? [t.stringLiteral('Invariant failed')] : []),
+        ...(behaviour.throwsMessage || behaviour.needsMessage ? [t.stringLiteral('Invariant failed')] : []),
       );
     return knownDev === false ? inProduction : t.conditionalExpression(dev(), inDevelopment, inProduction);
   };

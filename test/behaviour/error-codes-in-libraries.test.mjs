@@ -188,3 +188,28 @@ describe.each([undefined, 'shared', OWN])('a worklet, with the helper %j', (help
     ]);
   });
 });
+
+describe("the first argument of the project's own error class", () => {
+  const options = {
+    dev: false,
+    errorCodes: { constructors: [{ module: './src/errors.js', name: 'Failure' }] },
+  };
+  const derived = (members) => `export class Failure extends Error { ${members} }`;
+  test.each([
+    [derived('constructor(code, message) { super(message); this.code = code }'), "'E_CART', text", false],
+    [derived('constructor(code) { super(MESSAGES[code]) }'), "'E_CART'", false],
+    [derived('constructor(kind) { super(`No ${kind}`); this.kind = kind }'), "'cart'", false],
+    ['export const Failure = makeClass()', "'E_CART', 'No cart'", false],
+    [
+      derived('constructor(message, code) { super(`Shop: ${message}`); this.code = code }'),
+      "'No cart', 'E_CART'",
+      true,
+    ],
+    [derived(''), "'No cart'", true],
+    ['export function Failure(message) { this.message = message }', "'No cart'", true],
+  ])('of %s, given %s, gets a code: %s', (declaration, args, isCoded) => {
+    const cwd = makeFolder({ 'package.json': {}, 'src/errors.js': declaration });
+    const code = `import { Failure } from './errors.js'; throw new Failure(${args});`;
+    expect(compile(code, options, { cwd }).includes('Minified')).toBe(isCoded);
+  });
+});

@@ -91,3 +91,56 @@ describe('a call without a message', () => {
     ],
   });
 });
+
+describe('the message and the arguments after it', () => {
+  const declared = (params, failure, args) =>
+    `function invariant(ok, ${params}) { if (!ok) throw ${failure} } invariant(0, ${args})`;
+  const FILLS = 'new Error(message.replace(/%s/g, () => values.shift()))';
+  const dropped = (prod) => [
+    { dev: ['threw No cart 7'], prod: [`threw ${prod}`] },
+    { unshipped: ['No cart'] },
+  ];
+  const STAYING = {
+    'stay for a status code': [
+      declared('message, status', 'new Error(message + status)', "'No cart ', 403"),
+      ['threw No cart 403'],
+    ],
+    'stay where there are more than the placeholders take': [
+      declared('message, ...values', `new Error(${FILLS}.message + values)`, "'No %s ', 'cart', 403"),
+      ['threw No cart 403'],
+    ],
+    'stay where the message is always called': [
+      declared('message', 'new Error(message())', "() => 'No cart'"),
+      ['threw No cart'],
+    ],
+    'stay where the message is an object': [
+      declared('{ text }', 'new Error(text)', "{ text: 'No cart' }"),
+      ['threw No cart'],
+    ],
+  };
+  const options = { invariant: ['invariant'] };
+  describe('with error codes', () => testCases({ ...options, errorCodes: true }, 'export {};\n', STAYING));
+  testCases(options, 'export {};\n', {
+    ...STAYING,
+    'become a short text where a method of the message is called': [
+      declared('message, ...values', FILLS, "'No cart %s', 7"),
+      ...dropped('Invariant failed'),
+    ],
+    'become a short text where the message goes to other code': [
+      `const trim = (text) => text.trim(); ${declared('message', 'new Error(trim(message))', "'No cart 7 '")}`,
+      ...dropped('Invariant failed'),
+    ],
+    'go where the message is tested first': [
+      declared('message, ...values', `message ? ${FILLS} : new Error('Failed')`, "'No cart %s', 7"),
+      ...dropped('Failed'),
+    ],
+    'go where only a function is called': [
+      declared(
+        'message',
+        "new Error(typeof message === 'function' ? message() : 'Failed')",
+        "() => 'No cart 7'",
+      ),
+      ...dropped('Failed'),
+    ],
+  });
+});

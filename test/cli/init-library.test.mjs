@@ -97,3 +97,20 @@ test('sets up the flags of an application that uses dev-expression too', () => {
   expect(options).toMatchObject({ ...NAMES, import: { module: 'flags' } });
   expect(readFile(folder, 'flags.json')).toContain('"cart": "dynamic"');
 });
+
+test.each([
+  ['tsc', "import invariant from 'tiny-invariant'; invariant(cart, 'No cart');", /run Babel after it/],
+  ['tsdx build', 'if (__DEV__) audit();', /tsdx keeps running.*\n.*"flagfold"/],
+  ['rollup -c', "import warning from 'warning'; warning(cart, 'No cart');", /flagfold\/rollup/],
+])('sets up a library that has no flags and no old plugin, under %s', (build, code, advice) => {
+  const { status, stdout, folder } = initWith([], {
+    'package.json': { scripts: { build } },
+    'src/a.js': code,
+  });
+  expect([status, stdout]).toEqual([0, expect.stringMatching(advice)]);
+  expect(flagfold(folder, ['check']).stdout).toContain('0 errors and 0 warnings in 1 file');
+});
+
+test('refuses a project that only has the words', () => {
+  expect(initWith([], { 'src/a.js': "// __DEV__\nshow('invariant', toast.warning);" }).status).toBe(2);
+});

@@ -127,12 +127,21 @@ describe('the toolchain', () => {
       { 'webpack.config.cjs': '' },
       /In webpack.config.cjs:/,
     ],
-    ['a Babel build', { build: 'babel src -d lib' }, { 'vite.config.ts': '' }, /In the Babel config:/],
-    ['no file that is not there', { build: 'vite build' }, {}, /In the vite config of this package:/],
+    ['a Babel build', { build: 'babel src -d lib' }, { 'vite.config.ts': '' }, /In the Babel config,/],
   ])('goes by %s', (_, scripts, files, advice) => {
     const stdout = adviceOf({ ...ALL, scripts }, files);
     expect(stdout).toMatch(advice);
     expect(stdout.match(/^In /gm)).toHaveLength(1);
+  });
+
+  test.each([
+    ['vite build', /There is no vite.config file/],
+    ['react-scripts build', /react-scripts takes no plugin. Eject/],
+    ['craco build', /There is no craco.config file[^]*plugins: \{ add:/],
+  ])('names no config that "%s" lacks', (build, advice) => {
+    const stdout = adviceOf({ ...ALL, scripts: { build } }, {});
+    expect(stdout).toMatch(advice);
+    expect(stdout).not.toMatch(/^In /m);
   });
 
   test("is that of the package which reads flags, from a repository's root", () => {
@@ -167,6 +176,50 @@ describe('the targets', () => {
     const targets = [jsonIn(folder, 'flagfold.config.json').import].flat();
     return { folder, stdout, targets, features: Object.keys(jsonIn(folder, 'flags.json')).slice(1) };
   }
+
+  test.each([
+    ['return useFlag(name) ? null : children', false],
+    ['const isOn = useFlag(name); return !isOn && children', false],
+    ['if (useFlag(name)) return null; return children', false],
+    ['if (!useFlag(name)) return children; return null', false],
+    ['return useFlag(name) || children', false],
+    ['if (!useFlag(name)) return null; return children', true],
+    ['const isOn = useFlag(name); return isOn && children', true],
+    ['if (isLoading()) return null; return !useFlag(name) ? null : children', true],
+  ])('include a gate that does "%s": %s', (body, isListed) => {
+    const { folder, targets } = initWith('', {
+      'src/gate.jsx': `import { useFlag } from './flags'; export function FeatureGate({ name, children }) { ${body} }`,
+      'src/b.jsx': "import { FeatureGate } from './gate'; <FeatureGate name='cart'>Cart</FeatureGate>;",
+    });
+    expect(targets).toHaveLength(isListed ? 2 : 1);
+    expect(flagfold(folder, ['check']).stdout).not.toContain('to "import"');
+  });
+
+  test.each([
+    ['isDisabled = (name) => ask(name)', false],
+    ['lacks = (name) => !useFlag(name)', false],
+    ['lacks = (name) => { const isOn = useFlag(name); return !isOn }', false],
+    ['allows = (name) => useFlag(name)', true],
+  ])('"check" offers %s: %s', (declaration, isOffered) => {
+    const [name] = declaration.split(' ');
+    const { folder } = initWith('', {
+      'src/more.js': `import { useFlag } from './flags'; export const ${declaration};`,
+      'src/b.js': `import { ${name} } from './more'; if (${name}('cart')) show();`,
+    });
+    const { stdout } = flagfold(folder, ['check']);
+    expect(stdout).toContain('unmatched-call');
+    expect(stdout.includes("If it only gives the flag's value, add")).toBe(isOffered);
+    expect(stdout.includes('to "import"')).toBe(isOffered);
+  });
+
+  test.each([
+    ["const features = require('./features'); if (features.isOn('beta')) show();", 'isOn'],
+    ["import { enabled } from './features'; if (enabled('beta')) show();", 'enabled'],
+    ["import { toggles } from './client'; if (toggles.isActive('beta')) show();", 'toggles.isActive'],
+  ])('include a plain name whose object or module speaks of flags: %s', (code, name) => {
+    const lookAlike = "import { lamp } from './lamp'; if (lamp.isOn('beta') && lamp.isOn('hall')) show();";
+    expect(initWith('', { 'src/a.js': code, 'src/flags.js': lookAlike }).targets).toMatchObject([{ name }]);
+  });
 
   test('name the file that each form of an import leads to', () => {
     const { targets, features } = initWith('', {

@@ -4,7 +4,7 @@ import { InputError } from '../../options/check';
 import { CONFIG_FILE } from '../../options/config-file';
 import { quote } from '../../options/quoting';
 import type { FlagTarget } from '../../options/types';
-import { findFlags, type Flags } from '../../project/first-config';
+import { findDevChecks, findFlags, type Flags } from '../../project/first-config';
 import { findOldPlugins, WEBPACK_PLUGIN, type OldPlugin } from '../../project/old-plugins';
 import { count, openProject, print, printableLines, type Status } from '../output';
 import { reportFailures } from '../problems';
@@ -84,13 +84,16 @@ export async function init(name: string | undefined, { module }: { module?: stri
   const { plugins, options } = findOldPlugins(files);
   const hasOptions = Object.keys(options).length > 0;
   const isNamed = name !== undefined || module !== undefined;
+  const checked = isNamed ? [] : await findDevChecks(project);
   const flags =
     options.features && !isNamed
       ? undefined
       : await findFlags(project, { name, module }, hasFlagsFile ? FLAGS_FILE : {}, hasOptions && !isNamed);
-  if (!flags && (isNamed || !hasOptions)) {
-    const problem = `found no imported ${name ? quote(name) : 'flag function'} that is called with a name. Say which it is, as in "flagfold init isEnabled --module ./src/flags". __DEV__ and invariant need no config.`;
-    throw new InputError([problem, ...(isNamed ? [] : plugins.map(describeOldPlugin))].join('\n'));
+  if (!flags && (isNamed || !hasOptions) && checked.length === 0) {
+    const problem = `found no imported ${name ? quote(name) : 'flag function'} that is called with a name. Say which it is, as in "flagfold init isEnabled --module ./src/flags".`;
+    throw new InputError(
+      isNamed || plugins.length === 0 ? problem : plugins.map(describeOldPlugin).join('\n'),
+    );
   }
 
   const features = {
@@ -118,9 +121,11 @@ export async function init(name: string | undefined, { module }: { module?: stri
     (old) => old.name !== WEBPACK_PLUGIN && old.places.some((place) => !/package\.json:/.test(place)),
   );
   const paragraphs = [
-    flags ? describeFlags(flags, hasFlagsFile).join('\n') : `Wrote ${CONFIG_FILE}.`,
+    flags
+      ? describeFlags(flags, hasFlagsFile).join('\n')
+      : `Wrote ${CONFIG_FILE}${hasOptions ? '' : ', with no options: it found no flags, and __DEV__, invariant and warning need none'}.`,
     ...plugins.map(describeOldPlugin),
-    ...(hasPlace && !flags ? [] : [adviceFor(files, flags?.users ?? [])]),
+    ...(hasPlace && !flags ? [] : [adviceFor(files, flags?.users ?? checked)]),
   ];
   print(printableLines(paragraphs.join('\n\n')));
   return reportFailures(flags?.failures ?? []);

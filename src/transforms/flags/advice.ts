@@ -1,7 +1,7 @@
 // Which target would match a call or an element, and what to tell the user about it.
 import type { Node } from '@babel/types';
 import path from 'node:path';
-import { destinationsOf, isOnlyTested, receiverOf } from '../../analysis/destinations';
+import { receiverOf } from '../../analysis/destinations';
 import { isRelative, lastSegment } from '../../options/modules';
 import { specifierFrom } from '../../options/paths';
 import { CALL, formatPattern, formatSteps } from '../../options/patterns';
@@ -18,6 +18,7 @@ import {
   wrapped,
   type Call,
 } from '../../tree/syntax';
+import { doesMore } from './wrappers';
 
 /** A specifier as the config must give it. */
 export function moduleFromConfig({ source: { filename, settings } }: Plan, specifier: string): string {
@@ -75,13 +76,11 @@ export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, 
   const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
   const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped(place).parent!.node.type);
   if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
-  const destinations = destinationsOf(plan.references.scan, place);
   // A call whose result is not read may set the flag, and folding it would delete that.
   const isSetter =
     isDiscarded(place) || /(^|\.)(set|mock|override|stub|(en|dis)able)([A-Z_]|$)/.test(subject.name);
   if (isSetter) return `${MAY_SET} Remove it, or put "// flagfold-ignore-next-line" above.`;
+  if (doesMore(plan, plan.references.origins.of(place.node.callee), subject.name, false)) return BY_HAND;
   const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));
-  return isOnlyTested(destinations)
-    ? `Add ${target} to "import".`
-    : `If it only gives the flag's value, add ${target} to "import".`;
+  return `If it only gives the flag's value, add ${target} to "import".`;
 }

@@ -25,6 +25,7 @@ import {
 } from '../../tree/syntax';
 import { adviceForCall, BY_HAND, subjectFor, type Subject } from './advice';
 import { finderFor } from './index';
+import { doesMore } from './wrappers';
 
 export function noteUnmatched(plan: Plan): void {
   const { source, settings, references, flagUses: built } = plan;
@@ -94,7 +95,11 @@ function noteElement(plan: Plan, finder: FlagFinder, { node: element }: Place<JS
     const value = item.type === 'JSXAttribute' ? item.value : undefined;
     if (!value || attribute === undefined || attribute === 'key') continue;
     const advise = (): string => {
-      if (!element.children.some(rendersSomething)) return BY_HAND;
+      if (
+        !element.children.some(rendersSomething) ||
+        doesMore(plan, finder.origins.of(tag), subject.name, true)
+      )
+        return BY_HAND;
       const fallback = attributes.map(attributeNameOf).includes('fallback') ? ' fallback={$off}' : '';
       const target = subject.targetFor(
         (steps) => `<${formatSteps(steps)} ${attribute}={*} children={$on}${fallback} />`,
