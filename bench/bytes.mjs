@@ -3,7 +3,7 @@ import { bundleLibrary, dnd, LIBRARIES, readSource } from '../test/support/libra
 import { compileWith, contendersFor } from './contenders.mjs';
 import { row } from './measure.mjs';
 
-/** Every spelling of the flag import, so that the chain folds all that it can. */
+/** Every specifier of the flag import, so that the chain folds all that it can. */
 function flagImportsOf(files) {
   const imports = files.flatMap((file) => [
     ...readSource(file).matchAll(/import ([^;]*\bisEnabled\b[^;]*) from ['"](.+)['"]/g),

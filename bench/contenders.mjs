@@ -21,7 +21,7 @@ const [featureFlags, devExpression, unassert, define, deadCode] = CHAIN.map((nam
 
 const PRODUCTION = { 'process.env.NODE_ENV': 'production' };
 
-/** feature-flags matches one spelling of a module, so it needs an instance for each of `flagImports`. */
+/** feature-flags matches one specifier of a module, so it needs an instance for each of `flagImports`. */
 export function contendersFor(options, flagImports = [{ module: 'flags' }]) {
   const features = options.features ?? {};
   const chain = [

@@ -10,7 +10,7 @@ const shuffled = (list) =>
 
 /**
  * Each contender's milliseconds: the sum, over the items, of its best round on each. They take turns on every item in a
- * shuffled order. A slow spell of the machine only ever adds time, so the best round is the steadiest figure.
+ * shuffled order. A busy machine only ever adds time, so the best round is the steadiest figure.
  * A contender that returns a number has timed itself.
  */
 export async function bestTimes(contenders, rounds, items = [undefined]) {

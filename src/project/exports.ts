@@ -21,7 +21,7 @@ import { wordTest, type LocatedFinding, type ProjectFindings } from './findings'
 import { SourceFile } from './source-file';
 
 /**
- * Visits `starts`, and then each file that spells an export which the flags decide, until nothing more is learnt.
+ * Visits `starts`, and then each file that names an export which the flags decide, until nothing more is learnt.
  * Gives what the flags decide about each file's exports.
  */
 export function followExports(
@@ -69,8 +69,8 @@ function propagate(
         for (const word of wordsOfExports(file, new Map([[name, UNKNOWN]]))) fresh.add(word);
     }
     for (const word of fresh) words.add(word);
-    const isSpelt = wordTest([...fresh]);
-    due = [...texts].filter(([, text]) => isSpelt(text)).map(([file]) => file);
+    const namesOne = wordTest([...fresh]);
+    due = [...texts].filter(([, text]) => namesOne(text)).map(([file]) => file);
   }
   return known;
 }

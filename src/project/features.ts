@@ -16,7 +16,7 @@ export interface FeatureEntry {
 }
 
 /** Instances that read one flags file, or that have equal features, share their entries. */
-function keyOf({ flagsFile, features }: Settings, name: string): string {
+function identityOf({ flagsFile, features }: Settings, name: string): string {
   const { state, modes, owner, expires } = features!.get(name)!;
   return JSON.stringify([name, flagsFile?.file ?? [state, [...modes], owner, expires]]);
 }
@@ -28,10 +28,11 @@ export function featureEntries(
   const entries = new Map<string, FeatureEntry>();
   for (const instance of instances) {
     for (const [name, feature] of instance.settings.features ?? [])
-      entries.set(keyOf(instance.settings, name), { name, feature, instance, uses: [] });
+      entries.set(identityOf(instance.settings, name), { name, feature, instance, uses: [] });
   }
   for (const finding of findings) {
-    if (finding.kind === 'feature') entries.get(keyOf(finding.settings, finding.name))?.uses.push(finding.at);
+    if (finding.kind === 'feature')
+      entries.get(identityOf(finding.settings, finding.name))?.uses.push(finding.at);
   }
   for (const { uses } of entries.values()) uses.sort(byPosition);
   return [...entries.values()];
@@ -46,7 +47,7 @@ export function positionOfEntry(
   if (position) return { ...position, file: shortPath(position.file) };
   for (const config of configs) {
     const text = readText(config);
-    const offsets = [`"${name}"`, `'${name}'`, `${name}:`].map((spelling) => text.indexOf(spelling));
+    const offsets = [`"${name}"`, `'${name}'`, `${name}:`].map((form) => text.indexOf(form));
     const offset = Math.min(...offsets.filter((found) => found >= 0));
     if (offset < Infinity) return positionAt(shortPath(config), text, offset);
   }

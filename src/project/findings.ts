@@ -1,16 +1,21 @@
 // Reads the sources, and gathers what the plugin finds in them.
+import { planFile } from '../compile';
 import { asWord } from '../compile/mentions';
+import { sourceOf } from '../compile/standalone';
+import type { Modules } from '../modules';
 import { shortPath } from '../options/paths';
 import type { Settings } from '../options/settings';
-import { positionOf, type Finding } from '../plan/findings';
+import { positionOf, type Finding, type Report } from '../plan/findings';
+import { TRANSFORMS } from '../transforms';
 import type { Position } from '../tree/lines';
 import { readSource } from './files';
 import type { Coverage, Project } from './index';
-import { failureOf, Reader, type Diagnostic } from './reader';
+import { failureOf, parseFile, type Diagnostic } from './reader';
+import { SourceFile, type ParsedFile } from './source-file';
 
 type WithoutNode<F> = F extends Finding ? Omit<F, 'node'> : never;
 
-/** A finding that no longer holds on to its file's tree. */
+/** A finding that no longer holds on to its file's AST. */
 export type LocatedFinding = WithoutNode<Finding> & { readonly at: Position; readonly settings: Settings };
 
 export interface ProjectFindings {
@@ -35,13 +40,47 @@ export const wordTest = (words: readonly string[]): ((text: string) => boolean) 
   return (text) => words.length > 0 && pattern.test(text);
 };
 
+const isInMarkup = ({ component }: ParsedFile, offset: number): boolean =>
+  component !== undefined && !component.scripts.some(({ start, end }) => offset >= start && offset < end);
+
+function unfoldedMarkup(parsed: ParsedFile, findings: readonly Finding[]): Finding[] {
+  const message =
+    'The build folds a template only beside <script setup>. Read the flag in the script, or use <script setup>.';
+  return findings.flatMap(({ kind, node }) =>
+    kind === 'feature' && parsed.component?.foldsMarkup === false && isInMarkup(parsed, node.start!)
+      ? { kind: 'problem', node, rule: 'unmatched-call', severity: 'note', message }
+      : [],
+  );
+}
+
+/** What the plugin finds in one source. `aliases` are the further names under which modules pass a flag on. */
+async function reportsOf(
+  source: SourceFile,
+  coverage: Coverage,
+  modules: Modules,
+  aliases: readonly string[] = [],
+): Promise<Report[]> {
+  const parsed = await parseFile(source, coverage);
+  if (coverage.babel && coverage.followsOthers && !parsed.component)
+    return coverage.babel.run(source.file, source.text, parsed.ast, aliases);
+  return coverage.instances.map(({ settings }) => {
+    const { findings } = planFile(
+      { ...sourceOf(parsed, settings, modules), aliases },
+      parsed.ast.program,
+      TRANSFORMS,
+    );
+    return { settings, findings: [...findings, ...unfoldedMarkup(parsed, findings)] };
+  });
+}
+
 class FindingsReader {
   readonly covered = new Map<string, Coverage>();
   readonly failures: Diagnostic[] = [];
   private readonly byFile = new Map<string, LocatedFinding[]>();
   /** The arguments, attributes and keys that were given some text which names no feature. */
   private readonly ordinary = new Set<string>();
-  private readonly reader = new Reader();
+
+  constructor(private readonly modules: Modules) {}
 
   get findings(): LocatedFinding[] {
     const isOrdinary = (each: LocatedFinding): boolean =>
@@ -53,12 +92,13 @@ class FindingsReader {
     const text = readSource(file);
     if (!wants(text)) return;
     const located: LocatedFinding[] = [];
-    for (const { findings, settings } of await this.reader.reportsOf(
-      file,
-      text,
+    const reports = await reportsOf(
+      new SourceFile(file, text),
       this.covered.get(file)!,
+      this.modules,
       aliases,
-    )) {
+    );
+    for (const { findings, settings } of reports) {
       for (const { node, ...finding } of findings) {
         if (finding.kind === 'call' && finding.feature === undefined) this.ordinary.add(finding.slot);
         else located.push({ ...finding, settings, at: { file: shortPath(file), ...positionOf(node) } });
@@ -67,7 +107,7 @@ class FindingsReader {
     this.byFile.set(file, located);
   }
 
-  /** A module may pass a flag on under a new name. Then the files that spell that name are read, or read again. */
+  /** A module may pass a flag on under a new name. Then the files that contain that name are read, or read again. */
   async followAliases(): Promise<void> {
     for (let known = 0; ;) {
       const aliases = [...new Set(this.findings.flatMap((each) => (each.kind === 'alias' ? each.name : [])))];
@@ -100,7 +140,7 @@ export async function readFindings(
   files: readonly string[],
   { cover = (own) => own, wants }: ReadOptions = {},
 ): Promise<ProjectFindings> {
-  const reader = new FindingsReader();
+  const reader = new FindingsReader(project.modules);
   const { covered, failures } = reader;
   await project.each(files, async (file) => {
     const coverage = cover(await project.coverageOf(file), file);

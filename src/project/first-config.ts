@@ -16,7 +16,7 @@ import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from './exports
 import { readSource } from './files';
 import type { Project } from './index';
 import { isTest } from './entries';
-import { failureOf, parseFile, Reader, type Diagnostic } from './reader';
+import { failureOf, parseFile, type Diagnostic } from './reader';
 import { SourceFile } from './source-file';
 import { isSource } from './sources';
 
@@ -35,7 +35,6 @@ async function visitSources(
   wants: (text: string) => boolean,
   visit: (plan: Plan, file: string) => void,
 ): Promise<Diagnostic[]> {
-  const { modules } = new Reader();
   const failures: Diagnostic[] = [];
 
   await project.each(sourcesOf(project), async (file) => {
@@ -43,7 +42,9 @@ async function visitSources(
       const text = readSource(file);
       const parsed = wants(text) ? await parseFile(new SourceFile(file, text)) : undefined;
       if (parsed)
-        planFile(sourceOf(parsed, settings, modules), parsed.ast.program, [(plan) => visit(plan, file)]);
+        planFile(sourceOf(parsed, settings, project.modules), parsed.ast.program, [
+          (plan) => visit(plan, file),
+        ]);
     } catch (error) {
       failures.push(failureOf(file, error));
     }

@@ -3,7 +3,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { mentionTest } from '../compile/mentions';
-import { environmentMode, settingsFrom } from '../compile/standalone';
+import { environmentMode, settingsFrom, TOOLS } from '../compile/standalone';
+import { Modules } from '../modules';
 import { InputError } from '../options/check';
 import { CONFIG_FILE } from '../options/config-file';
 import { pathFilter } from '../options/filter';
@@ -13,11 +14,12 @@ import {
   manifestOf,
   packageFolderOf,
   projectFoldersOf,
+  realPath,
   topFolderOf,
 } from '../options/paths';
 import { quote } from '../options/quoting';
 import type { Settings } from '../options/settings';
-import { groupBy } from '../tree/collections';
+import { cached, groupBy } from '../tree/collections';
 import { BABEL_CONFIG, BabelConfig, mayListPlugin, type Listing } from './babel-config';
 import { findSources, isSource, listFolder, type Listed } from './sources';
 
@@ -61,18 +63,20 @@ const hasConfig = (folder: string): boolean =>
   fs.readdirSync(folder).some((name) => BABEL_CONFIG.test(name));
 
 const flagsFilesOf = (instances: readonly Instance[]): string[] =>
-  instances.flatMap(({ settings }) => (settings.flagsFile ? fs.realpathSync(settings.flagsFile.file) : []));
+  instances.flatMap(({ settings }) => (settings.flagsFile ? realPath(settings.flagsFile.file) : []));
 
 export class Project {
   /** The nearest package or config at or above the working folder. */
   readonly home = projectFoldersOf(process.cwd()).find(hasConfig) ?? process.cwd();
   /** The root of its workspace or repository. */
   readonly top = topFolderOf(this.home);
+  /** Files do not change while a command runs, so one look at each serves every source. */
+  readonly modules = new Modules(TOOLS, new Map());
   private readonly listings = new Map<string, Listed>();
   /** Every instance met so far. */
   readonly instances: Instance[] = [];
   private readonly coverages = new Map<Listing, Coverage>();
-  private readonly coveragesByFile = new Map<string, Coverage | undefined>();
+  private readonly coveragesByFile = new Map<string, Promise<Coverage | undefined>>();
   private readonly rootsByFolder = new Map<string, Root[]>();
   /** A config whose `include` or `exclude` has left a file out. */
   private unused: Coverage | undefined;
@@ -101,8 +105,7 @@ export class Project {
   }
 
   list(folder = this.home): Listed {
-    if (!this.listings.has(folder)) this.listings.set(folder, listFolder(folder));
-    return this.listings.get(folder)!;
+    return cached(this.listings, folder, () => listFolder(folder));
   }
 
   /** The sources at `paths`, or else all of the project's own. */
@@ -116,11 +119,8 @@ export class Project {
     if (this.top === this.home || ours.size === 0) return [];
     const files: string[] = [];
     const byFolder = new Map<string, string | undefined>();
-    const packageOf = (file: string): string | undefined => {
-      const folder = path.dirname(file);
-      if (!byFolder.has(folder)) byFolder.set(folder, packageFolderOf(file));
-      return byFolder.get(folder);
-    };
+    const packageOf = (file: string): string | undefined =>
+      cached(byFolder, path.dirname(file), () => packageFolderOf(file));
     const others = this.list(this.top).files.filter((file) => !isInside(this.home, file));
     for (const members of groupBy(others, packageOf).values()) {
       for (const file of members.filter(isSource)) {
@@ -154,9 +154,8 @@ export class Project {
   }
 
   /** Babel searches the disk for each file's config, so a file is asked about only once. */
-  private async peek(file: string): Promise<Coverage | undefined> {
-    if (!this.coveragesByFile.has(file)) this.coveragesByFile.set(file, await this.findCoverage(file));
-    return this.coveragesByFile.get(file);
+  private peek(file: string): Promise<Coverage | undefined> {
+    return cached(this.coveragesByFile, file, () => this.findCoverage(file));
   }
 
   private async findCoverage(file: string): Promise<Coverage | undefined> {
@@ -201,11 +200,11 @@ export class Project {
   }
 
   private coverageFrom(listing: Listing, { babel }: Root): Coverage {
-    if (!this.coverages.has(listing)) {
-      const instances = listing.settings.map((settings) => instanceOf(settings, listing.configs));
-      this.coverages.set(listing, { instances, babel, followsOthers: listing.followsOthers });
-    }
-    return this.coverages.get(listing)!;
+    return cached(this.coverages, listing, () => ({
+      instances: listing.settings.map((settings) => instanceOf(settings, listing.configs)),
+      babel,
+      followsOthers: listing.followsOthers,
+    }));
   }
 
   private readOwnConfig(config: string): NonNullable<Root['own']> {
@@ -225,19 +224,16 @@ export class Project {
 
   /** The folders whose config may cover a file in `folder`, nearest first. */
   private rootsOf(folder: string): Root[] {
-    let roots = this.rootsByFolder.get(folder);
-    if (roots) return roots;
-    const { home, top } = this;
-    const isAbove = (isInside(folder, top) || path.dirname(folder) === folder) && folder !== top;
-    const isRoot = folder === home || holds(folder, 'package.json', CONFIG_FILE);
-    roots = isAbove
-      ? this.rootsOf(home)
-      : [
-          ...(isRoot ? [this.rootAt(folder)] : []),
-          ...(folder === top ? [] : this.rootsOf(path.dirname(folder))),
-        ];
-    this.rootsByFolder.set(folder, roots);
-    return roots;
+    return cached(this.rootsByFolder, folder, () => {
+      const { home, top } = this;
+      const isAboveTop = (isInside(folder, top) || path.dirname(folder) === folder) && folder !== top;
+      if (isAboveTop) return this.rootsOf(home);
+      const isRoot = folder === home || holds(folder, 'package.json', CONFIG_FILE);
+      return [
+        ...(isRoot ? [this.rootAt(folder)] : []),
+        ...(folder === top ? [] : this.rootsOf(path.dirname(folder))),
+      ];
+    });
   }
 
   private rootAt(folder: string): Root {

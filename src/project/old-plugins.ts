@@ -19,7 +19,6 @@ import { placesIn } from '../tree/place';
 import { itemNameOf, keyOf, stringOf, unwrap } from '../tree/syntax';
 import { readSource } from './files';
 import { settingsOf } from './first-config';
-import { Reader } from './reader';
 import { dependenciesOf, packagesAmong } from './workspace';
 
 type Options = Record<string, unknown>;
@@ -165,12 +164,14 @@ export interface OldPlugin {
 
 const CONFIG_LIKE = /babel|config|build|rollup|webpack|gulpfile|package\.json$/i;
 
-export function findOldPlugins(files: readonly string[]): { plugins: OldPlugin[]; options: Options } {
+export function findOldPlugins(
+  files: readonly string[],
+  modules: Modules,
+): { plugins: OldPlugin[]; options: Options } {
   const dependencies = packagesAmong(files).flatMap((folder) => dependenciesOf(folder));
   const configs = files.filter(
     (file) => CONFIG_LIKE.test(shortPath(file)) && !/lock|\.(md|ya?ml)$/.test(path.basename(file)),
   );
-  const { modules } = new Reader();
   const plugins: OldPlugin[] = [];
   let options: Options = {};
   for (const [name, convert] of Object.entries(CONVERSIONS)) {

@@ -41,7 +41,7 @@ export function decideFlags(script: Script, followed: Followed, aliases: readonl
   const problems = new Map(
     plan.findings.filter(({ kind }) => kind === 'problem').map((each) => [each.node, each]),
   );
-  const keys = uses.flatMap((use) => keyOfName(references, use) ?? []);
+  const keys = uses.flatMap((use) => accessKeyOf(references, use) ?? []);
   for (const finding of plan.findings) {
     if (finding.kind !== 'feature' || !finding.isLeft) continue;
     const { node, name } = finding;
@@ -65,7 +65,7 @@ export function decideFlags(script: Script, followed: Followed, aliases: readonl
   return { keys, readInside, exports };
 }
 
-function keyOfName({ origins }: References, { node }: FlagUse): string | undefined {
+function accessKeyOf({ origins }: References, { node }: FlagUse): string | undefined {
   const name = unwrap(node);
   if (isMember(name)) return keyOf(name);
   return name.type === 'Identifier' ? (origins.of(name)?.path.at(-1) ?? name.name) : undefined;

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { InputError } from '../options/check';
 import { isInDependency } from '../options/modules';
 import { isInside, shortPath } from '../options/paths';
-import { Project } from '../project';
+import type { Project } from '../project';
 import { writeAtomically } from '../project/files';
 import { attempt } from '../tree/attempt';
 import { SourceFile } from '../project/source-file';
@@ -60,7 +60,6 @@ export class Disk {
     try {
       for (const source of changed) {
         current = source.file;
-
         const original = source.encode(source.original);
         undo.push([
           current,

@@ -55,10 +55,12 @@ export function replaceText(source: SourceFile, { start, end }: Range, pieces: r
 function offsetsThrough(pieces: readonly Piece[]): (old: number) => { offset: number; isCopied: boolean } {
   let end = 0;
   const copies = pieces
-    .map(({ text, start }) => ({ start, length: text.length, at: (end += text.length) - text.length }))
-    .filter(({ start }) => start !== undefined)
-    .sort((a, b) => a.start! - b.start!);
-  const starts = copies.map(({ start }) => start!);
+    .flatMap(({ text: { length }, start }) => {
+      end += length;
+      return start === undefined ? [] : { start, length, at: end - length };
+    })
+    .sort((a, b) => a.start - b.start);
+  const starts = copies.map(({ start }) => start);
   return (old) => {
     const { start = Infinity, length = 0, at = 0 } = copies[lastAtOrBefore(starts, old)] ?? {};
     if (start > old) return { offset: 0, isCopied: false };

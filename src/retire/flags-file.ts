@@ -11,7 +11,7 @@ const rangeOf = ({ offset, length }: Node): Range => ({ start: offset, end: offs
 const splice = (text: string, { start, end }: Range, insert = ''): string =>
   text.slice(0, start) + insert + text.slice(end);
 
-function treeOf(text: string): Node | undefined {
+function astOf(text: string): Node | undefined {
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true });
   return errors.length === 0 ? root : undefined;
@@ -30,7 +30,7 @@ function commentsIn(text: string): SourceComment[] {
 
 /** The entry of the feature `name` in the object or list at `path`. */
 function entryIn(text: string, path: KeyPath, name: string): Node | undefined {
-  const features = findNodeAtLocation(treeOf(text)!, [...path]);
+  const features = findNodeAtLocation(astOf(text)!, [...path]);
   if (features?.type === 'object') return findNodeAtLocation(features, [name]);
   return features?.children?.find((item) => findNodeAtLocation(item, ['id'])?.value === name);
 }
@@ -68,8 +68,8 @@ export function decideFeature(text: string, path: KeyPath, name: string, decided
   const stale = modes ?? (typeof decided === 'object' ? enabled : undefined);
   if (stale) return decideFeature(without(text, stale), path, name, decided);
   if (value) return splice(text, rangeOf(value), JSON.stringify(jsonOfValue(valueOfState(decided))));
-  if (own ?? enabled)
-    return splice(text, rangeOf((own ?? enabled)!), own ? state : String(decided === 'enabled'));
+  if (own) return splice(text, rangeOf(own), state);
+  if (enabled) return splice(text, rangeOf(enabled), String(decided === 'enabled'));
   const start = tokenAfter(text, entry.offset + 1);
   const gap = /\s*$/.exec(text.slice(entry.offset + 1, start))![0];
   return splice(text, { start, end: start }, `"state": ${state},${gap || ' '}`);
@@ -78,15 +78,16 @@ export function decideFeature(text: string, path: KeyPath, name: string, decided
 /** Where a Babel config in JSON has features written inline. A script, or JSON5 beyond comments, gives none. */
 export function inlineFeaturesIn(text: string): KeyPath[] {
   const find = (node: Node | undefined, path: KeyPath): KeyPath[] => {
-    const [first, second] = node?.children ?? [];
-    if (node?.type === 'property') return find(second, [...path, first!.value as string]);
-    if (node?.type === 'array' && first?.type === 'string' && /(^|[/-])flagfold$/.test(first.value as string))
-      return [[...path, 1, 'features']];
-    return (node?.children ?? []).flatMap((child, index) =>
-      find(child, node!.type === 'array' ? [...path, index] : path),
+    if (!node?.children) return [];
+    const [first, second] = node.children;
+    const name = first?.type === 'string' ? (first.value as string) : '';
+    if (node.type === 'property') return find(second, [...path, name]);
+    if (node.type === 'array' && /(^|[/-])flagfold$/.test(name)) return [[...path, 1, 'features']];
+    return node.children.flatMap((child, index) =>
+      find(child, node.type === 'array' ? [...path, index] : path),
     );
   };
-  return find(treeOf(text), []);
+  return find(astOf(text), []);
 }
 
 export const hasFeature = (text: string, path: KeyPath, name: string): boolean =>

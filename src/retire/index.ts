@@ -18,7 +18,7 @@ import { diffOfChange, diffOfDeletion } from './diff';
 import { Disk } from './disk';
 import { findOrphans, type Orphans } from './orphans';
 import { Retirement } from './retirement';
-import { finish, type Item, type Values } from './review';
+import { finishFlags, type Item, type Values } from './review';
 import { findUnusedExports } from './unused-exports';
 import { fileOf, flagOf, notesOfUses } from './uses';
 
@@ -59,20 +59,16 @@ export async function planRetirement(
   );
 
   const disk = new Disk(project, new Set(shared));
-  const users =
-    values.size === 0 ? [] : [...new Set([...own, ...linkedPackagesOf(project.home).flatMap(listFiles)])];
+  if (values.size === 0) return conclude(disk, values, [], { files: [], kept: [] }, options);
+  const users = new Set([...own, ...linkedPackagesOf(project.home).flatMap(listFiles)]);
   // Another package of the workspace may import a file of ours, whatever flags it has.
   const files = [...new Set([...users, ...project.list(project.top).files])];
-  for (const file of values.size === 0 ? [] : files) disk.open(file);
-  const retirement = await removeUses(
-    disk,
-    files,
-    await findUses(project, users, instances, values),
-    instances,
-    values,
-  );
+  for (const file of files) disk.open(file);
+  const found = await findUses(project, [...users], instances, values);
+  const retirement = await removeUses(disk, files, found, instances, values);
   const settings = instances.map((instance) => instance.settings);
-  const review = finish(disk, retirement, entries, settings, values, new Set(users));
+  const review = finishFlags(disk, retirement, entries, settings, values, users);
+
   const listed = new Set(own);
   const orphans = findOrphans(disk, retirement.users, (file) => listed.has(file) && disk.isOwn(file));
   // The config names the flag function's file, which is there for the next flag.

@@ -1,4 +1,10 @@
-// The files that lost their last importer in this run, and in turn those that only they import. Any doubt keeps a file.
+// The orphan search: which files can go, now that `retire` has removed imports.
+//
+// It starts from the files that lost an import in this run, so a file that was unused before is never touched. From
+// there `findCutOff` looks for files whose every user is going too, and goes on into what those import. A user is
+// anything that may load the file, down to its name in a README: any doubt keeps it. Some files must stay with no user
+// at all, such as one that git could not restore. That is slow to ask, so only the files that would go are asked. If
+// one must stay, the search runs again with it as a root, which also keeps what it imports.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { foldersUpFrom, holds, packageFolderOf, shortPath, withSlashes } from '../options/paths';
@@ -8,7 +14,7 @@ import type { SourceFile, Version } from '../project/source-file';
 import { cached } from '../tree/collections';
 import type { Position } from '../tree/lines';
 import type { Disk } from './disk';
-import type { User, Users } from './users';
+import type { Doubt, User, Users } from './users';
 
 export interface Orphans {
   readonly files: readonly string[];
@@ -92,7 +98,6 @@ export function findOrphans(disk: Disk, users: Users, isOwn: (file: string) => b
         specifiersOf(source, 'original').filter((each) => !left.includes(each)),
       );
     });
-  /** The files that must stay. Only those that would go are asked, since that takes long. */
   const reasons = new Map<string, string | undefined>();
   const search = (): ReturnType<typeof findCutOff> =>
     findCutOff(
@@ -116,30 +121,35 @@ export function findOrphans(disk: Disk, users: Users, isOwn: (file: string) => b
 
   const kept = [...searched]
     .filter((file) => !cutOff.has(file) && !isEntryPoint(file))
-    .flatMap((file): Orphans['kept'] => {
-      const name = shortPath(file);
-      const isInTest = ({ source }: User): boolean => isTest(project.top, source.file);
-      const left: User[] = [];
-      for (const user of users.of(file)) {
-        if (cutOff.has(user.source.file)) continue;
-        if ('specifier' in user && !isInTest(user)) return [];
-        left.push(user);
-      }
-      const doubt = left.find((user) => 'reason' in user && !isInTest(user));
-      if (doubt && 'reason' in doubt) {
-        const message = `${name} is kept, since this ${doubt.reason}. Delete it if nothing loads it.`;
-        return [{ file, at: doubt.source.positionOf(doubt.offset), message }];
-      }
-      if (left.length === 0) {
-        const message = `Nothing imports this file any more. It is kept, since ${reasons.get(file)}.`;
-        return [{ file, at: { file: name, line: 1, column: 1 }, message }];
-      }
-      const message = `Only tests still import ${name}. Delete both, if nothing else needs it.`;
-      return [...new Set(left.map(({ source }) => source))].map((source) => ({
-        file,
-        at: source.positionOf(0),
-        message,
-      }));
-    });
+    .flatMap((file) => explainKept(file, users.of(file), cutOff, project.top, reasons.get(file)));
   return { files: [...cutOff].sort(), kept };
+}
+
+/** Says what keeps a file: a doubt, its `reason`, or tests alone. A file that the product still imports needs no word. */
+function explainKept(
+  file: string,
+  users: Iterable<User>,
+  going: ReadonlySet<string>,
+  top: string,
+  reason: string | undefined,
+): Orphans['kept'] {
+  const name = shortPath(file);
+  const tests = new Set<SourceFile>();
+  let doubt: Doubt | undefined;
+  for (const user of users) {
+    if (going.has(user.source.file)) continue;
+    if (isTest(top, user.source.file)) tests.add(user.source);
+    else if ('reason' in user) doubt ??= user;
+    else return [];
+  }
+  if (doubt) {
+    const message = `${name} is kept, since this ${doubt.reason}. Delete it if nothing loads it.`;
+    return [{ file, at: doubt.source.positionOf(doubt.offset), message }];
+  }
+  if (tests.size === 0) {
+    const message = `Nothing imports this file any more. It is kept, since ${reason}.`;
+    return [{ file, at: { file: name, line: 1, column: 1 }, message }];
+  }
+  const message = `Only tests still import ${name}. Delete both, if nothing else needs it.`;
+  return [...tests].map((source) => ({ file, at: source.positionOf(0), message }));
 }

@@ -7,6 +7,7 @@ import { followExports } from '../project/exports';
 import { ImportIndex } from '../project/import-index';
 import type { Note, SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
+import { cached } from '../tree/collections';
 import { SCRIPT } from '../tree/parse';
 import { decideFlags } from './decide';
 import { editScripts } from './edit';
@@ -72,12 +73,11 @@ export class Retirement {
   /** The options for a file, with only the retired flags decided. */
   private settingsFor(file: string): Settings {
     const own = this.workspace.settingsOf(file);
-    if (!this.settings.has(own)) {
+    return cached(this.settings, own, () => {
       const decided = withStates(own, (name) => this.values.get(name) ?? 'dynamic');
-      const features = new Map([...decided.features!].filter(([name]) => this.values.has(name)));
-      this.settings.set(own, { ...decided, features });
-    }
-    return this.settings.get(own)!;
+      const features = [...(decided.features ?? [])].filter(([name]) => this.values.has(name));
+      return { ...decided, features: new Map(features) };
+    });
   }
 
   /** `readInside` gains each export that its own file reads. */

@@ -2,12 +2,12 @@
 import type { Decided } from '../options/features';
 import type { Settings } from '../options/settings';
 import { positionOfEntry, type FeatureEntry } from '../project/features';
+import type { Note, SourceFile } from '../project/source-file';
 import type { Position } from '../tree/lines';
 import { removeDeclarations } from './declarations';
 import { isDefinedFrom, retireDefinition } from './definitions';
-import { Disk } from './disk';
-import type { Note, SourceFile } from '../project/source-file';
-import { Retirement } from './retirement';
+import type { Disk } from './disk';
+import type { Retirement } from './retirement';
 import { mentionFinder } from './uses';
 
 export interface Item extends Position {
@@ -19,7 +19,8 @@ export interface Item extends Position {
 
 export type Values = ReadonlyMap<string, Decided>;
 
-export function finish(
+/** `files` are those that may use the flags. */
+export function finishFlags(
   disk: Disk,
   retirement: Retirement,
   entries: readonly FeatureEntry[],
@@ -27,47 +28,45 @@ export function finish(
   values: Values,
   files: ReadonlySet<string>,
 ): Item[] {
+  // Removing a definition changes further files, so this is asked anew each time.
   const sources = (): SourceFile[] =>
     [...disk.sources.values()].filter((source) => files.has(source.file) || source.isChanged);
-  const review: Item[] = [];
   const targets = all.flatMap(({ flagTargets }) => flagTargets);
-  const finders = new Map([...values.keys()].map((flag) => [flag, mentionFinder(flag, targets)]));
-  const left = new Set<string>();
-  for (const [flag, state] of values) {
+  const flags = [...values].map(([flag, state]) => ({ flag, state, find: mentionFinder(flag, targets) }));
+  const items: Item[] = [];
+  const stillUsed = new Set<string>();
+
+  for (const { flag, state, find } of flags) {
     const own = entries.filter(({ name }) => name === flag);
-    if (all.some((settings) => isDefinedFrom(settings, flag)))
-      review.push({
-        ...positionOfEntry(own[0]!),
-        flag,
-        message: 'The "define" option reads this feature with $flag.',
-      });
+    const isDefined = all.some((settings) => isDefinedFrom(settings, flag));
+    const message = 'The "define" option reads this feature with $flag.';
+    if (isDefined) items.push({ ...positionOfEntry(own[0]!), flag, message });
     const isUsedIn = (source: SourceFile): boolean =>
-      [...source.notes, ...finders.get(flag)!(source)].some((note) => note.flag === flag);
-    if (review.some((item) => item.flag === flag) || sources().some(isUsedIn)) left.add(flag);
+      [...source.notes, ...find(source)].some((note) => note.flag === flag);
+    if (isDefined || sources().some(isUsedIn)) stillUsed.add(flag);
     else removeDeclarations(retirement, flag, state, all);
     for (const entry of own)
-      review.push(
-        ...retireDefinition(disk, entry, state, left.has(flag)).map((item): Item => ({
-          ...item,
-          kind: 'edit',
-        })),
-      );
+      for (const item of retireDefinition(disk, entry, state, stillUsed.has(flag)))
+        items.push({ ...item, kind: 'edit' });
   }
-  const homes = new Set(all.map(({ flagsFile }) => flagsFile?.file));
+
+  const flagsFiles = new Set(all.map(({ flagsFile }) => flagsFile?.file));
   for (const source of sources()) {
-    const mentions = [...finders].flatMap(([flag, find]) =>
-      left.has(flag) && homes.has(source.file) ? [] : find(source),
+    const notes = source.notes.toSorted((a, b) => Number(!a.kind) - Number(!b.kind));
+    const mentions = flags.flatMap(({ flag, find }) =>
+      stillUsed.has(flag) && flagsFiles.has(source.file) ? [] : find(source),
     );
-    for (const { offset, message, flag, kind } of [
-      ...source.notes.toSorted((a, b) => Number(!a.kind) - Number(!b.kind)),
-      ...mentions,
-    ])
-      review.push({ ...source.positionOf(offset), message, flag, kind });
+    for (const { offset, message, flag, kind } of [...notes, ...mentions])
+      items.push({ ...source.positionOf(offset), message, flag, kind });
   }
-  // One item for each line is enough, and a use that is left comes first.
-  const keyOf = ({ file, line }: Item): string => `${file}:${line}`;
-  const taken = new Set(review.filter(({ flag }) => flag !== undefined).map(keyOf));
-  return review.filter(
-    (item) => item.flag !== undefined || (!taken.has(keyOf(item)) && taken.add(keyOf(item))),
+  return onePerLine(items);
+}
+
+/** Keeps each use that is left, and on any other line the first item. */
+function onePerLine(items: readonly Item[]): Item[] {
+  const lineOf = ({ file, line }: Item): string => `${file}:${line}`;
+  const taken = new Set(items.filter(({ flag }) => flag !== undefined).map(lineOf));
+  return items.filter(
+    (item) => item.flag !== undefined || (!taken.has(lineOf(item)) && taken.add(lineOf(item))),
   );
 }

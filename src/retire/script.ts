@@ -1,4 +1,4 @@
-// One script on its way through `retire`: the tree, its edits, and the clean-up that follows every kind of edit.
+// One script on its way through `retire`: the AST, its edits, and the clean-up that follows every kind of edit.
 import type { Node } from '@babel/types';
 import { surroundingsOf } from '../compile';
 import { asWord } from '../compile/mentions';
@@ -19,8 +19,8 @@ import { assumePure, gettersIn } from './assumed-pure';
 import { openBlocks } from './blocks';
 import { dropUnusedDependencies, dropUnusedElements, dropUnusedNames, unusedIn } from './unused-names';
 
-/** The ways in which markup may spell a script's name: `OldPanel` as `old-panel`, and `vFocus` as `v-focus`. */
-const spellingsInMarkup = (name: string): RegExp =>
+/** Matches a script's name in markup: `OldPanel` as `old-panel`, and `vFocus` as `v-focus`. */
+const markupPatternFor = (name: string): RegExp =>
   new RegExp([name, name.replace(/\B[A-Z]/g, '-$&')].map(asWord).join('|'), 'i');
 
 export class Script {
@@ -53,7 +53,7 @@ export class Script {
     this.references = this.scan();
   }
 
-  /** A scan of the tree as it now stands. */
+  /** A scan of the AST with the edits so far. */
   scan(): References {
     const references = new References(this.source.t, this.editor.program, this.surroundings);
     const documented = this.namesInJsDoc();
@@ -63,8 +63,7 @@ export class Script {
       binding.isDocumented = documented.has(name);
       if (this.markup === undefined) continue;
       // Svelte reads the store `cart` as `$cart`.
-      binding.escapes ||=
-        spellingsInMarkup(name).test(this.markup) || references.scan.globals.has(`$${name}`);
+      binding.escapes ||= markupPatternFor(name).test(this.markup) || references.scan.globals.has(`$${name}`);
       // Markup and a component's users can assign to its variables.
       binding.reassigned ||= binding.escapes && (binding.kind === 'let' || binding.kind === 'var');
     }

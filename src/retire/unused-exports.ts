@@ -7,8 +7,8 @@ import type { Disk } from './disk';
 import { reachOf, type Link } from './exports';
 import type { Users } from './users';
 
-/** A name that more files spell is taken to be still in use, since finding its importers means parsing them. */
-const MOST_SPELLERS = 6;
+/** A name that more files contain is taken to be still in use, since finding its importers means parsing them. */
+const MOST_MENTIONS = 6;
 
 /** `orphans` are the files that are to go. */
 export function findUnusedExports(
@@ -26,20 +26,19 @@ export function findUnusedExports(
     );
     for (const { module, name } of lost) {
       const { hops } = all.index.modules.routeOf({ module, via: 'import', path: [name] }, source.file);
-      const { file = '', path } =
-        hops.findLast((hop) => hop.specifier !== undefined && hop.path.length === 1) ?? {};
-      const home = disk.sources.get(file);
-      if (home && !orphans.has(file) && disk.isOwn(file))
-        links.set(`${file} ${path![0]}`, { source: home, name: path![0]! });
+      const last = hops.findLast((hop) => hop.specifier !== undefined && hop.path.length === 1);
+      const [home, exported] = [disk.sources.get(last?.file ?? ''), last?.path[0]];
+      if (home && exported && !orphans.has(home.file) && disk.isOwn(home.file))
+        links.set(`${home.file} ${exported}`, { source: home, name: exported });
     }
   }
   return [...links.values()].flatMap((link) => {
     const { source, name } = link;
-    const isSpelt = wordTest([name]);
+    const hasName = wordTest([name]);
     if (
-      !isSpelt(source.text) ||
+      !hasName(source.text) ||
       (name !== 'default' &&
-        staying.filter(({ text }) => text.includes(name) && isSpelt(text)).length > MOST_SPELLERS)
+        staying.filter(({ text }) => text.includes(name) && hasName(text)).length > MOST_MENTIONS)
     )
       return [];
     const users = reachOf(all, link, 'text').users.filter(({ file }) => !orphans.has(file));

@@ -1,4 +1,5 @@
-// The net over the import index, for `retire`: any mention of a file's name may be a use, unless it leads elsewhere.
+// Who may use a file. The import index knows the imports. `retire` deletes, so it also counts any other mention of the
+// file's name, unless that provably leads to another file.
 import path from 'node:path';
 import { escapeForRegExp } from '../compile/mentions';
 import { packageFolderOf, withSlashes } from '../options/paths';
@@ -29,9 +30,9 @@ const wordOf = (stem: string): string => stem.match(WORD)?.[0] ?? '';
 function* mentionsOf(text: string, stem: string): Generator<{ token: string; offset: number }> {
   for (let at = text.indexOf(stem); at >= 0; at = text.indexOf(stem, at + 1)) {
     let [start, end] = [at, at + stem.length];
-    if (/[\p{L}\p{N}-]/u.test((text[start - 1] ?? '') + (text[end] ?? ''))) continue;
-    while (start > 0 && at - start < 300 && IN_PATH.test(text[start - 1]!)) start--;
-    while (end < text.length && end - at < 300 && IN_PATH.test(text[end]!) && text[end] !== '#') end++;
+    if (/[\p{L}\p{N}-]/u.test(text.charAt(start - 1) + text.charAt(end))) continue;
+    while (start > 0 && at - start < 300 && IN_PATH.test(text.charAt(start - 1))) start--;
+    while (end < text.length && end - at < 300 && IN_PATH.test(text.charAt(end)) && text[end] !== '#') end++;
     const token = text
       .slice(start, end)
       .replace(/\\+/g, '/')
@@ -51,16 +52,14 @@ function mayMean(token: string, file: string): boolean {
   const own = withSlashes(file);
   const bare = own.replace(/(?<=[^/])\.[^/]*$/, '');
   const ending = `/${steps.join('/')}`;
-  const spellings = [
+  const forms = [
     own,
     own.replace(/\.\w+$/, ''),
     bare,
     bare.replace(/\/index$/, ''),
     bare.replace(/\/_(?=[^/]*$)/, '/'),
   ];
-  return spellings.some(
-    (spelling) => spelling.endsWith(ending) || spelling.endsWith(ending.replace(SCRIPT, '')),
-  );
+  return forms.some((form) => form.endsWith(ending) || form.endsWith(ending.replace(SCRIPT, '')));
 }
 
 export class Users {
@@ -120,7 +119,7 @@ export class Users {
     version: Version,
   ): string | undefined {
     const { index } = this;
-    const before = source[version][offset - 1] ?? '';
+    const before = source[version].charAt(offset - 1);
     const isImport = (): boolean => index.importsOf(source, version)?.named.has(token) ?? false;
     const hasExtension = token.endsWith(path.extname(file)) || SCRIPT.test(token);
     if (!hasExtension && !/^[#~@$]|\//.test(token)) {

@@ -23,7 +23,7 @@ describe('define', () => {
       'log(1 - process.env.PORT, process.env.PORT ** 2, process.env.PORT.toFixed())',
       ['81 6400 -80'],
     ],
-    'any spelling of a path': ["log(process['env']?.PORT)", ['-80']],
+    'any syntax for a path': ["log(process['env']?.PORT)", ['-80']],
     'import.meta': ['log(import.meta.env.REGION)', ['eu']],
     destructuring: ['const { PORT } = process.env; log(PORT)', ['-80']],
     'only the part that is read': [

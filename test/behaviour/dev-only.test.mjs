@@ -128,7 +128,7 @@ describe('a write in the arguments', () => {
     ['assert(a = 1, delete b.c)', 2],
     ['assert.throws(() => { let own = 0; own++ })', 0],
     ['assert(a === 1)', 0],
-  ])('%s earns %i warnings', (code, count) => {
+  ])('%s gets %i warnings', (code, count) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     compile(code, STRIP);
     expect(warn.mock.calls.flat()).toEqual(

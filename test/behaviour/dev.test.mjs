@@ -30,7 +30,7 @@ describe('__DEV__', () => {
       { ...TS, has: ['typeof __DEV__'], checksScopes: false },
     ],
     JSX: ['log((<p>{__DEV__}{1}</p>).length === 3)', READS, { file: 'a.jsx' }],
-    'an escaped spelling': [String.raw`log(\u005f_DEV__)`, READS],
+    'a name with an escape': [String.raw`log(\u005f_DEV__)`, READS],
     'dev: false': ['log(__DEV__)', ['false'], { options: { dev: false }, lacks: ['process'] }],
     'dev: true': ['log(__DEV__)', ['true'], { options: { dev: true }, lacks: ['process'] }],
     'dev as an expression': [

@@ -62,7 +62,7 @@ describe('statements', () => {
       'log(a);\n\nlog(b);',
     ],
     'statements do not fuse': ['log(a)\nif (ON) {\n  [b].map(log)\n}', 'log(a)\n;[b].map(log)'],
-    'a block does not make an arrow of the brackets before it, for tsc': [
+    'a block does not make an arrow of the parentheses before it, for tsc': [
       'let n\n;({ n } = a)\nif (ON) {\n  const n = 2\n  log(n)\n}',
       'let n\n;({ n } = a)\n;{\n  const n = 2\n  log(n)\n}',
     ],
@@ -107,8 +107,8 @@ describe('statements', () => {
 describe('expressions', () => {
   testEdits({
     'a variable is inlined': ['const fresh = ON;\nlog(fresh ? a : b);', 'log(a);'],
-    'needless brackets go': ['log((ON && a) || b, !(OFF || a));', 'log(a || b, !a);'],
-    'needed brackets stay': ['log((ON ? a || b : 0).length);', 'log((a || b).length);'],
+    'needless parentheses go': ['log((ON && a) || b, !(OFF || a));', 'log(a || b, !a);'],
+    'needed parentheses stay': ['log((ON ? a || b : 0).length);', 'log((a || b).length);'],
     spreads: ['log([a, ...(ON ? [b] : [])], { a, ...(OFF && { b }) });', 'log([a, b], { a });'],
     'a list that is filtered': ['log([a, OFF && b].filter(Boolean));', 'log([a].filter(Boolean));'],
     'a template': ["log(`btn ${ON ? 'new' : 'old'}`);", 'log(`btn new`);'],

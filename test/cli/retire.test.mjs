@@ -263,7 +263,7 @@ test.each(['enabled', 'disabled'])(
   },
 );
 
-test('a one-word flag that is spelt as a member, and an export that lost its last importer, are named', () => {
+test('a one-word flag that is written as a member, and an export that lost its last importer, are named', () => {
   const folder = projectWith({
     'src/app.js': `${IMPORT}import { fee, tax } from './sums.js';\nexport const price = isEnabled('cart') ? tax : fee;\n`,
     'src/sums.js': 'export const tax = 1;\nexport const fee = 2;\n',

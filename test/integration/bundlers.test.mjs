@@ -48,7 +48,7 @@ describe.each(Object.entries(BUNDLERS))('%s', (_, { build, watch }) => {
     });
   });
 
-  test('the mode option outranks the bundler', async () => {
+  test('the mode option overrides the bundler', async () => {
     expect(await logsOf(appWith(`${IMPORT}log(isEnabled('old'))`), { mode: 'staging' })).toEqual(['true']);
   });
 

@@ -132,7 +132,7 @@ describe('rollout', () => {
     expect(await (await serve())('/?plan=pro')).toBe('One-page checkout, Debug panel');
   });
 
-  test('a misspelt flag is a type error', () => {
+  test('a typo in a flag is a type error', () => {
     expect(readFile(folder, 'src/flagfold.d.ts')).toBe(readFile(ROOT, 'examples/rollout/src/flagfold.d.ts'));
     writeFiles(folder, { 'src/typo.ts': "import { isEnabled } from './flags';\nisEnabled('new-chekout');" });
     expect(exec(folder, ['tsc']).stdout).toMatch(/^src\/typo.ts\(2,11\): error TS2345: .*new-chekout.*\n$/);

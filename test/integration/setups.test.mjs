@@ -42,7 +42,7 @@ test("esbuild's stdin, and an extension that its loader option maps", async () =
   expect(await run(outputFiles[0].text)).toEqual(['true false', 'true false']);
 });
 
-test('fold: false behind an instance that folds earns a warning', async () => {
+test('fold: false behind an instance that folds gets a warning', async () => {
   const warningsOf = async (...plugins) => {
     const warnings = [];
     const customLogger = { ...vite.createLogger('silent'), warn: (text) => warnings.push(text) };

@@ -19,7 +19,7 @@ test('it adds at most 15 packages to a project that has Babel, runs no script an
   expect(Number(/\d+/.exec(stdout))).toBeLessThanOrEqual(15);
 });
 
-// npm builds a git dependency through `prepublish`. A `prepare` script would earn a warning in each tarball install.
+// npm builds a git dependency through `prepublish`. A `prepare` script would cause a warning in each tarball install.
 test('an install from a git URL builds itself', () => {
   const clone = makeFolder();
   const filter = (file) => !/^(node_modules|dist|\.git)$/.test(path.basename(file));

@@ -46,9 +46,9 @@ function describeScopes(program, checks) {
 }
 
 function assertScopesAreTrue(program, options, checks) {
-  const mended = describeScopes(program, checks);
+  const updated = describeScopes(program, checks);
   const copy = babel.types.file(babel.types.cloneNode(program.node));
-  const compare = onProgram((fresh) => assert.deepEqual(mended, describeScopes(fresh, checks)));
+  const compare = onProgram((fresh) => assert.deepEqual(updated, describeScopes(fresh, checks)));
   babel.transformFromAstSync(copy, '', { ...options, code: false, plugins: [compare] });
 }
 

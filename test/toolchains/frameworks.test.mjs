@@ -240,7 +240,7 @@ import { isEnabled } from '../src/barrel.js';
   succeed(folder, 'flagfold verify .output');
 });
 
-test("React Router's route config earns a warning", () => {
+test("React Router's route config gets a warning", () => {
   const folder = project({
     'package.json': { type: 'module', dependencies: { isbot: '5' } },
     'react-router.config.js': 'export default { ssr: false };',

@@ -81,7 +81,7 @@ export async function init(name: string | undefined, { module }: { module?: stri
   const hasFlagsFile = fs.existsSync(FLAGS_FILE);
   const project = openProject({});
   const { files } = project.list('.');
-  const { plugins, options } = findOldPlugins(files);
+  const { plugins, options } = findOldPlugins(files, project.modules);
   const hasOptions = Object.keys(options).length > 0;
   const isNamed = name !== undefined || module !== undefined;
   const checked = isNamed ? [] : await findDevChecks(project);
