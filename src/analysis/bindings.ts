@@ -1,6 +1,6 @@
 // What the scan of one file finds. Babel's own bindings go stale once another plugin edits the AST.
 import type { Identifier, JSXElement, JSXIdentifier, MetaProperty, Node, Program } from '@babel/types';
-import type { Place } from '../tree/place';
+import type { ChildPlace, Place } from '../tree/place';
 import { keyOf, type Call, type Member } from '../tree/syntax';
 
 export interface Scope {
@@ -11,8 +11,7 @@ export interface Scope {
 }
 
 /** A place in the AST as the scan saw it. */
-export interface ScannedPlace<N extends Node = Node> extends Place<N> {
-  readonly parent: ScannedPlace | undefined;
+export interface ScannedPlace<N extends Node = Node> extends ChildPlace<N> {
   readonly scope: Scope;
 }
 
@@ -23,9 +22,9 @@ export type BindingKind =
   'import' | 'const' | 'let' | 'var' | 'function' | 'class' | 'enum' | 'type' | 'other';
 
 export interface Binding {
-  readonly id: Place<Identifier>;
+  readonly id: ChildPlace<Identifier>;
   /** The identifier of each declaration of this variable, starting with `id`. */
-  readonly ids: Place<Identifier>[];
+  readonly ids: ChildPlace<Identifier>[];
   readonly kind: BindingKind;
   readonly scope: Scope;
   readonly references: Reference[];
@@ -42,7 +41,7 @@ export interface Binding {
 }
 
 export interface Reference {
-  readonly place: Place<Identifier | JSXIdentifier | MetaProperty>;
+  readonly place: ChildPlace<Identifier | JSXIdentifier | MetaProperty>;
   readonly name: string;
   /** A `mention` needs the name but cannot take a value in its place: a type, a JSX tag, an export, inside `with`. */
   role: 'read' | 'write' | 'mention';
@@ -59,9 +58,9 @@ export interface Scan {
   /** The references to each global, by its name. `import.meta` counts as a global. */
   readonly globals: Map<string, Reference[]>;
   readonly calls: ScannedPlace<Call>[];
-  readonly elements: Place<JSXElement>[];
-  readonly members: Place<Member>[];
-  readonly memberWrites: Place<Member>[];
+  readonly elements: ChildPlace<JSXElement>[];
+  readonly members: ChildPlace<Member>[];
+  readonly memberWrites: ChildPlace<Member>[];
   /** Each `this` and `super`, by the function that binds it. */
   readonly thisUses: Map<Node | undefined, Place[]>;
   hasJsx: boolean;
@@ -99,7 +98,7 @@ interface Initialiser {
 export function initialiserOf(binding: Binding, ignoresDefault = false): Initialiser | undefined {
   if (binding.reassigned) return undefined;
   const keys: string[] = [];
-  let place = binding.id.parent!;
+  let place = binding.id.parent;
   if (ignoresDefault && place.node.type === 'AssignmentPattern') place = place.parent!;
   while (place.node.type === 'ObjectProperty') {
     const key = keyOf(place.node);
@@ -113,7 +112,7 @@ export function initialiserOf(binding: Binding, ignoresDefault = false): Initial
 
 /** The value of a binding that is never reassigned: its function declaration, or the whole of its initialiser. */
 export function definitionOf(binding: Binding): Node | undefined {
-  if (binding.kind === 'function') return binding.reassigned ? undefined : binding.id.parent!.node;
+  if (binding.kind === 'function') return binding.reassigned ? undefined : binding.id.parent.node;
   const initialiser = initialiserOf(binding);
   return initialiser?.keys.length === 0 ? initialiser.init : undefined;
 }

@@ -101,7 +101,7 @@ function sourceOf(
 ): Source | undefined {
   if (binding.kind === 'enum') {
     const members = binding.ids.flatMap(({ parent }) =>
-      parent!.node.type === 'TSEnumDeclaration' ? membersOf(parent!.node) : [],
+      parent.node.type === 'TSEnumDeclaration' ? membersOf(parent.node) : [],
     );
     return { init: members.find(({ id }) => nameOf(id) === keys[0])?.initializer, keys: keys.slice(1) };
   }
@@ -156,10 +156,10 @@ export function exportedValue(scan: Scan, key: string): T.Node | undefined {
   const isBelow = (node: T.Node): boolean =>
     isMember(node) &&
     (isGlobal(scan, node.object, 'exports') ? (keyOf(node) ?? key) === key : isBelow(node.object));
-  const writes = scan.memberWrites.filter(({ node, parent }) => isBelow(node) && !isReset(parent!.node));
+  const writes = scan.memberWrites.filter(({ node, parent }) => isBelow(node) && !isReset(parent.node));
   const [write] = writes;
   if (writes.length !== 1 || !isGlobal(scan, write!.node.object, 'exports')) return undefined;
-  const assignment = write!.parent!;
+  const assignment = write!.parent;
   // Babel writes `var A = exports.A = 'a'`.
   const statement = assignment.key === 'init' ? assignment.parent!.parent : assignment.parent;
   if (statement?.parent?.node.type === 'Program') return assignment.node;

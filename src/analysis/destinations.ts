@@ -4,7 +4,7 @@
 //   if (isOn) track();
 //   <Cart isNew={isOn} />
 import type * as T from '@babel/types';
-import { closest, type Place } from '../tree/place';
+import { closest, type ChildPlace, type Place } from '../tree/place';
 import { attributeNameOf, isCallee, isDiscarded, isFunction, isNamed, keyOf, wrapped } from '../tree/syntax';
 import { lookUp, scopeOf, type Binding, type Scan } from './bindings';
 import { isExport } from './timing';
@@ -47,7 +47,7 @@ type Use =
 
 export type Destination = Use & {
   /** The expression that has the value there, with its parentheses and casts. Its parent is the node that uses it. */
-  readonly place: Place;
+  readonly place: ChildPlace;
   /** Past the left side of `&&` only a falsy value goes on, and past that of `||` only a truthy one. */
   readonly only?: 'falsy' | 'truthy';
 };
@@ -59,9 +59,9 @@ function receivedBy(scan: Scan, target: T.Node): Use {
   return binding && !binding.reassigned ? { kind: 'variable', binding } : { kind: 'assigned', target };
 }
 
-function useAt(scan: Scan, place: Place): Use {
+function useAt(scan: Scan, place: ChildPlace): Use {
   const { node, key } = place;
-  const parent = place.parent!.node;
+  const parent = place.parent.node;
   const reference = scan.references.get(node);
   if (reference && isExport(reference)) return { kind: 'exported' };
   if (scan.declarations.has(node)) return receivedBy(scan, node);
@@ -89,11 +89,11 @@ function useAt(scan: Scan, place: Place): Use {
         : { kind: 'operand', operator: parent.operator, other };
     }
     case 'TemplateLiteral':
-      return place.parent!.key === 'quasi' ? { kind: 'other' } : { kind: 'operand', operator: '+' };
+      return place.parent.key === 'quasi' ? { kind: 'other' } : { kind: 'operand', operator: '+' };
     case 'SwitchStatement':
       return { kind: 'compared', others: parent.cases.flatMap(({ test }) => test ?? []) };
     case 'SwitchCase':
-      return { kind: 'compared', others: [(place.parent!.parent!.node as T.SwitchStatement).discriminant] };
+      return { kind: 'compared', others: [(place.parent.parent!.node as T.SwitchStatement).discriminant] };
     case 'MemberExpression':
     case 'OptionalMemberExpression':
       return key === 'object' ? { kind: 'member', key: keyOf(parent) } : { kind: 'other' };
@@ -113,7 +113,7 @@ function useAt(scan: Scan, place: Place): Use {
         ? { kind: 'tested' }
         : { kind: 'argument', callee: parent.callee };
     case 'JSXExpressionContainer': {
-      const { node: holder, parent: opening } = place.parent!.parent!;
+      const { node: holder, parent: opening } = place.parent.parent!;
       return holder.type === 'JSXAttribute'
         ? { kind: 'prop', name: attributeNameOf(holder), element: opening!.parent!.node as T.JSXElement }
         : { kind: 'child' };
@@ -125,7 +125,7 @@ function useAt(scan: Scan, place: Place): Use {
       return receivedBy(scan, parent.id);
     case 'AssignmentExpression':
       // The value of `({ a } = value)` is the whole object, which other code may go on to use.
-      return isDiscarded(place.parent!)
+      return isDiscarded(place.parent)
         ? receivedBy(scan, parent.left)
         : { kind: 'assigned', target: parent.left };
     case 'AssignmentPattern':
@@ -156,11 +156,11 @@ function useAt(scan: Scan, place: Place): Use {
 }
 
 /** The expression with the parentheses, casts and comma expressions whose value it is: `(log(), value as T)`. */
-function outermost(place: Place): Place {
+function outermost(place: Place): ChildPlace {
   const outer = wrapped(place);
-  const { node } = outer.parent!;
+  const { node } = outer.parent;
   return node.type === 'SequenceExpression' && node.expressions.at(-1) === outer.node
-    ? outermost(outer.parent!)
+    ? outermost(outer.parent)
     : outer;
 }
 
@@ -171,7 +171,7 @@ function outermost(place: Place): Place {
 export function destinationsOf(
   scan: Scan,
   start: Place,
-  passes: (step: Passage & { readonly place: Place }) => boolean = () => true,
+  passes: (step: Passage & { readonly place: ChildPlace }) => boolean = () => true,
 ): Destination[] {
   const found: Destination[] = [];
   const seen = { any: new Set<Binding>(), falsy: new Set<Binding>(), truthy: new Set<Binding>() };
@@ -181,7 +181,7 @@ export function destinationsOf(
     const use = { ...useAt(scan, place), place, only };
     const isPassage = use.kind === 'awaited' || use.kind === 'chosen' || use.kind === 'variable';
     if (!isPassage || !passes(use)) return void found.push(use);
-    const parent = place.parent!;
+    const parent = place.parent;
     if (use.kind === 'variable') {
       const { id, references, escapes, isLookedUp } = use.binding;
       if (seen[only ?? 'any'].has(use.binding)) return;
@@ -216,7 +216,7 @@ export const functionAround = (place: Place): Place | undefined =>
 /** The left side of `const left = value`, `left = value`, or a default such as `(left = value) => …`. */
 export function receiverOf(value: Place): T.Node | undefined {
   const { parent, key } = wrapped(value);
-  const { node } = parent!;
+  const { node } = parent;
   if (node.type === 'VariableDeclarator') return key === 'init' ? node.id : undefined;
   const assigns =
     node.type === 'AssignmentPattern' || (node.type === 'AssignmentExpression' && node.operator === '=');
@@ -225,7 +225,7 @@ export function receiverOf(value: Place): T.Node | undefined {
 
 /** The variable that `target` declares with `value`, unless it is ever reassigned. */
 export function aliasDeclaredBy(target: T.Node, value: Place): Binding | undefined {
-  if (target.type !== 'Identifier' || wrapped(value).parent!.node.type !== 'VariableDeclarator')
+  if (target.type !== 'Identifier' || wrapped(value).parent.node.type !== 'VariableDeclarator')
     return undefined;
   const binding = lookUp(scopeOf(value), target.name);
   return binding?.id.node === target && !binding.reassigned ? binding : undefined;
@@ -244,7 +244,7 @@ export function isResultUsed(scan: Scan, call: Place, result: Result, seen = new
   return destinationsOf(scan, call, ({ kind, place }) => kind === 'chosen' && place.key !== 'left').some(
     ({ kind, place }) => {
       if (kind === 'awaited')
-        return isResultUsed(scan, place.parent!, result === 'promise' ? 'nothing' : result, seen);
+        return isResultUsed(scan, place.parent, result === 'promise' ? 'nothing' : result, seen);
       const fn = kind === 'returned' ? functionAround(place) : undefined;
       if (!fn) return kind !== 'discarded';
       const { async, generator } = fn.node as T.Function;
@@ -264,10 +264,10 @@ function callersOf(fn: Place): Place[] | undefined {
   const id =
     fn.node.type === 'FunctionDeclaration'
       ? fn.node.id
-      : parent!.node.type === 'VariableDeclarator' && parent!.node.id;
+      : parent.node.type === 'VariableDeclarator' && parent.node.id;
   const binding = id && id.type === 'Identifier' ? lookUp(scopeOf(fn), id.name) : undefined;
   if ((fn.node.type === 'FunctionExpression' && fn.node.id) || binding?.escapes || binding?.reassigned)
     return undefined;
   const callees: Place[] = binding?.references.map(({ place }) => place) ?? [fn];
-  return callees.every(isCallee) ? callees.map((callee) => wrapped(callee).parent!) : undefined;
+  return callees.every(isCallee) ? callees.map((callee) => wrapped(callee).parent) : undefined;
 }

@@ -36,14 +36,14 @@ interface Assembly {
 
 /** `var assert; assert = require('assert')`, or Rolldown's `let m = require('m'); m = __toESM(m)`. */
 export function assignedOnce(binding: Binding): Assembly | undefined {
-  const declarator = binding.id.parent!.node;
+  const declarator = binding.id.parent.node;
   if (binding.isVolatile || declarator.type !== 'VariableDeclarator') return undefined;
   const values = declarator.init ? [declarator.init] : [];
   const statements: Place[] = [];
   for (const { role, place } of binding.references) {
     if (role !== 'write') continue;
-    const write = place.parent!.node;
-    const statement = statementOf(place.parent!);
+    const write = place.parent.node;
+    const statement = statementOf(place.parent);
     const isUnconditional = statement?.index !== undefined && scopeOf(statement) === binding.scope;
     if (!isUnconditional || write.type !== 'AssignmentExpression' || write.operator !== '=') return undefined;
     const isRewrap = isInteropCall(write.right) && isNamed(write.right.arguments[0], binding.id.node.name);
@@ -55,13 +55,13 @@ export function assignedOnce(binding: Binding): Assembly | undefined {
 
 /** The `require` in Babel's `function _m() { const data = require('m'); _m = () => data; return data }`. */
 export function lazyImportOf({ id, kind, references }: Binding): T.Node | undefined {
-  const fn = id.parent!.node;
+  const fn = id.parent.node;
   if (kind !== 'function' || fn.type !== 'FunctionDeclaration' || fn.body.body.length !== 3) return undefined;
   const [load, keep, give] = fn.body.body;
   if (load?.type !== 'VariableDeclaration' || give?.type !== 'ReturnStatement') return undefined;
   const { id: data, init } = load.declarations[0]!;
   const writes = references.filter(({ role }) => role === 'write');
-  const keepsIt = writes.length === 1 && statementOf(writes[0]!.place.parent!)?.node === keep;
+  const keepsIt = writes.length === 1 && statementOf(writes[0]!.place.parent)?.node === keep;
   return keepsIt && data.type === 'Identifier' && isNamed(give.argument, data.name)
     ? (init ?? undefined)
     : undefined;
@@ -112,7 +112,7 @@ export function membersSetBy(call: T.Node): Map<string, T.Node> | undefined {
 
 /** The call that fills an enum: the variable's initialiser, or in tsc's output a statement after `var E`. */
 export function loweredEnumOf({ id, ids, references }: Binding): Assembly | undefined {
-  const declarator = id.parent!.node;
+  const declarator = id.parent.node;
   if (declarator.type !== 'VariableDeclarator' || ids.length > 1) return undefined;
   const writes = references.filter(({ role }) => role === 'write').map(({ place }) => place);
   const isInArgument = ({ node }: Place): boolean =>

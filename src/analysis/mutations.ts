@@ -49,7 +49,7 @@ export function mutationsOf(scan: Scan, places: readonly Place[]): Mutation[] {
     seen.add(start.node);
     for (const use of destinationsOf(scan, start)) {
       const { place } = use;
-      const parent = place.parent!;
+      const parent = place.parent;
       const builtIn = use.kind === 'argument' ? builtInOf(scan, use.callee) : '';
       const isTarget = place.index === 0 && /^(assign|definePropert\w+|set|deleteProperty)$/.test(builtIn);
       if (use.only === 'falsy' || isInteropCall(parent.node)) continue;

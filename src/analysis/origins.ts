@@ -36,7 +36,7 @@ export const extend = (origin: Origin, keys: readonly string[]): Origin => ({
 });
 
 function ofImport({ id }: Binding): Origin | undefined {
-  const { node, parent } = id.parent!;
+  const { node, parent } = id.parent;
   if (node.type === 'TSImportEqualsDeclaration') {
     const source = node.moduleReference;
     return source.type === 'TSExternalModuleReference'

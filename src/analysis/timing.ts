@@ -44,7 +44,7 @@ const isNamedFunction = (node: Node): boolean =>
 
 /** `export { f }`, or a compiler's form of it. Other modules are taken to call `f` only once this one has loaded. */
 export function isExport({ place }: Reference): boolean {
-  const { node } = place.parent!;
+  const { node } = place.parent;
   if (node.type === 'ExportSpecifier' || node.type === 'ExportDefaultDeclaration') return true;
   if (node.type === 'AssignmentExpression')
     return isMember(node.left) && isNamed(node.left.object, 'exports');

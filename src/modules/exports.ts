@@ -39,7 +39,7 @@ function readModuleSyntax(scan: Scan, exports: Exports): void {
   const { named, stars } = exports;
   for (const binding of scan.bindings) {
     if (binding.scope.parent || binding.kind === 'type' || !isExported(binding.id)) continue;
-    const isNamedExport = binding.id.parent!.parent!.node.type !== 'ExportDefaultDeclaration';
+    const isNamedExport = binding.id.parent.parent!.node.type !== 'ExportDefaultDeclaration';
     named.set(isNamedExport ? binding.id.node.name : 'default', { binding });
   }
   for (const statement of scan.program.body) {
@@ -82,9 +82,9 @@ function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
 
   for (const { node, parent } of scan.memberWrites) {
     const key = keyOf(node);
-    const write = parent!.node;
+    const write = parent.node;
     if (key === undefined || write.type !== 'AssignmentExpression') continue;
-    const isTopLevel = parent!.parent!.parent?.node.type === 'Program';
+    const isTopLevel = parent.parent!.parent?.node.type === 'Program';
     if (isModuleExports(scan, node)) exports.whole = isTopLevel ? write.right : undefined;
     else if (isModuleExports(scan, node.object))
       named.set(key, isTopLevel && !named.has(key) ? { node: write.right } : OPAQUE);
@@ -152,7 +152,7 @@ export function ownMutationsOf(scan: Scan, { named, stars, whole }: Exports): Mu
     ...(scan.globals.get('exports') ?? []).flatMap(({ role, place }) => (role === 'read' ? place : [])),
     ...scan.members.filter(({ node }) => isModuleExports(scan, node)),
     // `const api = (module.exports = {})`
-    ...scan.memberWrites.flatMap(({ node, parent }) => (isModuleExports(scan, node) ? parent! : [])),
+    ...scan.memberWrites.flatMap(({ node, parent }) => (isModuleExports(scan, node) ? parent : [])),
     ...[...new Set([...definitions, ...accessors])].flatMap((node) => thisUsesOf(scan, node) ?? []),
   ];
   const isDefining = ({ kind, keys, place }: Mutation): boolean => {

@@ -43,7 +43,7 @@ function dropDeadSides({ t, editor, facts, deadSides }: Pruning): void {
     ({ node, parent }) => {
       if (!deadSides.has(node)) return undefined;
       if (!deadSides.get(node)) return [];
-      return /^JSX(Element|Attribute)$/.test(parent!.node.type)
+      return /^JSX(Element|Attribute)$/.test(parent.node.type)
         ? t.jsxExpressionContainer(t.nullLiteral())
         : t.nullLiteral();
     },

@@ -62,15 +62,15 @@ function isFreshComponent(references: References, declaration: T.Node): boolean 
 /** The statements that go with a declaration: its overloads, and each `Panel.displayName = …` beside it. */
 function companionsOf(references: References, binding: Binding): Place[] {
   return binding.references.flatMap(({ place }) => {
-    if (place.key === 'id' && place.parent!.node.type === 'TSDeclareFunction') return [place.parent!];
+    if (place.key === 'id' && place.parent.node.type === 'TSDeclareFunction') return [place.parent];
     const member = memberOn(place);
-    const write = member?.key === 'left' ? member.parent! : undefined;
+    const write = member?.key === 'left' ? member.parent : undefined;
     const statement = write && statementOf(write);
     if (!statement || write.node.type !== 'AssignmentExpression' || write.node.operator !== '=') return [];
     const goes =
       STATIC_KEY.test(keyOf(member!.node) ?? '') &&
       !binding.reassigned &&
-      isFreshComponent(references, binding.id.parent!.node) &&
+      isFreshComponent(references, binding.id.parent.node) &&
       isInitialisedAt(binding, place) &&
       isPure(references, write.node.right);
     return goes ? [statement] : [];
@@ -83,7 +83,7 @@ function partsOfVariable(
   binding: Binding,
   keeps: (module: string) => boolean,
 ): Place[] | undefined {
-  const part = binding.id.parent!;
+  const part = binding.id.parent;
   const { node } = part;
   const module = references.origins.ofBinding(binding)?.module;
   const initialiser = initialiserOf(binding);
@@ -131,7 +131,7 @@ export function removableParts(
   binding: Binding,
   keeps: (module: string) => boolean,
 ): Place[] | undefined {
-  const part = binding.id.parent!;
+  const part = binding.id.parent;
   const { node } = part;
   if (binding.escapes || binding.kind === 'other') return undefined;
   if (binding.kind === 'type') return [part];

@@ -174,7 +174,7 @@ function carry(facts: Facts, target: T.Node, shape: Shape | undefined, value?: T
   const binding = target.type === 'Identifier' && references.bindingDeclaredBy(target);
   if (!binding || binding.reassigned) return;
   // Svelte lets code set a derived value, with `$.set(d, …)`.
-  const isSettable = ({ place }: Reference): boolean => !readsDerived(references, place.parent!.node);
+  const isSettable = ({ place }: Reference): boolean => !readsDerived(references, place.parent.node);
   if (
     value &&
     derivedFunctionOf(references, value) &&

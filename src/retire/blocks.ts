@@ -50,7 +50,7 @@ export function openBlocks(editor: Editor, scan: Scan): boolean {
         node.type !== 'BlockStatement' ||
         !editor.added.has(node) ||
         !isInList(place) ||
-        !mayOpen(node, parent!.node)
+        !mayOpen(node, parent.node)
       )
         return undefined;
       hasOpened = true;

@@ -82,13 +82,13 @@ export function removeCommas(script: Script, tidy: Rewrite): void {
       if (before.has(node))
         return withEffects(t.isStatement(node) ? node : ([tidy(place) ?? node].flat()[0] ?? node));
       if (freed.has(node) && !isNewComma(node) && !t.isStatement(node)) return tidy(place);
-      if (!isNewComma(node) || isNewComma(place.parent!.node)) return undefined;
+      if (!isNewComma(node) || isNewComma(place.parent.node)) return undefined;
       const effects = flatten(node);
       const value = effects.pop()!;
       const statement = statementToPrecede(t, references, place);
       if (statement) {
         for (const effect of effects) append(before, statement.node, t.expressionStatement(effect));
-        addAncestry(freed, place.parent!);
+        addAncestry(freed, place.parent);
         return withEffects(value);
       }
       script.note(

@@ -58,7 +58,7 @@ export function reachOf(all: Users, start: Link, version: Version): Reach {
 
 /** The place to take out for a declaration that has `export` before it. */
 function declarationOf({ references }: Script, { id }: Binding): Place | undefined {
-  const part = id.parent!;
+  const part = id.parent;
   if (part.node.type !== 'VariableDeclarator')
     return part.node.type === 'FunctionDeclaration' ? part.parent : undefined;
   if (part.node.init && !isPure(references, part.node.init)) return undefined;

@@ -42,7 +42,7 @@ export function dropUnusedElements(editor: Editor, references: References, sweep
   const ids = unusedIn(references, sweep)
     .filter(
       ({ id, references: uses }) =>
-        id.parent!.node.type === 'ArrayPattern' && id.parent!.key === 'id' && uses.length === 0,
+        id.parent.node.type === 'ArrayPattern' && id.parent.key === 'id' && uses.length === 0,
     )
     .map(({ id }) => id);
   const gone = new Set<T.Node | null>(ids.map(({ node }) => node));
@@ -73,7 +73,7 @@ export function dropUnusedNames(
     if (!initialiser || initialiser.keys.length > 1 || initialiser.keys.some((key) => getters.has(key)))
       continue;
     const { declarator } = initialiser;
-    const holder = binding.id.parent!;
+    const holder = binding.id.parent;
     const part = holder.node.type === 'AssignmentPattern' ? holder.parent! : holder;
     const isKeptImport = sweep.keeps(references.origins.ofBinding(binding)?.module ?? '');
     if (

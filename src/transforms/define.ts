@@ -85,7 +85,7 @@ function stepFrom(place: Place): [Place, string | undefined] | undefined {
 /** The value of `({ PORT } = process.env)` is the whole object, and other code may use it. */
 function isTakenWhole(value: Place): boolean {
   const { parent } = wrapped(value);
-  return parent!.node.type === 'AssignmentExpression' && !isDiscarded(parent!);
+  return parent.node.type === 'AssignmentExpression' && !isDiscarded(parent);
 }
 
 const isDeclared = (t: Types, name: T.Expression): T.Expression =>
@@ -149,7 +149,7 @@ class Inliner {
       // In `process.env || {}`, a define below the left side says that the left side is there.
       const { parent, key } = wrapped(place);
       const isFallback =
-        parent!.node.type === 'LogicalExpression' && parent!.node.operator !== '&&' && key === 'left';
+        parent.node.type === 'LogicalExpression' && parent.node.operator !== '&&' && key === 'left';
       if (isFallback && !this.defineAt(path) && this.leadsOn(path)) {
         place = parent!;
         continue;
@@ -217,7 +217,7 @@ class Inliner {
     const results = alias.references.map(({ role, place }) =>
       role === 'read' || place.node.type === 'JSXIdentifier'
         ? this.visit(place, path)
-        : /^TS(TypeQuery|QualifiedName)$/.test(place.parent!.node.type),
+        : /^TS(TypeQuery|QualifiedName)$/.test(place.parent.node.type),
     );
     const isFree = results.length > 0 && !results.includes(false);
     if (isFree) this.plan.released.add(alias);

@@ -34,7 +34,7 @@ const statementOf = (place: Place): Place => (place.key === 'declaration' ? plac
 function obstacleTo(binding: Binding): string | undefined {
   if (binding.isLookedUp) return 'hide it from eval or with';
   for (const id of binding.ids) {
-    const owner = id.parent!.node.type === 'AssignmentPattern' ? id.parent!.parent!.node : id.parent!.node;
+    const owner = id.parent.node.type === 'AssignmentPattern' ? id.parent.parent!.node : id.parent.node;
     const isMemberOfNamespace = binding.escapes && binding.scope.parent && isExported(id);
     if (owner.type === 'TSParameterProperty' || owner.type === 'TSEnumMember' || isMemberOfNamespace)
       return 'rename a property';

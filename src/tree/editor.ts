@@ -1,6 +1,6 @@
 import type { BlockStatement, Comment, Expression, Node, Program, Statement } from '@babel/types';
 import { forgetComments, inheritComments, lostDirectives, placeComments, rescueComments } from './comments';
-import { addAncestry, childKeys, fieldsOf, walk, type Place, type Types } from './place';
+import { addAncestry, childKeys, fieldsOf, walk, type ChildPlace, type Place, type Types } from './place';
 import { isCallee, isMember, unwrap, wrapped } from './syntax';
 
 const NAMING_KEYS = new Set(['init', 'right', 'value', 'declaration']);
@@ -12,10 +12,10 @@ export const isAnonymous = (node: Node): boolean =>
 const isReference = (node: Node): boolean => node.type === 'Identifier' || isMember(node);
 
 /** Whether `replacement` would mean more at `place` than its value: a `this`, a direct eval, a name, a target. */
-function gainsMeaning(place: Place, replacement: Node): boolean {
+function gainsMeaning(place: ChildPlace, replacement: Node): boolean {
   const inner = unwrap(replacement);
   const { parent, key } = wrapped(place);
-  const outer = parent!.node;
+  const outer = parent.node;
   if (isCallee(place)) return isMember(inner) || (inner.type === 'Identifier' && inner.name === 'eval');
   if (outer.type === 'UnaryExpression') {
     if (outer.operator === 'delete') return isReference(inner);
@@ -26,8 +26,8 @@ function gainsMeaning(place: Place, replacement: Node): boolean {
 }
 
 /** Keeps a replacement from gaining a `this` or a name at `place`: `(on && o.m)()` gives `(0, o.m)()`. */
-function fitExpression(t: Types, place: Place, replacement: Node): Node {
-  const parent = place.parent!.node;
+function fitExpression(t: Types, place: ChildPlace, replacement: Node): Node {
+  const parent = place.parent.node;
   if (parent.type === 'ObjectProperty' && place.key === 'value' && parent.shorthand) {
     parent.shorthand = false;
     if (parent.extra) parent.extra.shorthand = false;
@@ -40,7 +40,7 @@ function fitExpression(t: Types, place: Place, replacement: Node): Node {
 export type Replacement = Node | Node[];
 
 /** Called after the node's children were rewritten. It builds new nodes, and leaves the old one as it is. */
-export type Rewrite = (place: Place) => Replacement | undefined;
+export type Rewrite = (place: ChildPlace) => Replacement | undefined;
 
 /** Changes raw nodes. It notes enough to update Babel's scopes without a crawl, and to write the edits into the text. */
 export class Editor {
@@ -88,11 +88,11 @@ export class Editor {
       return changed;
     };
 
-    const visitSlot = (place: Place): boolean => {
+    const visitSlot = (place: ChildPlace): boolean => {
       const changed = visit(place);
       const replacement = rewrite(place);
       if (!replacement) return changed;
-      fieldsOf(place.parent!.node)[place.key] =
+      fieldsOf(place.parent.node)[place.key] =
         this.exchange(place, this.fitSlot(place, replacement), [])[0] ?? null;
       return true;
     };
@@ -169,8 +169,12 @@ export class Editor {
     this.originals.set(node, copy);
   }
 
-  private exchange(place: Place, replacement: Replacement, neighbours: (Node | null | undefined)[]): Node[] {
-    this.remember(place.parent!.node);
+  private exchange(
+    place: ChildPlace,
+    replacement: Replacement,
+    neighbours: (Node | null | undefined)[],
+  ): Node[] {
+    this.remember(place.parent.node);
     const nodes = Array.isArray(replacement) ? replacement : [fitExpression(this.t, place, replacement)];
     const lost = lostDirectives(place.node, nodes[0]);
     if (lost.length > 0) forgetComments(lost, [place.node, ...neighbours]);

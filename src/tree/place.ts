@@ -14,6 +14,11 @@ export interface Place<N extends Node = Node> {
   readonly index?: number | undefined;
 }
 
+/** The place of any node but the program. */
+export interface ChildPlace<N extends Node = Node> extends Place<N> {
+  readonly parent: Place;
+}
+
 type Fields = Record<string, Node | (Node | null)[] | null | undefined>;
 
 export const fieldsOf = (node: Node): Fields => node as unknown as Fields;

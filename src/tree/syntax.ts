@@ -1,6 +1,6 @@
 // Questions about syntax alone: none of them needs to know what a name refers to.
 import type * as T from '@babel/types';
-import type { Place } from './place';
+import type { ChildPlace, Place } from './place';
 
 type Wrapper = T.Node & { expression: T.Expression };
 export type Member = T.MemberExpression | T.OptionalMemberExpression;
@@ -45,9 +45,9 @@ export function resultOf(node: T.Node): T.Node {
   return inner.type === 'SequenceExpression' ? resultOf(inner.expressions.at(-1)!) : inner;
 }
 
-/** The place together with the wrappers around it. */
-export function wrapped(place: Place): Place {
-  return place.parent && isWrapper(place.parent.node) ? wrapped(place.parent) : place;
+/** An expression together with the parentheses and casts around it. */
+export function wrapped(place: Place): ChildPlace {
+  return place.parent && isWrapper(place.parent.node) ? wrapped(place.parent) : (place as ChildPlace);
 }
 
 export function stringOf(node: T.Node | null | undefined): string | undefined {
@@ -67,14 +67,14 @@ export function keyOf(node: Member | T.ObjectProperty | T.ObjectMethod): string 
 }
 
 /** The member expression that reads from `place`, if there is one. */
-export function memberOn(place: Place): Place<Member> | undefined {
+export function memberOn(place: Place): ChildPlace<Member> | undefined {
   const { parent, key } = wrapped(place);
-  return parent && key === 'object' && isMember(parent.node) ? (parent as Place<Member>) : undefined;
+  return key === 'object' && isMember(parent.node) ? (parent as ChildPlace<Member>) : undefined;
 }
 
 export function isWriteTarget(place: Place): boolean {
   const { parent, key } = wrapped(place);
-  switch (parent?.node.type) {
+  switch (parent.node.type) {
     case 'AssignmentExpression':
     case 'AssignmentPattern':
     case 'ForInStatement':
@@ -96,13 +96,13 @@ export function isWriteTarget(place: Place): boolean {
 /** Whether the expression is called, so that a member expression there would supply `this`. */
 export function isCallee(place: Place): boolean {
   const { parent, key } = wrapped(place);
-  return key === 'tag' || (key === 'callee' && isCall(parent!.node));
+  return key === 'tag' || (key === 'callee' && isCall(parent.node));
 }
 
 /** Whether the expression's value is thrown away on the spot. */
 export function isDiscarded(place: Place): boolean {
   const { node, parent, key } = wrapped(place);
-  switch (parent?.node.type) {
+  switch (parent.node.type) {
     case 'ExpressionStatement':
       return true;
     case 'UnaryExpression':
@@ -119,18 +119,18 @@ export function isDiscarded(place: Place): boolean {
 /** The expression whose value is this one's, as `a && b` has that of `b`. */
 export function forwardsValue(place: Place): Place | undefined {
   const { node, parent, key } = wrapped(place);
-  const outer = parent?.node;
+  const outer = parent.node;
   const forwards =
-    (outer?.type === 'LogicalExpression' && key === 'right') ||
-    (outer?.type === 'ConditionalExpression' && key !== 'test') ||
-    (outer?.type === 'SequenceExpression' && outer.expressions.at(-1) === node);
+    (outer.type === 'LogicalExpression' && key === 'right') ||
+    (outer.type === 'ConditionalExpression' && key !== 'test') ||
+    (outer.type === 'SequenceExpression' && outer.expressions.at(-1) === node);
   return forwards ? parent : undefined;
 }
 
 /** The statement that consists of this expression alone. */
 export function statementOf(place: Place): Place | undefined {
   const { parent } = wrapped(place);
-  return parent?.node.type === 'ExpressionStatement' ? parent : undefined;
+  return parent.node.type === 'ExpressionStatement' ? parent : undefined;
 }
 
 /** The one expression that a function returns, where it does nothing else. */
@@ -184,8 +184,8 @@ export const isSurelyStrict = (program: T.Program): boolean =>
 /** Whether only the expression's truth is read. */
 export function isTested(place: Place): boolean {
   const { parent, key } = wrapped(place);
-  const outer = parent!.node;
-  if (outer.type === 'LogicalExpression') return outer.operator !== '??' && isTested(parent!);
+  const outer = parent.node;
+  if (outer.type === 'LogicalExpression') return outer.operator !== '??' && isTested(parent);
   return outer.type === 'UnaryExpression'
     ? outer.operator === '!'
     : key === 'test' && outer.type !== 'SwitchCase';

@@ -9,7 +9,7 @@
 // entries have none.
 import type * as T from '@babel/types';
 import { append, cached } from '../../tree/collections';
-import { childKeys, closest, type Types } from '../../tree/place';
+import { childKeys, closest, type Place, type Types } from '../../tree/place';
 import { isFunction, isMember, unwrap, WRAPPERS, type Call, type Member } from '../../tree/syntax';
 import type { Scan, ScannedPlace } from '../bindings';
 import { nest, Scanner, type Visitor, type Visitors } from './scanner';
@@ -33,7 +33,7 @@ const TYPE_DECLARATIONS: ReadonlySet<string> = new Set([
 const PATTERN = /^(Object(Pattern|Property)|ArrayPattern|RestElement|AssignmentPattern)$/;
 
 /** Whether an identifier in a type only labels something there, as `helper` does in `(helper: string) => void`. */
-function isLabelInType(place: ScannedPlace): boolean {
+function isLabelInType(place: Place): boolean {
   const { key, parent } = place;
   if (key === 'params' || key === 'parameters' || key === 'name' || key === 'qualifier') return true;
   if (key === 'id') return parent!.node.type === 'ObjectTypeIndexer';
@@ -104,7 +104,7 @@ const visitThis: Visitor = (scanner, place) => {
 };
 
 const isComponentTag = ({ node, parent }: ScannedPlace<T.JSXIdentifier>): boolean =>
-  (parent!.node.type === 'JSXOpeningElement' || parent!.node.type === 'JSXClosingElement') &&
+  (parent.node.type === 'JSXOpeningElement' || parent.node.type === 'JSXClosingElement') &&
   !/^[a-z]/.test(node.name);
 
 const visitJsx: Visitor<T.JSXElement | T.JSXFragment> = (scanner, place) => {
@@ -176,7 +176,7 @@ const DECLARATION_VISITORS: Visitors = {
   VariableDeclaration: (scanner, place) =>
     place.node.declare ? visitAmbient(scanner, place) : scanner.visitChildren(place, place.scope),
   VariableDeclarator(scanner, place) {
-    const { kind } = place.parent!.node as T.VariableDeclaration;
+    const { kind } = place.parent.node as T.VariableDeclaration;
     const isPlain = kind === 'const' || kind === 'let' || kind === 'var';
     scanner.visitWithTarget(place, 'id', scanner.declare(isPlain ? kind : 'other'));
   },
@@ -250,10 +250,7 @@ const visitorsFor = (t: Types): Map<string, Visitor> =>
 export function scanProgram(t: Types, program: T.Program): Scan {
   const scanner = new Scanner(t, program, visitorsFor(t));
   const scope = nest(undefined, 'body');
-  scanner.visitField(
-    { node: program, parent: undefined, key: 'program', index: undefined, scope },
-    'body',
-    scope,
-  );
+  const root = { node: program, parent: undefined, key: 'program', scope };
+  scanner.visitField(root, 'body', scope);
   return scanner.linker.finish();
 }

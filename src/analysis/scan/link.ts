@@ -152,7 +152,7 @@ export class Linker {
 
   /** Where a name may mean a type and a value at once, as in `export { A }`, it is the value, and the type is kept. */
   private typeMeantBy({ name, place }: Reference, value: Binding | undefined): Binding | undefined {
-    const parent = place.parent!.node.type;
+    const parent = place.parent.node.type;
     const isTypeReference = TYPE_REFERENCE.test(parent);
     const type =
       isTypeReference || parent.includes('Export') ? lookUp(scopeOf(place), typeName(name)) : undefined;

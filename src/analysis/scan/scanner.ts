@@ -1,7 +1,7 @@
 // The walk itself. What each kind of node declares or refers to is in the tables of visitors.
 import type * as T from '@babel/types';
 import { cached } from '../../tree/collections';
-import { childKeys, fieldsOf, type Types } from '../../tree/place';
+import { childKeys, fieldsOf, type Place, type Types } from '../../tree/place';
 import type { Member } from '../../tree/syntax';
 import type { Binding, BindingKind, Reference, Scan, ScannedPlace, Scope } from '../bindings';
 import { isExported, Linker } from './link';
@@ -110,7 +110,7 @@ export class Scanner {
 
   visitList(
     list: readonly (T.Node | null)[],
-    parent: ScannedPlace,
+    parent: Place,
     key: string,
     scope: Scope,
     target?: Target,
@@ -121,7 +121,7 @@ export class Scanner {
     }
   }
 
-  visitField(parent: ScannedPlace, key: string, scope: Scope, target?: Target): void {
+  visitField(parent: Place, key: string, scope: Scope, target?: Target): void {
     const field = fieldsOf(parent.node)[key];
     if (Array.isArray(field)) this.visitList(field, parent, key, scope, target);
     else if (field && !isLabelOrKey(parent.node, key))

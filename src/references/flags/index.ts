@@ -273,7 +273,7 @@ export class FlagFinder {
     const { references } = this;
     const reference = references.scan.references.get(unwrap(node));
     if (reference?.role === 'read') return this.origins.of(node);
-    const isExport = reference ? reference.place.parent!.node.type === 'ExportSpecifier' : true;
+    const isExport = reference ? reference.place.parent.node.type === 'ExportSpecifier' : true;
     const binding = reference ? reference.binding : references.bindingDeclaredBy(node);
     return isExport && binding ? this.origins.ofBinding(binding) : undefined;
   }

@@ -35,7 +35,7 @@ export function readsOfResult(
       return;
     }
     for (const use of destinationsOf(scan, value, ({ kind }) => kind === 'awaited')) {
-      const parent = use.place.parent!;
+      const parent = use.place.parent;
       if (use.kind === 'called' ? step === CALL : use.kind === 'member' && use.key === step)
         visit(parent, rest);
       else if (use.kind === 'member' && use.key !== undefined) isRestUsed = true;
@@ -110,7 +110,7 @@ function asNonBoolean(scan: Scan, use: Destination): NonBooleanUse | undefined {
   const isData = (node: T.Node): boolean =>
     /^(string|number)$/.test(typeOf(node)) || /^(Object|Array)Expression$/.test(unwrap(node).type);
   const when = (isOther: boolean): NonBooleanUse | undefined => (isOther ? {} : undefined);
-  const parent = use.place.parent!.node;
+  const parent = use.place.parent.node;
   if (isCastToOther(use.place.node)) return {};
   switch (use.kind) {
     case 'member':
@@ -146,7 +146,7 @@ export function nonBooleanUseOf(scan: Scan, place: Place): NonBooleanUse | undef
   // Past `a ? flag : b`, a use may be meant for the other operand.
   const uses = destinationsOf(scan, place, (step) => {
     found ??= asNonBoolean(scan, step);
-    const { node } = step.place.parent!;
+    const { node } = step.place.parent;
     return (
       step.kind !== 'chosen' ||
       (node.type === 'LogicalExpression' && node.operator === '??' && step.place.key === 'left')
@@ -170,7 +170,7 @@ export function isResultIgnored(scan: Scan, call: Place, depth = 0): boolean {
         HANDLER.test(name ?? ''),
       ) ||
       (uses.length > 0 &&
-        uses.every((use) => use.kind === 'called' && isResultIgnored(scan, use.place.parent!, depth + 1)))
+        uses.every((use) => use.kind === 'called' && isResultIgnored(scan, use.place.parent, depth + 1)))
     );
   };
   return destinationsOf(scan, call, ({ kind }) => kind !== 'variable').every(isIgnoredAt);

@@ -14,8 +14,8 @@ export function namesOf(fn: Place): (string | undefined)[] {
     node?.type === 'Identifier' ? node.name : node && isMember(node) ? keyOf(node) : undefined;
   let { parent } = wrapped(fn);
   // `const isActive = useCallback((name) => …)`
-  if (isCall(parent!.node)) ({ parent } = wrapped(parent!));
-  return [fn.node, parent!.node].map((node) => {
+  if (isCall(parent.node)) ({ parent } = wrapped(parent));
+  return [fn.node, parent.node].map((node) => {
     if (node.type === 'ExportDefaultDeclaration') return 'default';
     if (node.type === 'AssignmentExpression')
       return nameIn(node.left) === 'exports' ? 'default' : nameIn(node.left);

@@ -38,7 +38,7 @@ function isOnlyTruthRead({ facts, gates }: Tidying, place: Place, keepsFalsy: bo
   const uses = destinationsOf(facts.references.scan, place, (step) =>
     step.kind === 'variable'
       ? !step.binding.id.node.typeAnnotation
-      : step.kind === 'chosen' && (step.place.parent!.node as T.LogicalExpression).operator !== '??',
+      : step.kind === 'chosen' && (step.place.parent.node as T.LogicalExpression).operator !== '??',
   );
   return uses.every(
     (use) =>

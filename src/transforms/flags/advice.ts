@@ -74,7 +74,7 @@ export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, 
   }
   const receiver = receiverOf(place);
   const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
-  const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped(place).parent!.node.type);
+  const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped(place).parent.node.type);
   if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
   // A call whose result is not read may set the flag, and folding it would delete that.
   const isSetter =

@@ -72,7 +72,7 @@ function endOfChain(
   if (part) return endOfChain(plan, member, part, isInert);
   // Compiled to CommonJS, a call is `(0, state.isNew)()`.
   const callee = forwardsValue(place)?.node.type === 'SequenceExpression' ? forwardsValue(place)! : place;
-  const call = wrapped(callee).parent!;
+  const call = wrapped(callee).parent;
   if (shape.kind === 'function' && isCall(call.node) && isCallee(callee)) {
     const isIdle =
       isInert &&

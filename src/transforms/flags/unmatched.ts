@@ -162,7 +162,7 @@ function reportRenamed(
 function holdsName({ t, settings, references: { scan } }: Plan, value: Export): boolean {
   const definition =
     'binding' in value && value.binding.kind === 'enum'
-      ? value.binding.id.parent!.node
+      ? value.binding.id.parent.node
       : definitionOfExport(scan, value);
   let isFound = false;
   if (definition)
