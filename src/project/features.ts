@@ -7,6 +7,7 @@ import { readText } from '../options/text-file';
 import { byPosition, positionAt, type Position } from '../tree/lines';
 import type { LocatedFinding } from './findings';
 import type { Instance } from './index';
+import { startOf } from './source-file';
 
 export interface FeatureEntry {
   readonly name: string;
@@ -51,7 +52,7 @@ export function positionOfEntry(
     const offset = Math.min(...offsets.filter((found) => found >= 0));
     if (offset < Infinity) return positionAt(shortPath(config), text, offset);
   }
-  return { file: shortPath(configs[0] ?? '.'), line: 1, column: 1 };
+  return startOf(configs[0] ?? '.');
 }
 
 export const isExpired = ({ expires }: Feature): boolean =>

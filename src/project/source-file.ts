@@ -25,6 +25,9 @@ export interface Note {
   readonly needsText?: boolean;
 }
 
+/** The position for what is said about a whole file. */
+export const startOf = (file: string): Position => ({ file: shortPath(file), line: 1, column: 1 });
+
 const LOCK_FILE = /(-lock\.(json|yaml)|\.lockb?|shrinkwrap\.json)$/;
 const MOST_BYTES = 5e6;
 

@@ -10,7 +10,7 @@ import path from 'node:path';
 import { foldersUpFrom, holds, packageFolderOf, shortPath, withSlashes } from '../options/paths';
 import { isEntry, isTest } from '../project/entries';
 import { findCutOff } from '../project/reachability';
-import type { SourceFile, Version } from '../project/source-file';
+import { startOf, type SourceFile, type Version } from '../project/source-file';
 import { cached } from '../tree/collections';
 import type { Position } from '../tree/lines';
 import type { Disk } from './disk';
@@ -148,7 +148,7 @@ function explainKept(
   }
   if (tests.size === 0) {
     const message = `Nothing imports this file any more. It is kept, since ${reason}.`;
-    return [{ file, at: { file: name, line: 1, column: 1 }, message }];
+    return [{ file, at: startOf(file), message }];
   }
   const message = `Only tests still import ${name}. Delete both, if nothing else needs it.`;
   return [...tests].map((source) => ({ file, at: source.positionOf(0), message }));

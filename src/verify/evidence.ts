@@ -3,12 +3,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { quote } from '../options/quoting';
 import type { LocatedFinding } from '../project/findings';
+import { startOf } from '../project/source-file';
 import { cached, groupBy } from '../tree/collections';
 import { search, type BuiltFile } from './build';
 import { cluesInFile, type Clue } from './clues';
 import type { Features, SwitchedOff } from './features';
 import { LiveText } from './live-text';
-import { Mappings, startOf, type Hit } from './mappings';
+import { Mappings, type Hit } from './mappings';
 
 /** This many phrases together are no accident, even if each alone could be. */
 export const SEVERAL = 3;

@@ -6,12 +6,12 @@ import { modeWarningOf } from '../options/modes';
 import { isInside, shortPath } from '../options/paths';
 import { quote } from '../options/quoting';
 import { formatPosition } from '../options/text-file';
-import type { Project } from '../project';
+import type { Instance, Project } from '../project';
 import { TEST_FILE } from '../project/entries';
 import { readFindings } from '../project/findings';
 import { ImportIndex } from '../project/import-index';
 import type { Diagnostic } from '../project/reader';
-import { SourceFile } from '../project/source-file';
+import { SourceFile, startOf } from '../project/source-file';
 import { isSource, listFiles } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
 import { attempt } from '../tree/attempt';
@@ -33,6 +33,15 @@ export interface Verdict {
   /** What the feature switches off. */
   readonly files: readonly string[];
   readonly branches: readonly Position[];
+}
+
+/** The command's default mode need not be among `modes`, so only a chosen one is held against that list. */
+function modeProblemsOf({ settings, configs: [config = '.'] }: Instance): Diagnostic[] {
+  const message = modeWarningOf(
+    settings.isModeChosen ? settings : { ...settings, modes: undefined },
+    undefined,
+  );
+  return message ? [{ ...startOf(config), severity: 'warning', rule: 'unknown-mode', message }] : [];
 }
 
 export async function verifyBuild(
@@ -76,24 +85,7 @@ export async function verifyBuild(
     ...features.failures,
     ...evidence.mappings.warnings,
     ...findUnreplaced(build, [...(hasDev ? [] : ['__DEV__']), '__FLAGFOLD_FEATURES__']),
-    ...instances.flatMap(({ settings, configs: [config = '.'] }): Diagnostic[] => {
-      const message = modeWarningOf(
-        settings.isModeChosen ? settings : { ...settings, modes: undefined },
-        undefined,
-      );
-      return message
-        ? [
-            {
-              file: shortPath(config),
-              line: 1,
-              column: 1,
-              severity: 'warning',
-              rule: 'unknown-mode',
-              message,
-            },
-          ]
-        : [];
-    }),
+    ...instances.flatMap(modeProblemsOf),
   ];
   const verdicts = [...features.all].map(([name, feature]): Verdict => {
     const hits = evidence.hitsOf(feature);

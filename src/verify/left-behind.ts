@@ -5,12 +5,11 @@ import path from 'node:path';
 import { escapeForRegExp } from '../compile/mentions';
 import { shortPath } from '../options/paths';
 import { quote } from '../options/quoting';
-import type { SourceFile } from '../project/source-file';
+import { startOf, type SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { dependenciesOf } from '../project/workspace';
 import type { Evidence } from './evidence';
 import type { Remark, SwitchedOff } from './features';
-import { startOf } from './mappings';
 import { normalise } from './texts';
 
 const isCatalogue = ({ file }: SourceFile): boolean =>

@@ -6,6 +6,7 @@ import { shortPath } from '../options/paths';
 import { quote } from '../options/quoting';
 import type { Range } from '../print/source';
 import type { Diagnostic } from '../project/reader';
+import { startOf } from '../project/source-file';
 import { cached } from '../tree/collections';
 import { lastAtOrBefore, type Position } from '../tree/lines';
 import type { BuiltFile } from './build';
@@ -19,8 +20,6 @@ export interface Hit {
   readonly what: string;
   readonly from: Position;
 }
-
-export const startOf = (file: string): Position => ({ file: shortPath(file), line: 1, column: 1 });
 
 /** What a fold may write in the place of dead code, and the end of a statement, which may be mapped to the next. */
 const NO_SIGN = /^(null\b|false\b|true\b|void 0|undefined\b|![01]|[\s)\]};,]|$)/;

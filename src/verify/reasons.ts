@@ -3,7 +3,7 @@ import path from 'node:path';
 import { formatPosition } from '../options/text-file';
 import { isTest } from '../project/entries';
 import type { ProjectFindings } from '../project/findings';
-import type { SourceFile } from '../project/source-file';
+import { startOf, type SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { groupBy } from '../tree/collections';
 import { byPosition, type Position } from '../tree/lines';
@@ -11,7 +11,6 @@ import { holdsTextOf } from './build';
 import { excerptOf, SEVERAL, type Evidence } from './evidence';
 import type { Remark, SwitchedOff } from './features';
 import { findLeftBehind } from './left-behind';
-import { startOf } from './mappings';
 import { findUnfolded } from './unfolded';
 
 export interface Reason extends Position {
@@ -77,9 +76,9 @@ export function reasonFinder(
         }
       : [],
   );
-  const message =
+  const notOurs =
     "None of the project's live code is found here. Give the folder that this project's build writes, or build with source maps.";
-  const other = holdsLiveCode(evidence) ? [] : [{ at: startOf(folder), message }];
+  const other = holdsLiveCode(evidence) ? [] : [{ at: startOf(folder), message: notOurs }];
 
   const isLive = ({ at }: Remark): boolean => {
     const file = path.resolve(at.file);
