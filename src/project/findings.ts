@@ -90,14 +90,10 @@ class FindingsReader {
 
   async read(file: string, wants: (text: string) => boolean, aliases?: readonly string[]): Promise<void> {
     const text = readSource(file);
-    if (!wants(text)) return;
+    const coverage = this.covered.get(file);
+    if (!coverage || !wants(text)) return;
     const located: LocatedFinding[] = [];
-    const reports = await reportsOf(
-      new SourceFile(file, text),
-      this.covered.get(file)!,
-      this.modules,
-      aliases,
-    );
+    const reports = await reportsOf(new SourceFile(file, text), coverage, this.modules, aliases);
     for (const { findings, settings } of reports) {
       for (const { node, ...finding } of findings) {
         if (finding.kind === 'call' && finding.feature === undefined) this.ordinary.add(finding.slot);

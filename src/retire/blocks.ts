@@ -19,7 +19,7 @@ export function openBlocks(editor: Editor, scan: Scan): boolean {
 
   function mayOpen(block: BlockStatement, parent: Node): boolean {
     const scope = scopes.get(block);
-    if (!scope) return !block.body.some((statement) => isLexical(editor.t, statement));
+    if (!scope?.bindings) return !block.body.some((statement) => isLexical(editor.t, statement));
     // All the cases of a switch share one scope, and so do the scripts of a page.
     if (
       taken.has(scope) ||
@@ -28,7 +28,7 @@ export function openBlocks(editor: Editor, scan: Scan): boolean {
     )
       return false;
     const names = taken.get(scope.parent) ?? new Set<string>();
-    const isFree = [...scope.bindings!].every(
+    const isFree = [...scope.bindings].every(
       ([name, { id, kind, isVolatile, isLookedUp }]) =>
         kind !== 'other' &&
         !isVolatile &&
@@ -37,7 +37,7 @@ export function openBlocks(editor: Editor, scan: Scan): boolean {
         !lookUp(scope.parent, name) &&
         !scan.globals.has(id.node.name),
     );
-    if (isFree) taken.set(scope.parent, new Set([...names, ...scope.bindings!.keys()]));
+    if (isFree) taken.set(scope.parent, new Set([...names, ...scope.bindings.keys()]));
     return isFree;
   }
 

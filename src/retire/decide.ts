@@ -73,8 +73,8 @@ function accessKeyOf({ origins }: References, { node }: FlagUse): string | undef
 
 /** A hook on the way to a flag, such as `useFlags()`, is there for the flags alone. */
 function assumeFlagHooksPure({ references, settings }: Plan): void {
-  const hooks = settings.flagTargets.flatMap(({ module, path: steps }) =>
-    module && steps[1] === CALL && /^use[A-Z]/.test(steps[0]!) ? { module, path: [steps[0]!] } : [],
+  const hooks = settings.flagTargets.flatMap(({ module, path: [name = '', next] }) =>
+    module && next === CALL && /^use[A-Z]/.test(name) ? { module, path: [name] } : [],
   );
   for (const { place } of hooks.length > 0 ? references.calls(references.matcherFor(hooks)) : [])
     references.surroundings.inert.add(place.node);

@@ -96,7 +96,10 @@ export function dropUnusedNames(
       (statement.node as T.VariableDeclaration).declarations.length === 1 && isInList(statement);
     const effects = isAlone ? callsIn(references, init!) : undefined;
     if (!isWhole || isPure(references, init!)) parts.push(...unused);
-    else if (effects) calls.set(statements[statements.push(statement) - 1]!.node, effects);
+    else if (effects) {
+      statements.push(statement);
+      calls.set(statement.node, effects);
+    }
   }
   // The calls move first: taking out a part would also take out any pattern that is left empty.
   editor.rewriteAt(statements, ({ node }) =>
@@ -120,7 +123,7 @@ export function dropUnusedDependencies(editor: Editor, before: References, refer
       while (root && isMember(root)) root = root.object;
       const binding = root && readOf(references.scan, root)?.binding;
       const goes = binding && !isRead(binding) && isRead(before.bindingDeclaredBy(binding.id.node));
-      return goes ? { node: node!, parent, key: 'elements' } : [];
+      return node && goes ? { node, parent, key: 'elements' } : [];
     });
   });
   if (unused.length > 0) removeParts(editor, unused, () => true);

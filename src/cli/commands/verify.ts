@@ -14,8 +14,10 @@ function linesOf({ name, result, by, reasons, files, branches }: Verdict): strin
     absent: by === 'map' ? 'No source map points into' : 'The build holds no text of',
     unverified: 'The search found nothing of',
   }[result];
+  const isEmpty = branches.length + files.length === 0 && result === 'unverified';
+  const summary = ` ${finding} the ${code} that it switches off${reasons.length > 0 ? ', but:' : '.'}`;
   return [
-    `${quote(name)}: ${result}. ${finding} the ${code} that it switches off${reasons.length > 0 ? ', but:' : '.'}`,
+    `${quote(name)}: ${result}.${isEmpty ? '' : summary}`,
     ...reasons.map((reason) => `  ${formatPosition(reason)}: ${reason.message} [${reason.rule}]`),
   ];
 }

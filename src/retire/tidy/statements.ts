@@ -14,7 +14,7 @@ export const isEmptied = (
 
 /** React takes an effect that returns nothing. */
 const isEffect = ({ parent }: Place): boolean =>
-  isCall(parent!.node) && /^use\w*Effect$/.test(calleeName(parent!.node));
+  !!parent && isCall(parent.node) && /^use\w*Effect$/.test(calleeName(parent.node));
 
 /** tsc takes a function that returns no value for `void`, and refuses each use of its result. */
 export const returnUndefined: Rule = ({ t, editor, exits, typedResults }, { node: block, parent }) => {
