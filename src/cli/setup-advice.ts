@@ -13,7 +13,7 @@ interface Toolchain {
   readonly words?: readonly string[];
   readonly lines: readonly string[];
   /** For a tool that takes no plugin in a config of its own, the line that comes before the others. */
-  readonly heading?: string;
+  readonly heading?: (where: string) => string;
 }
 
 const withEntry = (entry: string, place = 'plugins: [flagfold()],'): string[] => [
@@ -64,13 +64,15 @@ const TOOLCHAINS: readonly Toolchain[] = [
   },
   {
     name: 'react-scripts',
-    heading: 'react-scripts takes no plugin. Eject, and then add to its webpack config:',
+    heading: (where) =>
+      `${where} builds with react-scripts, which takes no plugin. Eject, and add to its webpack config:`,
     lines: withEntry('webpack'),
   },
   { name: 'webpack', lines: withEntry('webpack') },
   {
     name: 'tsdx',
-    heading: 'tsdx keeps running babel-plugin-dev-expression. To run flagfold too, add to a .babelrc:',
+    heading: (where) =>
+      `${where} builds with tsdx, which keeps running babel-plugin-dev-expression. Add to a .babelrc there:`,
     lines: [BABEL_LINE],
   },
   ...['rolldown', 'rollup', 'esbuild'].map((name) => ({ name, lines: withEntry(name) })),
@@ -123,17 +125,18 @@ function linesFor(folder: string): string[] {
   const heading = config
     ? `In ${shortPath(path.join(folder, config))}:`
     : `There is no ${shortPath(path.join(folder, tool.name))}.config file. Create one, or add to the options that you give ${tool.name}:`;
-  return [[tool.heading ?? heading, ...tool.lines].join('\n  ')];
+  return [[tool.heading?.(shortPath(folder) || 'This package') ?? heading, ...tool.lines].join('\n  ')];
 }
 
-/** What to add to the build of each package that holds one of the `users` of flags, or depends on such a package. */
-export function adviceFor(files: readonly string[], users: readonly string[]): string {
+/** What to add to the build of each package that holds one of the `users` of flags. An application also compiles the packages that it depends on. */
+export function adviceFor(files: readonly string[], users: readonly string[], isLibrary: boolean): string {
   const here = process.cwd();
   const holders = new Set(users.map((file) => packageFolderOf(file) ?? here));
   const names = [...holders].map((folder) => manifestOf(folder).name);
   const packages = packagesAmong(files);
   const builders = packages.filter(
-    (folder) => holders.has(folder) || dependenciesOf(folder).some((name) => names.includes(name)),
+    (folder) =>
+      holders.has(folder) || (!isLibrary && dependenciesOf(folder).some((name) => names.includes(name))),
   );
   // Where none of those has a build, it is this package's, or else that of any package in the workspace.
   const lines = [

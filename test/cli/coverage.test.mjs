@@ -18,7 +18,7 @@ describe('a use that the build would miss', () => {
   test('a function that is passed only features is reported, with the target to add', () => {
     const folder = projectWith({
       'src/b.js':
-        "import { useGate } from './hooks'; import { t } from 'i18n';\nuseGate(1, 'cart'); t('cart');",
+        "import { useGate } from './hooks'; import { t } from 'i18n';\nshow(useGate(1, 'cart')); t('cart');",
       'src/c.js': "import { t } from 'i18n'; t('Save');",
     });
     const target = '{"module":"./src/hooks","name":"useGate(_, *)"}';

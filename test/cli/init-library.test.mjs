@@ -100,7 +100,7 @@ test('sets up the flags of an application that uses dev-expression too', () => {
 
 test.each([
   ['tsc', "import invariant from 'tiny-invariant'; invariant(cart, 'No cart');", /run Babel after it/],
-  ['tsdx build', 'if (__DEV__) audit();', /tsdx keeps running.*\n.*"flagfold"/],
+  ['tsdx build', 'if (__DEV__) audit();', /tsdx, which keeps running.*\n.*"flagfold"/],
   ['rollup -c', "import warning from 'warning'; warning(cart, 'No cart');", /flagfold\/rollup/],
 ])('sets up a library that has no flags and no old plugin, under %s', (build, code, advice) => {
   const { status, stdout, folder } = initWith([], {
@@ -109,6 +109,15 @@ test.each([
   });
   expect([status, stdout]).toEqual([0, expect.stringMatching(advice)]);
   expect(flagfold(folder, ['check']).stdout).toContain('0 errors and 0 warnings in 1 file');
+});
+
+test("gives a library's lines, and none for the examples that depend on it", () => {
+  const { stdout } = initWith([], {
+    'package.json': { name: 'cart', scripts: { build: 'tsup' } },
+    'src/a.js': 'if (__DEV__) audit();',
+    'example/package.json': { scripts: { build: 'vite build' }, dependencies: { cart: '*' } },
+  });
+  expect(stdout).toMatch(/^(?![^]*vite)[^]*tsup/);
 });
 
 test('refuses a project that only has the words', () => {

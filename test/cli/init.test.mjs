@@ -136,7 +136,7 @@ describe('the toolchain', () => {
 
   test.each([
     ['vite build', /There is no vite.config file/],
-    ['react-scripts build', /react-scripts takes no plugin. Eject/],
+    ['react-scripts build', /react-scripts, which takes no plugin. Eject/],
     ['craco build', /There is no craco.config file[^]*plugins: \{ add:/],
   ])('names no config that "%s" lacks', (build, advice) => {
     const stdout = adviceOf({ ...ALL, scripts: { build } }, {});

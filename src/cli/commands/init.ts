@@ -125,7 +125,7 @@ export async function init(name: string | undefined, { module }: { module?: stri
       ? describeFlags(flags, hasFlagsFile).join('\n')
       : `Wrote ${CONFIG_FILE}${hasOptions ? '' : ', with no options: it found no flags, and __DEV__, invariant and warning need none'}.`,
     ...plugins.map(describeOldPlugin),
-    ...(hasPlace && !flags ? [] : [adviceFor(files, flags?.users ?? checked)]),
+    ...(hasPlace && !flags ? [] : [adviceFor(files, flags?.users ?? checked, !flags)]),
   ];
   print(printableLines(paragraphs.join('\n\n')));
   return reportFailures(flags?.failures ?? []);
