@@ -16,13 +16,10 @@ export default async function* loading() {
   const start = LOAD_BABEL + compileWith('');
   const times = await bestTimes(
     {
-      loadBabel: () => timeOf(LOAD_BABEL),
-      load: () => timeOf(LOAD_PLUGIN, LOAD_BABEL),
       startBabel: () => timeOf(start),
       start: () => timeOf(LOAD_PLUGIN + compileWith('plugin'), start),
     },
     21,
   );
-  yield ratioRow('loading the plugin ÷ loading @babel/core', times.load, times.loadBabel);
-  yield ratioRow('the same, up to the end of a first compile', times.start, times.startBabel);
+  yield ratioRow('the plugin ÷ @babel/core, up to the end of a first compile', times.start, times.startBabel);
 }
