@@ -1,12 +1,12 @@
 // The pages that lead through a project, step by step: each file is written and each command is run as they show it.
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { blocksOf, expectSession } from '../support/docs.mjs';
+import { blocksOf, expectSession, isStep } from '../support/docs.mjs';
 import { writeFiles } from '../support/folders.mjs';
 import { makeProject, output } from '../support/projects.mjs';
 
 function follow(page, folder) {
-  const blocks = blocksOf(page).filter(({ language }) => language !== 'sh');
+  const blocks = blocksOf(page).filter(isStep);
   expect(blocks.map(({ language }) => language)).toContain('console');
   for (const { name, language, code } of blocks) {
     if (language === 'console') expectSession(folder, code);

@@ -55,7 +55,7 @@ const PROBES = {
   'Drops a dead `lazy(() => import(…))`':
     drops(`import { lazy } from 'react'; import { isEnabled } from './flags';
     const Panel = lazy(() => import('./panel')); if (isEnabled('cart')) log(Panel);`),
-  'Fails the build on a misspelt flag': (tool) =>
+  "Fails the build on a typo in a flag's name": (tool) =>
     bundle(use('./flags', 'crat'), tool).then(
       () => false,
       ({ message }) => message.includes('crat'),

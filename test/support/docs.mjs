@@ -15,6 +15,10 @@ export const blocksOf = (page) =>
     return { language, name, code: text.slice(line.length) };
   });
 
+/** Whether a walkthrough writes or runs this block. The others stand alone. */
+export const isStep = ({ name, language }) =>
+  language !== 'sh' && !['options', 'before', 'after'].includes(name);
+
 export const snippet = (page, name) => blocksOf(page).find((block) => block.name === name).code;
 
 /** Runs each `$` line of a console block. It must succeed, and print what follows it if anything does. */

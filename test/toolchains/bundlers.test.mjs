@@ -36,11 +36,11 @@ const runs = (folder, file) => (isOn) =>
   expect(shown(succeed(folder, `node ${file}`))).toBe(expectedFor(isOn));
 
 test.each([
-  ['tsup', 'tsup.config.js', 'dist/main.js'],
-  ['tsdown', 'tsdown.config.js', 'dist/main.mjs'],
-  ['rollup -c', 'rollup.config.mjs', 'dist/main.js'],
+  ['tsup', documented('tsup.config.js'), 'dist/main.js'],
+  ['tsdown', documented('tsdown.config.js'), 'dist/main.mjs'],
+  ['rollup -c', documented('rollup.config.mjs'), 'dist/main.js'],
 ])('%s', async (command, config, main) => {
-  const folder = project({ ...LIBRARY, ...documented(config) });
+  const folder = project({ ...LIBRARY, ...config });
   await expectSwitch(folder, command, ['dist'], runs(folder, main));
 });
 
