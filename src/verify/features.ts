@@ -106,7 +106,7 @@ export class Features {
     const isBuilt = ({ file, text }: SourceFile): boolean =>
       build.some(({ map }) => map?.files.has(file)) ||
       holdsTextOf(
-        build.filter(({ map }) => !map),
+        build.filter(({ map }) => !map || map.isEmpty),
         [text],
       );
     const { cutOff, isReached, blame } = findDeadFiles({ project, index, folded, isBuilt }, false);

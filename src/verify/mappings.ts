@@ -141,7 +141,7 @@ export class Mappings {
     const found = map?.mappingsInto((file) => wanted.has(file), script.text) ?? new Map<string, Mapping[]>();
     for (const [file, mappings] of found) {
       const source = index.sources.get(file);
-      if (!source || !liveTexts.has(source)) continue;
+      if (!source || !liveTexts.has(source) || map?.isEmpty) continue;
       const isNewer = fs.statSync(file).mtimeMs > fs.statSync(script.file).mtimeMs;
       const misfit = misfitOf(source.original, map?.files.get(file) ?? [], mappings, isNewer);
       if (misfit) script.mapFault ??= `${misfit} ${shortPath(file)}`;
@@ -158,13 +158,12 @@ export class Mappings {
           `This source map carries the source of ${quote(name)}, from ${shortPath(carried)}. Do not deploy the map, or build it without the sources' content.`,
         );
     }
-    if (script.mapFault) {
+    if (script.mapFault)
       warn(
         'unfit-source-map',
         `This source map ${script.mapFault}, so it is no evidence. Build again, with full source maps.`,
       );
-      script.map = undefined;
-    }
+    if (script.mapFault ?? map?.isEmpty) script.map = undefined;
     for (const file of script.map?.files.keys() ?? []) {
       const source = index.sources.get(file);
       const offsetOf = ({ line, column }: Mapping): number =>

@@ -63,15 +63,15 @@ export class MapReader {
     const text = mapTextOf(file, code);
     if (text === undefined) return undefined;
     const map = new FlattenMap(text.replace(/^\)\]\}'.*/, ''));
-    // Nitro empties the mappings of some scripts.
-    return /"mappings":\s*"[;,]*[^;,"]/.test(text) ? new SourceMap(map, path.dirname(file), this) : undefined;
+    return new SourceMap(map, !/"mappings":\s*"[;,]*[^;,"]/.test(text), path.dirname(file), this);
   }
 
   /** The map of a file that an earlier step has compiled, as tsc does before a bundler. */
   earlierMapOf(file: string): SourceMap | undefined {
     return cached(this.earlier, file, () => {
       this.earlier.set(file, undefined);
-      return attempt(() => this.read(file, readSource(file)));
+      const map = attempt(() => this.read(file, readSource(file)));
+      return map?.isEmpty ? undefined : map;
     });
   }
 
@@ -103,6 +103,8 @@ export class SourceMap {
 
   constructor(
     private readonly map: TraceMap,
+    /** Nitro empties the mappings of some scripts. Such a map is no evidence, but may still carry sources. */
+    readonly isEmpty: boolean,
     folder: string,
     reader: MapReader,
   ) {

@@ -220,3 +220,15 @@ test('an alias that only the bundler knows is followed', async () => {
   const folder = await build(appWith(SILENT.replace('./', '~src/'), FEE));
   expect(jsonOf(folder, 'verify', 'dist').features[0].files).toEqual(['src/fee.js']);
 });
+
+test('a map without mappings is no evidence, but is reported for the source that it carries', () => {
+  const folder = makeApp({ ...FEE, 'src/main.js': IMPORT.replace('flags', 'flags.ts') + SILENT });
+  const sourcesContent = [readFile(folder, 'src/main.js')];
+  writeFiles(folder, {
+    'build/main.js': 'log(total);',
+    'build/main.js.map': { version: 3, sources: ['../src/main.js'], sourcesContent, names: [], mappings: '' },
+  });
+  const { problems, features } = jsonOf(folder, 'verify', 'build');
+  expect(problems.map(({ rule }) => rule)).toEqual(['in-source-map']);
+  expect(features).toMatchObject([{ result: 'unverified', by: 'text' }]);
+});
