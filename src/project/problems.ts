@@ -2,11 +2,13 @@
 import path from 'node:path';
 import { finalStateOf, isSameState, isValued, stateIn, type State } from '../options/features';
 import { typosIn } from '../options/modes';
+import { isRelative } from '../options/modules';
 import { shortPath } from '../options/paths';
 import { forShell, quote } from '../options/quoting';
 import type { Settings } from '../options/settings';
 import { formatPosition } from '../options/text-file';
 import type { Severity } from '../options/types';
+import { importerIn } from '../references/follower';
 import { byPosition } from '../tree/lines';
 import { importedUsesOf, pathFromConfig, positionOfExport, settingsByFileOf, unlistedIn } from './exports';
 import { featureEntries, isExpired, positionOfEntry, type FeatureEntry } from './features';
@@ -15,6 +17,7 @@ import { readFindings, type LocatedFinding, type ProjectFindings } from './findi
 import { Project, type Instance } from './index';
 import { isTest } from './entries';
 import type { Diagnostic } from './reader';
+import { startOf } from './source-file';
 import { isSource, listFiles } from './sources';
 import { withoutTestMessages } from './test-messages';
 import { linkedPackagesOf } from './workspace';
@@ -26,6 +29,28 @@ const SEVERITIES: Record<Severity | 'note', Diagnostic['severity'] | undefined> 
   ignore: undefined,
 };
 
+/** A module that is generated later still matches by its path, so a missing one is reported only if no use was found. */
+function missingModules(
+  { modules }: Project,
+  { settings, configs }: Instance,
+  found: ProjectFindings,
+): Diagnostic[] {
+  if (found.findings.some((each) => each.kind === 'feature' && each.settings === settings)) return [];
+  const missing = settings.flagTargets.flatMap(({ module }) =>
+    module?.folder &&
+    isRelative(module.specifier) &&
+    !modules.resolve(module.specifier, importerIn(module.folder))
+      ? module.specifier
+      : [],
+  );
+  return [...new Set(missing)].map((specifier) => ({
+    ...startOf(configs[0] ?? '.'),
+    severity: 'warning',
+    rule: 'unresolved-import',
+    message: `The module ${quote(specifier)} in "import" leads to no file, so nothing is folded. Correct its path.`,
+  }));
+}
+
 export async function findProblems(
   project: Project,
   paths: readonly string[],
@@ -35,6 +60,7 @@ export async function findProblems(
     ...found.failures,
     ...withoutTestMessages(found.findings, paths).flatMap(problemsOfFinding),
     ...unknownModes(project.instances),
+    ...project.instances.flatMap((instance) => missingModules(project, instance, found)),
     ...unfollowedExports(found),
     ...(await entriesOf(project, found)).flatMap((entry) => problemsOfFeature(entry, found.findings)),
   ];

@@ -50,23 +50,31 @@ export function finishFlags(
         items.push({ ...item, kind: 'edit' });
   }
 
+  const named: Item[] = [];
   const flagsFiles = new Set(all.map(({ flagsFile }) => flagsFile?.file));
   for (const source of sources()) {
     const notes = source.notes.toSorted((a, b) => Number(!a.kind) - Number(!b.kind));
     const mentions = flags.flatMap(({ flag, find }) =>
       stillUsed.has(flag) && flagsFiles.has(source.file) ? [] : find(source),
     );
-    for (const { offset, message, flag, kind } of [...notes, ...mentions])
-      items.push({ ...source.positionOf(offset), message, flag, kind });
+    const itemOf = ({ offset, message, flag, kind }: Note): Item => ({
+      ...source.positionOf(offset),
+      message,
+      flag,
+      kind,
+    });
+    for (const note of notes) items.push(itemOf(note));
+    for (const note of mentions) named.push(itemOf(note));
   }
-  return onePerLine(items);
+  return withoutRepeats(items, named);
 }
 
-/** Keeps each use that is left, and on any other line the first item. */
-function onePerLine(items: readonly Item[]): Item[] {
+/** Each use that is left stays. Any other item is said once for its line, and a mention only on a line with nothing else. */
+function withoutRepeats(items: readonly Item[], mentions: readonly Item[]): Item[] {
+  const said = new Set<string>();
+  const isNew = (key: string): boolean => !said.has(key) && !!said.add(key);
   const lineOf = ({ file, line }: Item): string => `${file}:${line}`;
-  const taken = new Set(items.filter(({ flag }) => flag !== undefined).map(lineOf));
-  return items.filter(
-    (item) => item.flag !== undefined || (!taken.has(lineOf(item)) && taken.add(lineOf(item))),
-  );
+  const kept = items.filter((item) => item.flag !== undefined || isNew(`${lineOf(item)} ${item.message}`));
+  for (const item of [...kept, ...mentions.filter(({ flag }) => flag !== undefined)]) said.add(lineOf(item));
+  return [...kept, ...mentions.filter((item) => item.flag !== undefined || isNew(lineOf(item)))];
 }

@@ -110,3 +110,13 @@ test("a Vue file is read with the project's own compiler", () => {
     'vue/compiler-sfc, which is not installed',
   );
 });
+
+test('a typo in the path of the flag module is reported', () => {
+  const options = { ...OPTIONS, import: { module: './src/flgas', name: 'isEnabled' } };
+  const missing = (files) =>
+    jsonOf(projectWith({ 'flagfold.config.json': options, ...files }), 'check').problems.filter(
+      ({ rule, file }) => rule === 'unresolved-import' && file === 'flagfold.config.json',
+    );
+  expect(missing({})).toMatchObject([{ message: expect.stringContaining('"./src/flgas"') }]);
+  expect(missing({ 'src/flgas.js': 'export const isEnabled = () => true;' })).toEqual([]);
+});

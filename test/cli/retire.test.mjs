@@ -283,3 +283,16 @@ test("a design system's own export of styled counts as the library's", () => {
   retire(folder);
   expect(readFile(folder, 'src/app.js')).toBe("export default 'p';\n");
 });
+
+test('two notes on one line are both reported', () => {
+  const folder = makeProject({
+    'package.json': {},
+    'flagfold.config.json': { import: { module: 'flags', name: 'on' }, features: { csv: 'disabled' } },
+    'src/sum.js':
+      "import { on } from 'flags';\nexport function sum(a, b) {\n  return on('csv') ? a + b : 0;\n}\n",
+  });
+  expect(jsonOf(folder, 'retire', 'csv').review.map(({ message }) => message)).toEqual([
+    'a is no longer used.',
+    'b is no longer used.',
+  ]);
+});

@@ -17,7 +17,9 @@ test('each function of the walk is declared in its file', () => {
   const steps = [...page.matchAll(/^\| `(\S+\.ts)` \| `(\w+)` \|/gm)];
   expect(steps.length).toBeGreaterThan(0);
   for (const [, file, name] of steps)
-    expect(readFile(ROOT, `src/${file}`)).toMatch(new RegExp(`^(export (function|const)| ) ${name}\\b`, 'm'));
+    expect(readFile(ROOT, `src/${file}`)).toMatch(
+      new RegExp(`^((export )?(function|const)| ) ${name}\\b`, 'm'),
+    );
 });
 
 test('the layout lists each folder', () => {

@@ -27,7 +27,7 @@ if (isEnabled('cart')) {
 if (__DEV__) console.log('DEV_MARKER');
 console.log('PLAIN_MARKER');`;
 
-const APP = { 'src/main.js': MAIN, 'src/lazy.js': "console.log('LAZY_MARKER comes with the cart');" };
+const APP = { 'src/main.js': MAIN, 'src/lazy.js': "globalThis.lazy = 'LAZY_MARKER comes with the cart';" };
 // These tools leave NODE_ENV to the app, or have no minifier that would drop its branch.
 const LIBRARY = { ...APP, 'flagfold.config.json': { ...OPTIONS, dev: false } };
 const BABEL = { 'package.json': { name: 'shop' }, 'babel.config.json': { plugins: ['flagfold'] } };

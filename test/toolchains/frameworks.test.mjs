@@ -84,7 +84,7 @@ const svelteIn = (up) => `<script lang="ts">
 
 const SVELTE_PARTS = {
   'src/Cart.svelte': '<p>CART_MARKER comes with the cart</p>',
-  'src/lazy.js': "console.log('LAZY_MARKER comes with the cart');",
+  'src/lazy.js': "globalThis.lazy = 'LAZY_MARKER comes with the cart';",
 };
 const SVELTE = {
   ...pageFor('main.js'),
@@ -180,7 +180,7 @@ test('SvelteKit', async () => {
 test('Astro, and a warning for a script that it sends as it is', async () => {
   const folder = project({
     ...documented('astro.config.mjs'),
-    'src/lazy.js': "console.log('LAZY_MARKER comes with the cart');",
+    'src/lazy.js': "globalThis.lazy = 'LAZY_MARKER comes with the cart';",
     'src/pages/index.astro': `---
 import { isEnabled } from '../barrel.js';
 ---
