@@ -60,7 +60,7 @@ export async function findProblems(
     ...found.failures,
     ...withoutTestMessages(found.findings, paths).flatMap(problemsOfFinding),
     ...unknownModes(project.instances),
-    ...project.instances.flatMap((instance) => missingModules(project, instance, found)),
+    ...(paths.length > 0 ? [] : project.instances.flatMap((each) => missingModules(project, each, found))),
     ...unfollowedExports(found),
     ...(await entriesOf(project, found)).flatMap((entry) => problemsOfFeature(entry, found.findings)),
   ];

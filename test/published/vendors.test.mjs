@@ -25,7 +25,8 @@ const table = readFile(ROOT, 'docs/finding-flags.md').split('## Flag vendors')[1
 const FEATURES = { cart: true, layout: { value: 'grid' }, limits: { value: { rows: 3 } } };
 // The type of what a row's code gives, and what it logs, by a word in that code.
 const KINDS = [
-  ['<b />', 'unknown', '["b"]'],
+  // A gate that is passed to a function leaves a neutral element around its live side.
+  ['<b />', 'unknown', '["_Gate",["b"]]'],
   ['cart', 'boolean | undefined', 'true'],
   ['layout', 'string | boolean | undefined', 'grid'],
   ['limits', 'unknown', '{"rows":3}'],
