@@ -37,7 +37,7 @@ export class SwitchedOff {
   readonly clues: Clue[] = [];
   /** What its dead code looks up by name. */
   readonly keys = new Set<string>();
-  /** The dependencies that its dead code imports. */
+  /** The specifiers by which its dead code imports dependencies. */
   readonly packages = new Map<string, Position>();
   /** The private members that only its dead code uses. No minifier removes those. */
   readonly members: Remark[] = [];
@@ -63,7 +63,8 @@ function deciding(settings: Settings): Settings {
   };
 }
 
-const packageOf = (specifier = ''): string | undefined => /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0];
+export const packageOf = (specifier = ''): string | undefined =>
+  /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0];
 
 /** A minifier may merge any other node with a live one, but a mapping to one of these shows that its code is there. */
 const TOKEN =
@@ -161,9 +162,10 @@ export class Features {
     const characters = source.original.split('');
     for (const [place, names] of nodes) {
       const { node } = place;
-      const name = packageOf(specifierOf(node));
-      if (name)
-        for (const { packages } of this.named(names)) packages.set(name, source.positionOf(node.start ?? 0));
+      const specifier = specifierOf(node);
+      if (specifier && packageOf(specifier))
+        for (const { packages } of this.named(names))
+          packages.set(specifier, source.positionOf(node.start ?? 0));
       if (!TOKEN.test(node.type) || textAt(place)?.trim() === '') continue;
       const { start, end: last } = outline.rangeOf(node);
       const end = node.type.endsWith('Statement') ? start + 1 : last;

@@ -9,7 +9,7 @@ import { startOf, type SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { dependenciesOf } from '../project/workspace';
 import type { Evidence } from './evidence';
-import type { Remark, SwitchedOff } from './features';
+import { packageOf, type Remark, type SwitchedOff } from './features';
 import { normalise } from './texts';
 
 const isCatalogue = ({ file }: SourceFile): boolean =>
@@ -90,14 +90,22 @@ export function findLeftBehind(
     [...bundled.values()].some((folder) =>
       dependenciesOf(folder, ['dependencies', 'peerDependencies']).includes(name),
     ) || sources.some((source) => features.imports(source, name));
-  const ofPackages = [...packages].flatMap(([name, at]) =>
-    bundled.has(name) && !isNeeded(name)
+  // A framework is in the build anyway, so an import of `next/dynamic` counts only if that part is.
+  const isHeld = (name: string, specifier: string): boolean =>
+    specifier === name
+      ? bundled.has(name)
+      : build.some(({ map }) =>
+          map?.packageParts.has(`${name}/${path.posix.basename(specifier).replace(/\..*/, '')}`),
+        );
+  const ofPackages = [...packages].flatMap(([specifier, at]) => {
+    const name = packageOf(specifier) ?? specifier;
+    return isHeld(name, specifier) && !isNeeded(name)
       ? {
           at,
           message: `Only its dead code uses ${quote(name)}, and the build holds that package. Turn on "prune", or import it inside the branch.`,
         }
-      : [],
-  );
+      : [];
+  });
   return [
     ...members,
     ...ofPackages,

@@ -25,7 +25,8 @@ export interface Mapping {
     readonly line: number;
     readonly column: number;
     readonly code: string;
-    readonly isInWord: boolean;
+    /** Whether it points into a word whose start has no mapping, as the map of another build would. */
+    readonly isStray: boolean;
   };
 }
 
@@ -97,6 +98,8 @@ export class SourceMap {
   readonly files = new Map<string, string[]>();
   /** The folder of each dependency that it leads to, by name. */
   readonly packages = new Map<string, string>();
+  /** Each folder and file of those dependencies that it leads to, as `name/part` without an extension. */
+  readonly packageParts = new Set<string>();
   /** Whether it ends at a generated script, in which the project's code may hide. */
   readonly hasGaps: boolean = false;
   private readonly origins: (string | SourceMap | undefined)[] = [];
@@ -116,6 +119,8 @@ export class SourceMap {
           name,
           [folder, ...reader.roots].map((root) => path.resolve(root, way)).find(fs.existsSync) ?? way,
         );
+      for (const part of way ? source.slice(source.lastIndexOf('node_modules/')).split('/') : [])
+        this.packageParts.add(`${name}/${part.replace(/\..*/, '')}`);
       const isScript = file !== undefined && /\.[cm]?jsx?$/.test(file);
       const earlier = isScript ? reader.earlierMapOf(file) : undefined;
       const content = map.sourcesContent?.[index];
@@ -143,7 +148,13 @@ export class SourceMap {
           .slice(index + 1, index + 4)
           .flatMap(([other]) => (other > column ? other : []));
         const code = text.slice(column, Math.min(next, column + 400));
-        list.push({ ...origin, built: { line, column, code, isInWord: isInWord(text, column) } });
+        // Next.js maps the start of a word, and then some of its letters too.
+        const startsWord = ([other]: SourceMapSegment): boolean =>
+          !isInWord(text, other) && /^[\w$]+$/.test(text.slice(other, column + 1));
+        const isStray =
+          column > text.length ||
+          (isInWord(text, column) && !segments.slice(Math.max(0, index - 20), index).some(startsWord));
+        list.push({ ...origin, built: { line, column, code, isStray } });
       }
     }
     return found;
@@ -182,7 +193,7 @@ export function misfitOf(
   const startsLine = ({ line, column }: Mapping): boolean => column <= (lines[line] ?? '').search(/\S|$/);
   if (all.every(startsLine) && new Set(all.map(({ line }) => line)).size > 2)
     return 'maps only whole lines of';
-  if (all.filter(({ built }) => built.isInWord).length > all.length / 10) return 'is of another build of';
+  if (all.filter(({ built }) => built.isStray).length > all.length / 10) return 'is of another build of';
   if (carried.some((each) => linesOf(each).join().trimEnd() === lines.join().trimEnd())) return undefined;
   if (carried.length > 0) return 'was made from another text of';
 

@@ -208,6 +208,17 @@ test('a package that only dead code uses is left behind without prune', async ()
   ]).toEqual(['unverified left-behind', 'absent', 'absent']);
 });
 
+test('a part of a package is left behind only if the build holds that part', async () => {
+  const files = {
+    'node_modules/kit/runtime.js': 'start();',
+    'node_modules/kit/confetti.js': 'module.exports = () => burst();',
+  };
+  const code = "import confetti from 'kit/confetti';\nif (isEnabled('off')) confetti();";
+  const options = { packages: 'bundle', inject: ['node_modules/kit/runtime.js'] };
+  const verdictWith = async (prune) => verdictOf(await build(appWith(code, files, { prune }), options));
+  expect([await verdictWith(false), await verdictWith(true)]).toEqual(['unverified left-behind', 'absent']);
+});
+
 test('an alias that only the bundler knows is followed', async () => {
   const verdictWith = async (code) =>
     verdictOf(

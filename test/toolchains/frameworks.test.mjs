@@ -63,6 +63,7 @@ const text = ref<string>('PLAIN_MARKER');
   <Cart v-if="isEnabled('cart')" />
   <p v-if="__DEV__">DEV_MARKER</p>
   <p>{{ text }}</p>
+  <p>This line is there for everyone</p>
 </template>`,
   'src/Cart.vue': `<script setup>
 import { defineAsyncComponent } from 'vue';
@@ -107,7 +108,7 @@ test('React', () =>
         import { isEnabled } from './barrel.js';
         const Lazy = lazy(() => import('./lazy.jsx'));
         createRoot(document.getElementById('app')).render(
-          <Suspense>{isEnabled('cart') && <p>CART_MARKER comes with the cart <Lazy /></p>}{__DEV__ && <p>DEV_MARKER</p>}PLAIN_MARKER</Suspense>,
+          <Suspense>{isEnabled('cart') && <p>CART_MARKER comes with the cart <Lazy /></p>}{__DEV__ && <p>DEV_MARKER</p>}<p>PLAIN_MARKER is there for everyone</p></Suspense>,
         );`,
       'src/lazy.jsx': 'export default function Lazy() { return <i>LAZY_MARKER comes with the cart</i>; }',
     }),

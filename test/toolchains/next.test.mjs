@@ -24,7 +24,7 @@ export default function Part() {
 const APP = {
   'jsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },
   'app/layout.jsx':
-    'export default function Layout({ children }) { return <html><body>{children}</body></html>; }',
+    'export default function Layout({ children }) { return <html><body><h1>This line is there for everyone</h1>{children}</body></html>; }',
   'app/page.jsx': `import Client from './client';${component('server', 'server-part', '<Client />')}`,
   'app/client.jsx': `'use client';${component('client', 'client-part')}`,
   'src/server-part.jsx': 'export default function Part() { return <i>LAZY_MARKER comes with the cart</i>; }',
