@@ -8,9 +8,12 @@ const { settingsFrom } = require('./build/compile/standalone.js');
 const settings = settingsFrom({ assert: true }, { folder: ROOT, envName: 'development', watch() {} });
 const OWN = "/* head */\nimport a from 'a';\nimport { b, assert } from '@ember/debug';\n";
 
-test.each(["f('a warning sign')", '// We assert that it holds.\nf()', 'asserted(1)'])('skips %j', (text) =>
-  expect(mentionTest(settings)(text)).toBe(false),
-);
+test.each([
+  `${OWN}assert(1)`,
+  "import assert from './checks'\nassert(1)",
+  '// This may give a warning.\nf()',
+  "f('a warning sign')",
+])('skips %j', (text) => expect(mentionTest(settings)(text)).toBe(false));
 
 test.each([
   `${OWN}console.assert(1)`,

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { keywordOf } from '../options/patterns';
 import type { FlagTarget, Selector } from '../options/selectors';
 import type { Settings } from '../options/settings';
+import { tokenAfter } from '../print/source';
 import { wordsOfTarget } from '../references/follower';
 
 export const escapeForRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
@@ -62,6 +63,7 @@ export const unescapeText = (text: string): string =>
 /** `'assert'`, `'node:assert'`, `'power-assert'`, `'assert/strict'`, and the other packages of assertions. */
 const ASSERT_MODULE = String.raw`['"\x60:-]assert['"\x60/]|assertie|devlop`;
 
+/** The patterns for every kind of use, but for a call of the global `assert` or of `console.assert`. */
 function patternsOfSettings(settings: Settings): string[] {
   const conventions = (['invariant', 'warning'] as const).flatMap((name) => {
     const selectors = settings[name];
@@ -71,7 +73,7 @@ function patternsOfSettings(settings: Settings): string[] {
     '__DEV__',
     '__FLAGFOLD_FEATURES__',
     ...conventions,
-    ...(settings.assert ? [ASSERT_MODULE, asCode('assert')] : []),
+    ...(settings.assert ? [ASSERT_MODULE] : []),
     ...(settings.errorCodes?.constructors.length ? [asWord('throw')] : []),
     ...patternsOfFlags(settings, [...(settings.features?.keys() ?? [])]),
     ...[...settings.followed.words].map(asWord),
@@ -81,15 +83,58 @@ function patternsOfSettings(settings: Settings): string[] {
   return [...new Set(patterns)];
 }
 
-/** The whole test as one pattern, for a bundler's own filter. It passes every file that has an escape. */
+/** The whole test as one pattern, for a bundler's own filter. It passes more files than `mentionTest` does. */
 export const mentionFilter = (settings: Settings): RegExp =>
-  new RegExp([...patternsOfSettings(settings), ESCAPE_IN_NAME.source].join('|'));
+  new RegExp(
+    [
+      ...patternsOfSettings(settings),
+      ...(settings.assert ? [asCode('assert')] : []),
+      ESCAPE_IN_NAME.source,
+    ].join('|'),
+  );
+
+const IMPORT = /import\b([\w$\s,{}*]*)(['"])[^'"\\\n]*\2;?/y;
+
+/** Whether one of the imports with which the file starts declares `assert`, so that no code can mean the global. */
+function importsAssert(text: string): boolean {
+  for (IMPORT.lastIndex = 0; ;) {
+    IMPORT.lastIndex = tokenAfter(text, IMPORT.lastIndex);
+    const names = IMPORT.exec(text)?.[1];
+    if (names === undefined || /[\s,{]assert\s*([,}]|\sfrom\s*$)/.test(names)) return names !== undefined;
+  }
+}
+
+/** A line comment with no character that could end a string, a template or a block comment around it. */
+const PROSE_LINE = /[ \t]*\/\/[\w \t,.:;()-]*(?![^\r\n])/y;
+
+function isInCode(pattern: RegExp, text: string): boolean {
+  for (const { index } of text.matchAll(pattern)) {
+    PROSE_LINE.lastIndex = text.lastIndexOf('\n', index) + 1;
+    if (!PROSE_LINE.test(text) || PROSE_LINE.lastIndex <= index) return true;
+  }
+  return false;
+}
 
 type TextTest = (text: string) => boolean;
 
-export function testFor(patterns: readonly string[]): TextTest {
-  const pattern = new RegExp(patterns.join('|'));
-  return (text) => pattern.test(text) || (ESCAPE_IN_NAME.test(text) && pattern.test(unescapeText(text)));
+/** `isAlsoUse` is a further test. It gets the text that is searched, with or without its escapes, and the original. */
+export function testFor(
+  patterns: readonly string[],
+  isAlsoUse?: (unescaped: string, text: string) => boolean,
+): TextTest {
+  const pattern = new RegExp(patterns.join('|'), 'g');
+  return (text) => {
+    if (isInCode(pattern, text) || isAlsoUse?.(text, text)) return true;
+    const unescaped = ESCAPE_IN_NAME.test(text) ? unescapeText(text) : text;
+    return unescaped !== text && (isInCode(pattern, unescaped) || Boolean(isAlsoUse?.(unescaped, text)));
+  };
 }
 
-export const mentionTest = (settings: Settings): TextTest => testFor(patternsOfSettings(settings));
+export function mentionTest(settings: Settings): TextTest {
+  const assert = new RegExp(asCode('assert'));
+  return testFor(
+    patternsOfSettings(settings),
+    (unescaped, text) =>
+      settings.assert && assert.test(unescaped) && (unescaped.includes('console') || !importsAssert(text)),
+  );
+}
