@@ -17,6 +17,10 @@ export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(sp
 /** Whether a specifier looks like a package name, and not as a path or a usual alias such as `@/` or `#`. */
 export const isPackageName = (specifier: string): boolean => /^@?[a-z\d]/i.test(specifier);
 
+/** The package that a specifier starts with: `@scope/kit` for `@scope/kit/part`. */
+export const packageNameOf = (specifier: string): string | undefined =>
+  /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0];
+
 function stemsOf(folder: string, specifier: string): string[] {
   const file = path.resolve(folder, specifier);
   if (FOLDER.test(specifier)) return [path.join(file, 'index')];

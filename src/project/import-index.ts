@@ -5,7 +5,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { TOOLS } from '../compile/standalone';
 import { Modules } from '../modules';
-import { isInstalled, isRelative } from '../options/modules';
+import { isInstalled, isRelative, packageNameOf } from '../options/modules';
 import { foldersUpFrom, realPath, withSlashes } from '../options/paths';
 import { append, cached, groupBy } from '../tree/collections';
 import { SCRIPT } from '../tree/parse';
@@ -140,7 +140,7 @@ export class ImportIndex {
 
 /** Whether a specifier starts with the name of an installed dependency, or of one of Node's modules. */
 function isInstalledFor(specifier: string, importer: string): boolean {
-  const name = /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0];
+  const name = packageNameOf(specifier);
   const homes = name ? foldersUpFrom(importer).map((folder) => path.join(folder, 'node_modules', name)) : [];
   const home = homes.find(fs.existsSync);
   return isBuiltin(specifier) || (home !== undefined && isInstalled(realPath(home)));

@@ -1,6 +1,7 @@
 // What each feature switches off in the whole project: branches and files, with the tokens and texts in them.
 import path from 'node:path';
 import { stateIn } from '../options/features';
+import { packageNameOf } from '../options/modules';
 import { withStates, type Settings } from '../options/settings';
 import type { Range } from '../print/source';
 import type { Instance, Project } from '../project';
@@ -62,9 +63,6 @@ function deciding(settings: Settings): Settings {
     ),
   };
 }
-
-export const packageOf = (specifier = ''): string | undefined =>
-  /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0];
 
 /** A minifier may merge any other node with a live one, but a mapping to one of these shows that its code is there. */
 const TOKEN =
@@ -137,7 +135,7 @@ export class Features {
       this.folded.get(source)?.imports.folded ?? (source.text.includes(name) ? pathsIn(source.text) : []);
     return (
       isSource(source.file) &&
-      [...specifiers].some((each) => packageOf(each) === name) &&
+      [...specifiers].some((each) => packageNameOf(each) === name) &&
       this.isInProduct(source.file)
     );
   }
@@ -163,7 +161,7 @@ export class Features {
     for (const [place, names] of nodes) {
       const { node } = place;
       const specifier = specifierOf(node);
-      if (specifier && packageOf(specifier))
+      if (specifier && packageNameOf(specifier))
         for (const { packages } of this.named(names))
           packages.set(specifier, source.positionOf(node.start ?? 0));
       if (!TOKEN.test(node.type) || textAt(place)?.trim() === '') continue;

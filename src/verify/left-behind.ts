@@ -3,13 +3,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { escapeForRegExp } from '../compile/mentions';
+import { packageNameOf } from '../options/modules';
 import { shortPath } from '../options/paths';
 import { quote } from '../options/quoting';
 import { startOf, type SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { dependenciesOf } from '../project/workspace';
 import type { Evidence } from './evidence';
-import { packageOf, type Remark, type SwitchedOff } from './features';
+import type { Remark, SwitchedOff } from './features';
 import { normalise } from './texts';
 
 const isCatalogue = ({ file }: SourceFile): boolean =>
@@ -98,7 +99,7 @@ export function findLeftBehind(
           map?.packageParts.has(`${name}/${path.posix.basename(specifier).replace(/\..*/, '')}`),
         );
   const ofPackages = [...packages].flatMap(([specifier, at]) => {
-    const name = packageOf(specifier) ?? specifier;
+    const name = packageNameOf(specifier) ?? specifier;
     return isHeld(name, specifier) && !isNeeded(name)
       ? {
           at,
