@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/build', '__fixtures__']),
+  globalIgnores(['**/dist', '**/build', '__fixtures__', 'test/prune/found-by-fuzzing']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
