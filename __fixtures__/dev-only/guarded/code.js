@@ -1,8 +1,4 @@
-import assert from 'node:assert';
-import warning from 'tiny-warning';
-
-assert.equal(1, 2);
-warning(false, 'Slow');
+console.debug('cart', log('argument'));
 log('ran');
 
 // logs: ["ran"]

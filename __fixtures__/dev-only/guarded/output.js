@@ -1,7 +1,4 @@
-import assert from 'node:assert';
-import warning from 'tiny-warning';
-if (process.env.NODE_ENV !== 'production') assert.equal(1, 2);
-if (process.env.NODE_ENV !== 'production') warning(false, 'Slow');
+if (process.env.NODE_ENV !== 'production') console.debug('cart', log('argument'));
 log('ran');
 
 // logs: ["ran"]

@@ -1,0 +1,4 @@
+console.assert(false, 'Unreachable');
+log('ran');
+
+// logs: ["ran"]

@@ -1,0 +1,4 @@
+if (process.env.NODE_ENV !== 'production') console.assert(false, 'Unreachable');
+log('ran');
+
+// logs: ["ran"]

@@ -1,0 +1,6 @@
+import assert from 'node:assert';
+
+assert.equal(log('argument'), 'EUR');
+log('ran');
+
+// logs: ["ran"]

@@ -1,0 +1,5 @@
+import assert from 'node:assert';
+
+assert.ok(false);
+
+// logs: ["assertion failed"]

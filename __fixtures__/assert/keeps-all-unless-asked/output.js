@@ -1,0 +1,4 @@
+import assert from 'node:assert';
+assert.ok(false);
+
+// logs: ["assertion failed"]

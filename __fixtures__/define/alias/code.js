@@ -1,0 +1,5 @@
+const env = process.env;
+log(env.REGION);
+export {};
+
+// logs: ["eu"]

@@ -1,0 +1,4 @@
+log("eu");
+export {};
+
+// logs: ["eu"]

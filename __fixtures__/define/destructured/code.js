@@ -1,0 +1,4 @@
+const { REGION } = process.env;
+log(REGION);
+
+// logs: ["eu"]

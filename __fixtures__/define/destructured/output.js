@@ -1,0 +1,8 @@
+const {
+  REGION
+} = {
+  REGION: "eu"
+};
+log("eu");
+
+// logs: ["eu"]

@@ -1,0 +1,3 @@
+log(process.env.REGION, globalThis.process.env.REGION);
+
+// logs: ["eu eu"]

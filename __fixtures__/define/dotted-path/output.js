@@ -1,0 +1,3 @@
+log("eu", "eu");
+
+// logs: ["eu eu"]

@@ -1,0 +1,3 @@
+log(Flags.cart.enabled);
+
+// logs: ["true"]

@@ -1,0 +1,5 @@
+import { env } from 'node:process';
+
+log(env.REGION);
+
+// logs: ["eu"]

@@ -1,0 +1,4 @@
+log("eu");
+
+// logs: ["eu"]
+export {};

@@ -1,0 +1,3 @@
+log(render(<Tags.Title>Cart</Tags.Title>));
+
+// logs: ["<h1>Cart</h1>"]

@@ -1,0 +1,3 @@
+log(render(<h1>Cart</h1>));
+
+// logs: ["<h1>Cart</h1>"]

@@ -1,0 +1,3 @@
+log(Flags.cart);
+
+// logs: ["{\"enabled\":true,\"limit\":5}"]

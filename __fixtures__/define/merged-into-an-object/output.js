@@ -1,0 +1,6 @@
+log({
+  enabled: true,
+  limit: 5
+});
+
+// logs: ["{\"enabled\":true,\"limit\":5}"]

@@ -1,0 +1,3 @@
+log(true);
+
+// logs: ["true"]

@@ -1,0 +1,4 @@
+log('ran');
+
+// logs: ["ran"]
+export {};

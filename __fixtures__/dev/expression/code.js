@@ -1,0 +1,3 @@
+log(__DEV__);
+
+// logs: ["true"]

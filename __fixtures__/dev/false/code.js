@@ -1,0 +1,4 @@
+if (__DEV__) log('checking');
+log('ran');
+
+// logs: ["ran"]

@@ -1,0 +1,4 @@
+if (false) log('checking');
+log('ran');
+
+// logs: ["ran"]

@@ -1,0 +1,4 @@
+const show = __DEV__ => log(__DEV__);
+show('local');
+
+// logs: ["local"]

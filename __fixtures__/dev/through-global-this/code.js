@@ -1,0 +1,3 @@
+log(globalThis.__DEV__);
+
+// logs: ["false"]

@@ -1,0 +1,3 @@
+log(process.env.NODE_ENV !== 'production');
+
+// logs: ["false"]

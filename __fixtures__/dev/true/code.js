@@ -1,0 +1,3 @@
+if (__DEV__) log('checking');
+
+// logs: ["checking"]

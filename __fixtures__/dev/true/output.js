@@ -1,0 +1,3 @@
+if (true) log('checking');
+
+// logs: ["checking"]

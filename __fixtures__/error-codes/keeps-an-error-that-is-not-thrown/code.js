@@ -1,0 +1,3 @@
+log(new TypeError('No cart').message);
+
+// logs: ["No cart"]

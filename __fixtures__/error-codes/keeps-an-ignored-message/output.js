@@ -1,0 +1,4 @@
+// flagfold-ignore-next-line
+throw new TypeError('No cart');
+
+// logs: ["threw No cart"]

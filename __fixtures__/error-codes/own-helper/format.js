@@ -1,0 +1,1 @@
+export const format = (code, ...values) => `Shop error ${code}: ${values}`;

@@ -1,0 +1,4 @@
+const show = __FLAGFOLD_FEATURES__ => log(__FLAGFOLD_FEATURES__);
+show('local');
+
+// logs: ["local"]

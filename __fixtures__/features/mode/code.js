@@ -1,0 +1,3 @@
+log(Object.keys(__FLAGFOLD_FEATURES__));
+
+// logs: ["[\"checkout\"]"]

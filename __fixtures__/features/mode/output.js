@@ -1,0 +1,5 @@
+log(Object.keys({
+  checkout: true
+}));
+
+// logs: ["[\"checkout\"]"]

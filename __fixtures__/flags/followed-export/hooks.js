@@ -1,0 +1,4 @@
+import { isEnabled } from 'flags';
+
+export const isNew = isEnabled('off');
+export const canEdit = (user) => isEnabled('off') && user.admin;

@@ -1,0 +1,4 @@
+import { isNew, canEdit } from './hooks';
+log(false, false);
+
+// logs: ["asked off", "false false"]

@@ -1,0 +1,5 @@
+import { isEnabled } from 'flags';
+
+isEnabled('off', true);
+
+// logs: ["asked off"]

@@ -1,0 +1,5 @@
+import { isEnabled } from './plugins';
+
+log(isEnabled('on'));
+
+// logs: ["plugin on"]

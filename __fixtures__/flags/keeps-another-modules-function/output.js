@@ -1,0 +1,4 @@
+import { isEnabled } from './plugins';
+log(isEnabled('on'));
+
+// logs: ["plugin on"]

@@ -1,0 +1,1 @@
+export const isEnabled = (name) => 'plugin ' + name;

@@ -1,0 +1,6 @@
+import { isEnabled } from 'flags';
+
+const CART = 'on';
+log(isEnabled(CART));
+
+// logs: ["true"]

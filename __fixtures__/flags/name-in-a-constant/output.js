@@ -1,0 +1,5 @@
+import { isEnabled } from 'flags';
+const CART = 'on';
+log(true);
+
+// logs: ["true"]

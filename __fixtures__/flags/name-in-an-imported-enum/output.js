@@ -1,0 +1,5 @@
+import { isEnabled } from 'flags';
+import { Flag } from './names';
+log(true);
+
+// logs: ["true"]

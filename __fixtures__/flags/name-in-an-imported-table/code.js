@@ -1,0 +1,6 @@
+import { isEnabled } from 'flags';
+import { Names } from './names';
+
+log(isEnabled(Names.cart));
+
+// logs: ["true"]

@@ -1,0 +1,5 @@
+import { isEnabled } from 'flags';
+import { Names } from './names';
+log(true);
+
+// logs: ["true"]

@@ -1,0 +1,5 @@
+import * as flags from 'flags';
+
+log(flags.isEnabled('on'));
+
+// logs: ["true"]

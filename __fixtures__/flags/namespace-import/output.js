@@ -1,0 +1,4 @@
+import * as flags from 'flags';
+log(true);
+
+// logs: ["true"]

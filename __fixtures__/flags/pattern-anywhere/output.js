@@ -1,0 +1,8 @@
+class Cart {
+  isNew() {
+    return true;
+  }
+}
+log(new Cart().isNew());
+
+// logs: ["true"]

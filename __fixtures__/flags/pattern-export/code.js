@@ -1,0 +1,5 @@
+import { on, off } from './toggles';
+
+log(on, off);
+
+// logs: ["true false"]

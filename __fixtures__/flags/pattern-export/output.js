@@ -1,0 +1,4 @@
+import { on, off } from './toggles';
+log(true, false);
+
+// logs: ["true false"]

@@ -1,0 +1,5 @@
+import * as Flags from 'flags';
+
+log(Flags.on());
+
+// logs: ["true"]

@@ -1,0 +1,4 @@
+import * as Flags from 'flags';
+log(true);
+
+// logs: ["true"]

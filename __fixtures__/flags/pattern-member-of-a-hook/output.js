@@ -1,0 +1,7 @@
+import { useFlags } from 'flags';
+const {
+  on
+} = useFlags();
+log(true);
+
+// logs: ["useFlags", "asked on", "true"]

@@ -1,0 +1,6 @@
+import { useFlag } from 'flags';
+
+const { value } = useFlag('on');
+log(value, useFlag('off').value);
+
+// logs: ["true false"]

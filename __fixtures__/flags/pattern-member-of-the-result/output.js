@@ -1,0 +1,9 @@
+import { useFlag } from 'flags';
+const {
+  value
+} = {
+  value: true
+};
+log(true, false);
+
+// logs: ["true false"]

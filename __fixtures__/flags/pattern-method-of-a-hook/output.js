@@ -1,0 +1,5 @@
+import { useApi } from 'flags';
+const api = useApi();
+log(true);
+
+// logs: ["useApi", "true"]

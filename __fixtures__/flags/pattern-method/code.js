@@ -1,0 +1,5 @@
+import { client } from 'flags';
+
+log(client.isEnabled('on'));
+
+// logs: ["true"]

@@ -1,0 +1,4 @@
+import { client } from 'flags';
+log(true);
+
+// logs: ["true"]

@@ -1,0 +1,6 @@
+import { getFlag } from 'flags';
+
+const state = {};
+log(getFlag(state, 'on'));
+
+// logs: ["true"]

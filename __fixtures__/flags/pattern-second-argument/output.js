@@ -1,0 +1,5 @@
+import { getFlag } from 'flags';
+const state = {};
+log(true);
+
+// logs: ["true"]

@@ -1,0 +1,5 @@
+import { isEnabled as has } from 'flags';
+
+log(has('on'));
+
+// logs: ["true"]

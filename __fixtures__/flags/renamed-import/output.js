@@ -1,0 +1,4 @@
+import { isEnabled as has } from 'flags';
+log(true);
+
+// logs: ["true"]

@@ -1,0 +1,5 @@
+const { isEnabled } = require('flags');
+
+log(isEnabled('on'));
+
+// logs: ["true"]

@@ -1,0 +1,6 @@
+const {
+  isEnabled
+} = require('flags');
+log(true);
+
+// logs: ["true"]

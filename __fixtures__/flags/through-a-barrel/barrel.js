@@ -1,0 +1,1 @@
+export { isEnabled as has } from 'flags';

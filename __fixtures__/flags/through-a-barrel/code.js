@@ -1,0 +1,5 @@
+import { has } from './barrel';
+
+log(has('on'));
+
+// logs: ["true"]

@@ -1,0 +1,4 @@
+import { has } from './barrel';
+log(true);
+
+// logs: ["true"]

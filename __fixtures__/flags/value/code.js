@@ -1,0 +1,5 @@
+import { isEnabled } from 'flags';
+
+log(isEnabled('layout'));
+
+// logs: ["grid"]

@@ -1,0 +1,4 @@
+import { isEnabled } from 'flags';
+log("grid");
+
+// logs: ["grid"]

@@ -1,0 +1,5 @@
+import { withFlag } from 'flags';
+
+log(withFlag('off', log('new'), 'old'));
+
+// logs: ["old"]

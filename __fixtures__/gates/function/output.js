@@ -1,0 +1,4 @@
+import { withFlag } from 'flags';
+log('old');
+
+// logs: ["old"]

@@ -1,0 +1,3 @@
+export function invariant(ok, error) {
+  if (!ok) throw error;
+}

@@ -1,0 +1,3 @@
+export function ensure(value, message) {
+  if (value === null || value === undefined) throw new Error(message);
+}

@@ -1,0 +1,5 @@
+import invariant from 'tiny-invariant';
+const cart = {};
+if (!cart.id) invariant(false);
+
+// logs: ["threw Invariant failed"]

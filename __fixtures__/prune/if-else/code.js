@@ -1,0 +1,9 @@
+import { isEnabled } from 'flags';
+
+if (isEnabled('off')) {
+  log('new');
+} else {
+  log('old');
+}
+
+// logs: ["old"]

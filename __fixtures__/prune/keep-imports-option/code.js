@@ -1,0 +1,6 @@
+import { isEnabled } from 'flags';
+import track from 'telemetry';
+
+if (isEnabled('off')) track('cart');
+
+// logs: ["loaded telemetry"]

@@ -1,0 +1,3 @@
+import 'telemetry';
+
+// logs: ["loaded telemetry"]

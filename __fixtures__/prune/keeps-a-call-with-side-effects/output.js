@@ -1,0 +1,4 @@
+import create from './widgets';
+const widget = create('chart');
+
+// logs: ["loaded ./widgets", "./widgets default chart"]

@@ -1,0 +1,5 @@
+var cart;
+log(cart);
+
+// logs: ["undefined"]
+export {};

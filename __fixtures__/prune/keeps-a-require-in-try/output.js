@@ -1,0 +1,8 @@
+try {
+  const charts = require('./charts');
+} catch {
+  log('missing');
+}
+
+// logs: ["loaded ./charts"]
+export {};

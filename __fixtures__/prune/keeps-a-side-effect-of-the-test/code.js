@@ -1,0 +1,5 @@
+import { isEnabled } from 'flags';
+
+if (log('tracked') && isEnabled('off')) log('new');
+
+// logs: ["tracked"]

@@ -1,0 +1,4 @@
+log('tracked');
+
+// logs: ["tracked"]
+export {};

@@ -1,0 +1,10 @@
+const show = {
+  cart: false
+};
+Object.assign(show, {
+  cart: true
+});
+log(show.cart ? 'new' : 'old');
+
+// logs: ["new"]
+export {};

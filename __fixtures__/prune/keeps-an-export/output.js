@@ -1,0 +1,3 @@
+export const draw = () => 'chart';
+
+// logs: ["exports draw"]

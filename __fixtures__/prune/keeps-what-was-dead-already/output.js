@@ -1,0 +1,6 @@
+const unused = 'unused';
+if (false) log('never');
+log('new');
+
+// logs: ["new"]
+export {};

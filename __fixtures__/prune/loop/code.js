@@ -1,0 +1,6 @@
+import { isEnabled } from 'flags';
+
+while (isEnabled('off')) log('polling');
+log('ran');
+
+// logs: ["ran"]

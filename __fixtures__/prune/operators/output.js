@@ -1,0 +1,5 @@
+log('new');
+log('banner', true);
+
+// logs: ["new", "banner true"]
+export {};

@@ -1,0 +1,3 @@
+import { isEnabled } from 'flags';
+
+export const useCart = () => ({ isOn: isEnabled('off'), items: log('items') });

@@ -1,0 +1,4 @@
+import { useCart } from './hooks';
+log((useCart().isOn, 'old'));
+
+// logs: ["asked off", "items", "old"]

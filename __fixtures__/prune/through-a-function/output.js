@@ -1,0 +1,4 @@
+log('old');
+
+// logs: ["old"]
+export {};

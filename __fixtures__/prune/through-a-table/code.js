@@ -1,0 +1,6 @@
+import { isEnabled } from 'flags';
+
+const show = { cart: isEnabled('off') };
+log(show.cart ? 'new' : 'old');
+
+// logs: ["old"]

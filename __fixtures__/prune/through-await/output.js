@@ -1,0 +1,7 @@
+async function main() {
+  log((await false, 'old'));
+}
+main();
+
+// logs: ["old"]
+export {};

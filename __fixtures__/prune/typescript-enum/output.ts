@@ -1,0 +1,5 @@
+import type { Data } from './charts';
+const data: Data = 'old';
+log(data);
+
+// logs: ["old"]

@@ -1,0 +1,1 @@
+export const warning = (...args) => log('toast', ...args);

@@ -1,0 +1,5 @@
+import { warning } from './toast';
+
+warning('Saved', 'Title');
+
+// logs: ["toast Saved Title"]

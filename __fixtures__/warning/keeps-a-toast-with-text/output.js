@@ -1,0 +1,4 @@
+import { warning } from './toast';
+warning('Saved', 'Title');
+
+// logs: ["toast Saved Title"]

@@ -1,0 +1,6 @@
+import { warning } from './toast';
+
+warning('Saved', 'Title');
+log('ran');
+
+// logs: ["ran"]

@@ -1,0 +1,5 @@
+const items = [];
+log('ran');
+
+// logs: ["ran"]
+export {};
