@@ -14,7 +14,7 @@ const ENTRIES = [...TYPED, 'babel/plugin', 'cli/index'];
 /** What several entries share. Each chunk also takes what it imports, unless an earlier one has that. */
 const SHARED = {
   checks: /options\/check|runtime\/bloom/,
-  compile: /compile\/(followed|mentions|caller)|transforms\/index|plan\/|tree\/parse/,
+  compile: /compile\/(followed|mentions|caller)|transforms\/index|engine\/plan\/|ast\/parse/,
   standalone: /compile\/standalone|options\/filter/,
   bundlers: /bundlers\/(entry|rollup-plugins|esbuild-plugin|webpack-plugin)/,
 };
@@ -51,7 +51,7 @@ function publishTypes(file) {
 
 /** The error codes' helpers exist as text, since the plugin also writes them into files. */
 function writeErrorHelpers() {
-  const { helperModule, helpersFor } = require('../build/transforms/error-helpers.js');
+  const { helperModule, helpersFor } = require('../build/transforms/error-codes/helpers.js');
   const types = Object.keys(helpersFor()).map(
     (name) => `export declare function ${name}(...args: unknown[]): unknown;\n`,
   );

@@ -4,14 +4,14 @@ import type { File as FileNode, Node } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Caller, LoadedPlugin } from '../compile/caller';
-import type { Tools } from '../modules';
-import { FileCache } from '../modules/cache';
-import { tsconfigsAbove } from '../modules/tsconfig';
+import type { Tools } from '../engine/modules';
+import { FileCache } from '../engine/modules/cache';
+import { tsconfigsAbove } from '../engine/modules/tsconfig';
 import type { Host } from '../options/settings';
-import { LISTING, versionOf } from '../options/versions';
-import type { Report } from '../plan/findings';
-import { expressionParser, parseByExtension, type Template } from '../tree/parse';
-import type { Types } from '../tree/place';
+import { LISTING, versionOf } from '../util/versions';
+import type { Report } from '../engine/plan/findings';
+import { expressionParser, parseByExtension, type Template } from '../ast/parse';
+import type { Types } from '../ast/place';
 
 export interface Api {
   readonly version: string;

@@ -1,8 +1,8 @@
 // Keeps Babel's scope information true for the plugins that follow.
 import type { NodePath } from '@babel/core';
 import type { Identifier, Node, Program } from '@babel/types';
-import type { Editor } from '../tree/editor';
-import { childKeys, fieldsOf } from '../tree/place';
+import type { Editor } from '../ast/editor';
+import { childKeys, fieldsOf } from '../ast/place';
 
 type Scope = NodePath['scope'];
 

@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { BABEL_VERSION, besideBabel } from '../compile/standalone';
-import type { Piece } from '../print/writer';
+import type { Piece } from '../engine/print/writer';
 
 export interface SourceMap {
   readonly version: number;

@@ -2,7 +2,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { foldersUpFrom, holds, isInside } from '../options/paths';
+import { foldersUpFrom, holds, isInside } from '../util/paths';
 import type { BundlerOptions } from '../options/types';
 import { ERROR_HELPERS, Setup } from './setup';
 import { loaderFor, webpackPlugin } from './webpack-plugin';

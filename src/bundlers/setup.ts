@@ -6,9 +6,9 @@ import { mentionFilter, mentionTest } from '../compile/mentions';
 import { environmentMode, settingsFrom } from '../compile/standalone';
 import { pathFilter } from '../options/filter';
 import { modeWarningOf } from '../options/modes';
-import { packageFile } from '../options/paths';
+import { packageFile } from '../util/paths';
 import type { Settings } from '../options/settings';
-import { isVersionOfFile, LISTING, versionOf } from '../options/versions';
+import { isVersionOfFile, LISTING, versionOf } from '../util/versions';
 
 /** What a bundler knows about its build. */
 export interface Build {

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { normalisePath } from '../options/paths';
+import { normalisePath } from '../util/paths';
 import type { BundlerOptions } from '../options/types';
-import { SCRIPT } from '../tree/parse';
+import { SCRIPT } from '../ast/parse';
 import { COMPONENT_COMPILERS, fileOf } from './compiler';
 import { entryOf } from './entry';
 import { esbuildPlugin } from './esbuild-plugin';

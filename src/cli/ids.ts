@@ -1,7 +1,7 @@
 // A list of ids, as editors and spreadsheets export it.
 import { checkList, InputError, refuse, type KeyPath } from '../options/check';
 import { JsonFile } from '../options/json-file';
-import { printable, quote } from '../options/quoting';
+import { printable, quote } from '../util/quoting';
 import { formatPosition } from '../options/text-file';
 import { printError } from './output';
 

@@ -2,7 +2,7 @@
 import { Command, CommanderError, Option } from 'commander';
 import fs from 'node:fs';
 import { InputError } from '../options/check';
-import { packageFile, realPath } from '../options/paths';
+import { packageFile, realPath } from '../util/paths';
 import { check } from './commands/check';
 import { decode } from './commands/errors-decode';
 import { extract } from './commands/errors-extract';

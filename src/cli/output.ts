@@ -2,9 +2,9 @@
 import { buffer } from 'node:stream/consumers';
 import { createColors } from 'picocolors';
 import { InputError } from '../options/check';
-import { printable } from '../options/quoting';
+import { printable } from '../util/quoting';
 import { decodeText } from '../options/text-file';
-import { Project, type ProjectOptions } from '../project';
+import { Project, type ProjectOptions } from './project';
 
 export const Status = { fine: 0, findings: 1, couldNotRun: 2 } as const;
 export type Status = (typeof Status)[keyof typeof Status];

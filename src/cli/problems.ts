@@ -1,6 +1,6 @@
-import { printable } from '../options/quoting';
+import { printable } from '../util/quoting';
 import { formatPosition } from '../options/text-file';
-import type { Diagnostic } from '../project/reader';
+import type { Diagnostic } from './project/reader';
 import { colours, count, print, printError, printJson, Status } from './output';
 
 function formatProblem(problem: Diagnostic): string {

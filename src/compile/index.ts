@@ -1,11 +1,11 @@
 // One file: plan the transforms, apply them, and remove what they made dead. Works on raw nodes, without Babel's paths.
 import type { Program } from '@babel/types';
-import { Plan, type Source, type Transform } from '../plan';
+import { Plan, type Source, type Transform } from '../engine/plan';
 import { removeDeadCode } from '../prune';
-import { References, type Surroundings } from '../references';
-import { Follower } from '../references/follower';
-import { renameShadowingLocals } from '../transforms/shadowed-globals';
-import { Editor } from '../tree/editor';
+import { References, type Surroundings } from '../engine/references';
+import { Follower } from '../engine/references/follower';
+import { renameShadowingLocals } from '../transforms/shared/shadowed-globals';
+import { Editor } from '../ast/editor';
 
 export function surroundingsOf({ filename, modules, settings }: Source): Surroundings {
   const follower = modules && filename !== undefined ? new Follower(modules, filename) : undefined;

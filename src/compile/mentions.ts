@@ -3,8 +3,8 @@ import path from 'node:path';
 import { keywordOf } from '../options/patterns';
 import type { FlagTarget, Selector } from '../options/selectors';
 import type { Settings } from '../options/settings';
-import { tokenAfter } from '../print/source';
-import { wordsOfTarget } from '../references/follower';
+import { tokenAfter } from '../engine/print/source';
+import { wordsOfTarget } from '../engine/references/follower';
 
 export const escapeForRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 

@@ -2,16 +2,16 @@
 import type { Expression, File } from '@babel/types';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import type { Modules, Tools } from '../modules';
+import type { Modules, Tools } from '../engine/modules';
 import type { Location } from '../options/config-file';
 import type { Settings } from '../options/settings';
-import type { Source } from '../plan';
-import { printEdits } from '../print';
-import type { Generate } from '../print/printer';
-import type { Piece } from '../print/writer';
-import type { Editor } from '../tree/editor';
-import { parseByExtension, type Parse } from '../tree/parse';
-import type { Types } from '../tree/place';
+import type { Source } from '../engine/plan';
+import { printEdits } from '../engine/print';
+import type { Generate } from '../engine/print/printer';
+import type { Piece } from '../engine/print/writer';
+import type { Editor } from '../ast/editor';
+import { parseByExtension, type Parse } from '../ast/parse';
+import type { Types } from '../ast/place';
 import { followedFor, loadSettings } from './followed';
 
 // @babel/core's own parts, so that they match its major version. Loading all of it would take twice as long.

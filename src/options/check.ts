@@ -1,6 +1,6 @@
 // Checks on what users wrote, and the errors that they raise.
 import { distance } from 'fastest-levenshtein';
-import { quote } from './quoting';
+import { quote } from '../util/quoting';
 
 export type KeyPath = readonly (string | number)[];
 

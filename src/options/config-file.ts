@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { checkFields, checkRecord, checkText, OptionError, refuse } from './check';
 import { JsonFile } from './json-file';
-import { holds, projectFoldersOf, realPath } from './paths';
+import { holds, projectFoldersOf, realPath } from '../util/paths';
 import type { Options } from './types';
 
 export const CONFIG_FILE = 'flagfold.config.json';

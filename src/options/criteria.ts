@@ -1,5 +1,5 @@
 import { readGate } from '../runtime/bloom';
-import type { FullShape } from '../tree/shapes';
+import type { FullShape } from '../ast/shapes';
 import { checkBoolean, checkList, isList, isRecord, OptionError, refuse, type KeyPath } from './check';
 import { readValue } from './values';
 

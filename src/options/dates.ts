@@ -1,6 +1,6 @@
 // A date as people write it, where it can mean only one day.
 import { OptionError, refuse, type KeyPath } from './check';
-import { quote } from './quoting';
+import { quote } from '../util/quoting';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',

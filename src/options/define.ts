@@ -1,5 +1,5 @@
 import type { Expression } from '@babel/types';
-import type { FullShape } from '../tree/shapes';
+import type { FullShape } from '../ast/shapes';
 import {
   checkFields,
   checkRecord,
@@ -10,7 +10,7 @@ import {
   type KeyPath,
 } from './check';
 import { stateIn, valueOfState, type Features } from './features';
-import { printable, quote } from './quoting';
+import { printable, quote } from '../util/quoting';
 import { splitName } from './selectors';
 import { readValue } from './values';
 

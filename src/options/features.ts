@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { isDeepStrictEqual } from 'node:util';
-import type { FullShape } from '../tree/shapes';
+import type { FullShape } from '../ast/shapes';
 import {
   checkChoice,
   checkFields,
@@ -15,7 +15,7 @@ import {
 } from './check';
 import { readCriteria } from './criteria';
 import { readDate } from './dates';
-import { quote } from './quoting';
+import { quote } from '../util/quoting';
 import { jsonOfValue, readValue } from './values';
 
 const STATES = ['enabled', 'disabled', 'dynamic'] as const;

@@ -4,8 +4,8 @@ import { types } from 'node:util';
 import { checkList, checkText, isList, type KeyPath } from './check';
 import type { WrittenOptions } from './config-file';
 import { globOf, isException } from './globs';
-import { isInDependency } from './modules';
-import { withSlashes } from './paths';
+import { isInDependency } from '../util/specifiers';
+import { withSlashes } from '../util/paths';
 
 type Test = (file: string) => boolean;
 

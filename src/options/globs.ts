@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type Picomatch from 'picomatch';
-import { SCRIPT, SCRIPT_EXTENSIONS } from '../tree/parse';
+import { SCRIPT, SCRIPT_EXTENSIONS } from '../ast/parse';
 import { checkList, checkText, OptionError } from './check';
-import { realPath, withSlashes } from './paths';
-import { printable, quote } from './quoting';
-import { isPlainFile, LISTING, namesIn } from './versions';
+import { realPath, withSlashes } from '../util/paths';
+import { printable, quote } from '../util/quoting';
+import { isPlainFile, LISTING, namesIn } from '../util/versions';
 
 interface Glob {
   /** The folder or file that its plain start names. Nothing outside that can match. */

@@ -8,11 +8,11 @@ import {
   visit,
   type Node,
 } from 'jsonc-parser';
-import { attempt } from '../tree/attempt';
-import { positionAt, type Position } from '../tree/lines';
+import { attempt } from '../util/attempt';
+import { positionAt, type Position } from '../util/lines';
 import { InputError, isRecord, OptionError, type KeyPath } from './check';
 import { MAX_CRITERIA_DEPTH } from './criteria';
-import { quote } from './quoting';
+import { quote } from '../util/quoting';
 import { formatPosition, readText } from './text-file';
 
 const MAX_MEGABYTES = 10;

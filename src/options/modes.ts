@@ -2,7 +2,7 @@
 import { distance } from 'fastest-levenshtein';
 import { OptionError, type KeyPath } from './check';
 import { isSameState, stateIn, type Features } from './features';
-import { quote } from './quoting';
+import { quote } from '../util/quoting';
 
 export interface ModeSettings {
   /** Undefined where the option is left out. */

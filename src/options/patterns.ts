@@ -2,7 +2,7 @@
 //
 //   useApi().isActive(*)    useFlags().*    withFlag(*, $on, $off)    <When is={$if} show={$on} />
 import { OptionError, type KeyPath } from './check';
-import { quote } from './quoting';
+import { quote } from '../util/quoting';
 
 /** The step of a path that stands for a call. */
 export const CALL = '()';

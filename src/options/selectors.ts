@@ -10,9 +10,9 @@ import {
   refuse,
   type KeyPath,
 } from './check';
-import { moduleName, type ModuleName } from './modules';
+import { moduleName, type ModuleName } from '../util/specifiers';
 import { keywordOf, NAME, readPattern, type Pattern } from './patterns';
-import { quote } from './quoting';
+import { quote } from '../util/quoting';
 
 export interface Target {
   readonly module: ModuleName;

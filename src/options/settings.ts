@@ -20,8 +20,8 @@ import { readFeatures, stateIn, type Feature, type Features, type State } from '
 import { readFollowExports } from './globs';
 import { JsonFile } from './json-file';
 import { checkIsListed, type ModeSettings } from './modes';
-import { moduleName, type ModuleName } from './modules';
-import { quote } from './quoting';
+import { moduleName, type ModuleName } from '../util/specifiers';
+import { quote } from '../util/quoting';
 import {
   readConvention,
   readFlagTargets,

@@ -1,8 +1,8 @@
 // The one place where bytes that a user saved become text.
 import fs from 'node:fs';
-import { positionAt, type Position } from '../tree/lines';
+import { positionAt, type Position } from '../util/lines';
 import { InputError } from './check';
-import { printable } from './quoting';
+import { printable } from '../util/quoting';
 
 export const formatPosition = ({ file, line, column }: Position): string =>
   `${printable(file)}:${line}:${column}`;

@@ -1,9 +1,9 @@
 // A value to be written into code: JSON, with room for expressions.
 import type { Expression, Node } from '@babel/types';
-import type { Types } from '../tree/place';
-import { literalShape, type FullShape, type Primitive } from '../tree/shapes';
-import { keyOf } from '../tree/syntax';
-import { literal, property } from '../tree/values';
+import type { Types } from '../ast/place';
+import { literalShape, type FullShape, type Primitive } from '../ast/shapes';
+import { keyOf } from '../ast/syntax';
+import { literal, property } from '../ast/values';
 import { describe, isList, isRecord, OptionError, type KeyPath } from './check';
 
 /** Gives an object a meaning of its own, such as `{ $flag }`. */

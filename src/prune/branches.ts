@@ -1,12 +1,12 @@
 // Removes the branches that this plugin's values decided, and the code that they made unreachable.
 import type * as T from '@babel/types';
-import type { Plan } from '../plan';
-import { GateRewriter, reportUnfolded } from '../plan/gate-rewriter';
-import { readGateUse } from '../references/flags/gates';
-import type { Editor, Replacement } from '../tree/editor';
-import { closest, type Place } from '../tree/place';
-import type { Fact } from '../tree/shapes';
-import { isFunction, isSurelyStrict } from '../tree/syntax';
+import type { Plan } from '../engine/plan';
+import { GateRewriter, reportUnfolded } from '../engine/plan/gate-rewriter';
+import { readGateUse } from '../engine/references/flags/gates';
+import type { Editor, Replacement } from '../ast/editor';
+import { closest, type Place } from '../ast/place';
+import type { Fact } from '../ast/shapes';
+import { isFunction, isSurelyStrict } from '../ast/syntax';
 import { DeadDeclarations, holdsStatement } from './dead-declarations';
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';

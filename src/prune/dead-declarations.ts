@@ -1,6 +1,6 @@
 // What must stay of code that never runs: the names that it declares for other code.
 import type * as T from '@babel/types';
-import { walk, type Types } from '../tree/place';
+import { walk, type Types } from '../ast/place';
 
 const isVar = (node: T.Node): node is T.VariableDeclaration =>
   node.type === 'VariableDeclaration' && node.kind === 'var';

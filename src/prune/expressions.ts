@@ -1,12 +1,12 @@
 // !, typeof, comparisons, &&, ||, ?? and ?: on decided values.
 import type * as T from '@babel/types';
-import { isGlobal } from '../analysis/bindings';
-import { isUnref } from '../analysis/vue';
-import { decidedBy, featuresOf } from '../plan/facts';
-import type { Place } from '../tree/place';
-import { asFact, asLiteral, isObject, type Fact, type Primitive } from '../tree/shapes';
-import { isMember, isTested, isWriteTarget, returnedBy, type Call, type Member } from '../tree/syntax';
-import { literal, sequence } from '../tree/values';
+import { isGlobal } from '../engine/analysis/bindings';
+import { isUnref } from '../engine/analysis/vue';
+import { decidedBy, featuresOf } from '../engine/plan/facts';
+import type { Place } from '../ast/place';
+import { asFact, asLiteral, isObject, type Fact, type Primitive } from '../ast/shapes';
+import { isMember, isTested, isWriteTarget, returnedBy, type Call, type Member } from '../ast/syntax';
+import { literal, sequence } from '../ast/values';
 import type { Facts } from './facts';
 import { untrackedFunctionOf } from './svelte';
 

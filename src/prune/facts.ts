@@ -1,16 +1,16 @@
 // What this plugin's own values say about other expressions. The user's constants alone decide nothing.
 import type * as T from '@babel/types';
-import { isGlobal, type Binding, type Scan } from '../analysis/bindings';
-import { constantOf } from '../analysis/constants';
-import { effectsOf, isPure } from '../analysis/effects';
-import { Plan } from '../plan';
-import { ANY_OBJECT, decidedBy, factsIn, memberAt } from '../plan/facts';
-import { References } from '../references';
-import { Editor } from '../tree/editor';
-import { addAncestry, type Place, type Types } from '../tree/place';
-import { asFact, asLiteral, literalShape, type Fact, type Literal, type Shape } from '../tree/shapes';
-import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../tree/syntax';
-import { literalOf } from '../tree/values';
+import { isGlobal, type Binding, type Scan } from '../engine/analysis/bindings';
+import { constantOf } from '../engine/analysis/constants';
+import { effectsOf, isPure } from '../engine/analysis/effects';
+import { Plan } from '../engine/plan';
+import { ANY_OBJECT, decidedBy, factsIn, memberAt } from '../engine/plan/facts';
+import { References } from '../engine/references';
+import { Editor } from '../ast/editor';
+import { addAncestry, type Place, type Types } from '../ast/place';
+import { asFact, asLiteral, literalShape, type Fact, type Literal, type Shape } from '../ast/shapes';
+import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../ast/syntax';
+import { literalOf } from '../ast/values';
 import { readsDerived } from './svelte';
 
 function shapeOfLiteral(scan: Scan, node: T.Node): Shape | undefined {

@@ -1,11 +1,11 @@
 import type { Node } from '@babel/types';
-import type { Binding } from '../analysis/bindings';
-import { isSameModule } from '../options/modules';
+import type { Binding } from '../engine/analysis/bindings';
+import { isSameModule } from '../util/specifiers';
 import type { Settings } from '../options/settings';
-import { Plan, type Source } from '../plan';
-import { jsxFactoriesOf } from '../plan/jsx';
-import { References } from '../references';
-import type { Editor } from '../tree/editor';
+import { Plan, type Source } from '../engine/plan';
+import { jsxFactoriesOf } from '../engine/plan/jsx';
+import { References } from '../engine/references';
+import type { Editor } from '../ast/editor';
 import { pruneBranches } from './branches';
 import { isCompilerHelper } from './removable';
 import { removeUnused, type Sweep } from './unused';

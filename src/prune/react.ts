@@ -1,7 +1,7 @@
 // React's `useMemo` gives what its function returns, and `useCallback` gives the function.
 import type * as T from '@babel/types';
-import { References } from '../references';
-import { isFunctionValue } from '../tree/syntax';
+import { References } from '../engine/references';
+import { isFunctionValue } from '../ast/syntax';
 
 export function memoisedBy(
   { origins }: References,

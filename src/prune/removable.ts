@@ -1,12 +1,12 @@
 // Which declarations can be removed without a side effect being lost, once nothing uses them.
 import type * as T from '@babel/types';
-import { initialiserOf, type Binding } from '../analysis/bindings';
-import { propertyOf } from '../analysis/constants';
-import { isEnumValue, isPure } from '../analysis/effects';
-import { assignedOnce, isInteropCall, loweredEnumOf } from '../analysis/lowered';
-import { isInitialisedAt } from '../analysis/timing';
-import type { References } from '../references';
-import { closest, type Place } from '../tree/place';
+import { initialiserOf, type Binding } from '../engine/analysis/bindings';
+import { propertyOf } from '../engine/analysis/constants';
+import { isEnumValue, isPure } from '../engine/analysis/effects';
+import { assignedOnce, isInteropCall, loweredEnumOf } from '../engine/analysis/lowered';
+import { isInitialisedAt } from '../engine/analysis/timing';
+import type { References } from '../engine/references';
+import { closest, type Place } from '../ast/place';
 import {
   isCall,
   isFunction,
@@ -16,7 +16,7 @@ import {
   memberOn,
   statementOf,
   unwrap,
-} from '../tree/syntax';
+} from '../ast/syntax';
 
 /** The helpers that the compilers' interop uses. They look impure, and are not. */
 const COMPILER_HELPER =

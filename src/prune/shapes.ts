@@ -1,11 +1,11 @@
 // The shapes of tables, functions and variables: what our values decide about their members, results and reads.
 import type * as T from '@babel/types';
-import { readOf, type Reference } from '../analysis/bindings';
-import { frozenObject } from '../analysis/constants';
-import { withoutExport } from '../analysis/lowered';
-import { mutationsOf, thisUsesOf } from '../analysis/mutations';
-import { isInitialisedAt } from '../analysis/timing';
-import { exportsOf, ownMutationsOf } from '../modules/exports';
+import { readOf, type Reference } from '../engine/analysis/bindings';
+import { frozenObject } from '../engine/analysis/constants';
+import { withoutExport } from '../engine/analysis/lowered';
+import { mutationsOf, thisUsesOf } from '../engine/analysis/mutations';
+import { isInitialisedAt } from '../engine/analysis/timing';
+import { exportsOf, ownMutationsOf } from '../engine/modules/exports';
 import {
   ANY_OBJECT,
   decidedBy,
@@ -17,11 +17,11 @@ import {
   withoutMutatedExports,
   withoutSafeCalls,
   type ExportShapes,
-} from '../plan/facts';
-import { References } from '../references';
-import { asLiteral, type Shape } from '../tree/shapes';
-import { isFunction, keyOf, resultOf } from '../tree/syntax';
-import { literalOf } from '../tree/values';
+} from '../engine/plan/facts';
+import { References } from '../engine/references';
+import { asLiteral, type Shape } from '../ast/shapes';
+import { isFunction, keyOf, resultOf } from '../ast/syntax';
+import { literalOf } from '../ast/values';
 import { walkStatements } from './dead-declarations';
 import { Exits } from './exits';
 import { Facts } from './facts';

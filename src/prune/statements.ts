@@ -1,10 +1,10 @@
 // `if`, loops and `switch` with a decided test.
 import type * as T from '@babel/types';
-import type { Plan } from '../plan';
-import { inheritComments } from '../tree/comments';
-import type { Editor } from '../tree/editor';
-import type { Types } from '../tree/place';
-import { asFact } from '../tree/shapes';
+import type { Plan } from '../engine/plan';
+import { inheritComments } from '../ast/comments';
+import type { Editor } from '../ast/editor';
+import type { Types } from '../ast/place';
+import { asFact } from '../ast/shapes';
 import { holdsStatement, isLexical, type DeadDeclarations } from './dead-declarations';
 import type { Exits } from './exits';
 import type { Facts } from './facts';

@@ -1,6 +1,6 @@
 // How Svelte's compiler wraps the test of an `{#if}`: `var d = $.derived(() => test)`, and later `if ($.get(d))`.
 import type * as T from '@babel/types';
-import type { References } from '../references';
+import type { References } from '../engine/references';
 
 function isRuntimeCall({ origins }: References, node: T.Node, name: RegExp): node is T.CallExpression {
   const origin =

@@ -1,11 +1,11 @@
 // Removes the declarations that only removed code used, cycles included. What was unused before stays.
 import type * as T from '@babel/types';
-import type { Binding } from '../analysis/bindings';
-import type { References } from '../references';
-import { append } from '../tree/collections';
-import type { Editor } from '../tree/editor';
-import { closest, walk, type Place } from '../tree/place';
-import { hasModuleSyntax } from '../tree/syntax';
+import type { Binding } from '../engine/analysis/bindings';
+import type { References } from '../engine/references';
+import { append } from '../util/collections';
+import type { Editor } from '../ast/editor';
+import { closest, walk, type Place } from '../ast/place';
+import { hasModuleSyntax } from '../ast/syntax';
 import { removableParts } from './removable';
 
 export interface Sweep {

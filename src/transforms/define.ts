@@ -3,17 +3,17 @@
 //
 // Each read of a global is followed through members, aliases and destructuring, as far as a define covers it.
 import type * as T from '@babel/types';
-import { lookUp, type Binding } from '../analysis/bindings';
-import { aliasDeclaredBy, receiverOf, targetOf } from '../analysis/destinations';
-import type { Origin } from '../analysis/origins';
-import { isInitialisedAt } from '../analysis/timing';
+import { lookUp, type Binding } from '../engine/analysis/bindings';
+import { aliasDeclaredBy, receiverOf, targetOf } from '../engine/analysis/destinations';
+import type { Origin } from '../engine/analysis/origins';
+import { isInitialisedAt } from '../engine/analysis/timing';
 import { startsWith, type Define } from '../options/define';
 import { buildValue, expressionsIn, narrow, partOf } from '../options/values';
-import type { Plan } from '../plan';
-import { closest, programOf, type Place, type Types } from '../tree/place';
-import type { FullShape } from '../tree/shapes';
-import { isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../tree/syntax';
-import { member, property } from '../tree/values';
+import type { Plan } from '../engine/plan';
+import { closest, programOf, type Place, type Types } from '../ast/place';
+import type { FullShape } from '../ast/shapes';
+import { isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../ast/syntax';
+import { member, property } from '../ast/values';
 
 // <CFG.Tag />  ->  <p />
 

@@ -1,13 +1,13 @@
 // warning(ok, message)  ->  if (dev) warning(ok, message)
 import type * as T from '@babel/types';
-import { isResultUsed, type Result } from '../analysis/destinations';
-import type { Origin } from '../analysis/origins';
-import type { Plan } from '../plan';
-import type { Use } from '../references';
-import { calleeName, statementOf, type Call } from '../tree/syntax';
-import { literal } from '../tree/values';
-import { callsOf, takesCondition } from './conventions';
-import { reportSideEffects } from './side-effects';
+import { isResultUsed, type Result } from '../engine/analysis/destinations';
+import type { Origin } from '../engine/analysis/origins';
+import type { Plan } from '../engine/plan';
+import type { Use } from '../engine/references';
+import { calleeName, statementOf, type Call } from '../ast/syntax';
+import { literal } from '../ast/values';
+import { callsOf, takesCondition } from './shared/conventions';
+import { reportSideEffects } from './shared/side-effects';
 
 const isHook = ({ place, origin }: Use<Call>): boolean =>
   [origin.path.at(-1) ?? '', calleeName(place.node)].some((name) => /^use[A-Z\d]/.test(name));

@@ -9,8 +9,8 @@ import { makeFolder } from '../support/folders.mjs';
 import { choices, FEATURES, SDK_TYPES, TARGETS, traceOfModules, writeModules } from './modules.mjs';
 
 const { settingsFrom } = require('./build/compile/standalone.js');
-const { SourceFile } = require('./build/project/source-file.js');
-const { Retirement } = require('./build/retire/retirement.js');
+const { SourceFile } = require('./build/cli/project/source-file.js');
+const { Retirement } = require('./build/cli/retire/retirement.js');
 
 const SEEDED = {
   seed: Number(process.env.SEED ?? 19),

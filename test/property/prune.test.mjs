@@ -32,7 +32,12 @@ test.each([
     () => [],
   ],
   ['drops side effects', require('./build/prune/facts.js').Facts.prototype, 'effects', () => []],
-  ['ignores when a variable is set', require('./build/analysis/timing.js'), 'isInitialisedAt', () => true],
+  [
+    'ignores when a variable is set',
+    require('./build/engine/analysis/timing.js'),
+    'isInitialisedAt',
+    () => true,
+  ],
 ])('the property fails if the plugin %s', (_, owner, rule, broken) => {
   vi.spyOn(owner, rule).mockImplementation(broken);
   const { errorInstance } = fc.check(sameTrace, { ...SEEDED, numRuns: 3000, endOnFailure: true });

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { require } from '../support/babel.mjs';
 import { makeFolder } from '../support/folders.mjs';
 
-const { Modules } = require('./build/modules/index.js');
+const { Modules } = require('./build/engine/modules/index.js');
 const { TOOLS } = require('./build/compile/standalone.js');
 
 const pkg = (manifest) => ({ 'node_modules/lib/package.json': { name: 'lib', ...manifest } });

@@ -11,7 +11,7 @@ import { traceOf } from './trace.mjs';
 const { applyPlan, planFile } = require('./build/compile/index.js');
 const { parseSource, print, settingsFrom, sourceOf } = require('./build/compile/standalone.js');
 const { TRANSFORMS } = require('./build/transforms/index.js');
-const { textOf } = require('./build/print/index.js');
+const { textOf } = require('./build/engine/print/index.js');
 
 const VALUES = { MODE: 'web', LEVEL: 0, NOTHING: null };
 const OPTIONS = [false, true, "process.env.NODE_ENV !== 'production'"].map((dev) => ({

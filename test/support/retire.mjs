@@ -4,8 +4,8 @@ import { require, ROOT } from './babel.mjs';
 import { FLAGS } from './compile.mjs';
 
 const { settingsFrom } = require('./build/compile/standalone.js');
-const { SourceFile } = require('./build/project/source-file.js');
-const { Retirement } = require('./build/retire/retirement.js');
+const { SourceFile } = require('./build/cli/project/source-file.js');
+const { Retirement } = require('./build/cli/retire/retirement.js');
 
 export function retireText(code, file, states = { on: 'enabled', off: 'disabled' }, options = FLAGS) {
   const settings = settingsFrom(options, { folder: ROOT, envName: 'development', watch() {} });

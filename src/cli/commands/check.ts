@@ -1,6 +1,6 @@
-import { shortPath } from '../../options/paths';
-import type { ProjectOptions } from '../../project';
-import { findProblems } from '../../project/problems';
+import { shortPath } from '../../util/paths';
+import type { ProjectOptions } from '../project';
+import { findProblems } from '../check';
 import { openProject, Status } from '../output';
 import { reportProblems } from '../problems';
 

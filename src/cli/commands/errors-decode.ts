@@ -1,9 +1,9 @@
 import { InputError } from '../../options/check';
 import { readCodes } from '../../options/codes-file';
-import { shortPath } from '../../options/paths';
-import { codesFilesOf, type ProjectOptions } from '../../project';
-import { MESSAGE_PREFIX } from '../../transforms/error-helpers';
-import { ALL_PLACEHOLDERS, placeholdersOf } from '../../transforms/message';
+import { shortPath } from '../../util/paths';
+import { codesFilesOf, type ProjectOptions } from '../project';
+import { MESSAGE_PREFIX } from '../../transforms/error-codes/helpers';
+import { ALL_PLACEHOLDERS, placeholdersOf } from '../../transforms/error-codes/message';
 import { openProject, print, printableLines, printError, readStandardInput, Status } from '../output';
 
 const CODE = String.raw`(E[\da-v]{8}|\d+)\b`;

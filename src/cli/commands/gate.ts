@@ -1,6 +1,6 @@
 import { encodeGate } from '../../gate';
 import { InputError } from '../../options/check';
-import { quote } from '../../options/quoting';
+import { quote } from '../../util/quoting';
 import { readText } from '../../options/text-file';
 import { readGate } from '../../runtime/bloom';
 import { readIds } from '../ids';

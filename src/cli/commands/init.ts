@@ -2,13 +2,13 @@
 import fs from 'node:fs';
 import { InputError } from '../../options/check';
 import { CONFIG_FILE } from '../../options/config-file';
-import { quote } from '../../options/quoting';
+import { quote } from '../../util/quoting';
 import type { FlagTarget } from '../../options/types';
-import { findDevChecks, findFlags, type Flags } from '../../project/first-config';
-import { findOldPlugins, WEBPACK_PLUGIN, type OldPlugin } from '../../project/old-plugins';
+import { findDevChecks, findFlags, type Flags } from '../init/first-config';
+import { findOldPlugins, WEBPACK_PLUGIN, type OldPlugin } from '../init/old-plugins';
 import { count, openProject, print, printableLines, type Status } from '../output';
 import { reportFailures } from '../problems';
-import { adviceFor } from '../setup-advice';
+import { adviceFor } from '../init/setup-advice';
 
 const FLAGS_FILE = 'flags.json';
 const SCHEMAS = './node_modules/babel-plugin-flagfold';

@@ -1,12 +1,12 @@
 import { jsonOfState, stateIn, type State } from '../../options/features';
-import { printable } from '../../options/quoting';
+import { printable } from '../../util/quoting';
 import { formatPosition } from '../../options/text-file';
 import { jsonOfValue } from '../../options/values';
-import type { ProjectOptions } from '../../project';
-import { dynamicImportsOf } from '../../project/exports';
-import { featureEntries, type FeatureEntry } from '../../project/features';
-import { readFindings } from '../../project/findings';
-import { isSource } from '../../project/sources';
+import type { ProjectOptions } from '../project';
+import { dynamicImportsOf } from '../project/exports';
+import { featureEntries, type FeatureEntry } from '../project/features';
+import { readFindings } from '../project/findings';
+import { isSource } from '../project/sources';
 import { colours, openProject, print, printJson, type Status } from '../output';
 import { reportFailures } from '../problems';
 

@@ -1,10 +1,10 @@
 // flagfold retire: prints the diff or writes it, and says what a person should still look at.
-import { printable, quote } from '../../options/quoting';
+import { printable, quote } from '../../util/quoting';
 import { formatPosition } from '../../options/text-file';
-import type { Item } from '../../retire/review';
-import type { ProjectOptions } from '../../project';
-import { planRetirement, type Outcome } from '../../retire';
-import type { Choice } from '../../retire/choose';
+import type { Item } from '../retire/review';
+import type { ProjectOptions } from '../project';
+import { planRetirement, type Outcome } from '../retire';
+import type { Choice } from '../retire/choose';
 import { colours, count, isTerminal, openProject, print, printableLines, printJson, Status } from '../output';
 
 export async function retire(

@@ -1,6 +1,6 @@
-import type { ProjectOptions } from '../../project';
-import { declarationsOf } from '../../project/declarations';
-import { writeAtomically } from '../../project/files';
+import type { ProjectOptions } from '../project';
+import { declarationsOf } from '../project/declarations';
+import { writeAtomically } from '../project/files';
 import { openProject, Status } from '../output';
 
 export async function types(options: ProjectOptions & { out?: string }): Promise<Status> {

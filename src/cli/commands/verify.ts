@@ -1,9 +1,9 @@
 // flagfold verify: fails if a finished build holds a disabled feature.
 import { didYouMean, InputError } from '../../options/check';
-import { quote } from '../../options/quoting';
+import { quote } from '../../util/quoting';
 import { formatPosition } from '../../options/text-file';
-import type { ProjectOptions } from '../../project';
-import { verifyBuild, type Verdict } from '../../verify';
+import type { ProjectOptions } from '../project';
+import { verifyBuild, type Verdict } from '../verify';
 import { count, openProject, printError, Status } from '../output';
 import { reportProblems } from '../problems';
 

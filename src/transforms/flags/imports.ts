@@ -1,18 +1,18 @@
 // import { isNew } from './state';  isNew  ->  false
-import { receiverOf } from '../../analysis/destinations';
-import { isPure } from '../../analysis/effects';
-import { extend, type Origin } from '../../analysis/origins';
-import { agreedOn, type Route } from '../../modules';
+import { receiverOf } from '../../engine/analysis/destinations';
+import { isPure } from '../../engine/analysis/effects';
+import { extend, type Origin } from '../../engine/analysis/origins';
+import { agreedOn, type Route } from '../../engine/modules';
 import { CALL } from '../../options/patterns';
-import { quote } from '../../options/quoting';
-import type { Plan } from '../../plan';
-import { factsIn, featuresOf, memberAt, withoutMutated, withoutSafeCalls } from '../../plan/facts';
-import { showsWord } from '../../references/follower';
-import { groupBy } from '../../tree/collections';
-import type { Place } from '../../tree/place';
-import { asFact, type Shape } from '../../tree/shapes';
-import { forwardsValue, isCall, isCallee, isWriteTarget, keyOf, memberOn, wrapped } from '../../tree/syntax';
-import { literal } from '../../tree/values';
+import { quote } from '../../util/quoting';
+import type { Plan } from '../../engine/plan';
+import { factsIn, featuresOf, memberAt, withoutMutated, withoutSafeCalls } from '../../engine/plan/facts';
+import { showsWord } from '../../engine/references/follower';
+import { groupBy } from '../../util/collections';
+import type { Place } from '../../ast/place';
+import { asFact, type Shape } from '../../ast/shapes';
+import { forwardsValue, isCall, isCallee, isWriteTarget, keyOf, memberOn, wrapped } from '../../ast/syntax';
+import { literal } from '../../ast/values';
 
 interface Imported {
   readonly shape: Shape;

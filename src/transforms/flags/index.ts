@@ -2,21 +2,21 @@
 import type * as T from '@babel/types';
 import type { Expression, Node } from '@babel/types';
 import path from 'node:path';
-import { destinationsOf, isOnlyTested, receiverOf } from '../../analysis/destinations';
-import { effectsOf } from '../../analysis/effects';
-import { mutationsOf } from '../../analysis/mutations';
-import { mayBeInWorklet } from '../../analysis/worklets';
+import { destinationsOf, isOnlyTested, receiverOf } from '../../engine/analysis/destinations';
+import { effectsOf } from '../../engine/analysis/effects';
+import { mutationsOf } from '../../engine/analysis/mutations';
+import { mayBeInWorklet } from '../../engine/analysis/worklets';
 import { valueOfState, type Decided } from '../../options/features';
 import { CALL, formatPattern } from '../../options/patterns';
-import { quote } from '../../options/quoting';
+import { quote } from '../../util/quoting';
 import { buildValue, narrow, partOf } from '../../options/values';
-import { Plan } from '../../plan';
-import { decidedBy, mapShape } from '../../plan/facts';
-import { FlagFinder, type FlagUse } from '../../references/flags';
-import { isResultIgnored, nonBooleanUseOf, type FlagRead } from '../../references/flags/results';
-import { SCRIPT } from '../../tree/parse';
-import { closest, holdsNode, programOf, type Place, type Types } from '../../tree/place';
-import type { FullShape } from '../../tree/shapes';
+import { Plan } from '../../engine/plan';
+import { decidedBy, mapShape } from '../../engine/plan/facts';
+import { FlagFinder, type FlagUse } from '../../engine/references/flags';
+import { isResultIgnored, nonBooleanUseOf, type FlagRead } from '../../engine/references/flags/results';
+import { SCRIPT } from '../../ast/parse';
+import { closest, holdsNode, programOf, type Place, type Types } from '../../ast/place';
+import type { FullShape } from '../../ast/shapes';
 import {
   isCall,
   isFunction,
@@ -26,9 +26,9 @@ import {
   keyOf,
   memberOn,
   unwrap,
-} from '../../tree/syntax';
-import { member, property, sequence } from '../../tree/values';
-import { foldGates } from './gates';
+} from '../../ast/syntax';
+import { member, property, sequence } from '../../ast/values';
+import { foldGates } from '../gates';
 import { foldImports } from './imports';
 import { noteUse, stateAt } from './names';
 

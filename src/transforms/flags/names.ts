@@ -1,9 +1,9 @@
 // The state of the feature that a use names, and the errors for a name that is unknown or computed.
 import { didYouMean } from '../../options/check';
 import { stateIn, type Decided } from '../../options/features';
-import { quote } from '../../options/quoting';
-import { Plan } from '../../plan';
-import type { NamedUse } from '../../references/flags';
+import { quote } from '../../util/quoting';
+import { Plan } from '../../engine/plan';
+import type { NamedUse } from '../../engine/references/flags';
 
 /** Claims the use, and gives its state where the build decides it. */
 export function stateAt(plan: Plan, use: NamedUse): Decided | undefined {

@@ -1,0 +1,198 @@
+// For `flagfold init`: the functions, objects and components that may be how a project reads its flags.
+import type * as T from '@babel/types';
+import { initialiserOf, type Scan } from '../../engine/analysis/bindings';
+import { destinationsOf } from '../../engine/analysis/destinations';
+import type { Origin } from '../../engine/analysis/origins';
+import { isRelative, lastSegment, PLATFORMS } from '../../util/specifiers';
+import { specifierFrom, withSlashes } from '../../util/paths';
+import { formatPattern, formatSteps, keywordOf } from '../../options/patterns';
+import type { FlagTarget } from '../../options/types';
+import type { Plan } from '../../engine/plan';
+import { rendersSomething } from '../../engine/references/flags/gates';
+import { exportPath } from '../../engine/references/matchers';
+import { finderFor } from '../../transforms/flags';
+import { moduleFromConfig } from '../project/uses/advice';
+import { doesMore, FLAG_WORD } from '../project/uses/wrappers';
+import { looksLikeConstant } from '../project/uses/unmatched';
+import { SCRIPT } from '../../ast/parse';
+import type { Place } from '../../ast/place';
+import { attributeNameOf, isCall, keyOf } from '../../ast/syntax';
+
+const USUAL_NAME =
+  /^(is\w*Enabled|(is|has|use|get|check)\w*(Feature|Flag|Gate|Toggle)\w*|(feature|flag)(Enabled|Flag)?s?)$/i;
+/** A name that says nothing without its object or module, as in `features.isOn`. */
+const PLAIN_NAME = /^(has|(is)?(on|active|enabled))$/i;
+const NAME_OF_FEATURE = /^[\w.:/-]+$/;
+
+export const decidesBranch = (scan: Scan, place: Place): boolean =>
+  destinationsOf(scan, place).some(({ kind }) => kind === 'tested');
+
+/** One way to read a flag, and the evidence for it. */
+export class Candidate {
+  /** How the config can name its module. Imports that lead to no file keep their specifiers. A global has none. */
+  readonly modules = new Set<string>();
+  readonly names = new Set<string>();
+  /** The names whose value decides a branch. */
+  readonly tested = new Set<string>();
+  readonly files = new Set<string>();
+  hasFallback = false;
+
+  constructor(
+    private readonly pattern: string,
+    readonly isUsual: boolean,
+    /** Its name or its code suggests that it gives more than the flag's own value. */
+    readonly isDoubtful: boolean,
+  ) {}
+
+  get isGate(): boolean {
+    return this.pattern.startsWith('<');
+  }
+
+  get targets(): FlagTarget[] {
+    const name = this.hasFallback ? this.pattern.replace('/>', 'fallback={$off} />') : this.pattern;
+    return this.modules.size > 0
+      ? [...this.modules].map((module) => ({ module, name }))
+      : [{ anywhere: name }];
+  }
+
+  /** The best evidence is many different names whose value decides a branch, in many files. */
+  get score(): number {
+    return (4 * this.tested.size + this.names.size / 4) * Math.sqrt(this.files.size) * (this.isUsual ? 2 : 1);
+  }
+
+  /** Whether it reads the same flags as `other`. A setter or a tracker takes those names too, but is not tested. */
+  sharesFlagsWith(other: Candidate): boolean {
+    const isRead = this.tested.size > 0 && !this.isDoubtful;
+    return isRead && [...this.names].some((name) => other.names.has(name));
+  }
+}
+
+const stemOf = (file: string): string =>
+  withSlashes(file)
+    .replace(SCRIPT, '')
+    .replace(/\/index$/, '');
+
+const PLATFORM_ENDING = new RegExp(`(${PLATFORMS.join('|').replaceAll('.', '\\.')})\\.\\w+$`);
+
+export class Candidates {
+  private readonly byKey = new Map<string, Candidate>();
+
+  /** With `keyword`, only a function or an object of that name counts. */
+  constructor(
+    private readonly sources: ReadonlySet<string>,
+    private readonly keyword: string | undefined,
+  ) {}
+
+  note(plan: Plan): void {
+    const { scan } = plan.references;
+    const finder = finderFor(plan);
+    const textOf = (node: T.Node): string | undefined => finder.textOf(node, looksLikeConstant(node));
+    const consider = (
+      place: Place,
+      subject: T.Node,
+      name: string | undefined,
+      patternOf: (steps: readonly string[], isGlobal: boolean) => string,
+    ): Candidate | undefined => {
+      if (name === undefined || !NAME_OF_FEATURE.test(name)) return undefined;
+      const origin = finder.origins.of(subject);
+      const isCalled = isCall(place.node) && subject === place.node.callee;
+      if (!origin || (origin.module === undefined && !(origin.via === 'global' && isCalled)))
+        return undefined;
+      const steps = subject === place.node ? exportPath(origin).slice(0, -1) : exportPath(origin);
+      const candidate = this.candidateFor(plan, origin, steps, patternOf(steps, origin.via === 'global'));
+      candidate?.names.add(name);
+      candidate?.files.add(plan.source.filename ?? '');
+      if (candidate?.isGate || decidesBranch(scan, place)) candidate?.tested.add(name);
+      return candidate;
+    };
+
+    for (const place of scan.calls)
+      for (const [index, node] of place.node.arguments.entries())
+        consider(place, place.node.callee, textOf(node), (steps, isGlobal) =>
+          formatPattern(steps, index, isGlobal),
+        );
+    const asMember = (steps: readonly string[]): string => `${formatSteps(steps)}.*`;
+    for (const place of scan.members)
+      if (decidesBranch(scan, place)) consider(place, place.node, keyOf(place.node), asMember);
+    for (const binding of scan.bindings) {
+      const name = initialiserOf(binding, true)?.keys.at(-1);
+      const read =
+        name && binding.references.find((use) => use.role === 'read' && decidesBranch(scan, use.place));
+      if (read) consider(read.place, read.place.node, name, asMember);
+    }
+    for (const place of scan.elements) {
+      const { name: tag, attributes } = place.node.openingElement;
+      for (const item of place.node.children.some(rendersSomething) ? attributes : []) {
+        const slot = attributeNameOf(item) ?? '';
+        if (
+          item.type !== 'JSXAttribute' ||
+          !item.value ||
+          !/^(name|id)$|flag|feature|toggle|gate/i.test(slot)
+        )
+          continue;
+        const name = textOf(
+          item.value.type === 'JSXExpressionContainer' ? item.value.expression : item.value,
+        );
+        const gate = consider(
+          place,
+          tag,
+          name,
+          (steps) => `<${formatSteps(steps)} ${slot}={*} children={$on} />`,
+        );
+        if (gate) gate.hasFallback ||= attributes.map(attributeNameOf).includes('fallback');
+      }
+    }
+  }
+
+  /** Likeliest first. Many components have a name and children, so they follow all that decides a branch. */
+  ranked(): Candidate[] {
+    const tierOf = ({ isGate, tested }: Candidate): number => (isGate ? 1 : tested.size > 0 ? 0 : 2);
+    return [...this.byKey.values()]
+      .filter(({ isGate, isDoubtful }) => !(isGate && isDoubtful))
+      .sort((a, b) => tierOf(a) - tierOf(b) || b.score - a.score);
+  }
+
+  private candidateFor(
+    plan: Plan,
+    origin: Origin,
+    steps: readonly string[],
+    pattern: string,
+  ): Candidate | undefined {
+    const last = keywordOf(steps) ?? '';
+    const moduleWord = lastSegment(origin.module ?? '');
+    const word = last === 'default' ? moduleWord : last;
+    const words = PLAIN_NAME.test(word) ? [moduleWord, ...steps].join(' ') : word;
+    if (!(this.keyword ? [word, last].includes(this.keyword) : FLAG_WORD.test(words))) return undefined;
+    const { identity, module } = this.moduleOf(plan, origin);
+    const key = `${identity} ${pattern}`;
+    const candidate =
+      this.byKey.get(key) ??
+      new Candidate(pattern, USUAL_NAME.test(word), doesMore(plan, origin, word, pattern.startsWith('<')));
+    this.byKey.set(key, candidate);
+    if (module !== undefined) candidate.modules.add(module);
+    return candidate;
+  }
+
+  /** `identity` is the same for all imports of one file, and `module` is what the config needs to match this import. */
+  private moduleOf(plan: Plan, origin: Origin): { identity: string; module?: string } {
+    if (origin.module === undefined) return { identity: '' };
+    // A barrel that passes the export on under the same name is looked through.
+    const file = plan.references.surroundings.follower
+      ?.routeOf(origin)
+      .hops.findLast(
+        (hop) =>
+          hop.specifier !== undefined &&
+          this.sources.has(hop.file ?? '') &&
+          hop.path.join() === origin.path.join(),
+      )?.file;
+    if (file !== undefined)
+      return { identity: file, module: specifierFrom('.', file.replace(PLATFORM_ENDING, '')) };
+    // Only the bundler may know this alias. If the path of just one file ends in it, that is the file.
+    const module = moduleFromConfig(plan, origin.module);
+    const ending = `/${stemOf(module).replace(/^[@~#]\/?/, '')}`;
+    const [only, other] = isRelative(module)
+      ? []
+      : [...this.sources].filter((each) => stemOf(each).endsWith(ending));
+    return { identity: (other === undefined && only) || stemOf(module), module };
+  }
+}

@@ -1,0 +1,171 @@
+// Works out a config for a project that has none.
+import { planFile } from '../../compile';
+import { patternsOfTarget, testFor } from '../../compile/mentions';
+import { settingsFrom, sourceOf } from '../../compile/standalone';
+import { keywordOf, readPattern } from '../../options/patterns';
+import type { Settings } from '../../options/settings';
+import type { FlagTarget } from '../../options/types';
+import type { Plan } from '../../engine/plan';
+import { FlagFinder } from '../../engine/references/flags';
+import { nonBooleanUseOf } from '../../engine/references/flags/results';
+import { callsOf } from '../../transforms/shared/conventions';
+import { FLAG_WORD } from '../project/uses/wrappers';
+import { isCallee } from '../../ast/syntax';
+import { Candidates, decidesBranch, type Candidate } from './candidates';
+import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from '../project/exports';
+import { readSource } from '../project/files';
+import type { Project } from '../project';
+import { isTest } from '../project/entries';
+import { failureOf, parseFile, type Diagnostic } from '../project/reader';
+import { SourceFile } from '../project/source-file';
+import { isSource } from '../project/sources';
+
+export const settingsOf = (options: object): Settings =>
+  settingsFrom(
+    { config: false, ...options },
+    { folder: process.cwd(), envName: 'development', watch: () => {} },
+  );
+
+const sourcesOf = (project: Project): string[] => project.list('.').files.filter(isSource);
+
+/** Plans each source whose text passes `wants`. Returns the files that could not be read. */
+async function visitSources(
+  project: Project,
+  settings: Settings,
+  wants: (text: string) => boolean,
+  visit: (plan: Plan, file: string) => void,
+): Promise<Diagnostic[]> {
+  const failures: Diagnostic[] = [];
+
+  await project.each(sourcesOf(project), async (file) => {
+    try {
+      const text = readSource(file);
+      const parsed = wants(text) ? await parseFile(new SourceFile(file, text)) : undefined;
+      if (parsed)
+        planFile(sourceOf(parsed, settings, project.modules), parsed.ast.program, [
+          (plan) => visit(plan, file),
+        ]);
+    } catch (error) {
+      failures.push(failureOf(file, error));
+    }
+  });
+  return failures;
+}
+
+/** The sources that use `__DEV__`, `invariant` or `warning`. */
+export async function findDevChecks(project: Project): Promise<string[]> {
+  const users: string[] = [];
+  const wants = (text: string): boolean => /__DEV__|invariant|warning/.test(text);
+  await visitSources(project, settingsOf({}), wants, (plan, file) => {
+    const calls = [...callsOf(plan, 'invariant'), ...callsOf(plan, 'warning')];
+    if (calls.length > 0 || plan.references.scan.globals.has('__DEV__')) users.push(file);
+  });
+  return users;
+}
+
+async function findCandidates(project: Project, name: string | undefined): Promise<Candidate[]> {
+  const keyword = name && keywordOf(readPattern([], name).path);
+  const candidates = new Candidates(new Set(sourcesOf(project)), keyword);
+  const fits = (text: string): boolean =>
+    keyword && keyword !== 'default' ? text.includes(keyword) : FLAG_WORD.test(text);
+  // Tests call mocks and helpers more often than the product calls its flags.
+  await visitSources(project, settingsOf({}), fits, (plan, file) => {
+    if (!isTest('.', file)) candidates.note(plan);
+  });
+  return candidates.ranked();
+}
+
+/** The files with an export that a flag would decide, and that the product imports. */
+function exportingFilesOf(project: Project, settings: Settings, users: readonly string[]): string[] {
+  const sources = sourcesOf(project).filter((file) => !isTest('.', file));
+  const uses = importedUsesOf(new Map(sources.map((file) => [file, settings])), users, BOTH_WAYS);
+  return [...new Set(uses.flatMap(unlistedIn).map(({ file }) => pathFromConfig(settings, file)))].sort();
+}
+
+export interface Flags {
+  readonly targets: readonly FlagTarget[];
+  /** The candidates that are not among the targets. */
+  readonly others: readonly Candidate[];
+  /** The features that the code reads, and that the flags file lacks. */
+  readonly names: readonly string[];
+  /** Those that the code uses as a number, a text or an object. */
+  readonly valued: readonly string[];
+  /** Those of which no use shows the type. */
+  readonly untested: readonly string[];
+  readonly users: readonly string[];
+  readonly followed: readonly string[];
+  readonly hasComputedName: boolean;
+  readonly failures: readonly Diagnostic[];
+}
+
+/** The likeliest candidate, and each other that reads the same flags. `isStrict` asks for more evidence. */
+async function chooseTargets(
+  project: Project,
+  { name, module }: { name?: string; module?: string },
+  isStrict: boolean,
+): Promise<Pick<Flags, 'targets' | 'others'>> {
+  if (module !== undefined) return { targets: [{ module, name: name ?? 'default' }], others: [] };
+  const [best, ...rest] = await findCandidates(project, name);
+  if (!best || (isStrict && !(best.isUsual && best.tested.size > 0))) return { targets: [], others: [] };
+  const chosen = [best, ...rest.filter((each) => each.sharesFlagsWith(best))];
+  const targets = name?.includes('*')
+    ? best.targets.map((target) => ('module' in target ? { ...target, name } : { anywhere: name }))
+    : chosen.flatMap((each) => each.targets);
+  return { targets, others: rest.filter((each) => !chosen.includes(each)) };
+}
+
+/** Undefined where the project shows no flags. `features` is the flags file, where there is one already. */
+export async function findFlags(
+  project: Project,
+  given: { name?: string; module?: string },
+  features: string | object,
+  isStrict: boolean,
+): Promise<Flags | undefined> {
+  const { targets, others } = await chooseTargets(project, given, isStrict);
+  if (targets.length === 0) return undefined;
+  const settings = settingsOf({ import: targets, features });
+  const { flagTargets } = settings;
+
+  const found = new Set<string | undefined>();
+  const valued = new Set<string | undefined>();
+  const tested = new Set<string | undefined>();
+  const users = new Set<string>();
+  const search = { targets: flagTargets, isFeature: (each: string) => !(each in Object.prototype) };
+  const wants = testFor(flagTargets.flatMap(patternsOfTarget));
+  const failures = await visitSources(project, settings, wants, ({ references }, file) => {
+    const finder = new FlagFinder(references, search);
+    const note = (name: string | undefined, isTested: boolean): void => {
+      found.add(name);
+      users.add(file);
+      if (isTested) tested.add(name);
+    };
+    for (const { name, use } of finder.findGates()) if (use.gate.name !== undefined) note(name, true);
+    for (const { name, place, reads } of finder.find()) {
+      if (isCallee(place)) continue;
+      const places = reads.filter(({ steps }) => steps.length === 0).map((read) => read.place);
+      note(
+        name,
+        places.some((read) => decidesBranch(references.scan, read)),
+      );
+      const misuses = places.flatMap((read) => nonBooleanUseOf(references.scan, read) ?? []);
+      if (misuses.some(({ member }) => member !== 'then')) valued.add(name);
+    }
+  });
+
+  const known = [...(settings.features?.keys() ?? [])];
+  const names = [...found]
+    .filter((each): each is string => each !== undefined && !known.includes(each))
+    .sort();
+  const all = Object.fromEntries([...names, ...known].map((each) => [each, null]));
+  return {
+    targets,
+    others,
+    names,
+    valued: names.filter((each) => valued.has(each)),
+    untested: names.filter((each) => !valued.has(each) && !tested.has(each)),
+    users: [...users],
+    followed: exportingFilesOf(project, settingsOf({ import: targets, features: all }), [...users]),
+    hasComputedName: found.has(undefined),
+    failures,
+  };
+}

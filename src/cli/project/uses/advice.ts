@@ -1,0 +1,86 @@
+// Which target would match a call or an element, and what to tell the user about it.
+import type { Node } from '@babel/types';
+import path from 'node:path';
+import { receiverOf } from '../../../engine/analysis/destinations';
+import { isRelative, lastSegment } from '../../../util/specifiers';
+import { specifierFrom } from '../../../util/paths';
+import { CALL, formatPattern, formatSteps } from '../../../options/patterns';
+import { Plan } from '../../../engine/plan';
+import { FlagFinder } from '../../../engine/references/flags';
+import { endingsOf, exportPath } from '../../../engine/references/matchers';
+import type { Place } from '../../../ast/place';
+import {
+  isCallee,
+  isDiscarded,
+  isFunctionValue,
+  isMember,
+  unwrap,
+  wrapped,
+  type Call,
+} from '../../../ast/syntax';
+import { doesMore } from './wrappers';
+
+/** A specifier as the config must give it. */
+export function moduleFromConfig({ source: { filename, settings } }: Plan, specifier: string): string {
+  if (!isRelative(specifier) || !filename) return specifier;
+  return specifierFrom(settings.written.folderOf('import'), path.resolve(path.dirname(filename), specifier));
+}
+
+export interface Subject {
+  /** The same in every file. */
+  readonly name: string;
+  /** The target that would match it, given the pattern for its path. */
+  readonly targetFor: (pattern: (steps: readonly string[], inFull: boolean) => string) => object;
+}
+
+export function subjectFor(plan: Plan, finder: FlagFinder, callee: Node): Subject {
+  const origin = finder.origins.of(callee);
+  if (origin?.module === undefined) {
+    const steps = endingsOf(plan.references.scan, callee, 2).find((ending) => ending[0] !== CALL) ?? [];
+    const written =
+      isMember(unwrap(callee)) && steps.length > 0
+        ? steps
+        : (endingsOf(plan.references.scan, callee, 1)[0] ?? []);
+    return { name: written.join('.'), targetFor: (pattern) => ({ anywhere: pattern(written, true) }) };
+  }
+  const steps = exportPath(origin);
+  const module = moduleFromConfig(plan, origin.module);
+  const named = steps.map((step) => (step === 'default' ? lastSegment(module) : step));
+  return {
+    name: named.slice(-2).join('.'),
+    targetFor: (pattern) => ({ module, name: pattern(steps, false) }),
+  };
+}
+
+export const MAY_SET = 'It may set the flag, and not read it.';
+
+export const BY_HAND = 'Test the flag itself here, or put "// flagfold-ignore-next-line" above.';
+
+/** A component, an element or a callback, which a boolean could not stand for. */
+const isSide = (node: Node): boolean =>
+  isFunctionValue(unwrap(node)) ||
+  /^JSX|^ClassExpression/.test(unwrap(node).type) ||
+  /^[A-Z][a-z]|^[A-Z]$/.test((unwrap(node) as { name?: string }).name ?? '');
+
+export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, argument: number): string {
+  const args = place.node.arguments;
+  const sides = args.flatMap((node, index) => (index !== argument && isSide(node) ? index : []));
+  if (sides.length === 2) {
+    const roles = args.map((_, index) =>
+      index === argument ? '*' : (['$on', '$off'][sides.indexOf(index)] ?? '_'),
+    );
+    const target = subject.targetFor((steps) => `${formatSteps(steps)}(${roles.join(', ')})`);
+    return `If it gives the first of the two while the feature is on, and else the second, add ${JSON.stringify(target)} to "import".`;
+  }
+  const receiver = receiverOf(place);
+  const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
+  const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped(place).parent.node.type);
+  if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
+  // A call whose result is not read may set the flag, and folding it would delete that.
+  const isSetter =
+    isDiscarded(place) || /(^|\.)(set|mock|override|stub|(en|dis)able)([A-Z_]|$)/.test(subject.name);
+  if (isSetter) return `${MAY_SET} Remove it, or put "// flagfold-ignore-next-line" above.`;
+  if (doesMore(plan, plan.references.origins.of(place.node.callee), subject.name, false)) return BY_HAND;
+  const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));
+  return `If it only gives the flag's value, add ${target} to "import".`;
+}

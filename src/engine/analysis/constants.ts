@@ -1,0 +1,177 @@
+// Values that are provably constant. Whether computing one has side effects is a separate question.
+import type * as T from '@babel/types';
+import { cached } from '../../util/collections';
+import { closest, type Place } from '../../ast/place';
+import { literalShape, type Literal } from '../../ast/shapes';
+import { isMember, keyOf, membersOf, nameOf, resultOf } from '../../ast/syntax';
+import { literalOf } from '../../ast/values';
+import { initialiserOf, isGlobal, type Binding, type Scan } from './bindings';
+import { loweredEnumOf, membersSetBy, withoutExport } from './lowered';
+import { affects, mutationsOf, type Mutation } from './mutations';
+import { isExport, isInitialisedAt } from './timing';
+
+/** The value at `keys` in what `node` imports, if it is an import and a constant of the other file. */
+export type Imported = (node: T.Node, keys: readonly string[]) => Literal | undefined;
+
+interface Source {
+  readonly init: T.Node | null | undefined;
+  readonly keys: readonly string[];
+}
+
+/**
+ * Follows `keys` into the value of an expression. `imported` is given for a feature's name, which may come from
+ * another file. A table of names is then trusted even though it is exported.
+ */
+export function constantOf(
+  scan: Scan,
+  expression: T.Node,
+  keys: readonly string[] = [],
+  imported?: Imported,
+  seen: readonly object[] = [],
+): Literal | undefined {
+  const node = imported ? withoutExport(expression) : resultOf(expression);
+  const follow = (next: T.Node | null | undefined, rest: readonly string[] = []): Literal | undefined =>
+    next && !seen.includes(next) ? constantOf(scan, next, rest, imported, [...seen, next]) : undefined;
+
+  if (isMember(node)) {
+    const key = keyOf(node);
+    if (key === undefined) return undefined;
+    if (!isGlobal(scan, node.object, 'exports')) return follow(node.object, [key, ...keys]);
+    return keys.length === 0 || imported ? follow(exportedValue(scan, key), keys) : undefined;
+  }
+  if (node.type === 'Identifier') {
+    const reference = scan.references.get(node);
+    if (reference?.role !== 'read' && !(imported && reference && isExport(reference))) return undefined;
+    const { binding, place, name } = reference;
+    if (!binding) return name === 'undefined' && keys.length === 0 ? literalShape(undefined) : undefined;
+    const source = sourceOf(
+      scan,
+      binding,
+      isExport(reference) ? undefined : place,
+      keys,
+      imported !== undefined,
+    );
+    return follow(source?.init, source?.keys) ?? imported?.(node, keys);
+  }
+  if (keys.length > 0)
+    return (
+      follow(
+        propertyOf(scan, node, keys[0]!) ?? (imported && membersSetBy(node)?.get(keys[0]!)),
+        keys.slice(1),
+      ) ?? imported?.(node, keys)
+    );
+
+  const isSum = node.type === 'BinaryExpression' && node.operator === '+';
+  const parts = isSum
+    ? [node.left, node.right]
+    : node.type === 'TemplateLiteral'
+      ? interleave(node)
+      : undefined;
+  if (!parts)
+    return node.type === 'AssignmentExpression' && node.operator === '='
+      ? follow(node.right)
+      : literalOf(node);
+  const values = parts.map((part) => (typeof part === 'string' ? literalShape(part) : follow(part)));
+  const isText = values.every(Boolean) && values.some((known) => typeof known?.value === 'string');
+  return isText ? literalShape(values.map((known) => String(known?.value)).join('')) : undefined;
+}
+
+/** The value at `keys` in a variable that its module exports. */
+export function exportedConstantOf(
+  scan: Scan,
+  binding: Binding,
+  keys: readonly string[],
+  imported: Imported,
+): Literal | undefined {
+  const source = sourceOf(scan, binding, undefined, keys, true);
+  return source?.init ? constantOf(scan, source.init, source.keys, imported) : undefined;
+}
+
+/** A template's pieces of text and its expressions, in order. */
+export const interleave = ({ quasis, expressions }: T.TemplateLiteral): (string | T.Node)[] =>
+  quasis.flatMap(({ value }, index) => [value.cooked ?? '', ...expressions.slice(index, index + 1)]);
+
+/** Where a variable's value is written. Without `place` it is read from outside, once the module has loaded. */
+function sourceOf(
+  scan: Scan,
+  binding: Binding,
+  place: Place | undefined,
+  keys: readonly string[],
+  ignoresImporters: boolean,
+): Source | undefined {
+  if (binding.kind === 'enum') {
+    const members = binding.ids.flatMap(({ parent }) =>
+      parent.node.type === 'TSEnumDeclaration' ? membersOf(parent.node) : [],
+    );
+    return { init: members.find(({ id }) => nameOf(id) === keys[0])?.initializer, keys: keys.slice(1) };
+  }
+  const lowered = keys.length > 0 && cached(loweredEnums, binding, () => loweredEnumOf(binding));
+  if (lowered) return { init: membersSetBy(lowered.value)!.get(keys[0]!), keys: keys.slice(1) };
+  const initialiser = initialiserOf(binding);
+  // Read too early, a `const` throws, but a `var` is quietly undefined.
+  if (!initialiser || (binding.kind === 'var' && place && !isInitialisedAt(binding, place))) return undefined;
+  const isFixed =
+    keys.length === 0 ||
+    (keys.length === 1 &&
+      initialiser.keys.length === 0 &&
+      frozenObject(scan, withoutExport(initialiser.init)));
+  const changes = isFixed ? [] : cached(mutations, binding, () => mutationsOf(scan, [binding.id]));
+  if (changes.some((each) => affects(each, keys) && !(ignoresImporters && each.kind === 'export')))
+    return undefined;
+  return { init: initialiser.init, keys: [...initialiser.keys, ...keys] };
+}
+
+const loweredEnums = new WeakMap<Binding, ReturnType<typeof loweredEnumOf>>();
+const mutations = new WeakMap<Binding, Mutation[]>();
+
+export function isConstAssertion(node: T.Node): boolean {
+  if (node.type === 'TSSatisfiesExpression') return isConstAssertion(node.expression);
+  const type = node.type === 'TSAsExpression' ? node.typeAnnotation : undefined;
+  return (
+    type?.type === 'TSTypeReference' && type.typeName.type === 'Identifier' && type.typeName.name === 'const'
+  );
+}
+
+export function frozenObject(scan: Scan, node: T.Node): T.Node | undefined {
+  if (node.type !== 'CallExpression' || !isMember(node.callee) || !node.arguments[0]) return undefined;
+  const freezes = isGlobal(scan, node.callee.object, 'Object') && keyOf(node.callee) === 'freeze';
+  return freezes ? resultOf(node.arguments[0]) : undefined;
+}
+
+/** What an object literal, frozen or not, has at `key`. */
+export function propertyOf(scan: Scan, expression: T.Node, key: string): T.Node | undefined {
+  const node = resultOf(expression);
+  const object = frozenObject(scan, node) ?? node;
+  if (object.type !== 'ObjectExpression') return undefined;
+  // A spread or a computed key may override any property, and a method or getter may change it.
+  const isPlain = (item: T.Node): item is T.ObjectProperty =>
+    item.type === 'ObjectProperty' && keyOf(item) !== undefined;
+  return object.properties.every(isPlain)
+    ? object.properties.findLast((item) => keyOf(item) === key)?.value
+    : undefined;
+}
+
+/** tsc compiles `export const A = 'a'` to `exports.A = void 0; exports.A = 'a'`, and each read to `exports.A`. */
+export function exportedValue(scan: Scan, key: string): T.Node | undefined {
+  const isBelow = (node: T.Node): boolean =>
+    isMember(node) &&
+    (isGlobal(scan, node.object, 'exports') ? (keyOf(node) ?? key) === key : isBelow(node.object));
+  const writes = scan.memberWrites.filter(({ node, parent }) => isBelow(node) && !isReset(parent.node));
+  const [write] = writes;
+  if (writes.length !== 1 || !isGlobal(scan, write!.node.object, 'exports')) return undefined;
+  const assignment = write!.parent;
+  // Babel writes `var A = exports.A = 'a'`.
+  const statement = assignment.key === 'init' ? assignment.parent!.parent : assignment.parent;
+  if (statement?.parent?.node.type === 'Program') return assignment.node;
+  // tsc fills an enum in `(function (E) { … })(E || (exports.E = E = {}))`, or `(E = exports.E || (exports.E = {}))`.
+  const call = closest(
+    assignment,
+    ({ node }) => !/^(Assignment|Logical|Parenthesized)Expression$/.test(node.type),
+  )!;
+  return call.parent?.parent?.node.type === 'Program' && membersSetBy(call.node) ? call.node : undefined;
+}
+
+export const isReset = (node: T.Node): boolean =>
+  node.type === 'AssignmentExpression'
+    ? isReset(node.right)
+    : node.type === 'UnaryExpression' && node.operator === 'void';

@@ -1,0 +1,42 @@
+// The functions of well-known libraries that only make a value, so that an unused call can go.
+import { moduleName } from '../../util/specifiers';
+import type { Target } from '../../options/selectors';
+import type { Origin } from '../analysis/origins';
+
+const HOOKS = ['useMemo', 'useCallback', 'useRef', 'useState'];
+const REACT = ['lazy', 'memo', 'forwardRef', 'createContext', ...HOOKS];
+
+const EXPORTS: Record<string, string[]> = {
+  react: [...REACT, ...REACT.map((name) => `default.${name}`)],
+  preact: ['createContext'],
+  'preact/hooks': HOOKS,
+  'preact/compat': [...REACT, ...REACT.map((name) => `default.${name}`)],
+  'next/dynamic': ['default'],
+  vue: ['defineComponent', 'defineAsyncComponent'],
+  'solid-js': ['lazy'],
+  // Svelte's compiler hoists each piece of markup into a call of one of these, and each test into `derived`.
+  'svelte/internal/client': [
+    'derived',
+    'derived_safe_equal',
+    'from_html',
+    'from_svg',
+    'from_mathml',
+    'from_tree',
+    'template',
+  ],
+};
+
+export const PURE_FUNCTIONS: readonly Target[] = Object.entries(EXPORTS).flatMap(([module, names]) =>
+  names.map((name) => ({ module: moduleName(module, []), path: name.split('.') })),
+);
+
+/** `styled`, through which a chain such as `styled(Box).attrs({})({})` only makes a component. */
+export const isStyled = (module = '', path: readonly string[]): boolean =>
+  /^(styled-components(\/native)?|@emotion\/(styled|native))$/.test(module)
+    ? path[0] === 'default' || path[0] === 'styled'
+    : /^(@mui\/(material|system|joy)(\/styles)?|@linaria\/react|goober)$/.test(module) &&
+      path[0] === 'styled';
+
+/** A part of a component's `propTypes`, such as `PropTypes.shape` or `PropTypes.string.isRequired`. */
+export const isPropType = ({ module, path }: Origin): boolean =>
+  module === 'prop-types' && !/^(check|reset)/.test(path.at(-1) ?? '');

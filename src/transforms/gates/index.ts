@@ -1,0 +1,55 @@
+// <p><Feature name="off" fallback="Soon"><New /></Feature></p>  ->  <p>{'Soon'}</p>
+import type { Plan } from '../../engine/plan';
+import { GateRewriter, reportUnfolded } from '../../engine/plan/gate-rewriter';
+import { importsSolid } from '../../engine/plan/jsx';
+import type { FlagFinder } from '../../engine/references/flags';
+import { isFactoryCall, readGateUse, SOLID_SHOW } from '../../engine/references/flags/gates';
+import { closest, type Place } from '../../ast/place';
+import { noteUse, stateAt } from '../flags/names';
+
+/** Whether one element may be rendered in place of the other: they share a function or a table, but no parent element. */
+function areAlternatives(a: Place, b: Place): boolean {
+  const common = closest(a, ({ node }) => !!closest(b, (other) => other.node === node));
+  // Compiled to calls, children are in an array or an object of props.
+  const owner = closest(common, ({ node }) => !/^(Array|Object)[EP]/.test(node.type))?.node;
+  return !!owner && !/^(JSX|Program)/.test(owner.type) && !isFactoryCall(owner);
+}
+
+export function foldGates(plan: Plan, finder: FlagFinder): void {
+  const { settings } = plan;
+  const found = finder.findGates(settings.prune && importsSolid(plan) ? [SOLID_SHOW] : []);
+  const gates = found.flatMap((named) => {
+    const { place, use, name } = named;
+    const { gate } = use;
+    if (gate.name === undefined) {
+      if (!plan.isIgnored(place.node)) plan.gates.set(place.node, gate);
+      return [];
+    }
+    // A spread may bring the name.
+    const state =
+      name === undefined && use.hasSpread && !use.slots.has(gate.name) ? undefined : stateAt(plan, named);
+    const rewriter = new GateRewriter(plan, place, use, state === 'enabled');
+    const obstacle =
+      typeof state === 'object' ? 'names a feature that is no boolean' : state && rewriter.obstacle;
+    return { place, gate, named, state, rewriter, obstacle };
+  });
+  const staying = gates.filter(({ state, obstacle }) => !state || obstacle);
+  for (const { place, gate, named, state, rewriter, obstacle: own } of gates) {
+    // In `isNew ? <Feature name="on">…</Feature> : <Feature name="dynamic">…</Feature>`, one takes over the other's state.
+    const sharesState =
+      state &&
+      rewriter.mayHoldState &&
+      !rewriter.unwraps &&
+      staying.some((other) => other.gate === gate && areAlternatives(place, other.place));
+    const obstacle = own ?? (sharesState ? 'may share its state with a gate that stays' : undefined);
+    noteUse(plan, named, state === undefined || obstacle !== undefined);
+    if (obstacle) reportUnfolded(plan, named.node, obstacle);
+    else if (state) {
+      const neutral = rewriter.unwraps ? undefined : rewriter.declareNeutral();
+      // The sides are read again, since edits inside them have run by then.
+      plan.replace(place, () =>
+        new GateRewriter(plan, place, readGateUse(place.node, gate), state === 'enabled').liveSide(neutral),
+      );
+    }
+  }
+}
