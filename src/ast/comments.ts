@@ -20,6 +20,18 @@ export const directsNext = ({ value }: Text): boolean => DIRECTS_NEXT.test(value
 export const isDirective = ({ value }: Text): boolean =>
   DIRECTS_NEXT.test(value) || DIRECTS_OWN_LINE.test(value);
 
+// At the start of a comment's value, or after the marks that open a comment in a line of text.
+const IGNORE = /(?:^|\/[/*]|<!--)[\s*]*flagfold-ignore-next-line\b(?:\s+(passed-on)\b)?/;
+
+/** Whether the text has a `flagfold-ignore-next-line` comment that names no rule, or else names `rule`. */
+export function ignoresNextLine(text: string, rule?: 'passed-on'): boolean {
+  const match = IGNORE.exec(text);
+  return match !== null && (match[1] === undefined || match[1] === rule);
+}
+
+export const findIgnoredLines = (comments: readonly Comment[]): Set<number> =>
+  new Set(comments.flatMap(({ value, loc }) => (loc && ignoresNextLine(value) ? loc.end.line + 1 : [])));
+
 export const isMarkedPure = (node: Node): boolean =>
   node.leadingComments?.some(({ value }) => /[#@]__PURE__/.test(value)) ?? false;
 

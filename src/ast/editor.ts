@@ -179,7 +179,7 @@ export class Editor {
     const lost = lostDirectives(place.node, nodes[0]);
     if (lost.length > 0) forgetComments(lost, [place.node, ...neighbours]);
     for (const comment of lost) this.lostComments.add(comment);
-    walk(this.t, place.node, (node) => void this.removed.add(node));
+    walk(this.t, place.node, (node) => this.removed.add(node));
     const lineage = this.lineageOf(place.node);
     for (const node of nodes) {
       this.predecessors.set(node, [...(this.predecessors.get(node) ?? []), ...lineage]);

@@ -1,5 +1,6 @@
 // Parses a file by its extension, as leniently as the tools that will compile it.
 import type { Expression, File } from '@babel/types';
+import { TYPESCRIPT } from '../util/filenames';
 
 export type Parse = (code: string, parserOptions: object) => File;
 
@@ -12,11 +13,6 @@ export const expressionParser =
   (template: Template) =>
   (source: string): Expression =>
     template.expression.ast(source, { placeholderPattern: false });
-
-export const SCRIPT = /\.[cm]?[jt]sx?$/;
-/** In the order in which an import without one tries them. */
-export const SCRIPT_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
-export const TYPESCRIPT = /\.[cm]?tsx?$/;
 
 /** What Babel's parser throws. */
 interface ParseError extends SyntaxError {

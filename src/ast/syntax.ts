@@ -1,5 +1,6 @@
 // Questions about syntax alone: none of them needs to know what a name refers to.
 import type * as T from '@babel/types';
+import { isExportDeclaration } from './node-types';
 import type { ChildPlace, Place } from './place';
 
 type Wrapper = T.Node & { expression: T.Expression };
@@ -175,7 +176,7 @@ export const membersOf = (declaration: T.TSEnumDeclaration): T.TSEnumMember[] =>
   ((declaration as { body?: { members: T.TSEnumMember[] } }).body ?? declaration).members;
 
 export const hasModuleSyntax = (program: T.Program): boolean =>
-  program.body.some(({ type }) => type === 'ImportDeclaration' || type.startsWith('Export'));
+  program.body.some((node) => node.type === 'ImportDeclaration' || isExportDeclaration(node));
 
 /** Babel calls every file a module by default, so `sourceType` proves nothing. */
 export const isSurelyStrict = (program: T.Program): boolean =>
@@ -217,4 +218,10 @@ export function privateMemberOf(node: T.Node): string | undefined {
   if (!('accessibility' in node) || node.accessibility !== 'private') return undefined;
   const id = 'key' in node ? node.key : node.parameter;
   return id.type === 'Identifier' ? id.name : undefined;
+}
+
+/** Whether the expression is what a `throw` throws, also as one side of `?:`, `||` or a comma. */
+export function isThrown(place: Place): boolean {
+  const outer = forwardsValue(place);
+  return outer ? isThrown(outer) : wrapped(place).parent?.node.type === 'ThrowStatement';
 }

@@ -3,15 +3,15 @@ import type { BabelFile } from '@babel/core';
 import type { File as FileNode, Node } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
+import { expressionParser, parseByExtension, type Template } from '../ast/parse';
+import type { Types } from '../ast/place';
 import type { Caller, LoadedPlugin } from '../compile/caller';
 import type { Tools } from '../engine/modules';
 import { FileCache } from '../engine/modules/cache';
 import { tsconfigsAbove } from '../engine/modules/tsconfig';
+import type { Report } from '../engine/plan/findings';
 import type { Host } from '../options/settings';
 import { LISTING, versionOf } from '../util/versions';
-import type { Report } from '../engine/plan/findings';
-import { expressionParser, parseByExtension, type Template } from '../ast/parse';
-import type { Types } from '../ast/place';
 
 export interface Api {
   readonly version: string;
@@ -31,8 +31,9 @@ export type File = BabelFile & {
 };
 
 // babel-loader would never again trust a result that depends on a missing file.
-const dependOn = (api: Api, file: string): void =>
-  void (!file.endsWith(LISTING) && fs.existsSync(file) && api.addExternalDependency(file));
+const dependOn = (api: Api, file: string): void => {
+  if (!file.endsWith(LISTING) && fs.existsSync(file)) api.addExternalDependency(file);
+};
 
 export function hostOf(api: Api, folder: string): Host {
   return {
@@ -67,11 +68,6 @@ export const toolsOf = (api: Api): Tools => ({
       filename,
     ),
 });
-
-export function aliasesOf(file: File): string[] | undefined {
-  const { flagfoldAliases } = file.opts.caller as Caller;
-  return flagfoldAliases === undefined ? undefined : (JSON.parse(flagfoldAliases) as string[]);
-}
 
 export const pluginsOf = (file: File): LoadedPlugin[] => (file.opts.plugins ?? []) as LoadedPlugin[];
 

@@ -2,22 +2,22 @@
 import type { NodePath, PluginObj, PluginPass } from '@babel/core';
 import type { Node, Program } from '@babel/types';
 import { applyPlan, planFile } from '../compile';
-import { CALLER_NAME } from '../compile/caller';
+import { CALLER_NAME, type InspectedFile } from '../compile/caller';
 import { followedFor, loadSettings } from '../compile/followed';
 import { mentionTest } from '../compile/mentions';
 import { Modules } from '../engine/modules';
 import type { Answers } from '../engine/modules/cache';
+import type { Plan, Source, Transform } from '../engine/plan';
+import { positionOf, problemsOf, reasonOf, type Finding } from '../engine/plan/findings';
 import { InputError } from '../options/check';
 import { modeWarningOf } from '../options/modes';
 import type { Settings } from '../options/settings';
 import { formatPosition } from '../options/text-file';
-import type { Plan, Source, Transform } from '../engine/plan';
-import { positionOf, problemsOf, reasonOf, type Finding } from '../engine/plan/findings';
 import { TRANSFORMS } from '../transforms';
-import { inlineDev } from '../transforms/define';
+import { inlineDev } from '../transforms/dev';
 import { guardDevOnlyHooks } from '../transforms/dev-only';
+import { foldFlags } from '../transforms/flags';
 import {
-  aliasesOf,
   hostOf,
   pluginsBefore,
   pluginsOf,
@@ -127,10 +127,11 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
       isDeclaredScript: file.opts.sourceType === 'script',
       comments: file.ast.comments,
       jsxSettings: () => pluginsOf(file).map((plugin) => plugin.options),
-      aliases: isOurCaller ? aliasesOf(file) : undefined,
+
       uniqueName: (hint) => program.scope.generateUid(hint),
     };
     const plan = transforms.length > 0 ? planFile(source, program.node, transforms) : undefined;
+    if (plan && transforms.includes(foldFlags)) (file.ast as InspectedFile).flagfoldInspect?.(plan);
     const findings = plan?.findings ?? [];
     if (isOurCaller) (file.metadata.flagfold ??= []).push({ settings, findings });
     else throwFirstError(findings, file);

@@ -2,19 +2,19 @@
 import type { SourceLocation } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
+import { isParseError } from '../ast/parse';
 import { applyPlan, planFile } from '../compile';
 import { parseSource, print, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
 import { Modules, type AskBundler } from '../engine/modules';
 import type { Answers } from '../engine/modules/cache';
-import { parserReason } from '../options/check';
-import { isInstalled } from '../util/specifiers';
-import { normalisePath, realPath, specifierFrom } from '../util/paths';
 import type { Plan } from '../engine/plan';
 import { problemsOf, reasonOf, type Problem } from '../engine/plan/findings';
 import { textOf } from '../engine/print';
+import { parserReason } from '../options/check';
 import { TRANSFORMS } from '../transforms';
 import { helperModule } from '../transforms/error-codes/helpers';
-import { isParseError } from '../ast/parse';
+import { normalisePath, realPath, specifierFrom } from '../util/paths';
+import { isInstalled } from '../util/specifiers';
 import { codeFrame, mapOf, type SourceMap } from './maps';
 import { ERROR_HELPERS, type Setup } from './setup';
 
@@ -198,7 +198,8 @@ export async function compileComponent(
   if (kind === 'svelte' ? !/['"]svelte\/internal/.test(code) : /^\s*(<|---)/.test(code)) {
     const message = `List flagfold after the plugin that compiles .${kind} files.`;
     if (kind === 'vue' && isMain) throw new Error(message);
-    return void (isMain && context.warn({ message: `${file} is not folded. ${message}` }));
+    if (isMain) context.warn({ message: `${file} is not folded. ${message}` });
+    return undefined;
   }
   if (kind === 'astro' && isMain && INLINE_SCRIPT.test(code))
     context.warn({

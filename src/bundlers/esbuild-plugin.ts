@@ -4,7 +4,7 @@ import path from 'node:path';
 import { escapeForRegExp } from '../compile/mentions';
 import { readLooseJson } from '../options/json-file';
 import { attempt } from '../util/attempt';
-import { SCRIPT } from '../ast/parse';
+import { SCRIPT } from '../util/filenames';
 import { Compiler, type Context, type Message } from './compiler';
 import { chain, linkedMapOf } from './maps';
 import { modeFromDefine } from './rollup-plugins';
@@ -166,8 +166,10 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
     };
     isWatched = true;
     const context: Context = {
-      watch: (other, exists) => void (exists && result.watchFiles.push(other)),
-      warn: (message) => void result.warnings.push(describe(message)),
+      watch(other, exists) {
+        if (exists) result.watchFiles.push(other);
+      },
+      warn: (message) => result.warnings.push(describe(message)),
       resolve: async (specifier, importer) => {
         const found = await build.resolve(specifier, {
           importer,

@@ -1,8 +1,8 @@
 // A loader in webpack's style, which Rspack and Turbopack also run.
 import path from 'node:path';
-import { isInside } from '../util/paths';
 import { cached } from '../util/collections';
-import { SCRIPT } from '../ast/parse';
+import { SCRIPT } from '../util/filenames';
+import { isInside } from '../util/paths';
 import { compileComponent, Compiler, isComponentCode, type Context, type Message } from './compiler';
 import { chain } from './maps';
 import { decodeOptions, encodeOptions, Setup, type Build } from './setup';

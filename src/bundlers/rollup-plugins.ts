@@ -1,6 +1,6 @@
 // The two plugins that Vite, Rollup and Rolldown share.
 import { cached } from '../util/collections';
-import { SCRIPT } from '../ast/parse';
+import { SCRIPT } from '../util/filenames';
 import {
   compileComponent,
   Compiler,

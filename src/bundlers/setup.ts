@@ -6,8 +6,8 @@ import { mentionFilter, mentionTest } from '../compile/mentions';
 import { environmentMode, settingsFrom } from '../compile/standalone';
 import { pathFilter } from '../options/filter';
 import { modeWarningOf } from '../options/modes';
-import { packageFile } from '../util/paths';
 import type { Settings } from '../options/settings';
+import { packageFile } from '../util/paths';
 import { isVersionOfFile, LISTING, versionOf } from '../util/versions';
 
 /** What a bundler knows about its build. */
@@ -113,7 +113,9 @@ export class Setup {
   private current(): Loaded {
     if (this.loaded) return this.loaded;
     const { folder = process.cwd(), mode = environmentMode() } = this.build;
-    const watch = (file: string): void => void this.versions.set(file, versionOf(file));
+    const watch = (file: string): void => {
+      this.versions.set(file, versionOf(file));
+    };
     const settings = settingsFrom(this.options, { folder, envName: mode, watch, picksFiles: true });
     return (this.loaded = {
       settings,

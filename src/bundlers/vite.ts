@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { normalisePath } from '../util/paths';
 import type { BundlerOptions } from '../options/types';
-import { SCRIPT } from '../ast/parse';
+import { SCRIPT } from '../util/filenames';
+import { normalisePath } from '../util/paths';
 import { COMPONENT_COMPILERS, fileOf } from './compiler';
 import { entryOf } from './entry';
 import { esbuildPlugin } from './esbuild-plugin';
@@ -53,7 +53,7 @@ interface Config extends Environment {
 
 interface Watcher {
   add(files: string[]): void;
-  on(event: 'change' | 'unlink', listener: (file: string) => void): void;
+  on(event: 'change' | 'unlink', listener: (file: string) => unknown): void;
 }
 
 interface ModuleGraph {
@@ -185,7 +185,9 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
       if (!plugins.setup.wantsDependencies) return;
       const files = plugins.setup.files.map(([file]) => file);
       server.watcher.add(files);
-      server.watcher.on('change', (file) => void (files.includes(normalisePath(file)) && server.restart()));
+      server.watcher.on('change', (file) =>
+        files.includes(normalisePath(file)) ? server.restart() : undefined,
+      );
     },
     // Vitest keeps compiled modules on disk. One that may contain a use depends on other files too, so it is not kept.
     configureVitest(context: {

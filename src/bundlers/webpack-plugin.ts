@@ -1,6 +1,6 @@
 // For webpack and Rspack, a plugin that only adds our loader to the rules.
+import { SCRIPT } from '../util/filenames';
 import { packageFile } from '../util/paths';
-import { SCRIPT } from '../ast/parse';
 import { COMPONENT_ID } from './compiler';
 import { digestOf, encodeOptions, Setup, type Build } from './setup';
 

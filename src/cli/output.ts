@@ -2,8 +2,8 @@
 import { buffer } from 'node:stream/consumers';
 import { createColors } from 'picocolors';
 import { InputError } from '../options/check';
-import { printable } from '../util/quoting';
 import { decodeText } from '../options/text-file';
+import { printable } from '../util/quoting';
 import { Project, type ProjectOptions } from './project';
 
 export const Status = { fine: 0, findings: 1, couldNotRun: 2 } as const;
@@ -17,19 +17,23 @@ export const colours = createColors(isTerminal(process.stdout) && !process.env.N
 /** Like `printable`, for text that may have lines and tabs of its own. */
 export const printableLines = (text: string): string => text.replace(/[^\n\t]+/g, printable);
 
-export const print = (text: string): void => void process.stdout.write(`${text}\n`);
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
 
 // JSON.stringify leaves some control characters raw, and their escapes mean the same.
 export const printJson = (value: unknown): void => print(printableLines(JSON.stringify(value, null, 2)));
 
-export const printError = (text: string): void =>
-  void process.stderr.write(`flagfold: ${printableLines(text)}\n`);
+export function printError(text: string): void {
+  process.stderr.write(`flagfold: ${printableLines(text)}\n`);
+}
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 /** Shows how far a long job has come. An empty text clears the line. */
-export const showProgress = (text: string): void =>
-  void (isTerminal(process.stderr) && process.stderr.write(`\r\x1b[K${text}`));
+export function showProgress(text: string): void {
+  if (isTerminal(process.stderr)) process.stderr.write(`\r\x1b[K${text}`);
+}
 
 export const openProject = (options: ProjectOptions): Project => new Project(options, showProgress);
 

@@ -1,14 +1,18 @@
 // What the command and the Babel plugin say to each other, when the command runs a project's Babel config.
 
+import type { File } from '@babel/types';
+import type { Transform } from '../engine/plan';
+
+/** An AST that the command hands to Babel. It carries the command's own pass, since a caller holds only plain values. */
+export interface InspectedFile extends File {
+  /** Runs after the transforms, while the AST is still untouched. */
+  flagfoldInspect?: Transform;
+}
+
 /** How our own command introduces itself, to get a report in place of errors. */
 export interface Caller {
   readonly name: string;
   readonly flagfoldMode?: string;
-  /**
-   * The names under which modules pass a flag on, as JSON since a caller holds only plain values. It also asks for the
-   * uses that no target matches.
-   */
-  readonly flagfoldAliases?: string;
 }
 
 export const CALLER_NAME = 'flagfold';

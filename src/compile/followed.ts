@@ -1,28 +1,28 @@
 // The exports of followed files, and the settings that it takes a compile to work out.
 import type { ExportDefaultDeclaration, Expression, File } from '@babel/types';
 import fs from 'node:fs';
-import { frozenObject } from '../engine/analysis/constants';
-import { Modules, type Tools } from '../engine/modules';
-import { definitionOfExport, exportsOf } from '../engine/modules/exports';
-import { isInstalled, wordsOfFile } from '../util/specifiers';
-import { readSettings, withPrune, type Host, type Settings } from '../options/settings';
-import { Plan, type Followed, type Source } from '../engine/plan';
-import type { ExportShapes } from '../engine/plan/facts';
-import type { Finding } from '../engine/plan/findings';
-import { pruneBranches } from '../prune/branches';
-import { Facts } from '../prune/facts';
-import { exportShapesOf } from '../prune/shapes';
-import { Follower, importerIn, showsWord } from '../engine/references/follower';
-import { inlineDefines } from '../transforms/define';
-import { foldFlags } from '../transforms/flags';
-import { importedShapeOf } from '../transforms/flags/imports';
-import { cached } from '../util/collections';
 import { Editor } from '../ast/editor';
-import { SCRIPT } from '../ast/parse';
 import type { Types } from '../ast/place';
 import { fieldsIn, type Shape } from '../ast/shapes';
 import { keyOf } from '../ast/syntax';
 import { literalOf } from '../ast/values';
+import { frozenObject } from '../engine/analysis/constants';
+import { Modules, type Tools } from '../engine/modules';
+import { definitionOfExport, exportsOf } from '../engine/modules/exports';
+import { Plan, type Followed, type Source } from '../engine/plan';
+import type { ExportShapes } from '../engine/plan/facts';
+import type { Finding } from '../engine/plan/findings';
+import { Follower, importerIn, showsWord } from '../engine/references/follower';
+import { readSettings, withPrune, type Host, type Settings } from '../options/settings';
+import { pruneBranches } from '../prune/branches';
+import { Facts } from '../prune/facts';
+import { exportShapesOf } from '../prune/shapes';
+import { inlineDefines } from '../transforms/define';
+import { foldFlags } from '../transforms/flags';
+import { importedShapeOf } from '../transforms/flags/imports';
+import { cached } from '../util/collections';
+import { SCRIPT } from '../util/filenames';
+import { isInstalled, wordsOfFile } from '../util/specifiers';
 import { planFile } from './index';
 
 /** What the flags decide about a file's exports, those that it passes on from other files too. */

@@ -1,15 +1,15 @@
 // One file: plan the transforms, apply them, and remove what they made dead. Works on raw nodes, without Babel's paths.
 import type { Program } from '@babel/types';
-import { Plan, type Source, type Transform } from '../engine/plan';
-import { removeDeadCode } from '../prune';
-import { References, type Surroundings } from '../engine/references';
-import { Follower } from '../engine/references/follower';
-import { renameShadowingLocals } from '../transforms/shared/shadowed-globals';
 import { Editor } from '../ast/editor';
+import { Plan, type Source, type Transform } from '../engine/plan';
+import { BUILD_POLICY, References, type Surroundings } from '../engine/references';
+import { Follower } from '../engine/references/follower';
+import { removeDeadCode } from '../prune';
+import { renameShadowingLocals } from '../transforms/shared/shadowed-globals';
 
 export function surroundingsOf({ filename, modules, settings }: Source): Surroundings {
   const follower = modules && filename !== undefined ? new Follower(modules, filename) : undefined;
-  return { filename, follower, pure: settings.prune?.pure, inert: new Set() };
+  return { filename, follower, pure: settings.prune?.pure, inert: new Set(), policy: BUILD_POLICY };
 }
 
 export function planFile(

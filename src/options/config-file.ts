@@ -1,9 +1,10 @@
 // flagfold.config.json, and the inline options that override it.
 import fs from 'node:fs';
 import path from 'node:path';
+import { holds, realPath } from '../util/paths';
 import { checkFields, checkRecord, checkText, OptionError, refuse } from './check';
 import { JsonFile } from './json-file';
-import { holds, projectFoldersOf, realPath } from '../util/paths';
+import { projectFoldersOf } from './packages';
 import type { Options } from './types';
 
 export const CONFIG_FILE = 'flagfold.config.json';
@@ -64,7 +65,10 @@ function openConfigFile(
     inline.import !== undefined || inline.features !== undefined || holds(folder, CONFIG_FILE);
   const file = (standsAlone ? [folder] : projectFoldersOf(folder))
     .map((each) => path.join(each, CONFIG_FILE))
-    .find((candidate) => (watch(candidate), fs.existsSync(candidate)));
+    .find((candidate) => {
+      watch(candidate);
+      return fs.existsSync(candidate);
+    });
   return file === undefined ? undefined : new JsonFile(file);
 }
 

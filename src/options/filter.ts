@@ -1,11 +1,11 @@
 // The `include` and `exclude` options.
 import path from 'node:path';
 import { types } from 'node:util';
+import { withSlashes } from '../util/filenames';
+import { isInDependency } from '../util/specifiers';
 import { checkList, checkText, isList, type KeyPath } from './check';
 import type { WrittenOptions } from './config-file';
 import { globOf, isException } from './globs';
-import { isInDependency } from '../util/specifiers';
-import { withSlashes } from '../util/paths';
 
 type Test = (file: string) => boolean;
 

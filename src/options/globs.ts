@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type Picomatch from 'picomatch';
-import { SCRIPT, SCRIPT_EXTENSIONS } from '../ast/parse';
-import { checkList, checkText, OptionError } from './check';
-import { realPath, withSlashes } from '../util/paths';
+import { SCRIPT, SCRIPT_EXTENSIONS, stemOf, withSlashes } from '../util/filenames';
+import { realPath } from '../util/paths';
 import { printable, quote } from '../util/quoting';
 import { isPlainFile, LISTING, namesIn } from '../util/versions';
+import { checkList, checkText, OptionError } from './check';
 
 interface Glob {
   /** The folder or file that its plain start names. Nothing outside that can match. */
@@ -75,7 +75,7 @@ function scriptsIn(folder: string, depth: number, watch: (file: string) => void)
 
 function filesAt(text: string, folder: string, watch: (file: string) => void): string[] {
   const written = path.resolve(folder, text);
-  const stems = [written, written.replace(SCRIPT, ''), path.join(written, 'index')];
+  const stems = [written, stemOf(written), path.join(written, 'index')];
   const file = stems
     .flatMap((stem) => ['', ...SCRIPT_EXTENSIONS].map((extension) => stem + extension))
     .find((each) => SCRIPT.test(each) && isPlainFile(each));

@@ -10,9 +10,9 @@ import {
 } from 'jsonc-parser';
 import { attempt } from '../util/attempt';
 import { positionAt, type Position } from '../util/lines';
+import { quote } from '../util/quoting';
 import { InputError, isRecord, OptionError, type KeyPath } from './check';
 import { MAX_CRITERIA_DEPTH } from './criteria';
-import { quote } from '../util/quoting';
 import { formatPosition, readText } from './text-file';
 
 const MAX_MEGABYTES = 10;
@@ -57,7 +57,9 @@ export class JsonFile {
     const enter = (offset: number): void => {
       if (open.push(new Set()) > MAX_DEPTH) fail(offset, `nested past ${MAX_CRITERIA_DEPTH} levels.`);
     };
-    const leave = (): void => void open.pop();
+    const leave = (): void => {
+      open.pop();
+    };
     visit(
       this.text,
       {

@@ -1,12 +1,12 @@
 // Removes the branches that this plugin's values decided, and the code that they made unreachable.
 import type * as T from '@babel/types';
+import type { Editor, Replacement } from '../ast/editor';
+import { needsJsxBraces } from '../ast/node-types';
+import { closest, type Place } from '../ast/place';
+import { isFunction, isSurelyStrict } from '../ast/syntax';
 import type { Plan } from '../engine/plan';
 import { GateRewriter, reportUnfolded } from '../engine/plan/gate-rewriter';
 import { readGateUse } from '../engine/references/flags/gates';
-import type { Editor, Replacement } from '../ast/editor';
-import { closest, type Place } from '../ast/place';
-import type { Fact } from '../ast/shapes';
-import { isFunction, isSurelyStrict } from '../ast/syntax';
 import { DeadDeclarations, holdsStatement } from './dead-declarations';
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';
@@ -26,8 +26,9 @@ function foldGate({ plan, facts, gates, deadSides }: Pruning, place: Place): Rep
   const rewriter = new GateRewriter(plan, place, use, fact.truthy);
   if (rewriter.needsDeadSide) {
     gates.delete(place.node);
-    plan.source.review?.(place.node, 'This gate stays, since its dead side may serve the live one too.');
-    return void reportUnfolded(plan, place.node, rewriter.obstacle!);
+    plan.policy.review(place.node, 'This gate stays, since its dead side may serve the live one too.');
+    reportUnfolded(plan, place.node, rewriter.obstacle!);
+    return undefined;
   }
   if (rewriter.unwraps && !rewriter.obstacle && facts.effects(test as T.Expression).length === 0)
     return rewriter.liveSide();
@@ -43,9 +44,7 @@ function dropDeadSides({ t, editor, facts, deadSides }: Pruning): void {
     ({ node, parent }) => {
       if (!deadSides.has(node)) return undefined;
       if (!deadSides.get(node)) return [];
-      return /^JSX(Element|Attribute)$/.test(parent.node.type)
-        ? t.jsxExpressionContainer(t.nullLiteral())
-        : t.nullLiteral();
+      return needsJsxBraces(parent.node) ? t.jsxExpressionContainer(t.nullLiteral()) : t.nullLiteral();
     },
   );
 }
@@ -68,10 +67,12 @@ function fold(pruning: Pruning, place: Place): Replacement | undefined {
   const { node } = place;
   switch (node.type) {
     case 'Identifier':
-      return void facts.unvisited.delete(node);
+      facts.unvisited.delete(node);
+      return undefined;
     case 'VariableDeclarator':
     case 'FunctionDeclaration':
-      return void followDeclaration(facts, node);
+      followDeclaration(facts, node);
+      return undefined;
     case 'JSXElement':
       return foldGate(pruning, place);
     case 'CallExpression':
@@ -82,7 +83,8 @@ function fold(pruning: Pruning, place: Place): Replacement | undefined {
     case 'AwaitExpression':
       // Only a primitive is known after `await`, since an object may have a `then`. The `await` itself stays, as an
       // effect.
-      return void (facts.literalAt(node.argument) && facts.set(node, facts.of(node.argument)));
+      if (facts.literalAt(node.argument)) facts.set(node, facts.of(node.argument));
+      return undefined;
     case 'UnaryExpression':
       return foldUnary(facts, node);
     case 'BinaryExpression':
@@ -116,17 +118,16 @@ interface Pruned {
   readonly placeholders: ReadonlySet<T.Node>;
 }
 
-/** How `retire` changes what `prune` does, since its result is source that people keep. */
-export interface Tidy {
-  /** A further step for each node. It gets `prune`'s replacement for that node, and returns the one to use. */
-  readonly step: (pruning: Pruning, place: Place, folded: Replacement | undefined) => Replacement | undefined;
-  /** Whether a variable, a member or a call with this value decides more than `===` and `switch`. */
-  readonly decidesAll: (fact: Fact) => boolean;
-}
+/** A further step for each node. It gets `prune`'s replacement for that node, and returns the one to use. */
+export type Tidy = (
+  pruning: Pruning,
+  place: Place,
+  folded: Replacement | undefined,
+) => Replacement | undefined;
 
 export function pruneBranches(editor: Editor, plan: Plan, tidy?: Tidy): Pruned {
   const { t, program } = editor;
-  const facts = new Facts(editor, plan, tidy?.decidesAll);
+  const facts = new Facts(editor, plan);
   const exits = new Exits();
   const deadDeclarations = new DeadDeclarations(t, isSurelyStrict(program));
   const pruning: Pruning = {
@@ -147,7 +148,7 @@ export function pruneBranches(editor: Editor, plan: Plan, tidy?: Tidy): Pruned {
     const isListed = isInList(place);
     if (isListed && ended.has(parent!)) return deadDeclarations.ofUnreachable(node as T.Statement);
     const folded = fold(pruning, place);
-    const replacement = tidy ? tidy.step(pruning, place, folded) : folded;
+    const replacement = tidy ? tidy(pruning, place, folded) : folded;
     if (
       isListed &&
       (replacement ?? editor.changed.has(node)) &&

@@ -46,7 +46,10 @@ export class DeadDeclarations {
    */
   ofBranch(branch: T.Node | null | undefined): T.Statement[] {
     const declarations: T.VariableDeclaration[] = [];
-    if (branch) walkStatements(this.t, branch, (node) => void (isVar(node) && declarations.push(node)));
+    if (branch)
+      walkStatements(this.t, branch, (node) => {
+        if (isVar(node)) declarations.push(node);
+      });
     return this.declare('var', declarations);
   }
 

@@ -1,12 +1,13 @@
 // !, typeof, comparisons, &&, ||, ?? and ?: on decided values.
 import type * as T from '@babel/types';
-import { isGlobal } from '../engine/analysis/bindings';
-import { isUnref } from '../engine/analysis/vue';
-import { decidedBy, featuresOf } from '../engine/plan/facts';
+import { isOptionalLink } from '../ast/node-types';
 import type { Place } from '../ast/place';
 import { asFact, asLiteral, isObject, type Fact, type Primitive } from '../ast/shapes';
 import { isMember, isTested, isWriteTarget, returnedBy, type Call, type Member } from '../ast/syntax';
 import { literal, sequence } from '../ast/values';
+import { isGlobal } from '../engine/analysis/bindings';
+import { isUnref } from '../engine/analysis/vue';
+import { decidedBy, featuresOf } from '../engine/plan/facts';
 import type { Facts } from './facts';
 import { untrackedFunctionOf } from './svelte';
 
@@ -47,18 +48,18 @@ export function foldRead(facts: Facts, place: Place<Member | Call>): T.Expressio
   if (isWriteTarget(place)) return undefined;
   const start = isMember(node) ? node.object : node.callee;
   const known = facts.literalAt(start);
-  const isNullish = node.type.startsWith('Optional') && known && known.value == null;
+  const isNullish = isOptionalLink(node) && known && known.value == null;
   if (isNullish && (node.optional || skipped.has(start))) {
     // The chain is replaced at its end, since the rest of it is skipped too.
     const head = skipped.get(start) ?? start;
-    const goesOn =
-      place.parent!.node.type.startsWith('Optional') && (place.key === 'object' || place.key === 'callee');
+    const goesOn = isOptionalLink(place.parent!.node) && (place.key === 'object' || place.key === 'callee');
     if (!goesOn)
       return place.parent!.node.type === 'TSNonNullExpression'
         ? undefined
         : valueAfter(facts, [head], undefined);
     skipped.set(node, head);
-    return void facts.set(node, decidedBy({ ...known, value: undefined }, []));
+    facts.set(node, decidedBy({ ...known, value: undefined }, []));
+    return undefined;
   }
   facts.derive(node);
   const own = facts.of(node);

@@ -1,16 +1,16 @@
 // What this plugin's own values say about other expressions. The user's constants alone decide nothing.
 import type * as T from '@babel/types';
+import { Editor } from '../ast/editor';
+import { addAncestry, type Place, type Types } from '../ast/place';
+import { asFact, asLiteral, literalShape, type Fact, type Literal, type Shape } from '../ast/shapes';
+import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../ast/syntax';
+import { literalOf } from '../ast/values';
 import { isGlobal, type Binding, type Scan } from '../engine/analysis/bindings';
 import { constantOf } from '../engine/analysis/constants';
 import { effectsOf, isPure } from '../engine/analysis/effects';
 import { Plan } from '../engine/plan';
 import { ANY_OBJECT, decidedBy, factsIn, memberAt } from '../engine/plan/facts';
 import { References } from '../engine/references';
-import { Editor } from '../ast/editor';
-import { addAncestry, type Place, type Types } from '../ast/place';
-import { asFact, asLiteral, literalShape, type Fact, type Literal, type Shape } from '../ast/shapes';
-import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../ast/syntax';
-import { literalOf } from '../ast/values';
 import { readsDerived } from './svelte';
 
 function shapeOfLiteral(scan: Scan, node: T.Node): Shape | undefined {
@@ -32,11 +32,9 @@ export class Facts {
   /** The reads whose value only decides whether it equals another. */
   private readonly comparedOnly = new Set<T.Node>();
 
-  /** `decidesAll` says whether a read of a variable, a member or a call with this value decides more than `===`. */
   constructor(
     readonly editor: Editor,
     { references, decided, shapes }: Plan,
-    private readonly decidesAll: (fact: Fact) => boolean = () => true,
   ) {
     this.references = references;
     for (const [node, features] of decided) this.decide(node, features);
@@ -119,6 +117,6 @@ export class Facts {
   private note(node: T.Node, shape: Shape): void {
     this.shapes.set(node, shape);
     const fact = asFact(shape);
-    if (fact && !this.decidesAll(fact)) this.comparedOnly.add(node);
+    if (fact && !this.references.policy.inlinesValue(fact)) this.comparedOnly.add(node);
   }
 }

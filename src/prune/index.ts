@@ -1,11 +1,11 @@
 import type { Node } from '@babel/types';
+import type { Editor } from '../ast/editor';
 import type { Binding } from '../engine/analysis/bindings';
-import { isSameModule } from '../util/specifiers';
-import type { Settings } from '../options/settings';
 import { Plan, type Source } from '../engine/plan';
 import { jsxFactoriesOf } from '../engine/plan/jsx';
 import { References } from '../engine/references';
-import type { Editor } from '../ast/editor';
+import type { Settings } from '../options/settings';
+import { isSameModule } from '../util/specifiers';
 import { pruneBranches } from './branches';
 import { isCompilerHelper } from './removable';
 import { removeUnused, type Sweep } from './unused';
@@ -36,7 +36,7 @@ export function sweepFor(
   return {
     isSuspect: ({ id, references }) =>
       ours.has(id.node) || references.length < (before.bindingDeclaredBy(id.node)?.references.length ?? 0),
-    mayRemove: ({ id, isDocumented }) => !isDocumented && !factories?.has(id.node.name),
+    mayRemove: (binding) => !after.policy.keepsDeclaration(binding) && !factories?.has(binding.id.node.name),
     keeps: (module) => isKept(source.settings, before, module),
   };
 }

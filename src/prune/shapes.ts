@@ -1,5 +1,8 @@
 // The shapes of tables, functions and variables: what our values decide about their members, results and reads.
 import type * as T from '@babel/types';
+import { asLiteral, type Shape } from '../ast/shapes';
+import { isFunction, keyOf, resultOf } from '../ast/syntax';
+import { literalOf } from '../ast/values';
 import { readOf, type Reference } from '../engine/analysis/bindings';
 import { frozenObject } from '../engine/analysis/constants';
 import { withoutExport } from '../engine/analysis/lowered';
@@ -19,9 +22,6 @@ import {
   type ExportShapes,
 } from '../engine/plan/facts';
 import { References } from '../engine/references';
-import { asLiteral, type Shape } from '../ast/shapes';
-import { isFunction, keyOf, resultOf } from '../ast/syntax';
-import { literalOf } from '../ast/values';
 import { walkStatements } from './dead-declarations';
 import { Exits } from './exits';
 import { Facts } from './facts';
@@ -86,11 +86,9 @@ function shapeOfFunction(facts: Facts, fn: T.Function): Shape | undefined {
   if (fn.async || fn.generator || !facts.isTouched(fn)) return undefined;
   const results: (T.Node | null | undefined)[] = body.type === 'BlockStatement' ? [] : [body];
   if (body.type === 'BlockStatement') {
-    walkStatements(
-      facts.t,
-      body,
-      (node) => void (node.type === 'ReturnStatement' && results.push(node.argument)),
-    );
+    walkStatements(facts.t, body, (node) => {
+      if (node.type === 'ReturnStatement') results.push(node.argument);
+    });
     if (results.length === 0 || !new Exits().of(body)) return undefined;
   }
   const features = facts.steered.get(fn);

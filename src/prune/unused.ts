@@ -1,11 +1,12 @@
 // Removes the declarations that only removed code used, cycles included. What was unused before stays.
 import type * as T from '@babel/types';
+import type { Editor } from '../ast/editor';
+import { isObjectPart } from '../ast/node-types';
+import { closest, walk, type Place } from '../ast/place';
+import { hasModuleSyntax } from '../ast/syntax';
 import type { Binding } from '../engine/analysis/bindings';
 import type { References } from '../engine/references';
 import { append } from '../util/collections';
-import type { Editor } from '../ast/editor';
-import { closest, walk, type Place } from '../ast/place';
-import { hasModuleSyntax } from '../ast/syntax';
 import { removableParts } from './removable';
 
 export interface Sweep {
@@ -38,7 +39,7 @@ function findCandidates(editor: Editor, references: References, sweep: Sweep): M
 }
 
 /** The names in a pattern share their declarator's initialiser. */
-const ownerOf = (part: Place): Place => closest(part, ({ node }) => !node.type.startsWith('Object'))!;
+const ownerOf = (part: Place): Place => closest(part, ({ node }) => !isObjectPart(node))!;
 
 /** Of the candidates, those that no code which stays can reach. */
 function findUnused(candidates: Map<Binding, Place[]>): Binding[] {

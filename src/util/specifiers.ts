@@ -1,6 +1,6 @@
 // Compares module specifiers without touching the disk.
 import path from 'node:path';
-import { SCRIPT } from '../ast/parse';
+import { SCRIPT, stemOf, withSlashes } from './filenames';
 
 export interface ModuleName {
   readonly specifier: string;
@@ -24,7 +24,7 @@ export const packageNameOf = (specifier: string): string | undefined =>
 function stemsOf(folder: string, specifier: string): string[] {
   const file = path.resolve(folder, specifier);
   if (FOLDER.test(specifier)) return [path.join(file, 'index')];
-  return SCRIPT.test(file) ? [file.replace(SCRIPT, '')] : [file, path.join(file, 'index')];
+  return SCRIPT.test(file) ? [stemOf(file)] : [file, path.join(file, 'index')];
 }
 
 /** `folders` are the paths of the config's folder: tools differ on whether they follow links. */
@@ -58,18 +58,16 @@ export const PLATFORMS = [
 ];
 
 export function isModuleFile({ stems }: ModuleName, file: string): boolean {
-  const own = file.replace(SCRIPT, '');
+  const own = stemOf(file);
   return stems.some(
     (stem) => own === stem || (own.startsWith(stem) && PLATFORMS.includes(own.slice(stem.length))),
   );
 }
 
-export const lastSegment = (specifier: string): string =>
-  specifier
-    .replace(SCRIPT, '')
-    .replace(/\/index$/, '')
-    .split('/')
-    .at(-1)!;
+/** The shortest form in which an import may name a script: `cart` for `cart.ts` and for `cart/index.ts`. */
+export const importPathOf = (file: string): string => stemOf(withSlashes(file)).replace(/\/index$/, '');
+
+export const lastSegment = (specifier: string): string => importPathOf(specifier).split('/').at(-1)!;
 
 /** The words by which an import is likely to name the module: `flags` for `./packages/flags/src/index.ts`. */
 export function wordsOfModule({ specifier, stems }: ModuleName): string[] {

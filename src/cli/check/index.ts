@@ -1,15 +1,18 @@
 // What `flagfold check` finds wrong with a project.
 import path from 'node:path';
+import { ignoresNextLine } from '../../ast/comments';
+import { importerIn } from '../../engine/references/follower';
 import { finalStateOf, isSameState, isValued, stateIn, type State } from '../../options/features';
 import { typosIn } from '../../options/modes';
-import { isRelative } from '../../util/specifiers';
-import { shortPath } from '../../util/paths';
-import { forShell, quote } from '../../util/quoting';
 import type { Settings } from '../../options/settings';
 import { formatPosition } from '../../options/text-file';
 import type { Severity } from '../../options/types';
-import { importerIn } from '../../engine/references/follower';
 import { byPosition } from '../../util/lines';
+import { shortPath } from '../../util/paths';
+import { forShell, quote } from '../../util/quoting';
+import { isRelative } from '../../util/specifiers';
+import { Project, type Instance } from '../project';
+import { isTest } from '../project/entries';
 import {
   importedUsesOf,
   pathFromConfig,
@@ -20,8 +23,6 @@ import {
 import { featureEntries, isExpired, positionOfEntry, type FeatureEntry } from '../project/features';
 import { readSource } from '../project/files';
 import { readFindings, type LocatedFinding, type ProjectFindings } from '../project/findings';
-import { Project, type Instance } from '../project';
-import { isTest } from '../project/entries';
 import type { Diagnostic } from '../project/reader';
 import { startOf } from '../project/source-file';
 import { isSource, listFiles } from '../project/sources';
@@ -100,7 +101,7 @@ function unfollowedExports(found: ProjectFindings): Diagnostic[] {
     seen.add(`${file} ${name}`);
     const text = readSource(file);
     const place = positionOfExport(file, name, text);
-    if (/flagfold-ignore-next-line/.test(text.split('\n')[place.line - 2] ?? '')) continue;
+    if (ignoresNextLine(text.split('\n')[place.line - 2] ?? '')) continue;
     const message = `The export ${quote(name)} is worked out from ${quote(feature)}, but ${formatPosition(at)} does not fold it. Add ${quote(pathFromConfig(settings, file))} to "followExports".`;
     problems.push({ ...place, severity: 'warning', rule: 'unfollowed-export', message });
   }

@@ -1,22 +1,21 @@
 // For `flagfold init`: the functions, objects and components that may be how a project reads its flags.
 import type * as T from '@babel/types';
+import type { Place } from '../../ast/place';
+import { attributeNameOf, isCall, keyOf } from '../../ast/syntax';
 import { initialiserOf, type Scan } from '../../engine/analysis/bindings';
 import { destinationsOf } from '../../engine/analysis/destinations';
 import type { Origin } from '../../engine/analysis/origins';
-import { isRelative, lastSegment, PLATFORMS } from '../../util/specifiers';
-import { specifierFrom, withSlashes } from '../../util/paths';
-import { formatPattern, formatSteps, keywordOf } from '../../options/patterns';
-import type { FlagTarget } from '../../options/types';
 import type { Plan } from '../../engine/plan';
 import { rendersSomething } from '../../engine/references/flags/gates';
 import { exportPath } from '../../engine/references/matchers';
+import { formatPattern, formatSteps, keywordOf } from '../../options/patterns';
+import type { FlagTarget } from '../../options/types';
 import { finderFor } from '../../transforms/flags';
+import { specifierFrom } from '../../util/paths';
+import { importPathOf, isRelative, lastSegment, PLATFORMS } from '../../util/specifiers';
 import { moduleFromConfig } from '../project/uses/advice';
-import { doesMore, FLAG_WORD } from '../project/uses/wrappers';
 import { looksLikeConstant } from '../project/uses/unmatched';
-import { SCRIPT } from '../../ast/parse';
-import type { Place } from '../../ast/place';
-import { attributeNameOf, isCall, keyOf } from '../../ast/syntax';
+import { doesMore, FLAG_WORD } from '../project/uses/wrappers';
 
 const USUAL_NAME =
   /^(is\w*Enabled|(is|has|use|get|check)\w*(Feature|Flag|Gate|Toggle)\w*|(feature|flag)(Enabled|Flag)?s?)$/i;
@@ -66,11 +65,6 @@ export class Candidate {
     return isRead && [...this.names].some((name) => other.names.has(name));
   }
 }
-
-const stemOf = (file: string): string =>
-  withSlashes(file)
-    .replace(SCRIPT, '')
-    .replace(/\/index$/, '');
 
 const PLATFORM_ENDING = new RegExp(`(${PLATFORMS.join('|').replaceAll('.', '\\.')})\\.\\w+$`);
 
@@ -189,10 +183,10 @@ export class Candidates {
       return { identity: file, module: specifierFrom('.', file.replace(PLATFORM_ENDING, '')) };
     // Only the bundler may know this alias. If the path of just one file ends in it, that is the file.
     const module = moduleFromConfig(plan, origin.module);
-    const ending = `/${stemOf(module).replace(/^[@~#]\/?/, '')}`;
+    const ending = `/${importPathOf(module).replace(/^[@~#]\/?/, '')}`;
     const [only, other] = isRelative(module)
       ? []
-      : [...this.sources].filter((each) => stemOf(each).endsWith(ending));
-    return { identity: (other === undefined && only) || stemOf(module), module };
+      : [...this.sources].filter((each) => importPathOf(each).endsWith(ending));
+    return { identity: (other === undefined && only) || importPathOf(module), module };
   }
 }

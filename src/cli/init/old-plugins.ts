@@ -3,23 +3,23 @@
 import type * as T from '@babel/types';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { definitionOf, readOf, type Scan } from '../../engine/analysis/bindings';
-import { constantOf } from '../../engine/analysis/constants';
-import { planFile } from '../../compile';
-import { parseSource, sourceOf } from '../../compile/standalone';
-import type { Modules } from '../../engine/modules';
-import { checkRecord, InputError, isList, isRecord } from '../../options/check';
-import { readLooseJson } from '../../options/json-file';
-import { shortPath } from '../../util/paths';
-import type { Plan } from '../../engine/plan';
-import { definitionBehind } from '../../engine/references/definitions';
-import { attempt } from '../../util/attempt';
-import { SCRIPT } from '../../ast/parse';
 import { placesIn } from '../../ast/place';
 import { itemNameOf, keyOf, stringOf, unwrap } from '../../ast/syntax';
+import { planFile } from '../../compile';
+import { parseSource, sourceOf } from '../../compile/standalone';
+import { definitionOf, readOf, type Scan } from '../../engine/analysis/bindings';
+import { constantOf } from '../../engine/analysis/constants';
+import type { Modules } from '../../engine/modules';
+import type { Plan } from '../../engine/plan';
+import { definitionBehind } from '../../engine/references/definitions';
+import { checkRecord, InputError, isList, isRecord } from '../../options/check';
+import { readLooseJson } from '../../options/json-file';
+import { attempt } from '../../util/attempt';
+import { SCRIPT } from '../../util/filenames';
+import { shortPath } from '../../util/paths';
 import { readSource } from '../project/files';
-import { settingsOf } from './first-config';
 import { dependenciesOf, packagesAmong } from '../project/workspace';
+import { settingsOf } from './first-config';
 
 type Options = Record<string, unknown>;
 

@@ -2,9 +2,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../../options/check';
-import { holds, isWorkspace, manifestOf, packageFolderOf, shortPath } from '../../util/paths';
+import { isWorkspace, manifestOf } from '../../options/packages';
+import { SCRIPT } from '../../util/filenames';
+import { holds, packageFolderOf, shortPath } from '../../util/paths';
 import { dependenciesOf, packagesAmong } from '../project/workspace';
-import { SCRIPT } from '../../ast/parse';
 
 interface Toolchain {
   /** Its config file is `<name>.config.*`. */

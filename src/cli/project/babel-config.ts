@@ -3,11 +3,13 @@ import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
-import { CALLER_NAME, type Caller, type LoadedPlugin } from '../../compile/caller';
-import type { Report } from '../../engine/plan/findings';
+import { CALLER_NAME, type Caller, type InspectedFile, type LoadedPlugin } from '../../compile/caller';
 import { besideBabel, parseSource } from '../../compile/standalone';
-import { foldersUpFrom, isInside, manifestOf } from '../../util/paths';
+import type { Transform } from '../../engine/plan';
+import type { Report } from '../../engine/plan/findings';
+import { manifestOf } from '../../options/packages';
 import type { Settings } from '../../options/settings';
+import { foldersUpFrom, isInside } from '../../util/paths';
 import { readSource } from './files';
 
 type Options = Babel.TransformOptions;
@@ -86,13 +88,12 @@ export class BabelConfig {
   }
 
   /** Runs the config's plugins as far as the last entry of ours. */
-  async run(filename: string, code: string, ast: File, aliases: readonly string[] = []): Promise<Report[]> {
+  async run(filename: string, code: string, ast: File, inspect?: Transform): Promise<Report[]> {
     const { options, plugins } = await this.load(filename);
     if (plugins.length === 0) return [];
-    const caller = { ...options.caller!, flagfoldAliases: JSON.stringify(aliases) };
-    const result = await babel().transformFromAstAsync(ast, code, {
+    const inspected: InspectedFile = { ...ast, flagfoldInspect: inspect };
+    const result = await babel().transformFromAstAsync(inspected, code, {
       ...options,
-      caller,
       plugins,
       presets: [],
       code: false,

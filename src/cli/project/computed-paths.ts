@@ -2,7 +2,8 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { escapeForRegExp } from '../../compile/mentions';
-import { packageFolderOf, withSlashes } from '../../util/paths';
+import { withSlashes } from '../../util/filenames';
+import { packageFolderOf } from '../../util/paths';
 import type { Computed, PathParts } from './imports';
 
 type Test = (file: string) => boolean;

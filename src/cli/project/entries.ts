@@ -2,7 +2,9 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { isRecord } from '../../options/check';
-import { manifestOf, packageFolderOf, withSlashes } from '../../util/paths';
+import { manifestOf } from '../../options/packages';
+import { withSlashes } from '../../util/filenames';
+import { packageFolderOf } from '../../util/paths';
 
 const ENTRY_FIELDS = [
   'main',

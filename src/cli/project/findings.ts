@@ -3,15 +3,17 @@ import { planFile } from '../../compile';
 import { asWord } from '../../compile/mentions';
 import { sourceOf } from '../../compile/standalone';
 import type { Modules } from '../../engine/modules';
-import { shortPath } from '../../util/paths';
-import type { Settings } from '../../options/settings';
+import type { Transform } from '../../engine/plan';
 import { positionOf, type Finding, type Report } from '../../engine/plan/findings';
+import type { Settings } from '../../options/settings';
 import { TRANSFORMS } from '../../transforms';
 import type { Position } from '../../util/lines';
+import { shortPath } from '../../util/paths';
 import { readSource } from './files';
 import type { Coverage, Project } from './index';
 import { failureOf, parseFile, type Diagnostic } from './reader';
 import { SourceFile, type ParsedFile } from './source-file';
+import { noteUnmatched } from './uses/unmatched';
 
 type WithoutNode<F> = F extends Finding ? Omit<F, 'node'> : never;
 
@@ -61,14 +63,14 @@ async function reportsOf(
   aliases: readonly string[] = [],
 ): Promise<Report[]> {
   const parsed = await parseFile(source, coverage);
+  const inspect: Transform = (plan) => noteUnmatched(plan, aliases);
   if (coverage.babel && coverage.followsOthers && !parsed.component)
-    return coverage.babel.run(source.file, source.text, parsed.ast, aliases);
+    return coverage.babel.run(source.file, source.text, parsed.ast, inspect);
   return coverage.instances.map(({ settings }) => {
-    const { findings } = planFile(
-      { ...sourceOf(parsed, settings, modules), aliases },
-      parsed.ast.program,
-      TRANSFORMS,
-    );
+    const { findings } = planFile(sourceOf(parsed, settings, modules), parsed.ast.program, [
+      ...TRANSFORMS,
+      inspect,
+    ]);
     return { settings, findings: [...findings, ...unfoldedMarkup(parsed, findings)] };
   });
 }
@@ -146,7 +148,7 @@ export async function readFindings(
       coverage.instances.some(({ isMentionedIn }) => isMentionedIn(text));
     await reader
       .read(file, wants ?? mayHoldUse)
-      .catch((error: unknown) => void failures.push(failureOf(file, error)));
+      .catch((error: unknown) => failures.push(failureOf(file, error)));
   });
   await project.requireInstances();
   await reader.followAliases();

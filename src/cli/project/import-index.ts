@@ -5,10 +5,9 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { TOOLS } from '../../compile/standalone';
 import { Modules } from '../../engine/modules';
-import { isInstalled, isRelative, packageNameOf } from '../../util/specifiers';
-import { foldersUpFrom, realPath, withSlashes } from '../../util/paths';
 import { append, cached, groupBy } from '../../util/collections';
-import { SCRIPT } from '../../ast/parse';
+import { foldersUpFrom, realPath } from '../../util/paths';
+import { importPathOf, isInstalled, isRelative, packageNameOf } from '../../util/specifiers';
 import { COMPONENT } from './components';
 import { testOf } from './computed-paths';
 import { importsIn, MAY_COMPUTE, type Computed, type Import, type Imports } from './imports';
@@ -30,9 +29,9 @@ export const pathsIn = (text: string): Set<string> =>
   new Set([...text.matchAll(PATH)].map((match) => match[1] ?? match[2] ?? match[3] ?? ''));
 
 /** The name that every import of the file contains: `cart` for `cart.ts`, `cart/index.ts` and `_cart.scss`. */
-export function stemOf(file: string): string {
+export function searchNameOf(file: string): string {
   const stem = path.basename(file).replace(/^_|(?<=.)[.?].*/g, '');
-  return stem === 'index' ? stemOf(path.dirname(file)) : stem;
+  return stem === 'index' ? searchNameOf(path.dirname(file)) : stem;
 }
 
 export class ImportIndex {
@@ -77,17 +76,16 @@ export class ImportIndex {
   }
 
   private endingIn(ending: string): string[] {
-    const bare = (file: string): string =>
-      withSlashes(file)
-        .replace(SCRIPT, '')
-        .replace(/\/index$/, '');
-    const named = (this.byName ??= groupBy(this.sources.keys(), stemOf)).get(stemOf(ending)) ?? [];
-    const files = named.filter((file) => ending.startsWith('/') && bare(file).endsWith(bare(ending)));
+    const named =
+      (this.byName ??= groupBy(this.sources.keys(), searchNameOf)).get(searchNameOf(ending)) ?? [];
+    const files = named.filter(
+      (file) => ending.startsWith('/') && importPathOf(file).endsWith(importPathOf(ending)),
+    );
     return files.length === 1 ? files : [];
   }
 
   *importersOf(file: string, version: Version = 'text'): Generator<Importer> {
-    for (const { source, specifier } of (this.byStem ??= this.scan()).get(stemOf(file)) ?? []) {
+    for (const { source, specifier } of (this.byStem ??= this.scan()).get(searchNameOf(file)) ?? []) {
       if (source.file === file || !this.resolve(specifier, source).includes(file)) continue;
       const imports = this.importsOf(source, version);
       const parsed = imports?.named.get(specifier);
@@ -123,12 +121,12 @@ export class ImportIndex {
     for (const source of this.sources.values()) {
       const folder = path.dirname(source.file);
       for (const specifier of pathsIn(source.original)) {
-        const stems = [stemOf(path.resolve(folder, specifier))];
+        const stems = [searchNameOf(path.resolve(folder, specifier))];
         // A package's name or a short alias, such as `#cart`, need not contain the name of its file.
         if (/^(@[\w.-]*\/)?[#~@$\w][\w.-]*(\/[\w.-]+)?$/.test(specifier) && isSource(source.file))
           stems.push(
             ...cached(aliases, `${this.modules.tsconfigFor(source.file)?.file}\0${specifier}`, () =>
-              this.resolve(specifier, source).map(stemOf),
+              this.resolve(specifier, source).map(searchNameOf),
             ),
           );
         for (const stem of new Set(stems)) append(byStem, stem, { source, specifier });

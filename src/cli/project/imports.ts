@@ -1,12 +1,6 @@
 // What a script loads, by its syntax: the modules that it names, and the patterns of those that it computes.
 import type * as T from '@babel/types';
-import { definitionOf, readOf, type Scan } from '../../engine/analysis/bindings';
-import { constantOf, interleave } from '../../engine/analysis/constants';
-import { TOOLS, type Parsed } from '../../compile/standalone';
-import { exportsOf } from '../../engine/modules/exports';
-import { References } from '../../engine/references';
-import { cached } from '../../util/collections';
-import { TYPESCRIPT } from '../../ast/parse';
+import { hasType, isExportDeclaration, isTypeReference } from '../../ast/node-types';
 import { walk, type Place } from '../../ast/place';
 import {
   calleeName,
@@ -20,6 +14,13 @@ import {
   type Call,
 } from '../../ast/syntax';
 import { literalOf } from '../../ast/values';
+import { TOOLS, type Parsed } from '../../compile/standalone';
+import { definitionOf, readOf, type Scan } from '../../engine/analysis/bindings';
+import { constantOf, interleave } from '../../engine/analysis/constants';
+import { exportsOf } from '../../engine/modules/exports';
+import { References } from '../../engine/references';
+import { cached } from '../../util/collections';
+import { TYPESCRIPT } from '../../util/filenames';
 
 /** The text that is known, with undefined for each part that is computed. */
 export type PathParts = readonly (string | undefined)[];
@@ -158,9 +159,7 @@ export function specifierOf(node: T.Node): string | undefined {
 }
 
 const isInType = ({ parent }: Place): boolean =>
-  /^TS(Type(Reference|Query)|QualifiedName|ExpressionWithTypeArguments|InterfaceHeritage|ClassImplements)$/.test(
-    parent?.node.type ?? '',
-  );
+  isTypeReference(parent?.node) || hasType(parent?.node, 'TSTypeQuery', 'TSQualifiedName');
 
 const isPassedOn = ({ place }: { place: Place }): boolean => place.parent?.node.type === 'ExportSpecifier';
 
@@ -196,7 +195,7 @@ export function importsIn({ ast: { program }, filename }: Parsed): Imports {
       const items: T.Node[] = ('specifiers' in node && node.specifiers) || [];
       const loadsNothing = isOfTypes(node) || node.type === 'TSImportType' || isMock(node);
       entry.isRuntime ||= !loadsNothing && (items.length === 0 || items.some(isValue));
-      entry.isOpaque ||= !node.type.endsWith('Declaration');
+      entry.isOpaque ||= node.type !== 'ImportDeclaration' && !isExportDeclaration(node);
       entry.isForSideEffects ||= node.type === 'ImportDeclaration' && items.length === 0;
     } else if (node.type === 'ExpressionStatement') {
       const loaded = isMock(node.expression) ? undefined : specifierOf(node.expression);

@@ -8,18 +8,11 @@ import { Modules } from '../../engine/modules';
 import { InputError } from '../../options/check';
 import { CONFIG_FILE } from '../../options/config-file';
 import { pathFilter } from '../../options/filter';
-import {
-  holds,
-  isInside,
-  manifestOf,
-  packageFolderOf,
-  projectFoldersOf,
-  realPath,
-  topFolderOf,
-} from '../../util/paths';
-import { quote } from '../../util/quoting';
+import { manifestOf, projectFoldersOf, topFolderOf } from '../../options/packages';
 import type { Settings } from '../../options/settings';
 import { cached, groupBy } from '../../util/collections';
+import { holds, isInside, packageFolderOf, realPath } from '../../util/paths';
+import { quote } from '../../util/quoting';
 import { BABEL_CONFIG, BabelConfig, mayListPlugin, type Listing } from './babel-config';
 import { findSources, isSource, listFolder, type Listed } from './sources';
 

@@ -5,11 +5,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../options/check';
 import { globOf, isException, withoutExceptions } from '../../options/globs';
-import { foldersUpFrom, isInside, projectFoldersOf, topFolderOf, withSlashes } from '../../util/paths';
-import { quote } from '../../util/quoting';
+import { projectFoldersOf, topFolderOf } from '../../options/packages';
 import { readText } from '../../options/text-file';
-import { isPlainFile } from '../../util/versions';
 import { attempt } from '../../util/attempt';
+import { withSlashes } from '../../util/filenames';
+import { foldersUpFrom, isInside } from '../../util/paths';
+import { quote } from '../../util/quoting';
+import { isPlainFile } from '../../util/versions';
 
 const SOURCE = /(?<!\.d)\.[cm]?ts$|\.([cm]?js|[jt]sx|vue|svelte|astro)$/;
 const NEVER = /(^|\/)(node_modules|\.git|\.yarn|\.pnp\.[^/]*)(\/|$)/;

@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isRecord } from '../../options/check';
+import { manifestOf } from '../../options/packages';
 import { isInstalled } from '../../util/specifiers';
-import { manifestOf } from '../../util/paths';
 
 const FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
 

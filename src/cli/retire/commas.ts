@@ -1,13 +1,13 @@
 // A build keeps a dropped test's effects as `(track(), value)`. People write the effect as a statement of its own.
 import type * as T from '@babel/types';
-import { isInList } from '../../prune/branches';
-import { References } from '../../engine/references';
-import { append } from '../../util/collections';
 import type { Rewrite } from '../../ast/editor';
-import { TYPESCRIPT } from '../../ast/parse';
 import { addAncestry, childKeys, fieldsOf, holdsNode, walk, type Place, type Types } from '../../ast/place';
 import { isFunction } from '../../ast/syntax';
 import { isOriginal } from '../../engine/print/source';
+import { References } from '../../engine/references';
+import { isInList } from '../../prune/branches';
+import { append } from '../../util/collections';
+import { TYPESCRIPT } from '../../util/filenames';
 import { Script } from './script';
 
 /** The fields that are evaluated whenever their node is, and once. */

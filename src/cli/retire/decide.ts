@@ -1,15 +1,15 @@
 // Takes the flags out of one script, with the same decisions as a build makes.
-import { isExport } from '../../engine/analysis/timing';
+import { isMember, keyOf, unwrap } from '../../ast/syntax';
 import { decideExports } from '../../compile/followed';
+import { isExport } from '../../engine/analysis/timing';
 import { exportsOf } from '../../engine/modules/exports';
-import { CALL } from '../../options/patterns';
-import { Plan, type Followed, type Source } from '../../engine/plan';
+import { Plan, type Followed } from '../../engine/plan';
 import type { ExportShapes } from '../../engine/plan/facts';
-import { pruneBranches } from '../../prune/branches';
 import type { References } from '../../engine/references';
 import type { FlagUse } from '../../engine/references/flags';
+import { CALL } from '../../options/patterns';
+import { pruneBranches } from '../../prune/branches';
 import { foldFlags } from '../../transforms/flags';
-import { isMember, keyOf, unwrap } from '../../ast/syntax';
 import { removeCommas } from './commas';
 import { addReviewNotes } from './review-notes';
 import type { Script } from './script';
@@ -23,19 +23,14 @@ export interface Decisions {
   readonly readInside: readonly string[];
 }
 
-export function decideFlags(script: Script, followed: Followed, aliases: readonly string[]): Decisions {
+export function decideFlags(script: Script, followed: Followed): Decisions {
   const { editor, references, source } = script;
   const tidy = tidyFor(script);
-  const review: Source['review'] = ({ start }, message) =>
-    void script.notes.push({ offset: start ?? 0, message });
-  const plan = new Plan(
-    { ...source, review, followed: { ...followed, inlines: tidy.decidesAll } },
-    references,
-  );
+  const plan = new Plan({ ...source, followed }, references);
   const readInside = [...exportsOf(references.scan, references.origins).named]
     .filter(([, value]) => 'binding' in value && value.binding.references.some((use) => !isExport(use)))
     .map(([name]) => name);
-  foldFlags(plan, { aliases });
+  foldFlags(plan);
   const uses = plan.flagUses.filter(({ name }) => source.settings.features!.has(name ?? ''));
   for (const { kind, node } of plan.findings) if (kind === 'feature') script.found.add(node.start!);
   const problems = new Map(
@@ -58,7 +53,7 @@ export function decideFlags(script: Script, followed: Followed, aliases: readonl
 
   assumeFlagHooksPure(plan);
   plan.apply(editor);
-  const { facts, placeholders } = pruneBranches(editor, plan, tidy);
+  const { facts, placeholders } = pruneBranches(editor, plan, tidy.step);
   const exports = decideExports(plan, facts);
   removeCommas(script, tidy.again);
   addReviewNotes(script, plan, facts, script.cleanUp(placeholders));

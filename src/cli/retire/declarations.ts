@@ -1,20 +1,20 @@
 // Takes a flag that has no use left out of the project's enums, tables, types and tests.
+import { placesIn, type Place } from '../../ast/place';
+import { unwrap } from '../../ast/syntax';
+import { literalOf } from '../../ast/values';
 import { TOOLS } from '../../compile/standalone';
 import { exportsOf } from '../../engine/modules/exports';
+import { References } from '../../engine/references';
 import { valueOfState, type Decided } from '../../options/features';
-import { quote } from '../../util/quoting';
 import type { Settings } from '../../options/settings';
 import { jsonOfValue } from '../../options/values';
+import { removeParts } from '../../prune/unused';
+import { SCRIPT } from '../../util/filenames';
+import { quote } from '../../util/quoting';
 import { isTest } from '../project/entries';
 import { wordTest } from '../project/findings';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { removeParts } from '../../prune/unused';
-import { References } from '../../engine/references';
-import { SCRIPT } from '../../ast/parse';
-import { placesIn, type Place } from '../../ast/place';
-import { unwrap } from '../../ast/syntax';
-import { literalOf } from '../../ast/values';
 import { reachOf } from './exports';
 import { declarationsIn, mentionsAny, type Declaration } from './names';
 import type { Retirement } from './retirement';

@@ -1,12 +1,12 @@
 // Edits a file's text in memory, and keeps its notes on the code that they are about.
 import type { Modules } from '../../engine/modules';
-import type { Settings } from '../../options/settings';
 import { textOf } from '../../engine/print';
 import type { Range } from '../../engine/print/source';
 import type { Piece } from '../../engine/print/writer';
+import type { Settings } from '../../options/settings';
+import { lastAtOrBefore } from '../../util/lines';
 import { COMPONENT, readComponent } from '../project/components';
 import type { SourceFile } from '../project/source-file';
-import { lastAtOrBefore } from '../../util/lines';
 import { Script } from './script';
 
 /** Lets `change` edit the file, or each script of a component. */
@@ -15,6 +15,7 @@ export function editScripts(
   settings: Settings,
   modules: Modules,
   change: (script: Script) => void,
+  aliases: readonly string[],
 ): void {
   const component = COMPONENT.test(source.file) ? readComponent(source.file, source.text) : undefined;
   // The scripts are edited from last to first, so that the offsets of those that remain stay right.
@@ -25,7 +26,7 @@ export function editScripts(
     const { text } = source;
     const markup = component && text.slice(0, range.start) + text.slice(range.end);
     const parsed = source.parseScript(text.slice(range.start, range.end), component?.language);
-    const script = new Script(parsed, settings, modules, markup);
+    const script = new Script(parsed, settings, modules, aliases, markup);
     change(script);
     source.notes = [
       ...source.notes.filter((note) => !script.found.has(note.offset - range.start)),

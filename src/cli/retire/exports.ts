@@ -1,15 +1,15 @@
 // An export's way through the project's barrels, and its removal once nothing imports it.
 import type * as T from '@babel/types';
+import type { Place } from '../../ast/place';
+import { nameOf } from '../../ast/syntax';
 import type { Binding } from '../../engine/analysis/bindings';
 import { isPure } from '../../engine/analysis/effects';
 import { exportsOf } from '../../engine/modules/exports';
+import { removeParts } from '../../prune/unused';
+import { SCRIPT } from '../../util/filenames';
 import { isEntry } from '../project/entries';
 import { wordTest } from '../project/findings';
 import type { SourceFile, Version } from '../project/source-file';
-import { removeParts } from '../../prune/unused';
-import { SCRIPT } from '../../ast/parse';
-import type { Place } from '../../ast/place';
-import { nameOf } from '../../ast/syntax';
 import type { Script } from './script';
 import type { Users } from './users';
 

@@ -1,6 +1,6 @@
 // The globs and folders that commands and loaders are given. The import index knows only those of bundlers and of `fs`.
+import { SCRIPT } from '../../util/filenames';
 import type { SourceFile } from '../project/source-file';
-import { SCRIPT } from '../../ast/parse';
 
 export const SHELL_COMMANDS =
   /(^|[/\\])(package\.json|Makefile|justfile|Procfile|Dockerfile[^/\\]*)$|\.(ya?ml|toml|sh)$/;

@@ -7,12 +7,13 @@
 // one must stay, the search runs again with it as a root, which also keeps what it imports.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { foldersUpFrom, holds, packageFolderOf, shortPath, withSlashes } from '../../util/paths';
+import { cached } from '../../util/collections';
+import { withSlashes } from '../../util/filenames';
+import type { Position } from '../../util/lines';
+import { foldersUpFrom, holds, packageFolderOf, shortPath } from '../../util/paths';
 import { isEntry, isTest } from '../project/entries';
 import { findCutOff } from '../project/reachability';
 import { startOf, type SourceFile, type Version } from '../project/source-file';
-import { cached } from '../../util/collections';
-import type { Position } from '../../util/lines';
 import type { Disk } from './disk';
 import type { Doubt, User, Users } from './users';
 

@@ -1,14 +1,14 @@
 // Takes flags out of a project's sources: first their uses, then the exports that only those needed.
-import type { Decided } from '../../options/features';
-import { withStates, type Settings } from '../../options/settings';
 import type { Followed } from '../../engine/plan';
 import type { ExportShapes } from '../../engine/plan/facts';
+import type { Decided } from '../../options/features';
+import { withStates, type Settings } from '../../options/settings';
+import { cached } from '../../util/collections';
+import { SCRIPT } from '../../util/filenames';
 import { followExports } from '../project/exports';
 import { ImportIndex } from '../project/import-index';
 import type { Note, SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { cached } from '../../util/collections';
-import { SCRIPT } from '../../ast/parse';
 import { decideFlags } from './decide';
 import { editScripts } from './edit';
 import { reachOf, removeExport, type Link } from './exports';
@@ -91,7 +91,7 @@ export class Retirement {
     for (let before: string | undefined; source.text !== before;) {
       before = source.text;
       this.edit(source, (script) => {
-        const decisions = decideFlags(script, followed, this.workspace.aliases);
+        const decisions = decideFlags(script, followed);
         for (const key of decisions.keys) this.keys.add(key);
         for (const name of decisions.readInside) readInside.add(`${source.file} ${name}`);
         if (SCRIPT.test(source.file)) exports = new Map([...exports, ...decisions.exports]);
@@ -113,6 +113,12 @@ export class Retirement {
 
   edit(source: SourceFile, change: (script: Script) => void): void {
     if (isSource(source.file) && this.workspace.isWritable(source.file))
-      editScripts(source, this.settingsFor(source.file), this.users.index.modules, change);
+      editScripts(
+        source,
+        this.settingsFor(source.file),
+        this.users.index.modules,
+        change,
+        this.workspace.aliases,
+      );
   }
 }

@@ -1,13 +1,13 @@
 // Names the code that is right as it stands, but that a person may simplify with what they know.
 import type * as T from '@babel/types';
-import type { Plan } from '../../engine/plan';
-import { TYPESCRIPT } from '../../ast/parse';
-import { Facts } from '../../prune/facts';
-import { References } from '../../engine/references';
 import { directsNext, isDirective } from '../../ast/comments';
 import { placesIn, type Place } from '../../ast/place';
 import { calleeName, privateMemberOf, privateNameOf } from '../../ast/syntax';
+import type { Plan } from '../../engine/plan';
 import { isOriginal } from '../../engine/print/source';
+import { References } from '../../engine/references';
+import { Facts } from '../../prune/facts';
+import { TYPESCRIPT } from '../../util/filenames';
 import { isNewComma } from './commas';
 import { Script } from './script';
 import { isEmptied } from './tidy/statements';

@@ -1,20 +1,22 @@
 // One script on its way through `retire`: the AST, its edits, and the clean-up that follows every kind of edit.
 import type { Node } from '@babel/types';
+import { Editor } from '../../ast/editor';
+import { walk } from '../../ast/place';
+import { asLiteral, isObject } from '../../ast/shapes';
+import type { Call } from '../../ast/syntax';
 import { surroundingsOf } from '../../compile';
 import { asWord } from '../../compile/mentions';
 import { print, sourceOf, type Parsed } from '../../compile/standalone';
+import type { Binding } from '../../engine/analysis/bindings';
 import type { Modules } from '../../engine/modules';
-import type { Settings } from '../../options/settings';
 import type { Source } from '../../engine/plan';
 import type { Piece } from '../../engine/print/writer';
-import type { Note } from '../project/source-file';
+import { References, type Surroundings } from '../../engine/references';
+import type { Settings } from '../../options/settings';
 import { sweepFor } from '../../prune';
 import { removeUnused } from '../../prune/unused';
-import { References, type Surroundings } from '../../engine/references';
-import { Editor } from '../../ast/editor';
-import { TYPESCRIPT } from '../../ast/parse';
-import { walk } from '../../ast/place';
-import type { Call } from '../../ast/syntax';
+import { TYPESCRIPT } from '../../util/filenames';
+import type { Note } from '../project/source-file';
 import { assumePure, gettersIn } from './assumed-pure';
 import { openBlocks } from './blocks';
 import { dropUnusedDependencies, dropUnusedElements, dropUnusedNames, unusedIn } from './unused-names';
@@ -34,12 +36,15 @@ export class Script {
   readonly guessedCalls = new Set<Call>();
   private readonly getters: ReadonlySet<string>;
   private readonly surroundings: Surroundings;
+  /** The bindings that a JSDoc comment names, so that tsc needs their declarations. */
+  private readonly documented = new WeakSet<Binding>();
 
   /** `markup` is the rest of the file, where the script is a part of a Vue or Svelte component. */
   constructor(
     readonly parsed: Parsed,
     settings: Settings,
     modules: Modules | undefined,
+    aliases: readonly string[],
     private readonly markup?: string,
   ) {
     this.source = sourceOf(parsed, settings, modules);
@@ -48,7 +53,17 @@ export class Script {
     this.getters = gettersIn(t, parsed.ast.program);
     this.surroundings = {
       ...surroundingsOf(this.source),
-      isAssumedPure: assumePure(this.getters, this.guessedCalls),
+      policy: {
+        unwrapsGates: true,
+        keepsIdentity: false,
+        aliases,
+        // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
+        inlinesValue: (fact) =>
+          !isObject(fact) && !['string', 'number'].includes(typeof asLiteral(fact)?.value),
+        isAssumedPure: assumePure(this.getters, this.guessedCalls),
+        keepsDeclaration: (binding) => this.documented.has(binding),
+        review: ({ start }, message) => this.notes.push({ offset: start ?? 0, message }),
+      },
     };
     this.references = this.scan();
   }
@@ -60,7 +75,7 @@ export class Script {
     for (const binding of references.scan.bindings) {
       const { name } = binding.id.node;
       if (binding.scope.parent) continue;
-      binding.isDocumented = documented.has(name);
+      if (documented.has(name)) this.documented.add(binding);
       if (this.markup === undefined) continue;
       // Svelte reads the store `cart` as `$cart`.
       binding.escapes ||= markupPatternFor(name).test(this.markup) || references.scan.globals.has(`$${name}`);

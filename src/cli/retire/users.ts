@@ -2,13 +2,13 @@
 // file's name, unless that provably leads to another file.
 import path from 'node:path';
 import { escapeForRegExp } from '../../compile/mentions';
-import { packageFolderOf, withSlashes } from '../../util/paths';
-import { isPlainFile } from '../../util/versions';
 import { cached } from '../../util/collections';
-import { SCRIPT } from '../../ast/parse';
+import { SCRIPT, stemOf, withSlashes } from '../../util/filenames';
+import { packageFolderOf } from '../../util/paths';
+import { isPlainFile } from '../../util/versions';
 import { COMPONENT } from '../project/components';
 import { isOpaque, testOf } from '../project/computed-paths';
-import { stemOf, type Importer, type ImportIndex } from '../project/import-index';
+import { searchNameOf, type Importer, type ImportIndex } from '../project/import-index';
 import type { SourceFile, Version } from '../project/source-file';
 import { globsIn, SHELL_COMMANDS } from './globs';
 
@@ -59,7 +59,7 @@ function mayMean(token: string, file: string): boolean {
     bare.replace(/\/index$/, ''),
     bare.replace(/\/_(?=[^/]*$)/, '/'),
   ];
-  return forms.some((form) => form.endsWith(ending) || form.endsWith(ending.replace(SCRIPT, '')));
+  return forms.some((form) => form.endsWith(ending) || form.endsWith(stemOf(ending)));
 }
 
 export class Users {
@@ -85,14 +85,14 @@ export class Users {
         'parts' in computed ? 'computes a path that may lead to it' : 'has a pattern that matches it';
       yield { source, offset: computed.offset, reason };
     }
-    for (const source of (this.byWord ??= this.scanWords()).get(wordOf(stemOf(file))) ?? [])
+    for (const source of (this.byWord ??= this.scanWords()).get(wordOf(searchNameOf(file))) ?? [])
       if (!seen.has(source.file)) yield* this.mentionsIn(source, file, version);
     yield* (this.globs ??= this.scanGlobs()).filter(({ matches }) => matches(file));
   }
 
   private *mentionsIn(source: SourceFile, file: string, version: Version): Generator<User> {
     const { index } = this;
-    for (const { token, offset } of mentionsOf(source[version], stemOf(file))) {
+    for (const { token, offset } of mentionsOf(source[version], searchNameOf(file))) {
       const reason = this.reasonFor(token, offset, source, file, version);
       if (reason === undefined) continue;
       // A path with a space or a parenthesis in it was cut short, and its import shows that it leads elsewhere.
@@ -123,7 +123,7 @@ export class Users {
     const isImport = (): boolean => index.importsOf(source, version)?.named.has(token) ?? false;
     const hasExtension = token.endsWith(path.extname(file)) || SCRIPT.test(token);
     if (!hasExtension && !/^[#~@$]|\//.test(token)) {
-      if (token !== stemOf(file)) return undefined;
+      if (token !== searchNameOf(file)) return undefined;
       // `node nightly`, and Sass's `@use 'theme'`.
       const lead = source[version].slice(Math.max(0, offset - 12), offset);
       if (
@@ -165,7 +165,7 @@ export class Users {
   private scanWords(): Map<string, SourceFile[]> {
     const sources = [...this.index.sources.values()];
     const byWord = new Map([['', sources]]);
-    for (const file of this.files) cached(byWord, wordOf(stemOf(file)), () => []);
+    for (const file of this.files) cached(byWord, wordOf(searchNameOf(file)), () => []);
     for (const source of sources) {
       for (const word of source.original.match(WORD) ?? []) {
         const holders = byWord.get(word);

@@ -1,11 +1,12 @@
 // The texts in a piece of dead code, or in a whole dead file, by which a build would give it away.
+import { ignoresNextLine } from '../../ast/comments';
+import { closest, placesIn, type Place } from '../../ast/place';
+import { calleeName, isCall, itemNameOf } from '../../ast/syntax';
 import { TOOLS } from '../../compile/standalone';
 import { COMPONENT, outlineOf, type Outline } from '../project/components';
 import type { ImportIndex } from '../project/import-index';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { closest, placesIn, type Place } from '../../ast/place';
-import { calleeName, isCall, itemNameOf } from '../../ast/syntax';
 import { isOftenStripped, normalise, piecesOf, quotedIn, textAt, weightOf, type Weight } from './texts';
 
 export interface Clue {
@@ -22,11 +23,9 @@ export interface Clue {
 export const ASSET = /^[./]\S*\.(png|jpe?g|gif|webp|avif|svg|mp[34]|webm|woff2?|pdf|css)$/;
 
 /** Whether the line above the offset has a `flagfold-ignore-next-line` comment, for this rule or for all. */
-export function isDismissed({ original }: SourceFile, offset: number, rule = ''): boolean {
+export function isDismissed({ original }: SourceFile, offset: number, rule?: 'passed-on'): boolean {
   const end = original.lastIndexOf('\n', offset);
-  const above = original.slice(original.lastIndexOf('\n', end - 1) + 1, Math.max(0, end));
-  const [comment, named = rule] = /flagfold-ignore-next-line(?:\s+(passed-on))?/.exec(above) ?? [];
-  return comment !== undefined && named === rule;
+  return ignoresNextLine(original.slice(original.lastIndexOf('\n', end - 1) + 1, Math.max(0, end)), rule);
 }
 
 export function cluesAt(source: SourceFile, outline: Outline, place: Place): Clue[] {

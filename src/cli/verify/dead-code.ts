@@ -3,22 +3,22 @@
 // The file is folded once, whatever the number of its flags. Each branch that was dropped is blamed on the features that
 // decided its test. The blame then spreads to the declarations that only such branches used.
 import type { Node } from '@babel/types';
-import type { Binding } from '../../engine/analysis/bindings';
-import { planFile } from '../../compile';
-import { sourceOf, type Parsed } from '../../compile/standalone';
-import type { Modules } from '../../engine/modules';
-import type { Settings } from '../../options/settings';
-import { importsIn, specifierOf } from '../project/imports';
-import { sweepFor } from '../../prune';
-import { pruneBranches } from '../../prune/branches';
-import { removeUnused } from '../../prune/unused';
-import { References } from '../../engine/references';
-import { inlineDefines } from '../../transforms/define';
-import { foldFlags } from '../../transforms/flags';
-import { cached, groupBy } from '../../util/collections';
 import { Editor } from '../../ast/editor';
 import { addAncestry, closest, placesIn, walk, type Place } from '../../ast/place';
 import { isCall, isFunction, isMember, privateMemberOf, privateNameOf } from '../../ast/syntax';
+import { planFile } from '../../compile';
+import { sourceOf, type Parsed } from '../../compile/standalone';
+import type { Binding } from '../../engine/analysis/bindings';
+import type { Modules } from '../../engine/modules';
+import { BUILD_POLICY, References } from '../../engine/references';
+import type { Settings } from '../../options/settings';
+import { sweepFor } from '../../prune';
+import { pruneBranches } from '../../prune/branches';
+import { removeUnused } from '../../prune/unused';
+import { inlineDefines } from '../../transforms/define';
+import { foldFlags } from '../../transforms/flags';
+import { cached, groupBy } from '../../util/collections';
+import { importsIn, specifierOf } from '../project/imports';
 import { branchFinder, type Blame } from './branches';
 import { findPassedOn, type PassedOn } from './passed-on';
 
@@ -51,7 +51,10 @@ export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules)
   function sweep(assumesPure: boolean): { live: Set<Node>; imports: Set<string> } {
     const isAssumedPure = (node: Node): boolean =>
       assumesPure && (isCall(node) || node.type === 'NewExpression');
-    const after = new References(t, program, { ...before.surroundings, isAssumedPure });
+    const after = new References(t, program, {
+      ...before.surroundings,
+      policy: { ...BUILD_POLICY, isAssumedPure },
+    });
     const rules = sweepFor(before, after, placeholders, source);
     const mayRemove = (binding: Binding): boolean =>
       rules.mayRemove(binding) && !(assumesPure && binding.scope.parent);

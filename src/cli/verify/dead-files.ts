@@ -3,8 +3,10 @@
 // Only the run-time imports of the product keep a file live. That differs on purpose from `retire`, where any doubt keeps
 // a file: here a doubt must not hide one.
 import path from 'node:path';
+import { cached } from '../../util/collections';
+import { withSlashes } from '../../util/filenames';
+import { packageFolderOf } from '../../util/paths';
 import { isInstalled } from '../../util/specifiers';
-import { packageFolderOf, withSlashes } from '../../util/paths';
 import type { Project } from '../project';
 import { COMPONENT } from '../project/components';
 import { isEntry, isTest } from '../project/entries';
@@ -13,7 +15,6 @@ import { specifierOf } from '../project/imports';
 import { findCutOff, type Graph, type Reachability } from '../project/reachability';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { cached } from '../../util/collections';
 import { ASSET } from './clues';
 import type { DeadCode } from './dead-code';
 import { textAt } from './texts';

@@ -1,19 +1,20 @@
 // What else may have put a text into the build: live code, a data file, a generated file, or a dependency.
 import fs from 'node:fs';
 import path from 'node:path';
+import { walk } from '../../ast/place';
+import { TOOLS } from '../../compile/standalone';
 import { constantOf } from '../../engine/analysis/constants';
 import { scanProgram } from '../../engine/analysis/scan';
-import { TOOLS } from '../../compile/standalone';
+import { projectFoldersOf } from '../../options/packages';
+import { attempt } from '../../util/attempt';
+import { cached } from '../../util/collections';
+import { realPath } from '../../util/paths';
 import { isInstalled } from '../../util/specifiers';
-import { projectFoldersOf, realPath } from '../../util/paths';
 import { isPlainFile } from '../../util/versions';
 import { readSource } from '../project/files';
 import { SourceFile } from '../project/source-file';
 import { walkFolder } from '../project/sources';
 import { dependenciesOf, packagesBelow } from '../project/workspace';
-import { attempt } from '../../util/attempt';
-import { cached } from '../../util/collections';
-import { walk } from '../../ast/place';
 import type { Features } from './features';
 import { finderFor, normalise } from './texts';
 

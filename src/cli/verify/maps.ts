@@ -8,12 +8,14 @@ import {
 } from '@jridgewell/trace-mapping';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isInside, projectFoldersOf, realPath, withSlashes } from '../../util/paths';
+import { projectFoldersOf } from '../../options/packages';
+import { attempt } from '../../util/attempt';
+import { cached } from '../../util/collections';
+import { withSlashes } from '../../util/filenames';
+import { isInside, realPath } from '../../util/paths';
 import { isPlainFile } from '../../util/versions';
 import { readSource } from '../project/files';
 import { isSource } from '../project/sources';
-import { attempt } from '../../util/attempt';
-import { cached } from '../../util/collections';
 
 /** Lines and columns count from 0. */
 export interface Mapping {

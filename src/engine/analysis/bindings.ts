@@ -36,8 +36,6 @@ export interface Binding {
   isVolatile: boolean;
   /** `eval` or `with` looks it up by its name at run time. */
   isLookedUp: boolean;
-  /** A JSDoc comment names it, so tsc needs its declaration. Only `retire` looks. */
-  isDocumented?: boolean;
 }
 
 export interface Reference {

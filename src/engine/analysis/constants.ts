@@ -1,12 +1,12 @@
 // Values that are provably constant. Whether computing one has side effects is a separate question.
 import type * as T from '@babel/types';
-import { cached } from '../../util/collections';
-import { closest, type Place } from '../../ast/place';
+import type { Place } from '../../ast/place';
 import { literalShape, type Literal } from '../../ast/shapes';
 import { isMember, keyOf, membersOf, nameOf, resultOf } from '../../ast/syntax';
 import { literalOf } from '../../ast/values';
+import { cached } from '../../util/collections';
 import { initialiserOf, isGlobal, type Binding, type Scan } from './bindings';
-import { loweredEnumOf, membersSetBy, withoutExport } from './lowered';
+import { loweredEnumOf, membersSetBy, outsideEnumArgument, withoutExport } from './lowered';
 import { affects, mutationsOf, type Mutation } from './mutations';
 import { isExport, isInitialisedAt } from './timing';
 
@@ -164,10 +164,7 @@ export function exportedValue(scan: Scan, key: string): T.Node | undefined {
   const statement = assignment.key === 'init' ? assignment.parent!.parent : assignment.parent;
   if (statement?.parent?.node.type === 'Program') return assignment.node;
   // tsc fills an enum in `(function (E) { … })(E || (exports.E = E = {}))`, or `(E = exports.E || (exports.E = {}))`.
-  const call = closest(
-    assignment,
-    ({ node }) => !/^(Assignment|Logical|Parenthesized)Expression$/.test(node.type),
-  )!;
+  const call = outsideEnumArgument(assignment)!;
   return call.parent?.parent?.node.type === 'Program' && membersSetBy(call.node) ? call.node : undefined;
 }
 

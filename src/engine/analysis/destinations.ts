@@ -188,7 +188,10 @@ export function destinationsOf(
     const place = outermost(value);
     const use = { ...useAt(scan, place), place, only };
     const isPassage = use.kind === 'awaited' || use.kind === 'chosen' || use.kind === 'variable';
-    if (!isPassage || !passes(use)) return void found.push(use);
+    if (!isPassage || !passes(use)) {
+      found.push(use);
+      return;
+    }
     const parent = place.parent;
     if (use.kind === 'variable') {
       const { id, references, escapes, isLookedUp } = use.binding;

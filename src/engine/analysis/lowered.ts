@@ -1,5 +1,6 @@
 // The shapes that tsc, Babel, swc, esbuild and Rolldown give to imports and enums when they compile them away.
 import type * as T from '@babel/types';
+import { hasType } from '../../ast/node-types';
 import { closest, type Place } from '../../ast/place';
 import {
   calleeName,
@@ -110,14 +111,20 @@ export function membersSetBy(call: T.Node): Map<string, T.Node> | undefined {
   return isEnum ? members : undefined;
 }
 
+/** From inside `E || (E = {})`, the place that takes that whole expression. */
+export const outsideEnumArgument = (place: Place): Place | undefined =>
+  closest(
+    place,
+    ({ node }) => !hasType(node, 'AssignmentExpression', 'LogicalExpression', 'ParenthesizedExpression'),
+  );
+
 /** The call that fills an enum: the variable's initialiser, or in tsc's output a statement after `var E`. */
 export function loweredEnumOf({ id, ids, references }: Binding): Assembly | undefined {
   const declarator = id.parent.node;
   if (declarator.type !== 'VariableDeclarator' || ids.length > 1) return undefined;
   const writes = references.filter(({ role }) => role === 'write').map(({ place }) => place);
-  const isInArgument = ({ node }: Place): boolean =>
-    /^(Assignment|Logical|Parenthesized)Expression$/.test(node.type);
-  const call = writes.length === 1 ? closest(writes[0]!.parent, (place) => !isInArgument(place)) : undefined;
+
+  const call = writes.length === 1 ? outsideEnumArgument(writes[0]!.parent) : undefined;
   const statement = call && statementOf(call);
   const value = declarator.init
     ? writes.length === 0 && withoutExport(declarator.init)

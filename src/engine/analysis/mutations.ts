@@ -9,7 +9,7 @@ import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
 import { isCallee, isFunction, isMember, isWriteTarget, keyOf, resultOf } from '../../ast/syntax';
 import { definitionOf, isGlobal, readOf, type Scan } from './bindings';
-import { destinationsOf, targetOf } from './destinations';
+import { destinationsOf, targetOf, type Destination } from './destinations';
 import { isInteropCall } from './lowered';
 
 /** A path of members. Undefined stands for any key. */
@@ -38,6 +38,15 @@ const builtInOf = (scan: Scan, callee: T.Node): string =>
     keyOf(callee)) ||
   '';
 
+const ONLY_READS = new Set<Destination['kind']>([
+  'tested',
+  'discarded',
+  'compared',
+  'type',
+  'operand',
+  'called',
+]);
+
 /** The mutations of the object that each of `places` gives or declares. */
 export function mutationsOf(scan: Scan, places: readonly Place[]): Mutation[] {
   const found: Mutation[] = [];
@@ -45,7 +54,10 @@ export function mutationsOf(scan: Scan, places: readonly Place[]): Mutation[] {
 
   function visit(start: Place, path: Keys): void {
     const any = [...path, undefined];
-    if (seen.has(start.node)) return void found.push({ kind: 'escape', keys: any, place: start });
+    if (seen.has(start.node)) {
+      found.push({ kind: 'escape', keys: any, place: start });
+      return;
+    }
     seen.add(start.node);
     for (const use of destinationsOf(scan, start)) {
       const { place } = use;
@@ -63,10 +75,7 @@ export function mutationsOf(scan: Scan, places: readonly Place[]): Mutation[] {
       else if (isTarget) found.push({ kind: 'write', keys: any, place });
       else if (use.kind === 'spread' || /^(values|entries|assign)$/.test(builtIn))
         found.push({ kind: 'escape', keys: [...any, undefined], place });
-      else if (
-        !/^(tested|discarded|compared|type|operand|called)$/.test(use.kind) &&
-        !/^(keys|hasOwn)$/.test(builtIn)
-      )
+      else if (!ONLY_READS.has(use.kind) && !/^(keys|hasOwn)$/.test(builtIn))
         found.push({ kind: 'escape', keys: any, place });
     }
   }

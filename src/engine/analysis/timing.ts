@@ -1,6 +1,6 @@
 // "Has this variable been given its value by the time that reference runs?"
 import type { Function as FunctionNode, Node } from '@babel/types';
-import { append, cached } from '../../util/collections';
+import { isDeclaration, isExportDeclaration, isObjectPart } from '../../ast/node-types';
 import { closest, type Place } from '../../ast/place';
 import {
   calleeName,
@@ -11,6 +11,7 @@ import {
   returnedBy,
   unwrap,
 } from '../../ast/syntax';
+import { append, cached } from '../../util/collections';
 import { scopeOf, type Binding, type Reference, type Scope } from './bindings';
 
 /** A statement of a block, or one declarator of it. */
@@ -24,7 +25,8 @@ function stepOf(place: Place, block: Node): Step | undefined {
   let inner: Place | undefined;
   let declaration: Place | undefined;
   for (let at: Place = place; at.parent; at = at.parent) {
-    if (!at.node.type.startsWith('Export')) [inner, declaration] = [declaration, at];
+    if (!isExportDeclaration(at.node) && at.node.type !== 'ExportSpecifier')
+      [inner, declaration] = [declaration, at];
     if (at.parent.node !== block) continue;
     if (at.index === undefined) return undefined;
     const { node } = declaration ?? at;
@@ -50,7 +52,7 @@ export function isExport({ place }: Reference): boolean {
     return isMember(node.left) && isNamed(node.left.object, 'exports');
   const getter = closest(place.parent, (outer) => isFunction(outer.node));
   if (!getter || returnedBy(getter.node as FunctionNode) !== place.node) return false;
-  const call = closest(getter.parent, (outer) => !outer.node.type.startsWith('Object'))!.node;
+  const call = closest(getter.parent, (outer) => !isObjectPart(outer.node))!.node;
   if (call.type !== 'CallExpression') return false;
   return (
     calleeName(call) === '__export' ||
@@ -99,7 +101,7 @@ export function isInitialisedAt(binding: Binding, place: Place): boolean {
     );
   if (binding.kind === 'other' || binding.kind === 'type') return false;
 
-  const declaration = closest(binding.id.parent, ({ node }) => node.type.endsWith('Declaration'))!;
+  const declaration = closest(binding.id.parent, ({ node }) => isDeclaration(node))!;
   if (declaration.key === 'init' || declaration.key === 'left') return isInBodyOf(declaration, place);
   if (declaration.index === undefined && declaration.key !== 'declaration') return false;
 

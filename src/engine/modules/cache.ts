@@ -1,6 +1,6 @@
 // Caches what was worked out from other files, for as long as those files are unchanged.
-import { LISTING, MISSING, namesIn, versionOf } from '../../util/versions';
 import { cached } from '../../util/collections';
+import { LISTING, MISSING, namesIn, versionOf } from '../../util/versions';
 
 /** The version of each file that an answer depends on. A file that was looked for in vain counts too. */
 type Versions = Map<string, string>;
@@ -32,7 +32,15 @@ export class FileCache {
   }
 
   /** Makes the answer that is being worked out depend on `file`. */
-  readonly watch = (file: string): void => void this.collecting.set(file, this.versionOf(file));
+  readonly watch = (file: string): void => {
+    this.collecting.set(file, this.versionOf(file));
+  };
+
+  /** Whether a file or a folder is there. The answer that is being worked out then depends on it. */
+  readonly exists = (file: string): boolean => {
+    this.watch(file);
+    return this.versionOf(file) !== MISSING;
+  };
 
   /** The names in a folder. The answer that is being worked out then depends on them. */
   namesIn(folder: string): string[] {
@@ -58,7 +66,10 @@ export class FileCache {
     const misses: Versions[] = [];
     for (const item of items) {
       const { value, versions } = this.collect(() => find(item));
-      if (value !== undefined) return (this.adopt(versions), value);
+      if (value !== undefined) {
+        this.adopt(versions);
+        return value;
+      }
       misses.push(versions);
     }
     for (const versions of misses) this.adopt(versions);

@@ -1,8 +1,7 @@
 // A source under a tsconfig's `rootDir`, and its copy under `outDir`.
-import fs from 'node:fs';
 import path from 'node:path';
+import { stemOf } from '../../util/filenames';
 import { isInside, realPath } from '../../util/paths';
-import { SCRIPT } from '../../ast/parse';
 import type { FileCache } from './cache';
 import { readTsconfig, tsconfigsAbove } from './tsconfig';
 
@@ -34,7 +33,7 @@ const outputsFor = (cache: FileCache, from: string): TscOutput[] =>
 
 function firstFile(cache: FileCache, stems: readonly string[], extensions: readonly string[]): string[] {
   const candidates = stems.flatMap((stem) => extensions.map((extension) => stem + extension));
-  const file = candidates.find((candidate) => (cache.watch(candidate), fs.existsSync(candidate)));
+  const file = candidates.find(cache.exists);
   return file === undefined ? [] : [realPath(file)];
 }
 
@@ -50,14 +49,14 @@ export const compiledCopiesOf = (cache: FileCache, source: string): string[] =>
       const roots = rootDir ? [rootDir] : foldersDownTo(folder, path.dirname(source));
       const stems = roots
         .filter((root) => isInside(root, source))
-        .map((root) => path.join(outDir, path.relative(root, source.replace(SCRIPT, ''))));
+        .map((root) => path.join(outDir, path.relative(root, stemOf(source))));
       return firstFile(cache, stems, ['.js', '.mjs', '.cjs', '.jsx']);
     }),
   );
 
 /** The source of a compiled file, which need not have been built yet. */
 export function sourceOfCompiled(cache: FileCache, compiled: string): string | undefined {
-  const stem = compiled.replace(SCRIPT, '');
+  const stem = stemOf(compiled);
   const stems = outputsFor(cache, path.dirname(compiled))
     .filter(({ outDir }) => isInside(outDir, compiled))
     .flatMap(({ folder, outDir, rootDir }) =>

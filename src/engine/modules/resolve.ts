@@ -2,11 +2,12 @@
 import type * as EnhancedResolve from 'enhanced-resolve';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isInstalled, isPackageName, isRelative, PLATFORMS } from '../../util/specifiers';
-import { foldersUpFrom, isInside, manifestOf, packageFolderOf, realPath } from '../../util/paths';
+import { manifestOf } from '../../options/packages';
 import { readText } from '../../options/text-file';
+import { SCRIPT_EXTENSIONS, stemOf } from '../../util/filenames';
+import { foldersUpFrom, isInside, packageFolderOf, realPath } from '../../util/paths';
+import { isInstalled, isPackageName, isRelative, packageNameOf, PLATFORMS } from '../../util/specifiers';
 import { isPlainFile } from '../../util/versions';
-import { SCRIPT, SCRIPT_EXTENSIONS } from '../../ast/parse';
 import type { FileCache } from './cache';
 import { sourceOfCompiled } from './compiled';
 import { tsconfigFor, type Tsconfig } from './tsconfig';
@@ -31,7 +32,10 @@ const FILE_SYSTEM = {
   readlinkSync: fs.readlinkSync,
   statSync: statOrThrow,
   // A package.json may start with a byte-order mark.
-  readFileSync: (file: string): Buffer => (statOrThrow(file), Buffer.from(readText(file))),
+  readFileSync(file: string): Buffer {
+    statOrThrow(file);
+    return Buffer.from(readText(file));
+  },
 };
 
 const SOURCES_OF: Record<string, string[]> = {
@@ -67,7 +71,7 @@ const isPath = (specifier: string): boolean => isRelative(specifier) || path.isA
 function filesNamedBy(specifier: string, folder: string): string[] {
   if (!isPath(specifier) || /(^|\/)\.{0,2}$/.test(specifier)) return [];
   const written = path.resolve(folder, specifier);
-  const stem = written.replace(SCRIPT, '');
+  const stem = stemOf(written);
   if (path.extname(stem)) return [];
   const ending = written.slice(stem.length);
   return (ending === '' ? EXTENSIONS : (SOURCES_OF[ending] ?? [ending])).map((each) => stem + each);
@@ -90,7 +94,12 @@ function resolveWith(
   const missing: string[] = [];
   const context = {
     fileDependencies: { add: cache.watch },
-    missingDependencies: { add: (file: string) => (cache.watch(file), missing.push(file)) },
+    missingDependencies: {
+      add(file: string) {
+        cache.watch(file);
+        missing.push(file);
+      },
+    },
   };
   let found: string | undefined;
   // With synchronous file calls, the callback has run by the time that this returns.
@@ -98,7 +107,7 @@ function resolveWith(
     // The resolver escapes a `#` in a path.
     found = file ? file.replaceAll('\0#', '#') : undefined;
   });
-  if (found && fs.existsSync(found)) return (cache.watch(found), realPath(found));
+  if (found && cache.exists(found)) return realPath(found);
   // A package's `exports` and `imports` name compiled files, which may not have been built.
   const compiled = isPath(specifier)
     ? []
@@ -149,11 +158,11 @@ export function mayBeOwn(cache: FileCache, specifier: string, importer: string):
     tsconfigFor(cache, importer)?.pathsOf(specifier).length
   )
     return true;
-  const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)![0];
+  const name = packageNameOf(specifier) ?? specifier;
   const folder = path.dirname(importer);
   return cache.memoize(`own\0${folder}\0${name}`, () => {
     const homes = foldersUpFrom(folder).map((each) => path.join(each, 'node_modules', name));
-    const home = homes.find((each) => (cache.watch(each), fs.existsSync(each)));
+    const home = homes.find(cache.exists);
     return home ? !isInstalled(realPath(home)) : manifestOf(packageFolderOf(importer) ?? '.').name === name;
   });
 }

@@ -1,6 +1,5 @@
 // Which tsconfig.json or jsconfig.json covers a file, and what it says about imports.
 import type * as GetTsconfig from 'get-tsconfig' with { 'resolution-mode': 'import' };
-import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../options/check';
 import { JsonFile, readLooseJson } from '../../options/json-file';
@@ -55,8 +54,9 @@ function usableOptions(options: object | undefined): Tsconfig['compilerOptions']
 function parse(file: string, watch: (file: string) => void): Tsconfig {
   const { parseTsconfig, createFilesMatcher, createPathsMatcher } = library();
   let fault: string | undefined;
-  const note = (error: unknown): void =>
-    void (fault ??= error instanceof InputError ? error.reason : `${file}: ${(error as Error).message}`);
+  const note = (error: unknown): void => {
+    fault ??= error instanceof InputError ? error.reason : `${file}: ${(error as Error).message}`;
+  };
   const missing = new Set<unknown>();
   const textOf = (other: string): string => {
     try {
@@ -118,8 +118,7 @@ export const readTsconfig = (cache: FileCache, file: string): Tsconfig =>
 function withReferences(cache: FileCache, file: string, seen = new Set<string>()): Tsconfig[] {
   if (seen.has(file)) return [];
   seen.add(file);
-  cache.watch(file);
-  if (!fs.existsSync(file)) return [];
+  if (!cache.exists(file)) return [];
   const config = readTsconfig(cache, file);
   return [...config.references.flatMap((other) => withReferences(cache, other, seen)), config];
 }

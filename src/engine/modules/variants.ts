@@ -1,11 +1,10 @@
 // The files that a bundler may take in place of another: `name.web.ts`, an entry of a `browser` map, or the file for
 // another condition in `exports` or `imports`.
-import fs from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../../options/check';
 import { readLooseJson } from '../../options/json-file';
+import { SCRIPT, stemOf } from '../../util/filenames';
 import { isRelative, PLATFORMS } from '../../util/specifiers';
-import { SCRIPT } from '../../ast/parse';
 import type { FileCache } from './cache';
 import { resolveFile } from './resolve';
 import { tsconfigFor } from './tsconfig';
@@ -33,8 +32,7 @@ function conditionsIn(map: unknown, outer: string[] = []): string[][] {
 const mapsAt = (cache: FileCache, folder: string): Maps =>
   cache.memoize(`browser\0${folder}`, () => {
     const manifest = path.join(folder, 'package.json');
-    cache.watch(manifest);
-    if (!fs.existsSync(manifest) && path.dirname(folder) !== folder)
+    if (!cache.exists(manifest) && path.dirname(folder) !== folder)
       return mapsAt(cache, path.dirname(folder));
     const json = readLooseJson(manifest);
     const entries = [json.browser, json['react-native']].flatMap((map): [string, unknown][] =>
@@ -65,13 +63,13 @@ export function variantsOf(cache: FileCache, specifier: string, importer: string
   const key = `variants\0${path.dirname(importer)}\0${specifier}\0${file}\0${own.join()}`;
   return cache.memoize(key, () => {
     const folder = path.dirname(file);
-    const stem = path.basename(file).replace(SCRIPT, '');
+    const stem = stemOf(path.basename(file));
     const suffix = suffixes.find((each) => stem.endsWith(each)) ?? '';
-    const isWritten = suffix !== '' && specifier.replace(SCRIPT, '').endsWith(suffix);
+    const isWritten = suffix !== '' && stemOf(specifier).endsWith(suffix);
     const base = stem.slice(0, stem.length - suffix.length);
     const stems = new Set([base, ...suffixes.map((each) => base + each)].filter((other) => other !== stem));
     const siblings = (isWritten ? [] : cache.namesIn(folder))
-      .filter((name) => SCRIPT.test(name) && stems.has(name.replace(SCRIPT, '')))
+      .filter((name) => SCRIPT.test(name) && stems.has(stemOf(name)))
       .map((name) => path.join(folder, name));
     const mapped = [
       ...mappedFrom(cache, path.dirname(importer), (name) => name === specifier && !name.startsWith('.')),

@@ -6,15 +6,16 @@
 //   <p><Feature name="on">New</Feature></p>             ->  <p>{'New'}</p>
 //   <Tabs><Feature name="off"><Tab /></Feature></Tabs>  ->  <Tabs><_Gate /></Tabs>
 import type * as T from '@babel/types';
-import { definitionOf, readOf, type Scan } from '../analysis/bindings';
-import { effectsOf } from '../analysis/effects';
-import type { Slot } from '../../options/patterns';
-import { quote } from '../../util/quoting';
-import { isFactoryCall, readGateUse, SOLID_SHOW, type GateUse } from '../references/flags/gates';
 import type { Replacement } from '../../ast/editor';
+import { hasType, isJsxElement, isLiteral, needsJsxBraces } from '../../ast/node-types';
 import { closest, programOf, walk, type Place } from '../../ast/place';
 import { attributeNameOf, calleeName, isCall, isFunction, isNamed, resultOf, unwrap } from '../../ast/syntax';
 import { literal, literalOf, property, sequence } from '../../ast/values';
+import type { Slot } from '../../options/patterns';
+import { quote } from '../../util/quoting';
+import { definitionOf, readOf, type Scan } from '../analysis/bindings';
+import { effectsOf } from '../analysis/effects';
+import { isFactoryCall, readGateUse, SOLID_SHOW, type GateUse } from '../references/flags/gates';
 import type { Plan } from './index';
 import { hasFragments, hasFunctionComponents, importsSolid } from './jsx';
 
@@ -40,7 +41,9 @@ const isContent = (node: T.Node): boolean =>
   isCall(node)
     ? isFactoryCall(node) || GIVES_NO_FUNCTION.test(calleeName(node))
     : isNamed(node, 'undefined') ||
-      /^JSX(Element|Fragment|Text)$|Literal$|^(Array|Binary|Unary)Expression$/.test(node.type);
+      isJsxElement(node) ||
+      isLiteral(node) ||
+      hasType(node, 'JSXText', 'ArrayExpression', 'BinaryExpression', 'UnaryExpression');
 
 /** It renders its children, in React and its kin and in Vue. It is ES5, since it may follow a compiler. */
 const NEUTRAL_COMPONENT = `(function (props, context) {
@@ -66,14 +69,10 @@ function mayAlternate({ t }: Plan, place: Place): boolean {
   const outer = closest(place, (each) => isChoice(each) || isFunction(each.node));
   let returns = 0;
   if (outer)
-    walk(
-      t,
-      outer.node,
-      (node) => (
-        (returns += Number(node.type === 'ReturnStatement')),
-        node === outer.node || !isFunction(node)
-      ),
-    );
+    walk(t, outer.node, (node) => {
+      if (node.type === 'ReturnStatement') returns++;
+      return node === outer.node || !isFunction(node);
+    });
   return !!outer && (isChoice(outer) || returns > 1);
 }
 
@@ -98,7 +97,7 @@ export class GateRewriter {
   /** Whether the live side alone takes the gate's place. Solid has no elements to observe, and `retire` asks for review. */
   get unwraps(): boolean {
     const { plan, place, use } = this;
-    if (!use.gate.isElement || plan.source.review || importsSolid(plan)) return true;
+    if (!use.gate.isElement || plan.policy.unwrapsGates || importsSolid(plan)) return true;
     // Preact pairs old and new children by searching, and a `null` among them changes what it finds.
     return !use.key && !this.mayHoldState && isOnlyRendered(place) && !mayAlternate(plan, place);
   }
@@ -132,7 +131,8 @@ export class GateRewriter {
     const { plan, side } = this;
     const { gate, slots, children, hasSpread, key } = this.use;
     const other = [...slots.keys()].find((slot) => !gate.slots.includes(slot));
-    if (hasSpread || children.some(({ type }) => type.includes('Spread'))) return 'has a spread';
+    if (hasSpread || children.some((child) => hasType(child, 'SpreadElement', 'JSXSpreadChild')))
+      return 'has a spread';
     if (other !== undefined)
       return `has ${typeof other === 'string' ? quote(other) : 'an argument'}, which its pattern does not name`;
     if (!gate.isElement) return undefined;
@@ -180,8 +180,7 @@ export class GateRewriter {
         ? this.unwrapped()
         : this.wrappedIn(neutral);
     const result = sequence(t, [...effects, value]);
-    return node.type === 'JSXElement' &&
-      /^JSX(Element|Fragment|Attribute)$/.test(this.place.parent!.node.type)
+    return node.type === 'JSXElement' && needsJsxBraces(this.place.parent!.node)
       ? t.jsxExpressionContainer(result)
       : result;
   }
@@ -269,15 +268,15 @@ export class GateRewriter {
     const { t } = plan;
     const { node, key } = this.use;
     const [only, ...others] = values;
-    const risk = plan.source.review && this.risk;
-    if (risk) plan.source.review(node, `The gate that was here is gone. ${risk}`);
+    const risk = plan.policy.unwrapsGates && this.risk;
+    if (risk) plan.policy.review(node, `The gate that was here is gone. ${risk}`);
     if (!only) return t.nullLiteral();
     if (key && element) return this.withKey(element, key as T.Expression);
     const tag = key && this.fragmentTag();
     if (node.type === 'JSXElement' && tag) return this.element(node, tag);
     // Outside a list of children, other code may need an element.
     const standsAlone =
-      others.length === 0 && (place.key === 'children' || /^(JSX[EF]|Null)/.test(only.type));
+      others.length === 0 && (place.key === 'children' || isJsxElement(only) || only.type === 'NullLiteral');
     if (node.type === 'JSXElement' && !standsAlone && hasFragments(plan))
       return t.jsxFragment(t.jsxOpeningFragment(), t.jsxClosingFragment(), this.childrenOf(node));
     return others.length === 0 ? only : t.arrayExpression(values);
@@ -289,9 +288,15 @@ export class GateRewriter {
     const position = closest(
       place,
       ({ parent }) =>
-        !/^(JSXExpressionContainer|(Logical|Conditional|Parenthesized)Expression)$/.test(parent!.node.type),
+        !hasType(
+          parent!.node,
+          'JSXExpressionContainer',
+          'LogicalExpression',
+          'ConditionalExpression',
+          'ParenthesizedExpression',
+        ),
     )!;
-    const isReturned = /^(ReturnStatement|ArrowFunctionExpression)$/.test(position.parent!.node.type);
+    const isReturned = hasType(position.parent!.node, 'ReturnStatement', 'ArrowFunctionExpression');
     const hasKey = (node: T.Node): boolean =>
       (node.type === 'JSXElement' || isFactoryCall(node)) && !!readGateUse(node, use.gate).key;
     if (!isOnlyRendered(position, true) && !isReturned)

@@ -1,18 +1,19 @@
 // Transforms first say what they will do, on the untouched AST. The edits then run bottom-up, so they nest.
 import type { BlockStatement, Comment, Expression, Node, Program, Statement } from '@babel/types';
+import { findIgnoredLines } from '../../ast/comments';
+import type { Editor, Replacement } from '../../ast/editor';
+import type { Place, Types } from '../../ast/place';
+import type { Shape } from '../../ast/shapes';
+import type { ParseExpression } from '../../options/define';
+import type { FlagTarget } from '../../options/selectors';
+import type { Settings } from '../../options/settings';
+import { append, cached } from '../../util/collections';
 import { scopeOf, type Binding, type Scope } from '../analysis/bindings';
 import type { Keys } from '../analysis/mutations';
 import { scanProgram } from '../analysis/scan';
 import type { Modules } from '../modules';
-import type { ParseExpression } from '../../options/define';
-import type { FlagTarget } from '../../options/selectors';
-import type { Settings } from '../../options/settings';
-import type { References } from '../references';
+import type { Policy, References } from '../references';
 import type { FlagUse } from '../references/flags';
-import { append, cached } from '../../util/collections';
-import type { Editor, Replacement } from '../../ast/editor';
-import type { Place, Types } from '../../ast/place';
-import type { Fact, Shape } from '../../ast/shapes';
 import type { ExportShapes } from './facts';
 import type { Finding, Problem } from './findings';
 
@@ -29,11 +30,9 @@ export interface Source {
   readonly modules?: Modules;
   /** The settings of the host, or of its other plugins, that may name a JSX factory. */
   readonly jsxSettings?: () => unknown;
-  /** Further names under which modules pass a flag or its function on. Only the command knows them. */
-  readonly aliases?: readonly string[];
+
   readonly followed?: Followed;
-  /** Only `retire` gives this. It takes the edits that a person would make, and names those to look at. */
-  readonly review?: (node: Node, message: string) => void;
+
   /** How the file can import the error codes' helpers, where a bundler will take them in. */
   readonly errorHelpers?: string;
 }
@@ -43,8 +42,7 @@ export interface Followed {
   /** An import is looked up only if it, or a member that is read from it, has one of these names. */
   readonly words: ReadonlySet<string>;
   readonly shapesOf: (file: string) => ExportShapes | undefined;
-  /** Whether a value may be written in place of the import that gives it. By default, any may. */
-  readonly inlines?: (fact: Fact) => boolean;
+
   /** Told of each member of a file's exports that the importer may change. */
   readonly onMutation?: (file: string, keys: Keys) => void;
 }
@@ -60,11 +58,6 @@ const globalsOf = (t: Types, node: Expression | Statement): string[] =>
   cached(globalsByNode, node, () => [
     ...scanProgram(t, t.program([t.isStatement(node) ? node : t.expressionStatement(node)])).globals.keys(),
   ]);
-
-const IGNORE = /^[\s*]*flagfold-ignore-next-line\b(?!\s+passed-on\b)/;
-
-const ignoredLinesOf = (comments: Source['comments']): Set<number> =>
-  new Set((comments ?? []).flatMap(({ value, loc }) => (loc && IGNORE.test(value) ? loc.end.line + 1 : [])));
 
 export class Plan {
   readonly t: Types;
@@ -97,7 +90,11 @@ export class Plan {
   ) {
     this.t = source.t;
     this.settings = source.settings;
-    this.ignoredLines = ignoredLinesOf(source.comments);
+    this.ignoredLines = findIgnoredLines(source.comments ?? []);
+  }
+
+  get policy(): Policy {
+    return this.references.policy;
   }
 
   get isEmpty(): boolean {

@@ -91,7 +91,10 @@ function slotEdits(printer: Printer, place: Place, now: Node | null): Edit[] {
     ? source.beforeWhiteSpace(removal!.start)
     : source.beforeSpaces(keyword);
   const endsInComment = source.commentsBefore(start).some((comment) => source.isLineComment(comment));
-  return [{ start, end, write: () => void (endsInComment && printer.out.boundary('line')) }];
+  const write = (): void => {
+    if (endsInComment) printer.out.boundary('line');
+  };
+  return [{ start, end, write }];
 }
 
 // The edits that do not simply exchange one child node for another: names, shorthands, and the braces of an import.

@@ -1,5 +1,6 @@
 // Lists whose items have changed: which old item each new one replaces, and the text between them.
 import type { Node } from '@babel/types';
+import { hasType } from '../../ast/node-types';
 import { childKeys, fieldsOf, type Place } from '../../ast/place';
 import { isBlankText } from '../../ast/syntax';
 import { exchangeEdits, lostComments, writeCommentsAbove, writeMoved } from './moved';
@@ -51,8 +52,14 @@ function homesIn(printer: Printer, root: Old): Home[] {
         end,
       });
     } else if (
-      /^((If|Switch|DoWhile)Statement|JSXExpressionContainer|(Logical|Conditional)Expression)$/.test(
-        node.type,
+      hasType(
+        node,
+        'IfStatement',
+        'SwitchStatement',
+        'DoWhileStatement',
+        'JSXExpressionContainer',
+        'LogicalExpression',
+        'ConditionalExpression',
       )
     )
       queue.push(
@@ -76,7 +83,7 @@ export function listEdits(printer: Printer, place: Place, old: Node, key: string
   if (
     nodes.length > 0 ||
     olds.length === 0 ||
-    !/^(BlockStatement|(Array|Object)Expression|TSEnumBody)$/.test(node.type)
+    !hasType(node, 'BlockStatement', 'ArrayExpression', 'ObjectExpression', 'TSEnumBody')
   )
     return edits;
   const inside = { start: node.start! + 1, end: node.end! - 1 };
@@ -163,8 +170,10 @@ export function writeSuccessors(
     // Between JSX children a space is content, and a line break beside text takes that text's own spaces away.
     const isBesideText =
       key === 'children' && [nodes[index - 1], nodes[index]].some((node) => node?.type === 'JSXText');
-    if (index > 0 && !isBesideText)
-      void (isOnOwnLine ? out.newLine(indent) : key === 'children' || out.write(' '));
+    if (index > 0 && !isBesideText) {
+      if (isOnOwnLine) out.newLine(indent);
+      else if (key !== 'children') out.write(' ');
+    }
     const home = homeOf(nodes[index]!);
     const first = index++;
     while (home && index < nodes.length && homeOf(nodes[index]!) === home) index++;

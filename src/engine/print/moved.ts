@@ -1,7 +1,8 @@
 // A node that replaces another: the parentheses that it needs there, and the comments that it brings.
 import type { Node } from '@babel/types';
 import { isAnnotation } from '../../ast/comments';
-import type { Place } from '../../ast/place';
+import type { NodeType } from '../../ast/node-types';
+import type { Place, Types } from '../../ast/place';
 import { isInLoopHead, needsParens } from './parentheses';
 import { Printer, type Edit, type Old, type Replaced } from './printer';
 import { hasBreak, isOriginal, SourceText, type Range, type SourceComment } from './source';
@@ -47,11 +48,23 @@ function writeTrailing(printer: Printer, comment: SourceComment, { node, key }: 
 }
 
 /** After these, a line break would end the statement. */
-const NO_BREAK_AFTER = /^(ReturnStatement|ThrowStatement|YieldExpression)$/;
+const NO_BREAK_AFTER = new Set<NodeType>(['ReturnStatement', 'ThrowStatement', 'YieldExpression']);
 
 /** Code that spans lines needs no parentheses of its own inside these. */
-const ENCLOSES =
-  /^(JSX\w+|ArrayExpression|(Optional)?CallExpression|NewExpression|IfStatement|ExpressionStatement)$/;
+const ENCLOSES = new Set<NodeType>([
+  'JSXElement',
+  'JSXFragment',
+  'JSXAttribute',
+  'JSXSpreadAttribute',
+  'JSXSpreadChild',
+  'JSXExpressionContainer',
+  'ArrayExpression',
+  'CallExpression',
+  'OptionalCallExpression',
+  'NewExpression',
+  'IfStatement',
+  'ExpressionStatement',
+]);
 
 /** Whether the parentheses open at the end of a line, as they do around JSX of several lines. */
 const setsOff = (source: SourceText, outer: Range, inner: Range): boolean =>
@@ -73,12 +86,12 @@ function indentOf(source: SourceText, { start, end }: Range): string {
 }
 
 /** Whether the expression may be the first thing after `return`, `throw` or `yield`. */
-function followsKeyword({ parent, key }: Place): boolean {
-  if (NO_BREAK_AFTER.test(parent!.node.type)) return true;
+function followsKeyword(t: Types, { parent, key }: Place): boolean {
+  if (NO_BREAK_AFTER.has(parent!.node.type)) return true;
   return (
     /^(left|test|object|callee|tag|expressions?)$/.test(key) &&
-    parent!.node.type.endsWith('Expression') &&
-    followsKeyword(parent!)
+    t.isExpression(parent!.node) &&
+    followsKeyword(t, parent!)
   );
 }
 
@@ -122,7 +135,7 @@ function writeOriginal(
   const { node, parent, key } = place;
   const outer = source.withParens(node);
   const isSetOff =
-    setsOff(source, outer, node) && spansLines(source, node) && !ENCLOSES.test(parent!.node.type);
+    setsOff(source, outer, node) && spansLines(source, node) && !ENCLOSES.has(parent!.node.type);
   const range = isExpression && !hasParens && (isSetOff || isCast(source, outer, node)) ? outer : node;
   const isEnclosed = hasParens || range !== node;
   const around = (edges: number[], find: (at: number) => SourceComment[]): SourceComment[] =>
@@ -148,7 +161,7 @@ function writeOriginal(
   const breaksLine = leading.some(({ start, end }) =>
     hasBreak(source.code.slice(start, source.afterWhiteSpace(end))),
   );
-  if (isExpression && breaksLine && followsKeyword(place)) return true;
+  if (isExpression && breaksLine && followsKeyword(printer.editor.t, place)) return true;
   // These parentheses are not needed, but Prettier would add them: `f((a = b))` and `() => (a ? b : c)`.
   const isConventional =
     node.type === 'AssignmentExpression'

@@ -1,5 +1,6 @@
 // When a node that has moved, or is new, needs parentheses to mean the same in its place.
 import type { Node } from '@babel/types';
+import { hasType, isDeclaration, isOptionalLink, type NodeType } from '../../ast/node-types';
 import { closest, type Place } from '../../ast/place';
 import { isMember } from '../../ast/syntax';
 
@@ -87,13 +88,13 @@ function minPrecedenceAt(place: Place): number {
 }
 
 const holdsCall = (node: Node): boolean =>
-  /^(Call|Import)Expression$/.test(node.type) ||
+  hasType(node, 'CallExpression', 'ImportExpression') ||
   (isMember(node) && holdsCall(node.object)) ||
   (node.type === 'TSNonNullExpression' && holdsCall(node.expression)) ||
   (node.type === 'TaggedTemplateExpression' && holdsCall(node.tag));
 
 const isOptionalChain = (node: Node): boolean =>
-  node.type === 'TSNonNullExpression' ? isOptionalChain(node.expression) : node.type.startsWith('Optional');
+  node.type === 'TSNonNullExpression' ? isOptionalChain(node.expression) : isOptionalLink(node);
 
 export function needsParens(place: Place): boolean {
   const { node } = place;
@@ -106,7 +107,7 @@ export function needsParens(place: Place): boolean {
   const chain = closest(place, (at) => !isHead(at) || at.key === 'callee')!;
   return (
     isOptionalChain(node) ||
-    /^(NumericLiteral|FunctionExpression|JSXElement|JSXFragment)$/.test(node.type) ||
+    hasType(node, 'NumericLiteral', 'FunctionExpression', 'JSXElement', 'JSXFragment') ||
     (node.type === 'NewExpression' && node.arguments.length === 0) ||
     // In `new (f()).A`, the parentheses of the call would be taken for those of `new`.
     (chain.key === 'callee' && chain.parent!.node.type === 'NewExpression' && holdsCall(node))
@@ -129,14 +130,26 @@ export function isMisread({ key, parent }: Place, textOf: () => string): boolean
 
 /** Whether the place is in the first clause of a `for`, where an `in` without parentheses would make the loop a `for…in`. */
 export const isInLoopHead = (place: Place): boolean =>
-  closest(place, ({ parent }) => parent?.node.type.endsWith('Statement') ?? true)!.key === 'init';
+  closest(place, ({ parent }) => !parent || hasType(parent.node, 'ForStatement', 'BlockStatement'))!.key ===
+  'init';
 
 /** The statement with which this one ends, as `if (a) b; else c;` ends with `c;`. */
 function tailOf(node: Node): Node | undefined {
   if (node.type === 'IfStatement') return node.alternate ?? node.consequent;
-  if (/^(For(In|Of)?|While|With|Labeled)Statement$/.test(node.type)) return (node as { body: Node }).body;
+  if (
+    hasType(
+      node,
+      'ForStatement',
+      'ForInStatement',
+      'ForOfStatement',
+      'WhileStatement',
+      'WithStatement',
+      'LabeledStatement',
+    )
+  )
+    return (node as { body: Node }).body;
   const declaration = 'declaration' in node ? node.declaration : undefined;
-  return declaration && /Declaration$/.test(declaration.type) ? declaration : undefined;
+  return declaration && isDeclaration(declaration) ? declaration : undefined;
 }
 
 export function lastStatementIn(node: Node): Node {
@@ -144,11 +157,21 @@ export function lastStatementIn(node: Node): Node {
   return tail ? lastStatementIn(tail) : node;
 }
 
-const ENDS_WITH_BRACE =
-  /^((Block|Try|Switch)Statement|(Function|Class|(TS)?Enum|(TS)?Interface|TSModule)Declaration)$/;
+const ENDS_WITH_BRACE = new Set<NodeType>([
+  'BlockStatement',
+  'TryStatement',
+  'SwitchStatement',
+  'FunctionDeclaration',
+  'ClassDeclaration',
+  'EnumDeclaration',
+  'TSEnumDeclaration',
+  'InterfaceDeclaration',
+  'TSInterfaceDeclaration',
+  'TSModuleDeclaration',
+]);
 
 export const takesSemicolon = (statement: Node): boolean =>
-  !ENDS_WITH_BRACE.test(lastStatementIn(statement).type);
+  !ENDS_WITH_BRACE.has(lastStatementIn(statement).type);
 
 /** Whether an `else` after this statement would go to an `if` inside it. */
 export function takesElse(node: Node | undefined): boolean {

@@ -1,6 +1,7 @@
 // What all parts of the printer share: the edits, the original text, and the output.
 import type { Node } from '@babel/types';
 import { Editor } from '../../ast/editor';
+import { hasType } from '../../ast/node-types';
 import { walk, type Place } from '../../ast/place';
 import { lastStatementIn } from './parentheses';
 import { isOriginal, SourceText, type Range } from './source';
@@ -85,7 +86,7 @@ export abstract class Printer {
   private findLiteralLines(): Set<number> {
     const lines = new Set<number>();
     walk(this.editor.t, this.editor.program, (node) => {
-      if (!isOriginal(node) || !/^(TemplateLiteral|StringLiteral|DirectiveLiteral)$/.test(node.type)) return;
+      if (!isOriginal(node) || !hasType(node, 'TemplateLiteral', 'StringLiteral', 'DirectiveLiteral')) return;
       for (const { index } of this.source.slice(node).matchAll(/\n/g)) lines.add(node.start + index + 1);
     });
     return lines;

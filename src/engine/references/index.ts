@@ -1,19 +1,48 @@
 // "Where does this file use that export or global?"
 import type { Node, Program } from '@babel/types';
+import type { Place, Types } from '../../ast/place';
+import type { Fact } from '../../ast/shapes';
+import { isCall, isMember, keyOf, resultOf, unwrap, type Call } from '../../ast/syntax';
+import type { Selector } from '../../options/selectors';
+import { cached } from '../../util/collections';
+import { isPackageName } from '../../util/specifiers';
 import type { Binding, Scan } from '../analysis/bindings';
 import { isPure, type Purity } from '../analysis/effects';
 import { mutationsOf, overlaps, type Mutation } from '../analysis/mutations';
 import { Origins, type Origin } from '../analysis/origins';
 import { scanProgram } from '../analysis/scan';
 import { isTemplateGlobal } from '../analysis/vue';
-import { isPackageName } from '../../util/specifiers';
-import type { Selector } from '../../options/selectors';
-import { cached } from '../../util/collections';
-import type { Place, Types } from '../../ast/place';
-import { isCall, isMember, keyOf, resultOf, unwrap, type Call } from '../../ast/syntax';
 import { showsWord, wordsOfTarget, type Follower } from './follower';
 import { matchesSelector, type Matcher } from './matchers';
 import { isPropType, isStyled, PURE_FUNCTIONS } from './pure-functions';
+
+/** How edits are made. A build changes nothing that a program could observe, and `retire` edits as a person would. */
+export interface Policy {
+  /** Whether every gate is unwrapped, and not only those whose element nothing can observe. */
+  readonly unwrapsGates: boolean;
+  /** Whether all reads of a feature's object share one copy of it. */
+  readonly keepsIdentity: boolean;
+  /** Further names under which modules pass a flag or its function on. */
+  readonly aliases: readonly string[];
+  /** Whether a variable, an import or a call with this value stands for it everywhere, or only in `===` and `switch`. */
+  readonly inlinesValue: (fact: Fact) => boolean;
+  /** Further expressions that are taken to run no code. */
+  readonly isAssumedPure: (node: Node, references: References) => boolean;
+  /** Whether a declaration must stay though no code uses it. */
+  readonly keepsDeclaration: (binding: Binding) => boolean;
+  /** Told of each edit that a person should look at. */
+  readonly review: (node: Node, message: string) => void;
+}
+
+export const BUILD_POLICY: Policy = {
+  unwrapsGates: false,
+  keepsIdentity: true,
+  aliases: [],
+  inlinesValue: () => true,
+  isAssumedPure: () => false,
+  keepsDeclaration: () => false,
+  review: () => {},
+};
 
 export interface Use<N extends Node = Node> {
   readonly place: Place<N>;
@@ -28,8 +57,7 @@ export interface Surroundings {
   readonly pure?: readonly Selector[];
   /** The members and calls that are known to do nothing beyond evaluating their parts. */
   readonly inert: Set<Node>;
-  /** Further expressions that are taken to run no code. A build has none. */
-  readonly isAssumedPure?: (node: Node, references: References) => boolean;
+  readonly policy: Policy;
 }
 
 /** Whether evaluating the callee has no side effect: `(0, m.f)` is plain, and `(log(), m.f)` is not. */
@@ -53,10 +81,14 @@ export class References implements Purity {
   constructor(
     t: Types,
     program: Program,
-    readonly surroundings: Surroundings = { inert: new Set() },
+    readonly surroundings: Surroundings = { inert: new Set(), policy: BUILD_POLICY },
   ) {
     this.scan = scanProgram(t, program);
     this.origins = new Origins(this.scan);
+  }
+
+  get policy(): Policy {
+    return this.surroundings.policy;
   }
 
   /** The calls of every function that `matches` accepts. */
@@ -132,7 +164,7 @@ export class References implements Purity {
       const origin = this.origins.of(node.object.callee);
       if (origin && isPropType(origin)) return isPure(this, node.object);
     }
-    return this.surroundings.isAssumedPure?.(node, this) ?? false;
+    return this.policy.isAssumedPure(node, this);
   }
 
   private isStyledChain(expression: Node): boolean {

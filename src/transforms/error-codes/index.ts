@@ -4,17 +4,6 @@
 // With the library's own helper, the message is `_format("E1h8ugmbq", id)`.
 import type * as T from '@babel/types';
 import path from 'node:path';
-import { lookUp, scopeOf, type Scan } from '../../engine/analysis/bindings';
-import { destinationsOf } from '../../engine/analysis/destinations';
-import type { Origin } from '../../engine/analysis/origins';
-import { mayBeInWorklet } from '../../engine/analysis/worklets';
-import { hashCode } from '../../options/codes-file';
-import { isRelative } from '../../util/specifiers';
-import { specifierFrom } from '../../util/paths';
-import { quote } from '../../util/quoting';
-import type { ErrorCodes, OwnHelper } from '../../options/settings';
-import type { Plan } from '../../engine/plan';
-import { definitionBehind } from '../../engine/references/definitions';
 import { programOf, type Place } from '../../ast/place';
 import {
   hasModuleSyntax,
@@ -22,6 +11,7 @@ import {
   isFunctionValue,
   isMember,
   isText,
+  isThrown,
   keyOf,
   stringOf,
   unwrap,
@@ -29,8 +19,19 @@ import {
   type Call,
 } from '../../ast/syntax';
 import { literal, member } from '../../ast/values';
+import { lookUp, scopeOf, type Scan } from '../../engine/analysis/bindings';
+import { destinationsOf } from '../../engine/analysis/destinations';
+import type { Origin } from '../../engine/analysis/origins';
+import { mayBeInWorklet } from '../../engine/analysis/worklets';
+import type { Plan } from '../../engine/plan';
+import { definitionBehind } from '../../engine/references/definitions';
+import { hashCode } from '../../options/codes-file';
+import type { ErrorCodes, OwnHelper } from '../../options/settings';
+import { specifierFrom } from '../../util/paths';
+import { quote } from '../../util/quoting';
+import { isRelative } from '../../util/specifiers';
+import type { Behaviour } from '../invariant/behaviour';
 import { helpersFor, MESSAGE_PREFIX, suffixFor, type HelperName } from './helpers';
-import { isThrown, type Behaviour } from '../invariant/behaviour';
 import { PLACEHOLDER, readMessage } from './message';
 
 const PACKAGE_HELPERS = 'babel-plugin-flagfold/errors';

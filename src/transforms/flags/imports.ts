@@ -1,18 +1,18 @@
 // import { isNew } from './state';  isNew  ->  false
-import { receiverOf } from '../../engine/analysis/destinations';
-import { isPure } from '../../engine/analysis/effects';
-import { extend, type Origin } from '../../engine/analysis/origins';
-import { agreedOn, type Route } from '../../engine/modules';
-import { CALL } from '../../options/patterns';
-import { quote } from '../../util/quoting';
-import type { Plan } from '../../engine/plan';
-import { factsIn, featuresOf, memberAt, withoutMutated, withoutSafeCalls } from '../../engine/plan/facts';
-import { showsWord } from '../../engine/references/follower';
-import { groupBy } from '../../util/collections';
 import type { Place } from '../../ast/place';
 import { asFact, type Shape } from '../../ast/shapes';
 import { forwardsValue, isCall, isCallee, isWriteTarget, keyOf, memberOn, wrapped } from '../../ast/syntax';
 import { literal } from '../../ast/values';
+import { receiverOf } from '../../engine/analysis/destinations';
+import { isPure } from '../../engine/analysis/effects';
+import { extend, type Origin } from '../../engine/analysis/origins';
+import { agreedOn, type Route } from '../../engine/modules';
+import type { Plan } from '../../engine/plan';
+import { factsIn, featuresOf, memberAt, withoutMutated, withoutSafeCalls } from '../../engine/plan/facts';
+import { showsWord } from '../../engine/references/follower';
+import { CALL } from '../../options/patterns';
+import { groupBy } from '../../util/collections';
+import { quote } from '../../util/quoting';
 
 interface Imported {
   readonly shape: Shape;
@@ -119,10 +119,7 @@ function foldReads(plan: Plan, places: readonly Place[], known: Shape, through: 
     for (const name of features) plan.findings.push({ kind: 'feature', node: place.node, name, through });
     if (!isOurs || features.length === 0) continue;
     const isInlined =
-      fact?.kind === 'literal' &&
-      isInert &&
-      !isWriteTarget(end) &&
-      (plan.source.followed!.inlines?.(fact) ?? true);
+      fact?.kind === 'literal' && isInert && !isWriteTarget(end) && plan.policy.inlinesValue(fact);
     if (isInlined) plan.replace(end, () => plan.decide(literal(plan.t, fact.value), features));
     else if (plan.settings.prune) plan.shapes.set(place, known);
   }

@@ -2,19 +2,6 @@
 import type * as T from '@babel/types';
 import type { Expression, Node } from '@babel/types';
 import path from 'node:path';
-import { destinationsOf, isOnlyTested, receiverOf } from '../../engine/analysis/destinations';
-import { effectsOf } from '../../engine/analysis/effects';
-import { mutationsOf } from '../../engine/analysis/mutations';
-import { mayBeInWorklet } from '../../engine/analysis/worklets';
-import { valueOfState, type Decided } from '../../options/features';
-import { CALL, formatPattern } from '../../options/patterns';
-import { quote } from '../../util/quoting';
-import { buildValue, narrow, partOf } from '../../options/values';
-import { Plan } from '../../engine/plan';
-import { decidedBy, mapShape } from '../../engine/plan/facts';
-import { FlagFinder, type FlagUse } from '../../engine/references/flags';
-import { isResultIgnored, nonBooleanUseOf, type FlagRead } from '../../engine/references/flags/results';
-import { SCRIPT } from '../../ast/parse';
 import { closest, holdsNode, programOf, type Place, type Types } from '../../ast/place';
 import type { FullShape } from '../../ast/shapes';
 import {
@@ -28,14 +15,30 @@ import {
   unwrap,
 } from '../../ast/syntax';
 import { member, property, sequence } from '../../ast/values';
+import { destinationsOf, isOnlyTested, receiverOf } from '../../engine/analysis/destinations';
+import { effectsOf } from '../../engine/analysis/effects';
+import { mutationsOf } from '../../engine/analysis/mutations';
+import { mayBeInWorklet } from '../../engine/analysis/worklets';
+import { Plan } from '../../engine/plan';
+import { decidedBy, mapShape } from '../../engine/plan/facts';
+import { FlagFinder, type FlagUse } from '../../engine/references/flags';
+import { isResultIgnored, nonBooleanUseOf, type FlagRead } from '../../engine/references/flags/results';
+import { valueOfState, type Decided } from '../../options/features';
+import { CALL, formatPattern } from '../../options/patterns';
+import { buildValue, narrow, partOf } from '../../options/values';
+import { stemOf } from '../../util/filenames';
+import { quote } from '../../util/quoting';
 import { foldGates } from '../gates';
+import { noteUse, stateAt } from '../shared/flag-states';
 import { foldImports } from './imports';
-import { noteUse, stateAt } from './names';
 
-export function finderFor({ references, settings, source }: Plan, aliases?: readonly string[]): FlagFinder {
+export function finderFor(
+  { references, settings, source }: Plan,
+  aliases = references.policy.aliases,
+): FlagFinder {
   const { flagTargets: targets, features, followed } = settings;
-  const stem = path.basename(source.filename ?? '').replace(SCRIPT, '');
-  const mayDeclare = followed.targetFiles.some((file) => path.basename(file).replace(SCRIPT, '') === stem);
+  const stem = stemOf(path.basename(source.filename ?? ''));
+  const mayDeclare = followed.targetFiles.some((file) => stemOf(path.basename(file)) === stem);
   return new FlagFinder(references, {
     targets,
     isFeature: (name) => features?.has(name) ?? false,
@@ -44,17 +47,16 @@ export function finderFor({ references, settings, source }: Plan, aliases?: read
   });
 }
 
-/** `retire` gives `aliases`, and takes each value as people would write it. */
-export function foldFlags(plan: Plan, forPeople?: { readonly aliases: readonly string[] }): void {
+export function foldFlags(plan: Plan): void {
   if (plan.settings.flagTargets.length === 0) return;
-  const finder = finderFor(plan, forPeople?.aliases);
+  const finder = finderFor(plan);
   plan.flagUses = finder.find();
   for (const use of plan.flagUses) {
     const state = stateAt(plan, use);
     const isFolded = state !== undefined && fitsItsUse(plan, use, state);
     if (isFolded) reportObstacle(plan, use, state);
     noteUse(plan, use, !isFolded || use.obstacle !== undefined);
-    if (isFolded) for (const read of use.reads) rewrite(plan, read, use, valueOfState(state), !forPeople);
+    if (isFolded) for (const read of use.reads) rewrite(plan, read, use, valueOfState(state));
   }
   foldGates(plan, finder);
   foldImports(plan);
@@ -84,10 +86,10 @@ function fitsItsUse(
   const misuse = places.map((place) => nonBooleanUseOf(scan, place)).find(Boolean);
   const member = misuse?.member;
   const isPromise = /^(then|catch|finally)$/.test(member ?? '');
-  const refuse = (message: string): false => (
-    plan.report({ node, rule: 'not-boolean', severity: 'warn', message }),
-    false
-  );
+  const refuse = (message: string): false => {
+    plan.report({ node, rule: 'not-boolean', severity: 'warn', message });
+    return false;
+  };
   if (typeof state === 'object' && !isPromise) {
     const isText = state.value.kind === 'literal' && typeof state.value.value === 'string';
     // Text such as "off" or "control" is truthy.
@@ -130,17 +132,11 @@ function reportObstacle(plan: Plan, { node, name, obstacle, reads }: FlagUse, st
 }
 
 /** `isEnabled('on', loadUser())` gives `(loadUser(), true)`, and `useFlags().on` gives `(useFlags(), true)`. */
-function rewrite(
-  plan: Plan,
-  { place, steps }: FlagRead,
-  use: FlagUse,
-  whole: FullShape,
-  keepsIdentity: boolean,
-): void {
+function rewrite(plan: Plan, { place, steps }: FlagRead, use: FlagUse, whole: FullShape): void {
   const { t, references } = plan;
   const { node } = place;
   const { end, value } = steps.length === 0 ? partRead(place, whole) : { end: place, value: whole };
-  const build = planValue(plan, end, value, use.name!, keepsIdentity && steps.length === 0);
+  const build = planValue(plan, end, value, use.name!, plan.policy.keepsIdentity && steps.length === 0);
   plan.replace(end, () => {
     const effects = !isCall(node)
       ? effectsOnTheWay(plan, node)

@@ -1,18 +1,30 @@
 // <p><Feature name="off" fallback="Soon"><New /></Feature></p>  ->  <p>{'Soon'}</p>
+import { hasType } from '../../ast/node-types';
+import { closest, type Place } from '../../ast/place';
 import type { Plan } from '../../engine/plan';
 import { GateRewriter, reportUnfolded } from '../../engine/plan/gate-rewriter';
 import { importsSolid } from '../../engine/plan/jsx';
 import type { FlagFinder } from '../../engine/references/flags';
 import { isFactoryCall, readGateUse, SOLID_SHOW } from '../../engine/references/flags/gates';
-import { closest, type Place } from '../../ast/place';
-import { noteUse, stateAt } from '../flags/names';
+import { noteUse, stateAt } from '../shared/flag-states';
 
 /** Whether one element may be rendered in place of the other: they share a function or a table, but no parent element. */
-function areAlternatives(a: Place, b: Place): boolean {
+function areAlternatives({ t }: Plan, a: Place, b: Place): boolean {
   const common = closest(a, ({ node }) => !!closest(b, (other) => other.node === node));
   // Compiled to calls, children are in an array or an object of props.
-  const owner = closest(common, ({ node }) => !/^(Array|Object)[EP]/.test(node.type))?.node;
-  return !!owner && !/^(JSX|Program)/.test(owner.type) && !isFactoryCall(owner);
+  const owner = closest(
+    common,
+    ({ node }) =>
+      !hasType(
+        node,
+        'ArrayExpression',
+        'ArrayPattern',
+        'ObjectExpression',
+        'ObjectPattern',
+        'ObjectProperty',
+      ),
+  )?.node;
+  return !!owner && !t.isJSX(owner) && !t.isProgram(owner) && !isFactoryCall(owner);
 }
 
 export function foldGates(plan: Plan, finder: FlagFinder): void {
@@ -40,7 +52,7 @@ export function foldGates(plan: Plan, finder: FlagFinder): void {
       state &&
       rewriter.mayHoldState &&
       !rewriter.unwraps &&
-      staying.some((other) => other.gate === gate && areAlternatives(place, other.place));
+      staying.some((other) => other.gate === gate && areAlternatives(plan, place, other.place));
     const obstacle = own ?? (sharesState ? 'may share its state with a gate that stays' : undefined);
     noteUse(plan, named, state === undefined || obstacle !== undefined);
     if (obstacle) reportUnfolded(plan, named.node, obstacle);

@@ -1,13 +1,13 @@
 // How the functions called `invariant` differ, as far as a rewrite must know. The well-known packages are listed, and
 // a project's own function is read.
 import type * as T from '@babel/types';
+import { closest, holdsNode, walk, type Place, type Types } from '../../ast/place';
+import { forwardsValue, isFunction, isMember, isNamed, isTested, isThrown } from '../../ast/syntax';
 import { isGlobal, type Binding, type Scan } from '../../engine/analysis/bindings';
 import { destinationsOf } from '../../engine/analysis/destinations';
 import type { Origin } from '../../engine/analysis/origins';
 import type { References } from '../../engine/references';
 import { definitionBehind } from '../../engine/references/definitions';
-import { closest, holdsNode, walk, type Place, type Types } from '../../ast/place';
-import { forwardsValue, isFunction, isMember, isNamed, isTested, wrapped } from '../../ast/syntax';
 
 export interface Behaviour {
   /** It reads only the condition's truth. A project's own may not: React Router's lets 0 and '' pass. */
@@ -49,12 +49,6 @@ const PACKAGES = new Map<string | undefined, Partial<Behaviour>>([
   ['es-toolkit', { throwsMessage: true, keepsMessage: true }],
 ]);
 
-/** Whether the expression is what a `throw` throws, also as one side of `?:`, `||` or a comma. */
-export function isThrown(place: Place): boolean {
-  const outer = forwardsValue(place);
-  return outer ? isThrown(outer) : wrapped(place).parent?.node.type === 'ThrowStatement';
-}
-
 /** The `throw` that always evaluates this expression, if there is one. */
 function throwOf(place: Place): T.Node | undefined {
   const end = closest(
@@ -95,7 +89,9 @@ function readFunction(t: Types, scan: Scan, fn: T.Function): Partial<Behaviour> 
   });
   const messages = (message?.references ?? []).map(({ place }): Place => place);
   const throws: T.Node[] = [];
-  walk(t, fn.body, (node) => void (node.type === 'ThrowStatement' && throws.push(node)));
+  walk(t, fn.body, (node) => {
+    if (node.type === 'ThrowStatement') throws.push(node);
+  });
   const readsArguments = holdsNode(t, fn, (node) => isNamed(node, 'arguments'));
   return {
     testsTruthiness:

@@ -1,19 +1,20 @@
 // Renames the locals that would capture a global which we insert, such as a parameter called `process`.
 import type * as T from '@babel/types';
+import { isAnonymous } from '../../ast/editor';
+import { isClass } from '../../ast/node-types';
+import { closest, fieldsOf, type Place, type Types } from '../../ast/place';
+import { isFunction, unwrap } from '../../ast/syntax';
+import { member, property } from '../../ast/values';
 import type { Binding } from '../../engine/analysis/bindings';
 import { isExported } from '../../engine/analysis/scan/link';
 import type { Plan } from '../../engine/plan';
-import { isAnonymous } from '../../ast/editor';
-import { closest, fieldsOf, type Place, type Types } from '../../ast/place';
-import { unwrap } from '../../ast/syntax';
-import { member, property } from '../../ast/values';
 
 const placesOf = ({ ids, references }: Binding): Place[] => [...ids, ...references.map(({ place }) => place)];
 
 /** The function or class that takes its `.name` from this identifier. */
 function namedBy({ parent, key }: Place): Place | undefined {
   const { node } = parent!;
-  if (key === 'id' && /^(Function|Class)(Declaration|Expression)$/.test(node.type)) return parent;
+  if (key === 'id' && (isFunction(node) || isClass(node))) return parent;
   const isAssigned =
     node.type === 'AssignmentPattern' ||
     (node.type === 'AssignmentExpression' && /^(\|\||&&|\?\?)?=$/.test(node.operator));
@@ -41,7 +42,7 @@ function obstacleTo(binding: Binding): string | undefined {
     if (owner.type === 'TSImportEqualsDeclaration' && binding.escapes) return 'rename an export';
   }
   for (const named of placesOf(binding).flatMap((place) => namedBy(place) ?? [])) {
-    if (unwrap(named.node).type.startsWith('Class')) return "change a class's name";
+    if (isClass(unwrap(named.node))) return "change a class's name";
     if (
       named.node.type === 'FunctionDeclaration' &&
       (statementOf(named).index === undefined || statementOf(named).key !== 'body')

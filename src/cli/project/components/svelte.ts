@@ -1,3 +1,4 @@
+import { TOOLS } from '../../../compile/standalone';
 import type { Range } from '../../../engine/print/source';
 import { blank, compilerFor, findIn, syntaxError, type Markup, type Parts } from './parts';
 
@@ -8,10 +9,11 @@ interface SvelteCompiler {
   ): Partial<Record<'instance' | 'module', { content: Range }>> & Record<'fragment' | 'html', object>;
 }
 
+/** Svelte's nodes are ESTree's, which has one more than Babel. */
+const EXPRESSION_TYPES = new Set<unknown>([...TOOLS.t.EXPRESSION_TYPES, 'ChainExpression']);
+
 const asExpression = (node: Record<string, unknown>): Range | undefined =>
-  /^(Identifier|TemplateLiteral|\w+Expression)$/.test(String(node.type)) && 'start' in node
-    ? (node as unknown as Range)
-    : undefined;
+  EXPRESSION_TYPES.has(node.type) && 'start' in node ? (node as unknown as Range) : undefined;
 
 /** Svelte 4 and 5 name the parts of an `{#if}` differently. */
 const markupIn = (root: unknown): Markup[] =>
@@ -24,7 +26,7 @@ const markupIn = (root: unknown): Markup[] =>
         yes: markupIn(node.consequent ?? node.children),
         no: markupIn(node.alternate ?? node.else),
       };
-    if (/^(Inline)?Component$/.test(String(node.type)))
+    if (node.type === 'Component' || node.type === 'InlineComponent')
       return [{ tag: String(node.name), range: { start, end: start + 2 } }, ...markupIn(Object.values(node))];
     const code = asExpression(node);
     return code && { code };

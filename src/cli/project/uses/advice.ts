@@ -1,13 +1,7 @@
 // Which target would match a call or an element, and what to tell the user about it.
 import type { Node } from '@babel/types';
 import path from 'node:path';
-import { receiverOf } from '../../../engine/analysis/destinations';
-import { isRelative, lastSegment } from '../../../util/specifiers';
-import { specifierFrom } from '../../../util/paths';
-import { CALL, formatPattern, formatSteps } from '../../../options/patterns';
-import { Plan } from '../../../engine/plan';
-import { FlagFinder } from '../../../engine/references/flags';
-import { endingsOf, exportPath } from '../../../engine/references/matchers';
+import { hasType } from '../../../ast/node-types';
 import type { Place } from '../../../ast/place';
 import {
   isCallee,
@@ -18,6 +12,13 @@ import {
   wrapped,
   type Call,
 } from '../../../ast/syntax';
+import { receiverOf } from '../../../engine/analysis/destinations';
+import { Plan } from '../../../engine/plan';
+import { FlagFinder } from '../../../engine/references/flags';
+import { endingsOf, exportPath } from '../../../engine/references/matchers';
+import { CALL, formatPattern, formatSteps } from '../../../options/patterns';
+import { specifierFrom } from '../../../util/paths';
+import { isRelative, lastSegment } from '../../../util/specifiers';
 import { doesMore } from './wrappers';
 
 /** A specifier as the config must give it. */
@@ -59,7 +60,7 @@ export const BY_HAND = 'Test the flag itself here, or put "// flagfold-ignore-ne
 /** A component, an element or a callback, which a boolean could not stand for. */
 const isSide = (node: Node): boolean =>
   isFunctionValue(unwrap(node)) ||
-  /^JSX|^ClassExpression/.test(unwrap(node).type) ||
+  hasType(unwrap(node), 'JSXElement', 'JSXFragment', 'ClassExpression') ||
   /^[A-Z][a-z]|^[A-Z]$/.test((unwrap(node) as { name?: string }).name ?? '');
 
 export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, argument: number): string {
@@ -74,7 +75,7 @@ export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, 
   }
   const receiver = receiverOf(place);
   const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
-  const isHandedOn = /^(ExportDefaultDeclaration|Decorator)$/.test(wrapped(place).parent.node.type);
+  const isHandedOn = hasType(wrapped(place).parent.node, 'ExportDefaultDeclaration', 'Decorator');
   if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
   // A call whose result is not read may set the flag, and folding it would delete that.
   const isSetter =

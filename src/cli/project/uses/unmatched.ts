@@ -1,17 +1,6 @@
 // For the command alone: notes what could be a flag that no target matches. It changes nothing.
 import type { JSXElement, Node } from '@babel/types';
-import { frozenObject } from '../../../engine/analysis/constants';
-import type { Export } from '../../../engine/analysis/origins';
-import { definitionOfExport, exportsOf } from '../../../engine/modules/exports';
-import { wordsOfFile } from '../../../util/specifiers';
-import { CALL, formatPattern, formatSteps, keywordOf, NAME } from '../../../options/patterns';
-import { quote } from '../../../util/quoting';
-import type { FlagTarget } from '../../../options/selectors';
-import type { Plan } from '../../../engine/plan';
-import type { Finding } from '../../../engine/plan/findings';
-import type { FlagFinder, FlagUse } from '../../../engine/references/flags';
-import { rendersSomething } from '../../../engine/references/flags/gates';
-import { showsWord } from '../../../engine/references/follower';
+import { hasType } from '../../../ast/node-types';
 import { walk, type Place } from '../../../ast/place';
 import {
   attributeNameOf,
@@ -23,15 +12,27 @@ import {
   unwrap,
   type Call,
 } from '../../../ast/syntax';
-import { adviceForCall, BY_HAND, subjectFor, type Subject } from './advice';
+import { frozenObject } from '../../../engine/analysis/constants';
+import type { Export } from '../../../engine/analysis/origins';
+import { definitionOfExport, exportsOf } from '../../../engine/modules/exports';
+import type { Plan } from '../../../engine/plan';
+import type { Finding } from '../../../engine/plan/findings';
+import type { FlagFinder, FlagUse } from '../../../engine/references/flags';
+import { rendersSomething } from '../../../engine/references/flags/gates';
+import { showsWord } from '../../../engine/references/follower';
+import { CALL, formatPattern, formatSteps, keywordOf, NAME } from '../../../options/patterns';
+import type { FlagTarget } from '../../../options/selectors';
 import { finderFor } from '../../../transforms/flags';
+import { quote } from '../../../util/quoting';
+import { wordsOfFile } from '../../../util/specifiers';
+import { adviceForCall, BY_HAND, subjectFor, type Subject } from './advice';
 import { doesMore } from './wrappers';
 
-export function noteUnmatched(plan: Plan): void {
-  const { source, settings, references, flagUses: built } = plan;
-  if (!source.aliases || !settings.features || settings.flagTargets.length === 0) return;
-  const finder = finderFor(plan, source.aliases);
-  const uses = source.aliases.length > 0 ? finder.find() : built;
+export function noteUnmatched(plan: Plan, aliases: readonly string[]): void {
+  const { settings, references, flagUses: built } = plan;
+  if (!settings.features || settings.flagTargets.length === 0) return;
+  const finder = finderFor(plan, aliases);
+  const uses = aliases.length > 0 ? finder.find() : built;
   const seen = new Set(built.map(({ place }) => place.node));
   for (const use of uses) if (!seen.has(use.place.node)) reportRenamed(plan, finder, use);
   const gates = finder.findGates();
@@ -56,7 +57,7 @@ type Slot = Pick<Extract<Finding, { kind: 'call' }>, 'slot' | 'word' | 'subject'
 /** Notes the text that fills a slot, if it is text. `advise` is asked only where that is a feature's name. */
 function noteText(plan: Plan, finder: FlagFinder, node: Node, slot: () => Slot, advise: () => string): void {
   const origin = finder.origins.of(node);
-  const isAliased = !!origin && showsWord(origin, plan.source.aliases ?? []);
+  const isAliased = !!origin && showsWord(origin, finder.aliases);
   const text = finder.textOf(node, isAliased || looksLikeConstant(node));
   if (text === undefined && !isText(node)) return;
   const feature = text !== undefined && plan.settings.features?.has(text) ? text : undefined;
@@ -168,7 +169,16 @@ function holdsName({ t, settings, references: { scan } }: Plan, value: Export): 
   if (definition)
     walk(t, frozenObject(scan, definition) ?? definition, (node) => {
       isFound ||= settings.features!.has(stringOf(node) ?? '');
-      return /^(TSEnum|Object(Expression|Property))/.test(node.type) || isWrapper(node);
+      return (
+        hasType(
+          node,
+          'TSEnumDeclaration',
+          'TSEnumBody',
+          'TSEnumMember',
+          'ObjectExpression',
+          'ObjectProperty',
+        ) || isWrapper(node)
+      );
     });
   return isFound;
 }
@@ -195,7 +205,7 @@ function noteAliases(plan: Plan, finder: FlagFinder): void {
     };
     if (
       holdsName(plan, value) ||
-      (isRenamed && (plan.source.aliases?.includes(last) || flagTargets.some(leadsToTarget)))
+      (isRenamed && (finder.aliases.includes(last) || flagTargets.some(leadsToTarget)))
     )
       for (const word of name === 'default' ? wordsOfFile(follower.filename) : [name])
         plan.findings.push({ kind: 'alias', node: scan.program, name: word });

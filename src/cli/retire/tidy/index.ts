@@ -3,12 +3,11 @@
 // The rules run inside `prune`'s walk, bottom-up, and touch only code that this run has changed. For each node, the first
 // rule of `VALUE_RULES` that applies may replace it, and then the first of `PLACE_RULES` fits the result to its place.
 import type { Node } from '@babel/types';
-import type { Tidy } from '../../../prune/branches';
 import type { Replacement, Rewrite } from '../../../ast/editor';
-import { TYPESCRIPT } from '../../../ast/parse';
 import { walk, type Place } from '../../../ast/place';
-import { asLiteral, isObject } from '../../../ast/shapes';
 import { isFunction } from '../../../ast/syntax';
+import type { Tidy } from '../../../prune/branches';
+import { TYPESCRIPT } from '../../../util/filenames';
 import { isNewComma, statementToPrecede } from '../commas';
 import type { Script } from '../script';
 import { dropFragment, mergeOverwritten, writeShorthand } from './containers';
@@ -64,7 +63,7 @@ function tidy(tidying: Tidying, place: Place, folded?: Replacement): Replacement
 }
 
 /** `again` tidies a node once more, after a later edit inside it. */
-export function tidyFor(script: Script): Tidy & { readonly again: Rewrite } {
+export function tidyFor(script: Script): { readonly step: Tidy; readonly again: Rewrite } {
   const { editor, parsed, references } = script;
   const typedResults = new Set<Node>();
   if (TYPESCRIPT.test(parsed.filename))
@@ -75,8 +74,6 @@ export function tidyFor(script: Script): Tidy & { readonly again: Rewrite } {
     );
   let tidying: Tidying | undefined;
   return {
-    // After `const limit = on ? 10 : 20`, the code that reads `limit` is about the limit and not about the flag.
-    decidesAll: (fact) => !isObject(fact) && !/string|number/.test(typeof asLiteral(fact)?.value),
     again: (place) => tidying && tidy(tidying, place),
     step(pruning, place, folded) {
       tidying ??= {

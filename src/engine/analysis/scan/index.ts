@@ -8,19 +8,30 @@
 // Babel's own scopes would do the same, but they go stale once another plugin has edited the AST, and the bundler
 // entries have none.
 import type * as T from '@babel/types';
-import { append, cached } from '../../../util/collections';
+import type { NodeType } from '../../../ast/node-types';
 import { childKeys, closest, type Place, type Types } from '../../../ast/place';
 import { isFunction, isMember, unwrap, WRAPPERS, type Call, type Member } from '../../../ast/syntax';
+import { append, cached } from '../../../util/collections';
 import type { Scan, ScannedPlace } from '../bindings';
 import { nest, Scanner, type Visitor, type Visitors } from './scanner';
 
 // What the names inside TypeScript's and Flow's types mean.
 
-const RUNTIME_TYPE_SYNTAX = /^(TS(Enum|Module|ParameterProperty|ImportEquals|ExportAssignment)|Enum)/;
+const RUNTIME_TYPE_SYNTAX = new Set<NodeType>([
+  'TSEnumDeclaration',
+  'TSEnumBody',
+  'TSEnumMember',
+  'TSModuleDeclaration',
+  'TSModuleBlock',
+  'TSParameterProperty',
+  'TSImportEqualsDeclaration',
+  'TSExportAssignment',
+  'EnumDeclaration',
+]);
 /** The node types that are erased with the types. */
 const erasedSyntaxOf = (t: Types): string[] =>
   [...t.TYPESCRIPT_TYPES, ...t.FLOW_TYPES].filter(
-    (type) => !WRAPPERS.has(type) && !RUNTIME_TYPE_SYNTAX.test(type),
+    (type) => !WRAPPERS.has(type) && !RUNTIME_TYPE_SYNTAX.has(type as NodeType),
   );
 
 const TYPE_DECLARATIONS: ReadonlySet<string> = new Set([
@@ -30,7 +41,13 @@ const TYPE_DECLARATIONS: ReadonlySet<string> = new Set([
   'TypeAlias',
 ]);
 
-const PATTERN = /^(Object(Pattern|Property)|ArrayPattern|RestElement|AssignmentPattern)$/;
+const PATTERN = new Set<NodeType>([
+  'ObjectPattern',
+  'ObjectProperty',
+  'ArrayPattern',
+  'RestElement',
+  'AssignmentPattern',
+]);
 
 /** Whether an identifier in a type only labels something there, as `helper` does in `(helper: string) => void`. */
 function isLabelInType(place: Place): boolean {
@@ -39,7 +56,7 @@ function isLabelInType(place: Place): boolean {
   if (key === 'id') return parent!.node.type === 'ObjectTypeIndexer';
   // In `value is string`, the name is a real variable only where a real function returns that type.
   if (key === 'parameterName') return !isFunction(parent!.parent!.parent!.node);
-  return key !== 'key' && PATTERN.test(parent!.node.type) && isLabelInType(parent!);
+  return key !== 'key' && PATTERN.has(parent!.node.type) && isLabelInType(parent!);
 }
 
 function visitType(scanner: Scanner, place: ScannedPlace): void {

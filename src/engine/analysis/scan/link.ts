@@ -1,8 +1,9 @@
 // JavaScript's scoping rules: which declaration each reference means, and which bindings cannot be trusted.
 import type { Identifier, Program } from '@babel/types';
-import { append } from '../../../util/collections';
+import { hasType, isDeclaration, isExportDeclaration, isTypeReference } from '../../../ast/node-types';
 import { closest, type Place } from '../../../ast/place';
 import { hasModuleSyntax, isSurelyStrict } from '../../../ast/syntax';
+import { append } from '../../../util/collections';
 import {
   isGlobal,
   lookUp,
@@ -20,8 +21,6 @@ const MODULE_GLOBALS = ['require', 'module', 'exports', 'import.meta'];
 /** Types have names of their own: `type Flag` may be declared beside `const Flag`. */
 const typeName = (name: string): string => `type ${name}`;
 
-const TYPE_REFERENCE =
-  /^(TSTypeReference|TSExpressionWithTypeArguments|TSClassImplements|TSInterfaceHeritage|GenericTypeAnnotation|InterfaceExtends|ClassImplements)$/;
 const NAMES_NO_TYPE: ReadonlySet<BindingKind> = new Set(['const', 'let', 'var', 'function']);
 
 function markEscaping(binding: Binding): void {
@@ -31,9 +30,9 @@ function markEscaping(binding: Binding): void {
 }
 
 export function isExported({ parent }: Place): boolean {
-  const declaration = closest(parent, ({ node }) => /(Declaration|Alias|OpaqueType)$/.test(node.type));
+  const declaration = closest(parent, ({ node }) => isDeclaration(node));
   if (declaration?.node.type === 'TSImportEqualsDeclaration' && declaration.node.isExport) return true;
-  return declaration?.parent?.node.type.startsWith('Export') ?? false;
+  return isExportDeclaration(declaration?.parent?.node);
 }
 
 export class Linker {
@@ -152,11 +151,20 @@ export class Linker {
 
   /** Where a name may mean a type and a value at once, as in `export { A }`, it is the value, and the type is kept. */
   private typeMeantBy({ name, place }: Reference, value: Binding | undefined): Binding | undefined {
-    const parent = place.parent.node.type;
-    const isTypeReference = TYPE_REFERENCE.test(parent);
-    const type =
-      isTypeReference || parent.includes('Export') ? lookUp(scopeOf(place), typeName(name)) : undefined;
-    if (isTypeReference && (!value || NAMES_NO_TYPE.has(value.kind))) return type;
+    const parent = place.parent.node;
+    const isType = isTypeReference(parent);
+    const mayBeType =
+      isType ||
+      hasType(
+        parent,
+        'ExportSpecifier',
+        'ExportDefaultDeclaration',
+        'TSExportAssignment',
+        'TSNamespaceExportDeclaration',
+        'DeclareExportDeclaration',
+      );
+    const type = mayBeType ? lookUp(scopeOf(place), typeName(name)) : undefined;
+    if (isType && (!value || NAMES_NO_TYPE.has(value.kind))) return type;
     if (type) type.escapes = true;
     return undefined;
   }

@@ -1,15 +1,15 @@
 // Finds every place that reads a flag, whichever pattern and import lead there.
 import type * as T from '@babel/types';
+import type { Place } from '../../../ast/place';
+import { isMember, isWriteTarget, keyOf, unwrap, type Call } from '../../../ast/syntax';
+import { CALL, isGate, keywordOf } from '../../../options/patterns';
+import type { FlagTarget, Target } from '../../../options/selectors';
+import { isSameModule } from '../../../util/specifiers';
 import { definitionOf, initialiserOf, readOf, type Binding } from '../../analysis/bindings';
 import { constantOf, exportedConstantOf, isConstAssertion, type Imported } from '../../analysis/constants';
 import { extend, Origins, type Origin } from '../../analysis/origins';
 import { isTemplateRead, setupVariable } from '../../analysis/vue';
 import { definitionOfExport } from '../../modules/exports';
-import { isSameModule } from '../../../util/specifiers';
-import { CALL, isGate, keywordOf } from '../../../options/patterns';
-import type { FlagTarget, Target } from '../../../options/selectors';
-import type { Place } from '../../../ast/place';
-import { isMember, isWriteTarget, keyOf, unwrap, type Call } from '../../../ast/syntax';
 import { showsWord, wordsOfTarget } from '../follower';
 import type { References } from '../index';
 import { fitPath, matchEnding, matchOf, type Match } from '../matchers';
@@ -88,6 +88,10 @@ export class FlagFinder {
         ? undefined
         : follower.modules.constantOf(origin, follower.filename);
     };
+  }
+
+  get aliases(): readonly string[] {
+    return this.search.aliases ?? [];
   }
 
   /** The uses of every target but the gates. */
@@ -248,8 +252,7 @@ export class FlagFinder {
     }
     const target: Target = { module, path: steps };
     const isNamed = (slot ?? test) !== undefined && showsWord(origin, wordsOfTarget(target));
-    if (!follower || !(isNamed || showsWord(origin, this.search.aliases ?? []) || isPromising(origin)))
-      return undefined;
+    if (!follower || !(isNamed || showsWord(origin, this.aliases) || isPromising(origin))) return undefined;
     const match = follower.match(origin, target);
     if (match) return { ...match, isFollowed: true };
 

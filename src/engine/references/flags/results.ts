@@ -1,12 +1,13 @@
 // What becomes of a flag call's result: where the flag is read from it, and whether it is used as a boolean at all.
 import type * as T from '@babel/types';
+import { hasType, type NodeType } from '../../../ast/node-types';
+import type { Place } from '../../../ast/place';
+import { isWrapper, isWriteTarget, keyOf, unwrap } from '../../../ast/syntax';
+import { CALL } from '../../../options/patterns';
 import type { Scan } from '../../analysis/bindings';
 import { constantOf } from '../../analysis/constants';
 import { destinationsOf, functionAround, targetOf, type Destination } from '../../analysis/destinations';
 import { isInitialisedAt } from '../../analysis/timing';
-import { CALL } from '../../../options/patterns';
-import type { Place } from '../../../ast/place';
-import { isWrapper, isWriteTarget, keyOf, unwrap } from '../../../ast/syntax';
 import { namesOf } from './wrappers';
 
 export interface FlagRead {
@@ -75,16 +76,27 @@ export function readsOfResult(
 
 const OF_ANY_VALUE = new Set(['toString', 'valueOf']);
 
-const FITS_BOOLEAN =
-  /^(TS(Boolean|Any|Unknown|Undefined|Null)Keyword|(Boolean(Literal)?|Any|Mixed|Void|NullLiteral)TypeAnnotation)$/;
+const FITS_BOOLEAN = new Set<NodeType>([
+  'TSBooleanKeyword',
+  'TSAnyKeyword',
+  'TSUnknownKeyword',
+  'TSUndefinedKeyword',
+  'TSNullKeyword',
+  'BooleanTypeAnnotation',
+  'BooleanLiteralTypeAnnotation',
+  'AnyTypeAnnotation',
+  'MixedTypeAnnotation',
+  'VoidTypeAnnotation',
+  'NullLiteralTypeAnnotation',
+]);
 
 function fitsBoolean(type: T.Node): boolean {
   if ('types' in type) return type.types.every(fitsBoolean);
   if (type.type === 'TSLiteralType') return type.literal.type === 'BooleanLiteral';
-  if (/^(TypeAnnotation|NullableTypeAnnotation|TSParenthesizedType)$/.test(type.type))
+  if (hasType(type, 'TypeAnnotation', 'NullableTypeAnnotation', 'TSParenthesizedType'))
     return fitsBoolean((type as T.TypeAnnotation).typeAnnotation);
   return (
-    FITS_BOOLEAN.test(type.type) ||
+    FITS_BOOLEAN.has(type.type) ||
     (type.type === 'TSTypeReference' &&
       /^(const|Boolean|Promise)$/.test((type.typeName as T.Identifier).name))
   );
@@ -108,7 +120,7 @@ const NUMERIC_OPERATOR = /^([<>]=?|[-*/%]|\*\*)$/;
 function asNonBoolean(scan: Scan, use: Destination): NonBooleanUse | undefined {
   const typeOf = (node: T.Node | undefined): string => typeof (node && constantOf(scan, node)?.value);
   const isData = (node: T.Node): boolean =>
-    /^(string|number)$/.test(typeOf(node)) || /^(Object|Array)Expression$/.test(unwrap(node).type);
+    /^(string|number)$/.test(typeOf(node)) || hasType(unwrap(node), 'ObjectExpression', 'ArrayExpression');
   const when = (isOther: boolean): NonBooleanUse | undefined => (isOther ? {} : undefined);
   const parent = use.place.parent.node;
   if (isCastToOther(use.place.node)) return {};

@@ -1,11 +1,12 @@
 // A listed flag function may hand its own parameter to another. That is a wrapper, and no computed name.
 import type * as T from '@babel/types';
-import { readOf } from '../../analysis/bindings';
-import { isModuleFile } from '../../../util/specifiers';
-import { isGate, keywordOf } from '../../../options/patterns';
-import type { FlagTarget } from '../../../options/selectors';
+import { isClass } from '../../../ast/node-types';
 import { closest, type Place } from '../../../ast/place';
 import { isCall, isFunction, isMember, keyOf, unwrap, wrapped } from '../../../ast/syntax';
+import { isGate, keywordOf } from '../../../options/patterns';
+import type { FlagTarget } from '../../../options/selectors';
+import { isModuleFile } from '../../../util/specifiers';
+import { readOf } from '../../analysis/bindings';
 import type { References } from '../index';
 
 /** A function's names: its own, and that of the variable, member or export which takes it. */
@@ -38,7 +39,7 @@ export function isInWrapper(
   return !!closest(
     place,
     (outer) =>
-      (isFunction(outer.node) || /^Class[DE]/.test(outer.node.type)) &&
+      (isFunction(outer.node) || isClass(outer.node)) &&
       definesOneOf(references, outer, outer.node === owner?.node ? targets : targets.filter(isGate)),
   );
 }

@@ -1,16 +1,19 @@
 // The state of the feature that a use names, and the errors for a name that is unknown or computed.
+import { Plan } from '../../engine/plan';
+import type { NamedUse } from '../../engine/references/flags';
 import { didYouMean } from '../../options/check';
 import { stateIn, type Decided } from '../../options/features';
 import { quote } from '../../util/quoting';
-import { Plan } from '../../engine/plan';
-import type { NamedUse } from '../../engine/references/flags';
 
 /** Claims the use, and gives its state where the build decides it. */
 export function stateAt(plan: Plan, use: NamedUse): Decided | undefined {
   const { features, fold, mode } = plan.settings;
   const feature = use.name === undefined ? undefined : features?.get(use.name);
   if (!plan.claim(use.place.node) || plan.isIgnored(use.node)) return undefined;
-  if (!feature) return void reportName(plan, use, [...(features?.keys() ?? [])]);
+  if (!feature) {
+    reportName(plan, use, [...(features?.keys() ?? [])]);
+    return undefined;
+  }
   const state = stateIn(feature, mode);
   return fold && state !== 'dynamic' ? state : undefined;
 }
