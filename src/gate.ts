@@ -1,4 +1,4 @@
-import { describe, InputError } from './options/check';
+import { describeValue, InputError } from './options/check';
 import { ALPHABET, everyBit, normalise } from './runtime/bloom';
 
 export interface GateOptions {
@@ -11,11 +11,11 @@ const LOWEST_RATE = 1e-6;
 
 function readIds(ids: Iterable<string | number>): string[] {
   if (typeof ids !== 'object' || !ids?.[Symbol.iterator])
-    throw new InputError(`expected a list of ids, but got ${describe(ids)}.`);
+    throw new InputError(`expected a list of ids, but got ${describeValue(ids)}.`);
   const texts = [...ids].map((id, index) => {
     if ((typeof id === 'string' && id.trim() !== '') || Number.isFinite(id)) return normalise(String(id));
     throw new InputError(
-      `id ${index + 1} is ${describe(id)}, but must be a number or a string that is not empty.`,
+      `id ${index + 1} is ${describeValue(id)}, but must be a number or a string that is not empty.`,
     );
   });
   return [...new Set(texts)];
@@ -28,7 +28,7 @@ export function encodeGate(
 ): string {
   if (!(typeof rate === 'number' && rate >= LOWEST_RATE && rate < 1)) {
     throw new InputError(
-      `falsePositiveRate must be at least ${LOWEST_RATE} and below 1, but is ${describe(rate)}.`,
+      `falsePositiveRate must be at least ${LOWEST_RATE} and below 1, but is ${describeValue(rate)}.`,
     );
   }
   const members = readIds(ids);

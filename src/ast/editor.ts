@@ -1,7 +1,7 @@
 import type { BlockStatement, Comment, Expression, Node, Program, Statement } from '@babel/types';
 import { forgetComments, inheritComments, lostDirectives, placeComments, rescueComments } from './comments';
 import { addAncestry, childKeys, fieldsOf, walk, type ChildPlace, type Place, type Types } from './place';
-import { isCallee, isMember, unwrap, wrapped } from './syntax';
+import { isCallee, isMember, unwrap, withWrappers } from './syntax';
 
 const NAMING_KEYS = new Set(['init', 'right', 'value', 'declaration']);
 
@@ -14,7 +14,7 @@ const isReference = (node: Node): boolean => node.type === 'Identifier' || isMem
 /** Whether `replacement` would mean more at `place` than its value: a `this`, a direct eval, a name, a target. */
 function gainsMeaning(place: ChildPlace, replacement: Node): boolean {
   const inner = unwrap(replacement);
-  const { parent, key } = wrapped(place);
+  const { parent, key } = withWrappers(place);
   const outer = parent.node;
   if (isCallee(place)) return isMember(inner) || (inner.type === 'Identifier' && inner.name === 'eval');
   if (outer.type === 'UnaryExpression') {

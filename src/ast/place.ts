@@ -68,11 +68,11 @@ export function placesIn(t: Types, program: Node): Place[] {
   return places;
 }
 
-export const programOf = (place: Place): Place<BabelTypes.Program> =>
+export const findProgram = (place: Place): Place<BabelTypes.Program> =>
   closest(place, ({ parent }) => !parent) as Place<BabelTypes.Program>;
 
 /** Whether `test` holds for the node, or for one below it. */
-export function holdsNode(t: Types, root: Node, test: (node: Node) => boolean): boolean {
+export function containsNode(t: Types, root: Node, test: (node: Node) => boolean): boolean {
   let found = false;
   walk(t, root, (node) => !(found ||= test(node)));
   return found;

@@ -41,40 +41,40 @@ export function unwrap(node: T.Node): T.Node {
 }
 
 /** The expression that supplies the value: `(count++, x as T)` gives `x`. */
-export function resultOf(node: T.Node): T.Node {
+export function resultExpression(node: T.Node): T.Node {
   const inner = unwrap(node);
-  return inner.type === 'SequenceExpression' ? resultOf(inner.expressions.at(-1)!) : inner;
+  return inner.type === 'SequenceExpression' ? resultExpression(inner.expressions.at(-1)!) : inner;
 }
 
 /** An expression together with the parentheses and casts around it. */
-export function wrapped(place: Place): ChildPlace {
-  return place.parent && isWrapper(place.parent.node) ? wrapped(place.parent) : (place as ChildPlace);
+export function withWrappers(place: Place): ChildPlace {
+  return place.parent && isWrapper(place.parent.node) ? withWrappers(place.parent) : (place as ChildPlace);
 }
 
-export function stringOf(node: T.Node | null | undefined): string | undefined {
+export function staticString(node: T.Node | null | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
   const isPlainTemplate = node?.type === 'TemplateLiteral' && node.expressions.length === 0;
   return isPlainTemplate ? (node.quasis[0]!.value.cooked ?? undefined) : undefined;
 }
 
-export const nameOf = (node: T.Identifier | T.StringLiteral): string =>
+export const identifierName = (node: T.Identifier | T.StringLiteral): string =>
   node.type === 'Identifier' ? node.name : node.value;
 
 /** The key of `a.b`, `a['b']`, `a[0]` or `{ b: … }`, where it is written out. */
-export function keyOf(node: Member | T.ObjectProperty | T.ObjectMethod): string | undefined {
+export function staticKey(node: Member | T.ObjectProperty | T.ObjectMethod): string | undefined {
   const key = unwrap(isMember(node) ? node.property : node.key);
   if (key.type === 'Identifier') return node.computed ? undefined : key.name;
-  return key.type === 'NumericLiteral' ? String(key.value) : stringOf(key);
+  return key.type === 'NumericLiteral' ? String(key.value) : staticString(key);
 }
 
 /** The member expression that reads from `place`, if there is one. */
 export function memberOn(place: Place): ChildPlace<Member> | undefined {
-  const { parent, key } = wrapped(place);
+  const { parent, key } = withWrappers(place);
   return key === 'object' && isMember(parent.node) ? (parent as ChildPlace<Member>) : undefined;
 }
 
 export function isWriteTarget(place: Place): boolean {
-  const { parent, key } = wrapped(place);
+  const { parent, key } = withWrappers(place);
   switch (parent.node.type) {
     case 'AssignmentExpression':
     case 'AssignmentPattern':
@@ -96,13 +96,13 @@ export function isWriteTarget(place: Place): boolean {
 
 /** Whether the expression is called, so that a member expression there would supply `this`. */
 export function isCallee(place: Place): boolean {
-  const { parent, key } = wrapped(place);
+  const { parent, key } = withWrappers(place);
   return key === 'tag' || (key === 'callee' && isCall(parent.node));
 }
 
 /** Whether the expression's value is thrown away on the spot. */
 export function isDiscarded(place: Place): boolean {
-  const { node, parent, key } = wrapped(place);
+  const { node, parent, key } = withWrappers(place);
   switch (parent.node.type) {
     case 'ExpressionStatement':
       return true;
@@ -119,7 +119,7 @@ export function isDiscarded(place: Place): boolean {
 
 /** The expression whose value is this one's, as `a && b` has that of `b`. */
 export function forwardsValue(place: Place): Place | undefined {
-  const { node, parent, key } = wrapped(place);
+  const { node, parent, key } = withWrappers(place);
   const outer = parent.node;
   const forwards =
     (outer.type === 'LogicalExpression' && key === 'right') ||
@@ -129,8 +129,8 @@ export function forwardsValue(place: Place): Place | undefined {
 }
 
 /** The statement that consists of this expression alone. */
-export function statementOf(place: Place): Place | undefined {
-  const { parent } = wrapped(place);
+export function expressionStatementAround(place: Place): Place | undefined {
+  const { parent } = withWrappers(place);
   return parent.node.type === 'ExpressionStatement' ? parent : undefined;
 }
 
@@ -146,8 +146,10 @@ export const isNamed = (node: T.Node | null | undefined, name: string): boolean 
 
 /** The name under which a function is called: `f` in `f()`, `a.f()` and `(0, a.f)()`. */
 export function calleeName(call: Call | T.NewExpression): string {
-  const callee = resultOf(call.callee);
-  return (isMember(callee) ? keyOf(callee) : callee.type === 'Identifier' ? callee.name : undefined) ?? '';
+  const callee = resultExpression(call.callee);
+  return (
+    (isMember(callee) ? staticKey(callee) : callee.type === 'Identifier' ? callee.name : undefined) ?? ''
+  );
 }
 
 const COMPARISONS = new Set(['==', '===', '!=', '!==', '<', '<=', '>', '>=', 'in', 'instanceof']);
@@ -162,17 +164,17 @@ export function isBoolean(expression: T.Node): boolean {
 
 /** Whether the expression gives a string, whatever its operands are. */
 export function isText(expression: T.Node): boolean {
-  const node = resultOf(expression);
+  const node = resultExpression(expression);
   if (node.type === 'BinaryExpression')
     return node.operator === '+' && (isText(node.left) || isText(node.right));
   if (node.type === 'ConditionalExpression') return isText(node.consequent) && isText(node.alternate);
   if (node.type === 'CallExpression' && isMember(node.callee))
-    return keyOf(node.callee) === 'concat' && isText(node.callee.object);
+    return staticKey(node.callee) === 'concat' && isText(node.callee.object);
   return node.type === 'StringLiteral' || node.type === 'TemplateLiteral';
 }
 
 /** Babel 8 keeps an enum's members in a body. */
-export const membersOf = (declaration: T.TSEnumDeclaration): T.TSEnumMember[] =>
+export const enumMembers = (declaration: T.TSEnumDeclaration): T.TSEnumMember[] =>
   ((declaration as { body?: { members: T.TSEnumMember[] } }).body ?? declaration).members;
 
 export const hasModuleSyntax = (program: T.Program): boolean =>
@@ -184,7 +186,7 @@ export const isSurelyStrict = (program: T.Program): boolean =>
 
 /** Whether only the expression's truth is read. */
 export function isTested(place: Place): boolean {
-  const { parent, key } = wrapped(place);
+  const { parent, key } = withWrappers(place);
   const outer = parent.node;
   if (outer.type === 'LogicalExpression') return outer.operator !== '??' && isTested(parent);
   return outer.type === 'UnaryExpression'
@@ -197,12 +199,12 @@ export const isBlankText = (node: T.Node): boolean =>
   node.type === 'JSXText' && /^[ \t]*[\r\n][ \t\r\n]*$/.test(node.value);
 
 /** Undefined for a spread, and for a name with a namespace. */
-export const attributeNameOf = (node: T.Node): string | undefined =>
+export const attributeName = (node: T.Node): string | undefined =>
   node.type === 'JSXAttribute' && node.name.type === 'JSXIdentifier' ? node.name.name : undefined;
 
 /** The name under which an attribute or a plain property gives its value. */
-export const itemNameOf = (node: T.Node): string | undefined =>
-  node.type === 'ObjectProperty' ? keyOf(node) : attributeNameOf(node);
+export const itemName = (node: T.Node): string | undefined =>
+  node.type === 'ObjectProperty' ? staticKey(node) : attributeName(node);
 
 /** The name in `this.name` or `any.#name`. */
 export const privateNameOf = ({ property, computed, object }: Member): string | undefined =>
@@ -223,5 +225,5 @@ export function privateMemberOf(node: T.Node): string | undefined {
 /** Whether the expression is what a `throw` throws, also as one side of `?:`, `||` or a comma. */
 export function isThrown(place: Place): boolean {
   const outer = forwardsValue(place);
-  return outer ? isThrown(outer) : wrapped(place).parent?.node.type === 'ThrowStatement';
+  return outer ? isThrown(outer) : withWrappers(place).parent?.node.type === 'ThrowStatement';
 }

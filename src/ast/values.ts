@@ -1,9 +1,9 @@
 import type { Expression, Node, ObjectProperty } from '@babel/types';
 import type { Types } from './place';
 import { literalShape, type Literal, type Primitive } from './shapes';
-import { stringOf, unwrap } from './syntax';
+import { staticString, unwrap } from './syntax';
 
-export function literalOf(wrapped: Node): Literal | undefined {
+export function evaluateLiteral(wrapped: Node): Literal | undefined {
   const node = unwrap(wrapped);
   switch (node.type) {
     case 'BooleanLiteral':
@@ -16,7 +16,7 @@ export function literalOf(wrapped: Node): Literal | undefined {
       if (node.operator === '-') return literalShape(-node.argument.value);
       return node.operator === 'void' ? literalShape(undefined) : undefined;
     default: {
-      const value = stringOf(node);
+      const value = staticString(node);
       return value === undefined ? undefined : literalShape(value);
     }
   }
@@ -44,3 +44,6 @@ export function member(t: Types, object: Expression, key: string): Expression {
   const isName = t.isValidIdentifier(key, false);
   return t.memberExpression(object, isName ? t.identifier(key) : t.stringLiteral(key), !isName);
 }
+
+/** Builds new nodes each time that it is called. */
+export type BuildExpression = () => Expression;

@@ -13,7 +13,7 @@ import type { Report } from '../engine/plan/findings';
 import type { Host } from '../options/settings';
 import { LISTING, versionOf } from '../util/versions';
 
-export interface Api {
+export interface BabelApi {
   readonly version: string;
   readonly types: Types;
   parseSync(code: string, options: object): FileNode;
@@ -31,11 +31,11 @@ export type File = BabelFile & {
 };
 
 // babel-loader would never again trust a result that depends on a missing file.
-const dependOn = (api: Api, file: string): void => {
+const dependOn = (api: BabelApi, file: string): void => {
   if (!file.endsWith(LISTING) && fs.existsSync(file)) api.addExternalDependency(file);
 };
 
-export function hostOf(api: Api, folder: string): Host {
+export function createHost(api: BabelApi, folder: string): Host {
   return {
     folder,
     envName: api.env(),
@@ -49,7 +49,7 @@ export function hostOf(api: Api, folder: string): Host {
 }
 
 /** Babel cannot learn of a dependency from inside a visitor, so the files that say how imports resolve go in here. */
-export function watchResolution(api: Api, folder: string): void {
+export function watchResolution(api: BabelApi, folder: string): void {
   dependOn(api, path.join(folder, 'package.json'));
   const cache = new FileCache(new Map());
   tsconfigsAbove(cache, folder);
@@ -58,7 +58,7 @@ export function watchResolution(api: Api, folder: string): void {
 
 const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false, highlightCode: false };
 
-export const toolsOf = (api: Api): Tools => ({
+export const createTools = (api: BabelApi): Tools => ({
   t: api.types,
   parseFile: (code, filename) =>
     parseByExtension(
@@ -69,13 +69,13 @@ export const toolsOf = (api: Api): Tools => ({
     ),
 });
 
-export const pluginsOf = (file: File): LoadedPlugin[] => (file.opts.plugins ?? []) as LoadedPlugin[];
+export const loadedPlugins = (file: File): LoadedPlugin[] => (file.opts.plugins ?? []) as LoadedPlugin[];
 
 export const visitedTypes = ({ visitor }: LoadedPlugin): string[] =>
   Object.keys(visitor).filter((type) => !type.startsWith('_'));
 
 /** The plugins that run before the one with this `post` hook. Undefined if that one is in a later pass. */
 export function pluginsBefore(file: File, post: unknown): LoadedPlugin[] | undefined {
-  const index = pluginsOf(file).findIndex((plugin) => plugin.post === post);
-  return index < 0 ? undefined : pluginsOf(file).slice(0, index);
+  const index = loadedPlugins(file).findIndex((plugin) => plugin.post === post);
+  return index < 0 ? undefined : loadedPlugins(file).slice(0, index);
 }

@@ -3,14 +3,14 @@ import type { NodePath, PluginObj, PluginPass } from '@babel/core';
 import type { Node, Program } from '@babel/types';
 import { applyPlan, planFile } from '../compile';
 import { CALLER_NAME, type InspectedFile } from '../compile/caller';
-import { followedFor, loadSettings } from '../compile/followed';
-import { mentionTest } from '../compile/mentions';
+import { createFollowed, loadSettings } from '../compile/followed';
+import { createTextTest } from '../compile/mentions';
 import { Modules } from '../engine/modules';
 import type { Answers } from '../engine/modules/cache';
 import type { Plan, Source, Transform } from '../engine/plan';
-import { positionOf, problemsOf, reasonOf, type Finding } from '../engine/plan/findings';
+import { describeError, positionOf, selectProblems, type Finding } from '../engine/plan/findings';
 import { InputError } from '../options/check';
-import { modeWarningOf } from '../options/modes';
+import { findModeWarning } from '../options/modes';
 import type { Settings } from '../options/settings';
 import { formatPosition } from '../options/text-file';
 import { TRANSFORMS } from '../transforms';
@@ -18,13 +18,13 @@ import { inlineDev } from '../transforms/dev';
 import { guardDevOnlyHooks } from '../transforms/dev-only';
 import { foldFlags } from '../transforms/flags';
 import {
-  hostOf,
+  createHost,
+  createTools,
+  loadedPlugins,
   pluginsBefore,
-  pluginsOf,
-  toolsOf,
   visitedTypes,
   watchResolution,
-  type Api,
+  type BabelApi,
   type File,
 } from './host';
 import { crawlAll, updateScopes } from './scope';
@@ -35,18 +35,18 @@ const NEXT_WARNING =
   'Next.js caches what Babel makes without looking at the flags file, so a switched flag can keep its old value. Take flagfold out of the Babel config, and use withFlagfold from babel-plugin-flagfold/next.';
 
 // Babel sets a plugin up again for each caller and after each edit of its files.
-const given = new Set<string>();
+const shownWarnings = new Set<string>();
 
 function warnOnce(message: string | undefined): void {
-  if (message === undefined || given.has(message)) return;
-  given.add(message);
+  if (message === undefined || shownWarnings.has(message)) return;
+  shownWarnings.add(message);
   console.warn(`flagfold: ${message}`);
 }
 
 function warnAboutSetup(settings: Settings, envName: string, callerName: string | undefined): void {
   if (callerName?.startsWith('next-babel') && settings.flagsFile) warnOnce(NEXT_WARNING);
   warnOnce(
-    modeWarningOf(settings, envName === 'development' ? 'Set NODE_ENV, or the "mode" option.' : undefined),
+    findModeWarning(settings, envName === 'development' ? 'Set NODE_ENV, or the "mode" option.' : undefined),
   );
 }
 
@@ -58,7 +58,8 @@ interface Turns {
   readonly after: readonly Transform[];
 }
 
-const hasReactCompiler = (file: File): boolean => pluginsOf(file).some(({ key }) => key === 'react-forget');
+const hasReactCompiler = (file: File): boolean =>
+  loadedPlugins(file).some(({ key }) => key === 'react-forget');
 
 /**
  * Flags must be folded before the compiler memoises them, or `prune` no longer sees what they decide. A hook must be
@@ -72,21 +73,21 @@ function turnsAroundCompiler({ dev, devOnly }: Settings): Turns {
   };
 }
 
-const frameOf = (file: File, node: Node, message: string): Error =>
+const codeFrameError = (file: File, node: Node, message: string): Error =>
   file.buildCodeFrameError(node, message, Error);
 
 function throwFirstError(findings: readonly Finding[], file: File): void {
-  const [error] = problemsOf(findings, 'error');
+  const [error] = selectProblems(findings, 'error');
   if (error)
-    throw Object.assign(frameOf(file, error.node, `flagfold: ${error.message}`), {
+    throw Object.assign(codeFrameError(file, error.node, `flagfold: ${error.message}`), {
       loc: error.node.loc?.start,
     });
 }
 
 function printWarnings(findings: readonly Finding[], file: File): void {
-  for (const { node, message } of problemsOf(findings, 'warn')) {
+  for (const { node, message } of selectProblems(findings, 'warn')) {
     const position = formatPosition({ file: file.opts.filename ?? 'unknown file', ...positionOf(node) });
-    console.warn(`flagfold: ${position}: ${frameOf(file, node, message).message}`);
+    console.warn(`flagfold: ${position}: ${codeFrameError(file, node, message).message}`);
   }
 }
 
@@ -97,12 +98,12 @@ function apply(plan: Plan, program: NodePath<Program>): void {
   else updateScopes(program, editor, (name) => globals.get(name)?.map(({ place }) => place.node) ?? []);
 }
 
-export function createPlugin(api: Api, options: unknown, folder: string): PluginObj {
+export function createPlugin(api: BabelApi, options: unknown, folder: string): PluginObj {
   api.assertVersion('^7.22.0 || ^8.0.0-0');
-  const host = hostOf(api, folder);
-  const tools = toolsOf(api);
+  const host = createHost(api, folder);
+  const tools = createTools(api);
   const settings = loadSettings(tools, options, host);
-  const isMentionedIn = mentionTest(settings);
+  const isMentionedIn = createTextTest(settings);
   const answers: Answers = new Map();
   const callerName = api.caller((caller) => caller?.name);
   const isOurCaller = callerName === CALLER_NAME;
@@ -114,7 +115,7 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
       if (transforms.length > 0 || isOurCaller) compile(program, file, transforms);
     } catch (error) {
       // Babel puts the file's name before the message.
-      throw error instanceof RangeError ? new InputError(reasonOf(error)) : error;
+      throw error instanceof RangeError ? new InputError(describeError(error)) : error;
     }
   }
 
@@ -122,11 +123,11 @@ export function createPlugin(api: Api, options: unknown, folder: string): Plugin
     const shared = { t: api.types, parse: host.parse, settings, modules: new Modules(tools, answers) };
     const source: Source = {
       ...shared,
-      followed: followedFor(shared),
+      followed: createFollowed(shared),
       filename: file.opts.filename ?? undefined,
       isDeclaredScript: file.opts.sourceType === 'script',
       comments: file.ast.comments,
-      jsxSettings: () => pluginsOf(file).map((plugin) => plugin.options),
+      jsxSettings: () => loadedPlugins(file).map((plugin) => plugin.options),
 
       uniqueName: (hint) => program.scope.generateUid(hint),
     };

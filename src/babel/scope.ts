@@ -4,33 +4,33 @@ import type { Identifier, Node, Program } from '@babel/types';
 import type { Editor } from '../ast/editor';
 import { childKeys, fieldsOf } from '../ast/place';
 
-type Scope = NodePath['scope'];
+type BabelScope = NodePath['scope'];
 
 const ownsScope = (path: NodePath): boolean => path.scope.path === path;
 
 /** The path of one item in a list. `path.get` would be slower, since it sets up the paths of all the items. */
-function itemOf(parentPath: NodePath, listKey: string, key: number): NodePath {
+function listItemPath(parentPath: NodePath, listKey: string, key: number): NodePath {
   const { node: parent, context } = parentPath;
   const paths = parentPath.constructor as unknown as { get(position: object): NodePath };
   const container = fieldsOf(parent)[listKey];
   return paths.get({ parentPath, parent, container, listKey, key }).setContext(context);
 }
 
-function childrenOf({ t, shifted }: Editor, path: NodePath, wants: (child: Node) => boolean): NodePath[] {
+function childPaths({ t, shifted }: Editor, path: NodePath, wants: (child: Node) => boolean): NodePath[] {
   const children: NodePath[] = [];
   for (const key of childKeys(t, path.node)) {
     const field = fieldsOf(path.node)[key];
     if (Array.isArray(field)) {
       // Getting a list renumbers the paths in it.
       if (shifted.has(field)) path.get(key);
-      field.forEach((child, index) => child && wants(child) && children.push(itemOf(path, key, index)));
+      field.forEach((child, index) => child && wants(child) && children.push(listItemPath(path, key, index)));
     } else if (field && wants(field)) children.push(path.get(key) as NodePath);
   }
   return children;
 }
 
 /** Forgets what was removed. Returns false if a declaration moved, which only a crawl can follow. */
-function forgetRemoved(scope: Scope, names: Set<string>, { removed, undeclared }: Editor): boolean {
+function forgetRemoved(scope: BabelScope, names: Set<string>, { removed, undeclared }: Editor): boolean {
   for (const name in scope.bindings) {
     const binding = scope.bindings[name]!;
     // A class lists its own name as well, with the binding of the scope around it.
@@ -74,7 +74,7 @@ function registerAdded(editor: Editor, path: NodePath): void {
   if (deletes || node.type === 'AssignmentExpression' || node.type === 'UpdateExpression') {
     scope.registerConstantViolation(path);
   }
-  for (const child of childrenOf(editor, path, () => true)) registerAdded(editor, child);
+  for (const child of childPaths(editor, path, () => true)) registerAdded(editor, child);
 }
 
 /** Visits only what changed: crawling each changed file would cost several times all our other work. */
@@ -110,10 +110,10 @@ export function updateScopes(
       return path.scope.crawl();
     if (declared.size > 0 && (path.node.type === 'Program' || path.node.type === 'BlockStatement')) {
       path.node.body.forEach((statement, index) => {
-        if (declared.has(statement)) path.scope.registerDeclaration(itemOf(path, 'body', index));
+        if (declared.has(statement)) path.scope.registerDeclaration(listItemPath(path, 'body', index));
       });
     }
-    for (const child of childrenOf(editor, path, (node) => added.has(node) || changed.has(node)))
+    for (const child of childPaths(editor, path, (node) => added.has(node) || changed.has(node)))
       descend(child);
   };
   descend(program);

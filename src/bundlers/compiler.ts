@@ -4,21 +4,21 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isParseError } from '../ast/parse';
 import { applyPlan, planFile } from '../compile';
-import { parseSource, print, sourceOf, TOOLS, type Parsed } from '../compile/standalone';
+import { createSource, parseSource, printParsed, TOOLS, type Parsed } from '../compile/standalone';
 import { Modules, type AskBundler } from '../engine/modules';
 import type { Answers } from '../engine/modules/cache';
 import type { Plan } from '../engine/plan';
-import { problemsOf, reasonOf, type Problem } from '../engine/plan/findings';
-import { textOf } from '../engine/print';
+import { describeError, selectProblems, type Problem } from '../engine/plan/findings';
+import { joinPieces } from '../engine/print';
 import { parserReason } from '../options/check';
 import { TRANSFORMS } from '../transforms';
 import { helperModule } from '../transforms/error-codes/helpers';
 import { normalisePath, realPath, specifierFrom } from '../util/paths';
 import { isInstalled } from '../util/specifiers';
-import { codeFrame, mapOf, type SourceMap } from './maps';
+import { codeFrame, createSourceMap, type SourceMap } from './maps';
 import { ERROR_HELPERS, type Setup } from './setup';
 
-export interface Message {
+export interface BuildMessage {
   readonly message: string;
   readonly loc?: { readonly file: string; readonly line: number; readonly column: number };
 }
@@ -27,7 +27,7 @@ export interface Message {
 export interface Context {
   /** Told of each other file that the result depends on, and whether it is there. */
   readonly watch: (file: string, exists: boolean) => void;
-  readonly warn: (message: Message) => void;
+  readonly warn: (message: BuildMessage) => void;
   /** The bundler's own resolver, which knows its aliases. */
   readonly resolve: (specifier: string, importer: string) => Promise<string | undefined>;
   /** What `resolve` has been asked in this build, and what it has answered so far. */
@@ -50,7 +50,8 @@ interface Guess {
   readonly file: string | undefined;
 }
 
-const questionOf = (specifier: string, importer: string): string => `${path.dirname(importer)}\0${specifier}`;
+const questionKey = (specifier: string, importer: string): string =>
+  `${path.dirname(importer)}\0${specifier}`;
 
 /** A dependency is left to our own resolver, since a dev server answers with its pre-bundled copy. */
 async function ask({ resolve }: Context, { specifier, importer }: Guess): Promise<string | undefined> {
@@ -62,7 +63,7 @@ async function ask({ resolve }: Context, { specifier, importer }: Guess): Promis
 /** Asks the bundler, and returns whether it agrees with every guess. Modules that compile at once share each question. */
 async function confirm(context: Context, guesses: readonly Guess[]): Promise<boolean> {
   const agreements = guesses.map(async (guess) => {
-    const key = questionOf(guess.specifier, guess.importer);
+    const key = questionKey(guess.specifier, guess.importer);
     const question = context.resolved.get(key) ?? { asked: ask(context, guess) };
     context.resolved.set(key, question);
     question.answer = { file: await question.asked };
@@ -76,14 +77,14 @@ function messageAt(
   loc: Pick<SourceLocation, 'start' | 'end'>,
   code: string,
   file: string,
-): Message {
+): BuildMessage {
   return {
     message: `${text}\n${codeFrame(code, loc)}`,
     loc: { file, line: loc.start.line, column: loc.start.column },
   };
 }
 
-const fail = ({ message, loc }: Message): Error => Object.assign(new Error(message), { loc });
+const toError = ({ message, loc }: BuildMessage): Error => Object.assign(new Error(message), { loc });
 
 export class Compiler {
   private readonly answers: Answers = new Map();
@@ -99,10 +100,10 @@ export class Compiler {
   ): Promise<Compiled | undefined> {
     if (filename === ERROR_HELPERS) {
       const text = helperModule((name) => `export var ${name}`, this.setup.settings.errorCodes?.url);
-      return { code: text, map: () => mapOf(code, [{ text }], filename) };
+      return { code: text, map: () => createSourceMap(code, [{ text }], filename) };
     }
     return this.edit(context, code, filename, language).catch((error: unknown) => {
-      throw error instanceof RangeError ? new Error(`${filename}: ${reasonOf(error)}`) : error;
+      throw error instanceof RangeError ? new Error(`${filename}: ${describeError(error)}`) : error;
     });
   }
 
@@ -120,14 +121,15 @@ export class Compiler {
     while (guesses.length > 0 && !(await confirm(context, guesses)))
       ({ plan, guesses } = this.plan(context, parsed, errorHelpers));
     const { source } = plan;
-    const messageOf = ({ message, node }: Problem): Message => messageAt(message, node.loc!, code, filename);
-    const [error] = problemsOf(plan.findings, 'error');
+    const messageOf = ({ message, node }: Problem): BuildMessage =>
+      messageAt(message, node.loc!, code, filename);
+    const [error] = selectProblems(plan.findings, 'error');
     const editor = error || plan.isEmpty ? undefined : applyPlan(plan);
-    for (const problem of problemsOf(plan.findings, 'warn')) context.warn(messageOf(problem));
+    for (const problem of selectProblems(plan.findings, 'warn')) context.warn(messageOf(problem));
     for (const [file, exists] of source.modules!.files) context.watch(file, exists);
-    if (error) throw fail(messageOf(error));
-    const pieces = editor && print(editor, parsed);
-    return pieces && { code: textOf(pieces), map: () => mapOf(code, pieces, filename) };
+    if (error) throw toError(messageOf(error));
+    const pieces = editor && printParsed(editor, parsed);
+    return pieces && { code: joinPieces(pieces), map: () => createSourceMap(code, pieces, filename) };
   }
 
   private parse(code: string, filename: string, language: string): Parsed['ast'] {
@@ -136,7 +138,7 @@ export class Compiler {
     } catch (error) {
       if (!isParseError(error)) throw error;
       const at = error.loc as SourceLocation['start'];
-      throw fail(
+      throw toError(
         messageAt(`${filename}: ${parserReason(error.message)}`, { start: at, end: at }, code, filename),
       );
     }
@@ -156,14 +158,14 @@ export class Compiler {
   ): { plan: Plan; guesses: Guess[] } {
     const guesses = new Map<string, Guess>();
     const askBundler: AskBundler = (specifier, importer, own) => {
-      const key = questionOf(specifier, importer);
+      const key = questionKey(specifier, importer);
       const answer = resolved.get(key)?.answer;
       const file = answer?.file ?? own();
       if (!answer) guesses.set(key, { specifier, importer, file });
       return file;
     };
     const modules = new Modules(TOOLS, this.answers, askBundler);
-    const source = { ...sourceOf(parsed, this.setup.settings, modules), errorHelpers, jsxSettings };
+    const source = { ...createSource(parsed, this.setup.settings, modules), errorHelpers, jsxSettings };
     return { plan: planFile(source, parsed.ast.program, TRANSFORMS), guesses: [...guesses.values()] };
   }
 }
@@ -175,14 +177,14 @@ export const COMPONENT_ID = /\.(vue|svelte|astro)(\?|$)/;
 /** The plugins that compile them in Vite. */
 export const COMPONENT_COMPILERS = /^(vite:vue|vite-plugin-svelte(:compile)?|astro:build)$/;
 
-export const fileOf = (id: string): string => normalisePath(id.replace(/\?.*/, ''));
+export const fileOfModuleId = (id: string): string => normalisePath(id.replace(/\?.*/, ''));
 
 /** The component itself, or its script or template: not its style, and not its text as an asset. */
 export const isComponentCode = (id: string): boolean =>
   COMPONENT_ID.test(id) && !/[?&](type=(?!script|template)|(raw|url)\b)/.test(id);
 
 /** A script's `lang`, as the query of its module gives it. */
-const languageOf = (id: string): string => `.${/[?&]lang[.=](tsx?|jsx)\b/.exec(id)?.[1] ?? 'js'}`;
+const scriptLanguage = (id: string): string => `.${/[?&]lang[.=](tsx?|jsx)\b/.exec(id)?.[1] ?? 'js'}`;
 
 const INLINE_SCRIPT = /<script\b[^>]*>((?!<\/script)[^])*?\b__(DEV|FLAGFOLD_FEATURES)__\b/;
 
@@ -192,7 +194,7 @@ export async function compileComponent(
   code: string,
   id: string,
 ): Promise<Compiled | undefined> {
-  const file = fileOf(id);
+  const file = fileOfModuleId(id);
   const isMain = !id.includes('?');
   const kind = COMPONENT_ID.exec(id)![1]!;
   if (kind === 'svelte' ? !/['"]svelte\/internal/.test(code) : /^\s*(<|---)/.test(code)) {
@@ -207,5 +209,5 @@ export async function compileComponent(
     });
   // Vue's main module holds a TypeScript script where a dev server inlines it.
   const mayHaveTypes = isMain && /\bdefineComponent\(/.test(code) && kind === 'vue';
-  return compiler.compile(context, code, file, mayHaveTypes ? '.ts' : languageOf(id));
+  return compiler.compile(context, code, file, mayHaveTypes ? '.ts' : scriptLanguage(id));
 }

@@ -4,7 +4,7 @@ import type { BundlerOptions } from '../options/types';
 export type Entry<Plugin> = ((options?: BundlerOptions) => Plugin) & { readonly default: Entry<Plugin> };
 
 /** A function that is also its own `default`, for `require` and for every compiler's `import`. */
-export function entryOf<Plugin>(create: (options: BundlerOptions) => Plugin): Entry<Plugin> {
+export function createEntry<Plugin>(create: (options: BundlerOptions) => Plugin): Entry<Plugin> {
   const entry = (options?: BundlerOptions): Plugin => create(options ?? {});
   return Object.assign(entry, { default: entry as Entry<Plugin> });
 }

@@ -5,10 +5,10 @@ import { escapeForRegExp } from '../compile/mentions';
 import { readLooseJson } from '../options/json-file';
 import { attempt } from '../util/attempt';
 import { SCRIPT } from '../util/filenames';
-import { Compiler, type Context, type Message } from './compiler';
-import { chain, linkedMapOf } from './maps';
+import { Compiler, type BuildMessage, type Context } from './compiler';
+import { chainSourceMaps, linkedMapOf } from './maps';
 import { modeFromDefine } from './rollup-plugins';
-import { Setup, type Build } from './setup';
+import { Setup, type BuildInfo } from './setup';
 
 interface BuildOptions {
   readonly absWorkingDir?: string;
@@ -49,7 +49,7 @@ interface PluginBuild {
 
 const STDIN = 'flagfold-stdin';
 
-const describe = ({ message, loc }: Message): object => ({ text: message, location: loc });
+const toEsbuildMessage = ({ message, loc }: BuildMessage): object => ({ text: message, location: loc });
 
 /** esbuild itself sets NODE_ENV to "production" when all three kinds of minifying are on. */
 function modeOf({
@@ -85,18 +85,18 @@ function jsxSettingsOf(options: BuildOptions): unknown {
 }
 
 /** A file that only a later plugin can supply is that plugin's business. */
-const textOf = (file: string): string => attempt(() => fs.readFileSync(file, 'utf8')) ?? '';
+const readIfPresent = (file: string): string => attempt(() => fs.readFileSync(file, 'utf8')) ?? '';
 
 /** `known` is what the caller knows about the build, and overrides what esbuild's own options say. */
 export const esbuildPlugin = (
   options: unknown,
-  known: Build = {},
+  known: BuildInfo = {},
 ): { name: string; setup(build: unknown): Promise<void> } => ({
   name: 'flagfold',
   setup: (build) => Promise.resolve(register(build as PluginBuild, options, known)),
 });
 
-function register(build: PluginBuild, options: unknown, known: Build): void {
+function register(build: PluginBuild, options: unknown, known: BuildInfo): void {
   const { initialOptions } = build;
   const setup = new Setup(options, {
     folder: initialOptions.absWorkingDir,
@@ -130,7 +130,7 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
       const loader = loaderOf(initialOptions, file) ?? 'default';
       const isCode =
         /^([jt]sx?|default)$/.test(loader) && !attributes?.type && !/^\?(raw|url|inline)\b/.test(suffix);
-      return isCode && setup.wants(file) ? load(file, textOf(file), loader, pluginData) : undefined;
+      return isCode && setup.wants(file) ? load(file, readIfPresent(file), loader, pluginData) : undefined;
     },
   );
 
@@ -169,7 +169,7 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
       watch(other, exists) {
         if (exists) result.watchFiles.push(other);
       },
-      warn: (message) => result.warnings.push(describe(message)),
+      warn: (message) => result.warnings.push(toEsbuildMessage(message)),
       resolve: async (specifier, importer) => {
         const found = await build.resolve(specifier, {
           importer,
@@ -189,13 +189,13 @@ function register(build: PluginBuild, options: unknown, known: Build): void {
       if (!output) return result.watchFiles.length + result.warnings.length > 0 ? result : undefined;
       const map =
         initialOptions.sourcemap &&
-        chain({ ...output.map(), sources: [path.basename(file)] }, linkedMapOf(code, file));
+        chainSourceMaps({ ...output.map(), sources: [path.basename(file)] }, linkedMapOf(code, file));
       const link = map
         ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`
         : '';
       return { ...result, contents: output.code + link, loader, pluginData };
     } catch (error) {
-      return { ...result, errors: [describe(error as Message)] };
+      return { ...result, errors: [toEsbuildMessage(error as BuildMessage)] };
     }
   }
 }

@@ -1,4 +1,6 @@
-import { entryOf } from './entry';
+import { createEntry } from './entry';
 import { esbuildPlugin } from './esbuild-plugin';
 
-export = entryOf((options): { name: string; setup(build: unknown): Promise<void> } => esbuildPlugin(options));
+export = createEntry((options): { name: string; setup(build: unknown): Promise<void> } =>
+  esbuildPlugin(options),
+);

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { cached } from '../util/collections';
 import { SCRIPT } from '../util/filenames';
 import { isInside } from '../util/paths';
-import { compileComponent, Compiler, isComponentCode, type Context, type Message } from './compiler';
-import { chain } from './maps';
-import { decodeOptions, encodeOptions, Setup, type Build } from './setup';
+import { compileComponent, Compiler, isComponentCode, type BuildMessage, type Context } from './compiler';
+import { chainSourceMaps } from './maps';
+import { decodeOptions, encodeOptions, Setup, type BuildInfo } from './setup';
 import { modeOfWebpack, type Handed } from './webpack-plugin';
 
 interface LoaderContext {
@@ -30,7 +30,7 @@ const compilers = new Map<string, Compiler>();
 const resolvedByBuild = new WeakMap<object, Context['resolved']>();
 
 /** A message for the user, without our stack. */
-const errorOf = ({ message }: Message): Error =>
+const errorOf = ({ message }: BuildMessage): Error =>
   Object.assign(new Error(message), { hideStack: true, stack: '' });
 
 function compilerFor(loader: LoaderContext): Compiler {
@@ -44,14 +44,14 @@ function compilerFor(loader: LoaderContext): Compiler {
   // Each target may have aliases of its own.
   const key = `${loader.target} ${json}`;
   return cached(compilers, key, () => {
-    const { options, build } = decodeOptions(json) as { options: unknown; build: Build };
+    const { options, build } = decodeOptions(json) as { options: unknown; build: BuildInfo };
     const setup = new Setup(written.$flagfold ? options : written, build);
     if (setup.modeWarning) loader.emitWarning(errorOf({ message: setup.modeWarning }));
     return new Compiler(setup);
   });
 }
 
-function contextOf(loader: LoaderContext, { root }: Build): Context {
+function contextOf(loader: LoaderContext, { root }: BuildInfo): Context {
   return {
     watch(file, exists) {
       if (root !== undefined && !isInside(root, file)) return;
@@ -71,7 +71,7 @@ const isAsset = ({ _module: module, loaders = [] }: LoaderContext): boolean =>
   /^(asset|json)/.test(module?.type ?? '') ||
   loaders.some(({ path = '' }) => /\b(raw|file|url)-loader\b/.test(path));
 
-async function load(
+async function runLoader(
   loader: LoaderContext,
   content: Buffer,
   earlierMap?: object | string,
@@ -91,7 +91,7 @@ async function load(
       ? compileComponent(compiler, context, code, file + resourceQuery)
       : compiler.compile(context, code, file));
     return output
-      ? [output.code, loader.sourceMap === false ? undefined : chain(output.map(), earlierMap)]
+      ? [output.code, loader.sourceMap === false ? undefined : chainSourceMaps(output.map(), earlierMap)]
       : [content, earlierMap];
   } finally {
     // For every module, since a new feature's name may turn its text into a use.
@@ -102,9 +102,9 @@ async function load(
 function flagfoldLoader(this: unknown, content: Buffer, map?: object | string): void {
   const loader = this as LoaderContext;
   const done = loader.async();
-  load(loader, content, map).then(
+  runLoader(loader, content, map).then(
     (result) => done(null, ...result),
-    (error: Message) => done(errorOf(error)),
+    (error: BuildMessage) => done(errorOf(error)),
   );
 }
 

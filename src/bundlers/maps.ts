@@ -16,7 +16,7 @@ export interface SourceMap {
 }
 
 // A build that makes no maps loads neither library.
-const load = createRequire(__filename);
+const lazyRequire = createRequire(__filename);
 
 /** The copied pieces that can stay in place. Of two that are out of order, the longer one stays. */
 function inOrder(pieces: readonly Piece[]): Set<Piece> {
@@ -31,8 +31,8 @@ function inOrder(pieces: readonly Piece[]): Set<Piece> {
   return new Set(kept);
 }
 
-export function mapOf(code: string, pieces: readonly Piece[], source: string): SourceMap {
-  const edited = new (load('magic-string') as typeof Magic).default(code);
+export function createSourceMap(code: string, pieces: readonly Piece[], source: string): SourceMap {
+  const edited = new (lazyRequire('magic-string') as typeof Magic).default(code);
   const kept = inOrder(pieces);
   let [at, written] = [0, ''];
   const writeUpTo = (end: number): void => {
@@ -53,9 +53,9 @@ export function mapOf(code: string, pieces: readonly Piece[], source: string): S
 }
 
 /** A map that leads through `ours` and on through the map that the module came with. */
-export function chain(ours: SourceMap, earlier: object | string | undefined | null): SourceMap {
+export function chainSourceMaps(ours: SourceMap, earlier: object | string | undefined | null): SourceMap {
   if (!earlier) return ours;
-  const remap = load('@jridgewell/remapping') as (maps: unknown[], loadMap: () => null) => SourceMap;
+  const remap = lazyRequire('@jridgewell/remapping') as (maps: unknown[], loadMap: () => null) => SourceMap;
   return { ...remap([ours, earlier], () => null) };
 }
 

@@ -2,8 +2,8 @@
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { foldersUpFrom, holds, isInside } from '../util/paths';
 import type { BundlerOptions } from '../options/types';
+import { foldersUpFrom, holds, isInside } from '../util/paths';
 import { ERROR_HELPERS, Setup } from './setup';
 import { loaderFor, webpackPlugin } from './webpack-plugin';
 
@@ -32,7 +32,7 @@ function rootOf({ turbopack, outputFileTracingRoot }: NextConfig, folder: string
   return path.resolve(folder, turbopack?.root ?? outputFileTracingRoot ?? found ?? '');
 }
 
-function extend(config: NextConfig, options: BundlerOptions, folder: string): NextConfig {
+function extendNextConfig(config: NextConfig, options: BundlerOptions, folder: string): NextConfig {
   const root = rootOf(config, folder);
   // A linked copy of this package may lie outside it.
   const build = { folder, root, mode: process.env.NODE_ENV, keepsImports: !isInside(root, ERROR_HELPERS) };
@@ -75,8 +75,9 @@ export function withFlagfold<Config extends object>(
 ): Config {
   const folder = projectFolder();
   if (nextConfig instanceof Promise)
-    return nextConfig.then((config: object) => extend(config, options, folder)) as Config;
-  if (typeof nextConfig !== 'function') return extend(nextConfig, options, folder) as Config;
+    return nextConfig.then((config: object) => extendNextConfig(config, options, folder)) as Config;
+  if (typeof nextConfig !== 'function') return extendNextConfig(nextConfig, options, folder) as Config;
   const makeConfig = nextConfig as (...args: unknown[]) => NextConfig | Promise<NextConfig>;
-  return (async (...args: unknown[]) => extend(await makeConfig(...args), options, folder)) as Config;
+  return (async (...args: unknown[]) =>
+    extendNextConfig(await makeConfig(...args), options, folder)) as Config;
 }

@@ -1,4 +1,4 @@
-import { entryOf } from './entry';
+import { createEntry } from './entry';
 import { modeFromDefine, RollupPlugins, type PluginContext, type Start } from './rollup-plugins';
 
 interface InputOptions {
@@ -7,7 +7,7 @@ interface InputOptions {
   readonly transform?: { readonly define?: Record<string, string> };
 }
 
-export = entryOf((options): { name: string }[] => {
+export = createEntry((options): { name: string }[] => {
   let build: Start;
   let platform: string | undefined;
   const plugins: RollupPlugins = new RollupPlugins(options, {

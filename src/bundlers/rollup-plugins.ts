@@ -5,21 +5,21 @@ import {
   compileComponent,
   Compiler,
   COMPONENT_ID,
-  fileOf,
+  fileOfModuleId,
   isComponentCode,
+  type BuildMessage,
   type Compiled,
   type Context,
-  type Message,
 } from './compiler';
 import type { SourceMap } from './maps';
-import { Setup, type Build } from './setup';
+import { Setup, type BuildInfo } from './setup';
 
 export interface PluginContext {
   readonly meta: { readonly watchMode?: boolean; readonly rolldownVersion?: string };
   readonly environment?: { readonly name: string };
   addWatchFile(file: string): void;
-  warn(message: Message | string): void;
-  error(message: Message): never;
+  warn(message: BuildMessage | string): void;
+  error(message: BuildMessage): never;
   resolve(specifier: string, importer: string): Promise<{ id: string; external?: unknown } | null>;
 }
 
@@ -28,20 +28,20 @@ export interface Plugin {
   readonly [hook: string]: unknown;
 }
 
-export interface Start extends Build {
+export interface Start extends BuildInfo {
   readonly isWatching: boolean;
   /** The bundler's settings that may name a JSX factory. */
   readonly jsx: unknown;
   readonly wantsMaps?: boolean;
 }
 
-type Result = { code?: string; map?: SourceMap | { mappings: '' } | null; meta: object } | undefined;
+type TransformResult = { code?: string; map?: SourceMap | { mappings: '' } | null; meta: object } | undefined;
 
 const SCRIPT_ID = /\.[cm]?[jt]sx?(\?|$)/;
 /** How Vite names a script inside a page. */
 const INLINE_SCRIPT_ID = /\?html-proxy&.*\.js$/;
 
-const isScript = (id: string): boolean => SCRIPT.test(fileOf(id)) || INLINE_SCRIPT_ID.test(id);
+const isScript = (id: string): boolean => SCRIPT.test(fileOfModuleId(id)) || INLINE_SCRIPT_ID.test(id);
 
 export class RollupPlugins {
   /** Goes first, so that it sees the source as it was written. */
@@ -56,7 +56,7 @@ export class RollupPlugins {
   /** In watch mode, the modules whose result depends on each file. */
   readonly dependents = new Map<string, Set<string>>();
   /** Another instance does this one's work. */
-  isIdle = false;
+  isDuplicate = false;
 
   /** `hooks` are added to the plugin for one bundler. One of them must call `start`. */
   constructor(
@@ -116,10 +116,10 @@ export class RollupPlugins {
       );
   }
 
-  private async transform(bundler: PluginContext, code: string, id: string): Promise<Result> {
+  private async transform(bundler: PluginContext, code: string, id: string): Promise<TransformResult> {
     const { setup, build } = this;
-    const file = fileOf(id);
-    if (this.isIdle || !setup.wants(file)) return undefined;
+    const file = fileOfModuleId(id);
+    if (this.isDuplicate || !setup.wants(file)) return undefined;
     const context: Context = {
       watch: (other, exists) => {
         if (!build.isWatching || !exists || other.includes('node_modules')) return;
@@ -144,7 +144,7 @@ export class RollupPlugins {
         ? this.compiler.compile(context, code, file)
         : compileComponent(this.compiler, context, code, id));
     } catch (error) {
-      const { message, loc } = error as Message;
+      const { message, loc } = error as BuildMessage;
       bundler.error({ message, loc });
     }
     const meta = { flagfold: true };

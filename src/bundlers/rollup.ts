@@ -1,5 +1,5 @@
-import { fileOf } from './compiler';
-import { entryOf } from './entry';
+import { fileOfModuleId } from './compiler';
+import { createEntry } from './entry';
 import { RollupPlugins, type PluginContext } from './rollup-plugins';
 
 interface CachedModule {
@@ -8,7 +8,7 @@ interface CachedModule {
   readonly meta: { readonly flagfold?: boolean };
 }
 
-export = entryOf((options): { name: string }[] => {
+export = createEntry((options): { name: string }[] => {
   let isWatching = false;
   const plugins: RollupPlugins = new RollupPlugins(options, {
     options(this: PluginContext, { jsx }: { jsx?: unknown }) {
@@ -17,7 +17,7 @@ export = entryOf((options): { name: string }[] => {
     },
     // Outside watch mode, Rollup's `cache` option knows nothing of the files that a result depends on.
     shouldTransformCachedModule: ({ id, code, meta }: CachedModule) =>
-      (!isWatching && (meta.flagfold ?? plugins.setup.concerns(fileOf(id), code))) || null,
+      (!isWatching && (meta.flagfold ?? plugins.setup.concerns(fileOfModuleId(id), code))) || null,
   });
   return [plugins.scripts, plugins.components];
 });

@@ -1,4 +1,4 @@
-import { entryOf } from './entry';
+import { createEntry } from './entry';
 import { webpackPlugin } from './webpack-plugin';
 
-export = entryOf((options): { apply(compiler: unknown): void } => webpackPlugin(options));
+export = createEntry((options): { apply(compiler: unknown): void } => webpackPlugin(options));

@@ -2,16 +2,16 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { types } from 'node:util';
-import { mentionFilter, mentionTest } from '../compile/mentions';
+import { createTextFilter, createTextTest } from '../compile/mentions';
 import { environmentMode, settingsFrom } from '../compile/standalone';
 import { pathFilter } from '../options/filter';
-import { modeWarningOf } from '../options/modes';
+import { findModeWarning } from '../options/modes';
 import type { Settings } from '../options/settings';
 import { packageFile } from '../util/paths';
 import { isVersionOfFile, LISTING, versionOf } from '../util/versions';
 
 /** What a bundler knows about its build. */
-export interface Build {
+export interface BuildInfo {
   /** The config's folder. */
   readonly folder?: string;
   /** The bundler refuses to read or to watch a path outside this folder, even one that is not there. */
@@ -38,7 +38,7 @@ export const decodeOptions = (json: string): unknown =>
     value?.$regExp ? new RegExp(...value.$regExp) : value,
   );
 
-export const digestOf = (parts: readonly (string | Uint8Array)[]): string =>
+export const digest = (parts: readonly (string | Uint8Array)[]): string =>
   [fs.readFileSync(packageFile('package.json')), ...parts]
     .reduce((hash, part) => hash.update(`${part.length} `).update(part), createHash('sha256'))
     .digest('hex')
@@ -54,7 +54,7 @@ export class Setup {
 
   constructor(
     private readonly options: unknown,
-    readonly build: Build,
+    readonly build: BuildInfo,
   ) {
     this.current();
   }
@@ -73,14 +73,14 @@ export class Setup {
   /** Differs whenever the options, their files or our version do. */
   get key(): string {
     this.current();
-    return digestOf([
+    return digest([
       encodeOptions(this.options),
       ...this.files.map(([file, exists]) => (exists ? fs.readFileSync(file) : '')),
     ]);
   }
 
   get codeFilter(): RegExp {
-    const filter = mentionFilter(this.settings);
+    const filter = createTextFilter(this.settings);
     return this.settings.errorCodes ? new RegExp(`${filter.source}|failWithCode`) : filter;
   }
 
@@ -91,7 +91,7 @@ export class Setup {
 
   get modeWarning(): string | undefined {
     const remedy = 'Give flagfold the option mode: "production", or set NODE_ENV.';
-    return modeWarningOf(this.settings, this.build.mode === undefined ? remedy : undefined);
+    return findModeWarning(this.settings, this.build.mode === undefined ? remedy : undefined);
   }
 
   /** Whether the module may contain a use. */
@@ -120,7 +120,7 @@ export class Setup {
     return (this.loaded = {
       settings,
       wants: pathFilter(settings.written),
-      isMentionedIn: mentionTest(settings),
+      isMentionedIn: createTextTest(settings),
     });
   }
 }

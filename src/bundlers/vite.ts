@@ -3,8 +3,8 @@ import path from 'node:path';
 import type { BundlerOptions } from '../options/types';
 import { SCRIPT } from '../util/filenames';
 import { normalisePath } from '../util/paths';
-import { COMPONENT_COMPILERS, fileOf } from './compiler';
-import { entryOf } from './entry';
+import { COMPONENT_COMPILERS, fileOfModuleId } from './compiler';
+import { createEntry } from './entry';
 import { esbuildPlugin } from './esbuild-plugin';
 import { RollupPlugins, type Plugin, type PluginContext, type Start } from './rollup-plugins';
 import { Setup } from './setup';
@@ -102,13 +102,13 @@ function foldDependencies(
   }
 }
 
-interface Api {
+interface PluginApi {
   readonly plugins: () => RollupPlugins;
   readonly isAdded: boolean;
 }
 
-const instancesIn = (config: Config): Api[] =>
-  config.plugins.flatMap(({ name, api }) => (name === 'flagfold' && api ? (api as Api) : []));
+const instancesIn = (config: Config): PluginApi[] =>
+  config.plugins.flatMap(({ name, api }) => (name === 'flagfold' && api ? (api as PluginApi) : []));
 
 /** Set-ups in which a flag would keep the wrong state without a sign of it. */
 function warningsOf(config: Config, own: RollupPlugins): string[] {
@@ -145,7 +145,7 @@ function invalidateDependents(watcher: Watcher, server: Server, plugins: RollupP
 
 /** `isAdded`: the entry has listed itself for a worker's build. */
 function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
-  const api: Api = { plugins: () => plugins, isAdded };
+  const api: PluginApi = { plugins: () => plugins, isAdded };
   const plugins: RollupPlugins = new RollupPlugins(options, {
     api,
     // Vite builds workers apart, with plugins of their own.
@@ -163,7 +163,7 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
         wantsMaps: isServing || environments.some((each) => each.build.sourcemap),
       };
       plugins.start(build);
-      plugins.isIdle = isAdded && instancesIn(config).some((other) => !other.isAdded);
+      plugins.isDuplicate = isAdded && instancesIn(config).some((other) => !other.isAdded);
       if (!isAdded)
         for (const warning of warningsOf(config, plugins)) config.logger.warn(`flagfold: ${warning}`);
       moveAfterCompilers(config.plugins, plugins.components);
@@ -202,7 +202,7 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
       (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(
         ({ id, sourceCode }) => {
           setup.refresh();
-          return setup.concerns(fileOf(id), sourceCode) ? false : 'flagfold';
+          return setup.concerns(fileOfModuleId(id), sourceCode) ? false : 'flagfold';
         },
       );
     },
@@ -210,4 +210,4 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
   return [plugins.scripts, plugins.components];
 }
 
-export = entryOf((options): { name: string }[] => vitePlugins(options));
+export = createEntry((options): { name: string }[] => vitePlugins(options));

@@ -2,7 +2,7 @@
 import { SCRIPT } from '../util/filenames';
 import { packageFile } from '../util/paths';
 import { COMPONENT_ID } from './compiler';
-import { digestOf, encodeOptions, Setup, type Build } from './setup';
+import { digest, encodeOptions, Setup, type BuildInfo } from './setup';
 
 interface WebpackCompiler {
   readonly context: string;
@@ -17,14 +17,21 @@ export interface Handed {
 export const modeOfWebpack = (mode: string | undefined): string | undefined =>
   mode === 'none' ? undefined : (mode ?? 'production');
 
-export function loaderFor(options: unknown, build: Build, key?: string): { loader: string; options: Handed } {
+export function loaderFor(
+  options: unknown,
+  build: BuildInfo,
+  key?: string,
+): { loader: string; options: Handed } {
   return {
     loader: packageFile('dist/bundlers/loader.js'),
     options: { $flagfold: encodeOptions({ options, build, key }) },
   };
 }
 
-export const webpackPlugin = (options: unknown, known: Build = {}): { apply(compiler: unknown): void } => ({
+export const webpackPlugin = (
+  options: unknown,
+  known: BuildInfo = {},
+): { apply(compiler: unknown): void } => ({
   apply(compiler) {
     const { context, options: config } = compiler as WebpackCompiler;
     const build = { folder: context, mode: modeOfWebpack(config.mode), ...known };
@@ -32,7 +39,7 @@ export const webpackPlugin = (options: unknown, known: Build = {}): { apply(comp
     new Setup(options, build);
     const use = loaderFor(options, build);
     // webpack finds a loader's options, and its cached results, by this name.
-    const ident = `flagfold-${digestOf([use.options.$flagfold, build.mode ?? `${process.env.BABEL_ENV} ${process.env.NODE_ENV}`])}`;
+    const ident = `flagfold-${digest([use.options.$flagfold, build.mode ?? `${process.env.BABEL_ENV} ${process.env.NODE_ENV}`])}`;
     config.module.rules.unshift(
       { enforce: 'pre', test: SCRIPT, use: [{ ...use, ident }] },
       { enforce: 'post', test: COMPONENT_ID, use: [{ ...use, ident: `${ident}-components` }] },

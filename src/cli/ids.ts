@@ -1,8 +1,8 @@
 // A list of ids, as editors and spreadsheets export it.
 import { checkList, InputError, refuse, type KeyPath } from '../options/check';
 import { JsonFile } from '../options/json-file';
-import { printable, quote } from '../util/quoting';
 import { formatPosition } from '../options/text-file';
+import { printable, quote } from '../util/quoting';
 import { printError } from './output';
 
 /** One cell, bare or quoted, with nothing but empty columns beside it. */
@@ -25,7 +25,7 @@ function readLine(line: string): { id: string } | { fault: string } {
 }
 
 /** The marks by which ids differ from a heading: an `@`, digits alone, some digit, or no space. */
-const MARKS = [/@/, /^\d+$/, /\d/, /^\S+$/];
+const ID_TRAITS = [/@/, /^\d+$/, /\d/, /^\S+$/];
 const MOST_HEADINGS = 3;
 const COLUMN_NAME =
   /^((user|account|customer)[ _-]?)?(ids?|e-?mails?( address(es)?)?|(user)?names?|users?)$/i;
@@ -38,7 +38,7 @@ function countHeadings(cells: readonly string[]): number {
     if (top.some(looksLikeId)) continue;
     const differs = (cell: string): boolean =>
       (COLUMN_NAME.test(cell) && !rest.some((id) => COLUMN_NAME.test(id))) ||
-      (rest.length > 1 && MARKS.some((mark) => !mark.test(cell) && rest.every((id) => mark.test(id))));
+      (rest.length > 1 && ID_TRAITS.some((mark) => !mark.test(cell) && rest.every((id) => mark.test(id))));
     if (top.every(differs)) return count;
   }
   return 0;
@@ -70,7 +70,7 @@ function readLines(file: string, text: string): string[] {
   return ids;
 }
 
-export function readIds(file: string, text: string): string[] {
+export function readIdList(file: string, text: string): string[] {
   const isJson = /\.jsonc?$/i.test(file) || /^\s*([[{]|\/[/*])/.test(text);
   const ids = isJson
     ? new JsonFile(file, text).read((value) => checkList([], value, checkId))

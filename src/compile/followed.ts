@@ -4,11 +4,11 @@ import fs from 'node:fs';
 import { Editor } from '../ast/editor';
 import type { Types } from '../ast/place';
 import { fieldsIn, type Shape } from '../ast/shapes';
-import { keyOf } from '../ast/syntax';
-import { literalOf } from '../ast/values';
+import { staticKey } from '../ast/syntax';
+import { evaluateLiteral } from '../ast/values';
 import { frozenObject } from '../engine/analysis/constants';
 import { Modules, type Tools } from '../engine/modules';
-import { definitionOfExport, exportsOf } from '../engine/modules/exports';
+import { definitionOfExport, readExports } from '../engine/modules/exports';
 import { Plan, type Followed, type Source } from '../engine/plan';
 import type { ExportShapes } from '../engine/plan/facts';
 import type { Finding } from '../engine/plan/findings';
@@ -19,7 +19,7 @@ import { Facts } from '../prune/facts';
 import { exportShapesOf } from '../prune/shapes';
 import { inlineDefines } from '../transforms/define';
 import { foldFlags } from '../transforms/flags';
-import { importedShapeOf } from '../transforms/flags/imports';
+import { findImportedShape } from '../transforms/flags/imports';
 import { cached } from '../util/collections';
 import { SCRIPT } from '../util/filenames';
 import { isInstalled, wordsOfFile } from '../util/specifiers';
@@ -30,18 +30,21 @@ export function decideExports(plan: Plan, facts: Facts | undefined): ExportShape
   const { scan, origins } = plan.references;
   const shapes = new Map<string, Shape>(facts && exportShapesOf(facts));
   const words = plan.source.followed?.words;
-  for (const [name, value] of words?.size ? exportsOf(scan, origins).named : []) {
+  for (const [name, value] of words?.size ? readExports(scan, origins).named : []) {
     const origin = shapes.has(name) ? undefined : origins.ofExport(value);
     const isPassedOn =
       origin?.module !== undefined && (words!.has(origin.path[0]!) || showsWord(origin, [...words!]));
-    const shape = isPassedOn ? importedShapeOf(plan, origin)?.shape : undefined;
+    const shape = isPassedOn ? findImportedShape(plan, origin)?.shape : undefined;
     if (shape) shapes.set(name, shape);
   }
   return shapes;
 }
 
 /** Folds the flags in an AST that is thrown away, to learn its exports. */
-export function evaluate(source: Source, ast: File): { shapes: ExportShapes; findings: readonly Finding[] } {
+export function evaluateExports(
+  source: Source,
+  ast: File,
+): { shapes: ExportShapes; findings: readonly Finding[] } {
   const settings = withPrune(source.settings);
   const plan = planFile({ ...source, settings, comments: ast.comments }, ast.program, [foldFlags]);
   return {
@@ -67,7 +70,7 @@ const ids = new WeakMap<Settings, number>();
 let lastId = 0;
 
 /** How one compiled file learns the exports of the followed ones. */
-export function followedFor({
+export function createFollowed({
   t,
   parse,
   settings,
@@ -89,7 +92,8 @@ export function followedFor({
         open.add(file);
         try {
           return (
-            ast && evaluate({ t, parse, settings, modules, followed, filename: file, uniqueName }, ast).shapes
+            ast &&
+            evaluateExports({ t, parse, settings, modules, followed, filename: file, uniqueName }, ast).shapes
           );
         } finally {
           open.delete(file);
@@ -110,7 +114,7 @@ function wordsOfListed(modules: Modules, file: string): string[] {
     const table = made && (frozenObject(module!.scan, made) ?? made);
     const keys =
       table?.type === 'ObjectExpression'
-        ? table.properties.flatMap((item) => (item.type === 'SpreadElement' ? [] : (keyOf(item) ?? [])))
+        ? table.properties.flatMap((item) => (item.type === 'SpreadElement' ? [] : (staticKey(item) ?? [])))
         : [];
     return [...(name === 'default' ? wordsOfFile(file) : [name]), ...keys];
   });
@@ -141,7 +145,7 @@ function withFollowed(settings: Settings, tools: Tools, { parse, watch }: Host):
     followed: { targetFiles, files: new Set([...targetFiles, ...listed]), words },
   };
   const before = new Set(modules.files.map(([file]) => file));
-  const followed = followedFor({ t: tools.t, parse, settings: result, modules });
+  const followed = createFollowed({ t: tools.t, parse, settings: result, modules });
   for (const file of result.followed.files)
     for (const word of wordsOfExports(file, followed?.shapesOf(file) ?? new Map())) words.add(word);
   // A table of names that a followed file reads decides its exports too.
@@ -157,18 +161,18 @@ function withFollowed(settings: Settings, tools: Tools, { parse, watch }: Host):
 }
 
 /** `define` applies to `dev` too, so that a defined NODE_ENV makes it `true` or `false`. */
-function devOf(t: Types, settings: Settings, host: Host): Expression {
-  if (settings.defines.length === 0 && !literalOf(settings.dev)) return settings.dev;
+function resolveDev(t: Types, settings: Settings, host: Host): Expression {
+  if (settings.defines.length === 0 && !evaluateLiteral(settings.dev)) return settings.dev;
   const source: Source = { t, settings, parse: host.parse, filename: undefined, uniqueName: (hint) => hint };
   const holder: ExportDefaultDeclaration = t.exportDefaultDeclaration(t.cloneNode(settings.dev));
   foldBranches(planFile(source, t.program([holder], [], 'module'), [inlineDefines]));
   const dev = holder.declaration as Expression;
-  const known = literalOf(dev);
+  const known = evaluateLiteral(dev);
   return known ? t.booleanLiteral(Boolean(known.value)) : dev;
 }
 
 /** Reads the options, and adds what it takes a compile to know. */
 export function loadSettings(tools: Tools, options: unknown, host: Host): Settings {
   const settings = readSettings(options, host);
-  return withFollowed({ ...settings, dev: devOf(tools.t, settings, host) }, tools, host);
+  return withFollowed({ ...settings, dev: resolveDev(tools.t, settings, host) }, tools, host);
 }

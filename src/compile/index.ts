@@ -7,7 +7,7 @@ import { Follower } from '../engine/references/follower';
 import { removeDeadCode } from '../prune';
 import { renameShadowingLocals } from '../transforms/shared/shadowed-globals';
 
-export function surroundingsOf({ filename, modules, settings }: Source): Surroundings {
+export function createSurroundings({ filename, modules, settings }: Source): Surroundings {
   const follower = modules && filename !== undefined ? new Follower(modules, filename) : undefined;
   return { filename, follower, pure: settings.prune?.pure, inert: new Set(), policy: BUILD_POLICY };
 }
@@ -16,7 +16,7 @@ export function planFile(
   source: Source,
   program: Program,
   transforms: readonly Transform[],
-  surroundings = surroundingsOf(source),
+  surroundings = createSurroundings(source),
 ): Plan {
   const plan = new Plan(source, new References(source.t, program, surroundings));
   for (const transform of transforms) transform(plan);

@@ -1,10 +1,10 @@
 // A cheap test on a file's text. It may give false positives, but never skips a file that the plugin would change.
 import path from 'node:path';
-import { keywordOf } from '../options/patterns';
-import type { FlagTarget, Selector } from '../options/selectors';
-import type { Settings } from '../options/settings';
 import { tokenAfter } from '../engine/print/source';
 import { wordsOfTarget } from '../engine/references/follower';
+import { lastName } from '../options/patterns';
+import type { FlagPattern, Selector } from '../options/selectors';
+import type { Settings } from '../options/settings';
 
 export const escapeForRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
@@ -25,7 +25,7 @@ const asCode = (word: string): string =>
 function patternsOf(selector: Selector): string[] {
   if (!('module' in selector)) return [escapeForRegExp(selector.name.at(-1)!)];
   const words = wordsOfTarget(selector).map(escapeForRegExp);
-  if (selector.path !== '*' && (keywordOf(selector.path) ?? 'default') !== 'default') return words;
+  if (selector.path !== '*' && (lastName(selector.path) ?? 'default') !== 'default') return words;
   const { stems } = selector.module;
   const names = stems.map((stem) =>
     path.basename(path.basename(stem) === 'index' ? path.dirname(stem) : stem),
@@ -33,10 +33,10 @@ function patternsOf(selector: Selector): string[] {
   return [...words, ...names.map(escapeForRegExp), ...(stems.length > 0 ? [NAMELESS_IMPORT] : [])];
 }
 
-export const patternsOfTarget = ({ module, path: steps }: FlagTarget): string[] =>
-  module ? patternsOf({ module, path: steps }) : [escapeForRegExp(keywordOf(steps)!)];
+export const patternsOfTarget = ({ module, path: steps }: FlagPattern): string[] =>
+  module ? patternsOf({ module, path: steps }) : [escapeForRegExp(lastName(steps)!)];
 
-function patternsOfFlag(target: FlagTarget, features: readonly string[]): string[] {
+function patternsOfFlag(target: FlagPattern, features: readonly string[]): string[] {
   // A gate that takes a value matters only beside another use.
   if (target.test !== undefined) return [];
   if (target.name === undefined) return features.map(asWord);
@@ -84,7 +84,7 @@ function patternsOfSettings(settings: Settings): string[] {
 }
 
 /** The whole test as one pattern, for a bundler's own filter. It passes more files than `mentionTest` does. */
-export const mentionFilter = (settings: Settings): RegExp =>
+export const createTextFilter = (settings: Settings): RegExp =>
   new RegExp(
     [
       ...patternsOfSettings(settings),
@@ -118,7 +118,7 @@ function isInCode(pattern: RegExp, text: string): boolean {
 type TextTest = (text: string) => boolean;
 
 /** `isAlsoUse` is a further test. It gets the text that is searched, with or without its escapes, and the original. */
-export function testFor(
+export function textTestFor(
   patterns: readonly string[],
   isAlsoUse?: (unescaped: string, text: string) => boolean,
 ): TextTest {
@@ -130,9 +130,9 @@ export function testFor(
   };
 }
 
-export function mentionTest(settings: Settings): TextTest {
+export function createTextTest(settings: Settings): TextTest {
   const assert = new RegExp(asCode('assert'));
-  return testFor(
+  return textTestFor(
     patternsOfSettings(settings),
     (unescaped, text) =>
       settings.assert && assert.test(unescaped) && (unescaped.includes('console') || !importsAssert(text)),

@@ -2,22 +2,23 @@
 import type { Expression, File } from '@babel/types';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
+import type { Editor } from '../ast/editor';
+import { parseByExtension, type Parse } from '../ast/parse';
+import type { Types } from '../ast/place';
 import type { Modules, Tools } from '../engine/modules';
-import type { Location } from '../options/config-file';
-import type { Settings } from '../options/settings';
 import type { Source } from '../engine/plan';
 import { printEdits } from '../engine/print';
 import type { Generate } from '../engine/print/printer';
 import type { Piece } from '../engine/print/writer';
-import type { Editor } from '../ast/editor';
-import { parseByExtension, type Parse } from '../ast/parse';
-import type { Types } from '../ast/place';
-import { followedFor, loadSettings } from './followed';
+import type { Location } from '../options/config-file';
+import type { Settings } from '../options/settings';
+import { createFollowed, loadSettings } from './followed';
 
 // @babel/core's own parts, so that they match its major version. Loading all of it would take twice as long.
-const manifest = require.resolve('@babel/core/package.json');
-export const besideBabel = createRequire(manifest);
-export const BABEL_VERSION = (JSON.parse(fs.readFileSync(manifest, 'utf8')) as { version: string }).version;
+const babelManifest = require.resolve('@babel/core/package.json');
+export const besideBabel = createRequire(babelManifest);
+export const BABEL_VERSION = (JSON.parse(fs.readFileSync(babelManifest, 'utf8')) as { version: string })
+  .version;
 
 const t = besideBabel('@babel/types') as Types;
 const parser = besideBabel('@babel/parser') as {
@@ -53,7 +54,7 @@ export interface Parsed {
 }
 
 /** All that planning needs, without Babel's own traversal and scopes, which would take most of the time. */
-export function sourceOf(
+export function createSource(
   { filename, code, ast }: Parsed,
   settings: Settings,
   modules: Modules | undefined,
@@ -75,8 +76,8 @@ export function sourceOf(
     modules,
     comments: ast.comments,
   };
-  return { ...source, followed: followedFor(source) };
+  return { ...source, followed: createFollowed(source) };
 }
 
-export const print = (editor: Editor, { ast, code }: Parsed): Piece[] =>
+export const printParsed = (editor: Editor, { ast, code }: Parsed): Piece[] =>
   printEdits(editor, ast, code, generate);

@@ -49,7 +49,7 @@ export function didYouMean(word: string, candidates: readonly string[]): string 
 const choices = (word: unknown, allowed: readonly string[]): string =>
   (typeof word === 'string' && didYouMean(word, allowed)) || ` Use one of ${allowed.map(quote).join(', ')}.`;
 
-export function describe(value: unknown): string {
+export function describeValue(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (Array.isArray(value)) return 'a list';
   if (typeof value === 'function' || typeof value === 'symbol' || typeof value === 'bigint')
@@ -68,7 +68,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export const isList = (value: unknown): value is readonly unknown[] => Array.isArray(value);
 
 export function refuse(path: KeyPath, expected: string, value: unknown): never {
-  throw new OptionError(path, `expected ${expected}, but got ${describe(value)}.`);
+  throw new OptionError(path, `expected ${expected}, but got ${describeValue(value)}.`);
 }
 
 export const checkText = (path: KeyPath, value: unknown): string =>
@@ -104,7 +104,7 @@ export function checkChoice<T extends string>(
   allowed: readonly T[],
 ): T {
   if (allowed.includes(value as T)) return value as T;
-  throw new OptionError(path, `unknown ${noun} ${describe(value)}.${choices(value, allowed)}`);
+  throw new OptionError(path, `unknown ${noun} ${describeValue(value)}.${choices(value, allowed)}`);
 }
 
 export function checkFields<K extends string>(

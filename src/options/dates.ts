@@ -1,6 +1,6 @@
 // A date as people write it, where it can mean only one day.
-import { OptionError, refuse, type KeyPath } from './check';
 import { quote } from '../util/quoting';
+import { OptionError, refuse, type KeyPath } from './check';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
@@ -10,7 +10,7 @@ const monthOf = (word: string): number =>
   word.length < 3 ? 0 : MONTHS.findIndex((month) => month.startsWith(word.toLowerCase())) + 1;
 
 /** Each reading of the text as year, month and day. */
-function readingsOf(text: string): number[][] {
+function dateReadings(text: string): number[][] {
   const parts = text
     .replace(/T00:00(:00(\.0+)?)?Z?$/, '')
     .replace(/(?<=\d)(st|nd|rd|th)\b/i, '')
@@ -28,7 +28,7 @@ function readingsOf(text: string): number[][] {
 /** Gives the date as YYYY-MM-DD. */
 export function readDate(path: KeyPath, value: unknown): string {
   const text = typeof value === 'string' ? value.trim() : '';
-  const dates = readingsOf(text)
+  const dates = dateReadings(text)
     .map((parts) => parts.map((part) => String(part).padStart(2, '0')).join('-'))
     // A date that does not exist, such as February 30, comes back as another.
     .filter((date) => new Date(date).toJSON()?.startsWith(date));

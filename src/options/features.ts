@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { isDeepStrictEqual } from 'node:util';
 import type { FullShape } from '../ast/shapes';
+import { quote } from '../util/quoting';
 import {
   checkChoice,
   checkFields,
@@ -15,16 +16,15 @@ import {
 } from './check';
 import { readCriteria } from './criteria';
 import { readDate } from './dates';
-import { quote } from '../util/quoting';
 import { jsonOfValue, readValue } from './values';
 
 const STATES = ['enabled', 'disabled', 'dynamic'] as const;
-export type State = (typeof STATES)[number] | { readonly value: FullShape };
-export type Decided = Exclude<State, 'dynamic'>;
+export type FeatureState = (typeof STATES)[number] | { readonly value: FullShape };
+export type Decided = Exclude<FeatureState, 'dynamic'>;
 
-export interface Feature {
-  readonly state: State;
-  readonly modes: ReadonlyMap<string, State>;
+export interface FeatureSettings {
+  readonly state: FeatureState;
+  readonly modes: ReadonlyMap<string, FeatureState>;
   readonly criteria?: FullShape;
   readonly description?: string;
   readonly owner?: string;
@@ -33,33 +33,34 @@ export interface Feature {
   readonly path: KeyPath;
 }
 
-export type Features = ReadonlyMap<string, Feature>;
+export type Features = ReadonlyMap<string, FeatureSettings>;
 
 const FIELDS = ['state', 'modes', 'criteria', 'description', 'owner', 'expires'] as const;
-const SYNONYMS = new Map<string, State>([
+const SYNONYMS = new Map<string, FeatureState>([
   ['true', 'enabled'],
   ['false', 'disabled'],
   ['null', 'dynamic'],
 ]);
 
-export const stateIn = (feature: Feature, mode: string): State => feature.modes.get(mode) ?? feature.state;
+export const stateIn = (feature: FeatureSettings, mode: string): FeatureState =>
+  feature.modes.get(mode) ?? feature.state;
 
-export const statesOf = ({ state, modes }: Feature): State[] => [state, ...modes.values()];
+export const statesOf = ({ state, modes }: FeatureSettings): FeatureState[] => [state, ...modes.values()];
 
-export const isValued = (feature: Feature): boolean =>
+export const isValued = (feature: FeatureSettings): boolean =>
   statesOf(feature).some((state) => typeof state === 'object');
 
 export const valueOfState = (state: Decided): FullShape =>
   typeof state === 'object' ? state.value : { kind: 'literal', value: state === 'enabled' };
 
 /** As it is written in a flags file. */
-export const jsonOfState = (state: State): string | { value: unknown } =>
+export const jsonOfState = (state: FeatureState): string | { value: unknown } =>
   typeof state === 'object' ? { value: jsonOfValue(state.value) } : state;
 
-export const isSameState = (a: State, b: State): boolean => isDeepStrictEqual(a, b);
+export const isSameState = (a: FeatureState, b: FeatureState): boolean => isDeepStrictEqual(a, b);
 
 /** The feature's state, where it is decided and the same in every mode. */
-export function finalStateOf(feature: Feature): Decided | undefined {
+export function finalStateOf(feature: FeatureSettings): Decided | undefined {
   const { state } = feature;
   return state !== 'dynamic' && statesOf(feature).every((other) => isSameState(other, state))
     ? state
@@ -69,7 +70,7 @@ export function finalStateOf(feature: Feature): Decided | undefined {
 export const stateOfValue = (path: KeyPath, value: unknown): Decided =>
   typeof value === 'boolean' ? (value ? 'enabled' : 'disabled') : { value: readValue(path, value) };
 
-function readState(path: KeyPath, value: unknown): State {
+function readState(path: KeyPath, value: unknown): FeatureState {
   if (isRecord(value) && 'value' in value)
     return stateOfValue([...path, 'value'], checkFields(path, value, ['value']).value);
   const word =
@@ -84,7 +85,7 @@ function readState(path: KeyPath, value: unknown): State {
 const readNote = (path: KeyPath, value: unknown): string =>
   typeof value === 'string' ? value : refuse(path, 'a string', value);
 
-function readFeature(path: KeyPath, value: unknown): Feature {
+function readFeature(path: KeyPath, value: unknown): FeatureSettings {
   if (!isRecord(value)) return { state: readState(path, value), modes: new Map(), path };
   const fields = checkFields(path, value, [...FIELDS, 'value']);
   if (fields.value !== undefined && fields.state !== undefined)
@@ -122,7 +123,7 @@ function withoutOwnFields(entry: Record<string, unknown>): Record<string, unknow
 }
 
 /** As in fflip, `enabled` overrides `criteria`, which may be a plain boolean, and an entry with neither is off. */
-function readListed(path: KeyPath, value: unknown): [string, Feature] {
+function readListed(path: KeyPath, value: unknown): [string, FeatureSettings] {
   const entry = withoutOwnFields(checkRecord(path, value));
   const { id, name, enabled, ...fields } = checkFields(path, entry, LISTED_FIELDS);
   if (enabled !== undefined && fields.state !== undefined)
@@ -143,7 +144,7 @@ export function readFeatures(path: KeyPath, value: unknown): Features {
     return new Map(entries.map(([name, feature]) => [name, readFeature([...path, name], feature)]));
   }
   if (!isList(value)) refuse(path, 'an object of features, or a list of them', value);
-  const features = new Map<string, Feature>();
+  const features = new Map<string, FeatureSettings>();
   for (const [index, item] of value.entries()) {
     const [id, feature] = readListed([...path, index], item);
     if (features.has(id)) throw new OptionError([...path, index, 'id'], `duplicate id ${quote(id)}.`);

@@ -5,17 +5,21 @@ import { withSlashes } from '../util/filenames';
 import { isInDependency } from '../util/specifiers';
 import { checkList, checkText, isList, type KeyPath } from './check';
 import type { WrittenOptions } from './config-file';
-import { globOf, isException } from './globs';
+import { compileGlob, isException } from './globs';
 
-type Test = (file: string) => boolean;
+type PathTest = (file: string) => boolean;
 
-function readPattern(at: KeyPath, pattern: unknown, root: string): { test: Test; isException: boolean } {
+function readPathPattern(
+  at: KeyPath,
+  pattern: unknown,
+  root: string,
+): { test: PathTest; isException: boolean } {
   if (types.isRegExp(pattern))
     return { test: (file) => withSlashes(file).search(pattern) >= 0, isException: false };
   const text = checkText(at, pattern);
   // `**/node_modules/**` also means the folders outside the root, and those above it.
   const folders = /^!?\*\*/.test(text) ? [root, path.parse(root).root] : [root];
-  const globs = folders.map((folder) => globOf(text, folder, true));
+  const globs = folders.map((folder) => compileGlob(text, folder, true));
   return { test: (file) => globs.some(({ matches }) => matches(file)), isException: isException(text) };
 }
 
@@ -24,11 +28,12 @@ function readPatterns(
   options: WrittenOptions,
   name: 'include' | 'exclude',
   byDefault: (root: string, file: string) => boolean,
-): Test {
+): PathTest {
   return options.read(name, (value, folders) => {
     // Bundlers follow links.
     const root = folders.at(-1)!;
-    const read = (at: KeyPath, item: unknown): ReturnType<typeof readPattern> => readPattern(at, item, root);
+    const read = (at: KeyPath, item: unknown): ReturnType<typeof readPathPattern> =>
+      readPathPattern(at, item, root);
     const patterns =
       value === undefined
         ? undefined
@@ -44,7 +49,7 @@ function readPatterns(
   });
 }
 
-export function pathFilter(options: WrittenOptions): Test {
+export function pathFilter(options: WrittenOptions): PathTest {
   const isIncluded = readPatterns(options, 'include', () => true);
   const isExcluded = readPatterns(options, 'exclude', isInDependency);
   return (file) => isIncluded(file) && !isExcluded(file);

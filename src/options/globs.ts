@@ -26,7 +26,7 @@ function readingsOf(glob: string): string[] {
 }
 
 /** A plain path matches all that is below it. With `withContents`, and as an exception, so does each folder that a glob matches. */
-export function globOf(text: string, folder: string, withContents = isException(text)): Glob {
+export function compileGlob(text: string, folder: string, withContents = isException(text)): Glob {
   const steps = text
     .slice(Number(isException(text)))
     .replace(/\/$/, '')
@@ -56,7 +56,7 @@ export function withoutExceptions(
   texts: readonly string[],
   folder: string,
 ): string[] {
-  const exceptions = texts.filter(isException).map((text) => globOf(text, folder));
+  const exceptions = texts.filter(isException).map((text) => compileGlob(text, folder));
   return files.filter((file) => !exceptions.some(({ matches }) => matches(file)));
 }
 
@@ -80,7 +80,7 @@ function filesAt(text: string, folder: string, watch: (file: string) => void): s
     .flatMap((stem) => ['', ...SCRIPT_EXTENSIONS].map((extension) => stem + extension))
     .find((each) => SCRIPT.test(each) && isPlainFile(each));
   if (file !== undefined) return [file];
-  const { base, depth, matches } = globOf(text, folder);
+  const { base, depth, matches } = compileGlob(text, folder);
   return scriptsIn(base, depth, watch).filter(matches);
 }
 

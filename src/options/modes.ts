@@ -1,8 +1,8 @@
 // Modes are free text, so a typo in one would silently switch a feature.
 import { distance } from 'fastest-levenshtein';
+import { quote } from '../util/quoting';
 import { OptionError, type KeyPath } from './check';
 import { isSameState, stateIn, type Features } from './features';
-import { quote } from '../util/quoting';
 
 export interface ModeSettings {
   /** Undefined where the option is left out. */
@@ -70,7 +70,7 @@ export function typosIn({ features, modes, mode: own, isModeChosen }: ModeSettin
  * What a build should say about its mode, if anything. It throws if the `modes` option lacks that mode.
  * A tool that has no mode of its own passes `remedy`, which tells the user how to set one.
  */
-export function modeWarningOf(settings: ModeSettings, remedy: string | undefined): string | undefined {
+export function findModeWarning(settings: ModeSettings, remedy: string | undefined): string | undefined {
   const { features, mode, modes, isModeChosen } = settings;
   checkIsListed([], mode, modes);
   const used = modesOf(features);

@@ -1,8 +1,8 @@
 // A flag pattern: the way that code reads a flag, with `*` for the feature's name.
 //
 //   useApi().isActive(*)    useFlags().*    withFlag(*, $on, $off)    <When is={$if} show={$on} />
-import { OptionError, type KeyPath } from './check';
 import { quote } from '../util/quoting';
+import { OptionError, type KeyPath } from './check';
 
 /** The step of a path that stands for a call. */
 export const CALL = '()';
@@ -98,7 +98,7 @@ export function readPattern(at: KeyPath, text: string): Pattern {
 }
 
 /** The last name on the way to the flag. A file that reads the flag contains it, unless a module has renamed it. */
-export const keywordOf = (path: readonly string[]): string | undefined =>
+export const lastName = (path: readonly string[]): string | undefined =>
   path.findLast((step) => step !== CALL && step !== NAME);
 
 export const formatSteps = (path: readonly string[]): string =>
@@ -111,3 +111,6 @@ export function formatPattern(path: readonly string[], argument: Slot, inFull = 
     ? callee
     : `${callee}(${'_, '.repeat(Number(argument))}*)`;
 }
+
+/** The keys and calls that lead from a module or a global to a value. */
+export type Path = readonly string[];

@@ -1,4 +1,6 @@
 // The targets and names by which options point at a function or a flag.
+import { quote } from '../util/quoting';
+import { moduleName, type ModuleName } from '../util/specifiers';
 import {
   checkFields,
   checkList,
@@ -10,21 +12,19 @@ import {
   refuse,
   type KeyPath,
 } from './check';
-import { moduleName, type ModuleName } from '../util/specifiers';
-import { keywordOf, NAME, readPattern, type Pattern } from './patterns';
-import { quote } from '../util/quoting';
+import { lastName, NAME, readPattern, type Pattern } from './patterns';
 
-export interface Target {
+export interface ExportTarget {
   readonly module: ModuleName;
   readonly path: readonly string[] | '*';
 }
 
 /** Without a module it is an `anywhere` target, which matches by name. */
-export interface FlagTarget extends Pattern {
+export interface FlagPattern extends Pattern {
   readonly module: ModuleName | undefined;
 }
 
-export type Selector = Target | { readonly name: readonly string[] };
+export type Selector = ExportTarget | { readonly name: readonly string[] };
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
@@ -43,7 +43,7 @@ export function splitName(path: KeyPath, name: string, atKey = false): string[] 
   return parts[0] === 'import' && parts[1] === 'meta' ? ['import.meta', ...parts.slice(2)] : parts;
 }
 
-export function readTarget(path: KeyPath, value: unknown, folders: readonly string[]): Target {
+export function readTarget(path: KeyPath, value: unknown, folders: readonly string[]): ExportTarget {
   const fields = checkFields(path, value, ['module', 'name']);
   const module = moduleName(checkText([...path, 'module'], fields.module), folders);
   const name = optional([...path, 'name'], fields.name, checkText) ?? 'default';
@@ -57,7 +57,7 @@ export function readTarget(path: KeyPath, value: unknown, folders: readonly stri
   return { module, path: '*' };
 }
 
-function readFlagTarget(path: KeyPath, value: unknown, folders: readonly string[]): FlagTarget {
+function readFlagTarget(path: KeyPath, value: unknown, folders: readonly string[]): FlagPattern {
   const fields = checkFields(
     path,
     value,
@@ -70,14 +70,14 @@ function readFlagTarget(path: KeyPath, value: unknown, folders: readonly string[
   }
   const at = [...path, 'anywhere'];
   const pattern = readPattern(at, checkText(at, fields.anywhere));
-  if (pattern.path[0] === NAME || keywordOf(pattern.path) === undefined)
+  if (pattern.path[0] === NAME || lastName(pattern.path) === undefined)
     throw new OptionError(at, 'this would match any code. Start it with a name, as in "features.*".');
   return { module: undefined, ...pattern };
 }
 
-export function readFlagTargets(path: KeyPath, value: unknown, folders: readonly string[]): FlagTarget[] {
+export function readFlagTargets(path: KeyPath, value: unknown, folders: readonly string[]): FlagPattern[] {
   if (typeof value === 'string') refuse(path, '{ "module": …, "name": … }, or a list of those', value);
-  const read = (at: KeyPath, item: unknown): FlagTarget => readFlagTarget(at, item, folders);
+  const read = (at: KeyPath, item: unknown): FlagPattern => readFlagTarget(at, item, folders);
   return isList(value) ? checkList(path, value, read) : [read(path, value)];
 }
 

@@ -1,6 +1,8 @@
 // What users write, turned into one checked, read-only Settings.
 import type { Expression } from '@babel/types';
 import path from 'node:path';
+import { quote } from '../util/quoting';
+import { moduleName, type ModuleName } from '../util/specifiers';
 import {
   checkBoolean,
   checkChoice,
@@ -16,26 +18,24 @@ import {
 import { isNumbered, readCodes, type Codes } from './codes-file';
 import { pathsOfFolder, WrittenOptions, type Folders, type Location, type OptionName } from './config-file';
 import { readDefines, readExpression, type Define, type ParseExpression } from './define';
-import { readFeatures, stateIn, type Feature, type Features, type State } from './features';
+import { readFeatures, stateIn, type Features, type FeatureSettings, type FeatureState } from './features';
 import { readFollowExports } from './globs';
 import { JsonFile } from './json-file';
 import { checkIsListed, type ModeSettings } from './modes';
-import { moduleName, type ModuleName } from '../util/specifiers';
-import { quote } from '../util/quoting';
 import {
   readConvention,
   readFlagTargets,
   readSelectors,
   readTarget,
   splitName,
-  type FlagTarget,
+  type ExportTarget,
+  type FlagPattern,
   type Selector,
-  type Target,
 } from './selectors';
 import type { Severity } from './types';
 
 /** The library's own function that makes each production message. */
-export interface OwnHelper extends Target {
+export interface OwnHelper extends ExportTarget {
   readonly path: readonly string[];
 }
 
@@ -55,7 +55,7 @@ export interface Settings extends ModeSettings {
   readonly written: WrittenOptions;
   /** The config's folder as it was given, and with its links resolved. */
   readonly folders: readonly string[];
-  readonly flagTargets: readonly FlagTarget[];
+  readonly flagTargets: readonly FlagPattern[];
   /** The files whose exports are worked out from flags. */
   readonly followed: {
     readonly files: ReadonlySet<string>;
@@ -245,8 +245,11 @@ export const withPrune = (settings: Settings): Settings => ({
 });
 
 /** The settings under which `prune` acts on other states of the features, the same in every mode. */
-export function withStates(settings: Settings, change: (name: string, state: State) => State): Settings {
-  const features = [...(settings.features ?? [])].map(([name, feature]): [string, Feature] => [
+export function withStates(
+  settings: Settings,
+  change: (name: string, state: FeatureState) => FeatureState,
+): Settings {
+  const features = [...(settings.features ?? [])].map(([name, feature]): [string, FeatureSettings] => [
     name,
     { ...feature, state: change(name, stateIn(feature, settings.mode)), modes: new Map() },
   ]);

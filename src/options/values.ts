@@ -2,9 +2,9 @@
 import type { Expression, Node } from '@babel/types';
 import type { Types } from '../ast/place';
 import { literalShape, type FullShape, type Primitive } from '../ast/shapes';
-import { keyOf } from '../ast/syntax';
+import { staticKey } from '../ast/syntax';
 import { literal, property } from '../ast/values';
-import { describe, isList, isRecord, OptionError, type KeyPath } from './check';
+import { describeValue, isList, isRecord, OptionError, type KeyPath } from './check';
 
 /** Gives an object a meaning of its own, such as `{ $flag }`. */
 type Special = (path: KeyPath, value: Record<string, unknown>) => FullShape | undefined;
@@ -23,7 +23,7 @@ export function readValue(
   const read = (key: string | number, item: unknown): FullShape =>
     readValue([...path, key], item, special, [...outer, value]);
   if (isList(value)) return { kind: 'list', items: Array.from(value, (item, index) => read(index, item)) };
-  if (!isRecord(value)) throw new OptionError(path, `${describe(value)} is not JSON.`);
+  if (!isRecord(value)) throw new OptionError(path, `${describeValue(value)} is not JSON.`);
   return (
     special?.(path, value) ?? {
       kind: 'object',
@@ -70,7 +70,9 @@ export function partOf(value: FullShape, key: string): FullShape | undefined {
 /** As much of the value as a pattern takes: `const { cart } = Flags` reads only `cart`. */
 export function narrow(value: FullShape, pattern: Node | undefined): FullShape {
   if (value.kind !== 'object' || pattern?.type !== 'ObjectPattern') return value;
-  const keys = pattern.properties.map((item) => (item.type === 'ObjectProperty' ? keyOf(item) : undefined));
+  const keys = pattern.properties.map((item) =>
+    item.type === 'ObjectProperty' ? staticKey(item) : undefined,
+  );
   if (keys.includes(undefined)) return value;
   return { kind: 'object', fields: new Map([...value.fields].filter(([key]) => keys.includes(key))) };
 }

@@ -3,11 +3,11 @@ import type * as T from '@babel/types';
 import { Editor } from '../ast/editor';
 import { addAncestry, type Place, type Types } from '../ast/place';
 import { asFact, asLiteral, literalShape, type Fact, type Literal, type Shape } from '../ast/shapes';
-import { isCall, isMember, keyOf, resultOf, type Call, type Member } from '../ast/syntax';
-import { literalOf } from '../ast/values';
+import { isCall, isMember, resultExpression, staticKey, type Call, type Member } from '../ast/syntax';
+import { evaluateLiteral } from '../ast/values';
 import { isGlobal, type Binding, type Scan } from '../engine/analysis/bindings';
-import { constantOf } from '../engine/analysis/constants';
-import { effectsOf, isPure } from '../engine/analysis/effects';
+import { evaluateConstant } from '../engine/analysis/constants';
+import { extractSideEffects, isPure } from '../engine/analysis/effects';
 import { Plan } from '../engine/plan';
 import { ANY_OBJECT, decidedBy, factsIn, memberAt } from '../engine/plan/facts';
 import { References } from '../engine/references';
@@ -15,7 +15,9 @@ import { readsDerived } from './svelte';
 
 function shapeOfLiteral(scan: Scan, node: T.Node): Shape | undefined {
   if (isGlobal(scan, node, 'undefined')) return literalShape(undefined);
-  return node.type === 'ObjectExpression' || node.type === 'ArrayExpression' ? ANY_OBJECT : literalOf(node);
+  return node.type === 'ObjectExpression' || node.type === 'ArrayExpression'
+    ? ANY_OBJECT
+    : evaluateLiteral(node);
 }
 
 export class Facts {
@@ -54,11 +56,11 @@ export class Facts {
 
   /** What has been noted for the expression. */
   noted(node: T.Node): Shape | undefined {
-    return this.shapes.get(node) ?? this.shapes.get(resultOf(node));
+    return this.shapes.get(node) ?? this.shapes.get(resultExpression(node));
   }
 
   of(node: T.Node): Fact | undefined {
-    return this.comparedOnly.has(resultOf(node)) ? undefined : asFact(this.noted(node));
+    return this.comparedOnly.has(resultExpression(node)) ? undefined : asFact(this.noted(node));
   }
 
   /** The decided value of an expression, if it is a primitive. */
@@ -72,7 +74,7 @@ export class Facts {
 
   /** These features chose this expression, so it counts as one of our values. */
   decide(node: T.Node, features: readonly string[] = []): void {
-    const shape = asFact(this.noted(node)) ?? shapeOfLiteral(this.references.scan, resultOf(node));
+    const shape = asFact(this.noted(node)) ?? shapeOfLiteral(this.references.scan, resultExpression(node));
     this.set(node, shape && decidedBy(shape, features));
   }
 
@@ -80,12 +82,12 @@ export class Facts {
   operand(node: T.Node): Literal | undefined {
     return (
       asLiteral(this.noted(node)) ??
-      (isPure(this.references, node) ? constantOf(this.references.scan, node) : undefined)
+      (isPure(this.references, node) ? evaluateConstant(this.references.scan, node) : undefined)
     );
   }
 
   effects(node: T.Expression): T.Expression[] {
-    return effectsOf(this.references, node);
+    return extractSideEffects(this.references, node);
   }
 
   /** Whether anything of ours lies in the node. */
@@ -99,7 +101,7 @@ export class Facts {
     const derived = isCall(node) && readsDerived(references, node) ? node.arguments[0] : undefined;
     const outer = this.noted(isMember(node) ? node.object : (derived ?? node.callee));
     const fn = outer?.kind === 'function' ? outer : undefined;
-    const shape = isMember(node) ? memberAt(outer, [keyOf(node)]) : fn?.returns;
+    const shape = isMember(node) ? memberAt(outer, [staticKey(node)]) : fn?.returns;
     if (!shape) return;
     this.note(node, shape);
     if (isMember(node) || fn?.isInert) references.surroundings.inert.add(node);

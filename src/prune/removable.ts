@@ -1,22 +1,22 @@
 // Which declarations can be removed without a side effect being lost, once nothing uses them.
 import type * as T from '@babel/types';
-import { initialiserOf, type Binding } from '../engine/analysis/bindings';
-import { propertyOf } from '../engine/analysis/constants';
-import { isEnumValue, isPure } from '../engine/analysis/effects';
-import { assignedOnce, isInteropCall, loweredEnumOf } from '../engine/analysis/lowered';
-import { isInitialisedAt } from '../engine/analysis/timing';
-import type { References } from '../engine/references';
 import { closest, type Place } from '../ast/place';
 import {
+  expressionStatementAround,
   isCall,
   isFunction,
   isFunctionValue,
   isMember,
-  keyOf,
   memberOn,
-  statementOf,
+  staticKey,
   unwrap,
 } from '../ast/syntax';
+import { findInitialiser, type Binding } from '../engine/analysis/bindings';
+import { findProperty } from '../engine/analysis/constants';
+import { isEnumValue, isPure } from '../engine/analysis/effects';
+import { assignedOnce, isInteropCall, loweredEnumOf } from '../engine/analysis/lowered';
+import { isInitialisedAt } from '../engine/analysis/timing';
+import type { References } from '../engine/references';
 
 /** The helpers that the compilers' interop uses. They look impure, and are not. */
 const COMPILER_HELPER =
@@ -65,10 +65,10 @@ function companionsOf(references: References, binding: Binding): Place[] {
     if (place.key === 'id' && place.parent.node.type === 'TSDeclareFunction') return [place.parent];
     const member = memberOn(place);
     const write = member?.key === 'left' ? member.parent : undefined;
-    const statement = write && statementOf(write);
+    const statement = write && expressionStatementAround(write);
     if (!statement || write.node.type !== 'AssignmentExpression' || write.node.operator !== '=') return [];
     const goes =
-      STATIC_KEY.test(keyOf(member!.node) ?? '') &&
+      STATIC_KEY.test(staticKey(member!.node) ?? '') &&
       !binding.reassigned &&
       isFreshComponent(references, binding.id.parent.node) &&
       isInitialisedAt(binding, place) &&
@@ -86,7 +86,7 @@ function partsOfVariable(
   const part = binding.id.parent;
   const { node } = part;
   const module = references.origins.ofBinding(binding)?.module;
-  const initialiser = initialiserOf(binding);
+  const initialiser = findInitialiser(binding);
   const assembly = initialiser ? undefined : assignedOnce(binding);
   const source = initialiser?.init ?? assembly?.value;
   if (module !== undefined && source && isPlainImport(references, source))
@@ -97,7 +97,7 @@ function partsOfVariable(
   if (initialiser?.keys.length === 1) {
     // `const { a } = { a: 1 }`, which a define or a flag has left.
     const isPlain =
-      propertyOf(references.scan, initialiser.init, initialiser.keys[0]!) &&
+      findProperty(references.scan, initialiser.init, initialiser.keys[0]!) &&
       isPure(references, initialiser.init);
     return isPlain && !hasRest(part.parent!.node) ? [part] : undefined;
   }

@@ -1,14 +1,14 @@
 // The shapes of tables, functions and variables: what our values decide about their members, results and reads.
 import type * as T from '@babel/types';
 import { asLiteral, type Shape } from '../ast/shapes';
-import { isFunction, keyOf, resultOf } from '../ast/syntax';
-import { literalOf } from '../ast/values';
-import { readOf, type Reference } from '../engine/analysis/bindings';
+import { isFunction, resultExpression, staticKey } from '../ast/syntax';
+import { evaluateLiteral } from '../ast/values';
+import { findRead, type Reference } from '../engine/analysis/bindings';
 import { frozenObject } from '../engine/analysis/constants';
 import { withoutExport } from '../engine/analysis/lowered';
-import { mutationsOf, thisUsesOf } from '../engine/analysis/mutations';
+import { findMutations, findThisUses } from '../engine/analysis/mutations';
 import { isInitialisedAt } from '../engine/analysis/timing';
-import { exportsOf, ownMutationsOf } from '../engine/modules/exports';
+import { findOwnMutations, readExports } from '../engine/modules/exports';
 import {
   ANY_OBJECT,
   decidedBy,
@@ -32,9 +32,9 @@ function shapeOfTable(facts: Facts, table: T.ObjectExpression, isFrozen: boolean
   const members = new Map<string, Shape>();
   const safeMethods = new Set<string>();
   for (const item of table.properties) {
-    const key = item.type === 'SpreadElement' ? undefined : keyOf(item);
+    const key = item.type === 'SpreadElement' ? undefined : staticKey(item);
     const value = item.type === 'ObjectProperty' ? item.value : item;
-    const thisUses = thisUsesOf(facts.references.scan, value);
+    const thisUses = findThisUses(facts.references.scan, value);
     // An accessor, or a method that uses `this`, may change any member, and from any file.
     if ((item.type === 'ObjectMethod' && item.kind !== 'method') || key === '__proto__' || thisUses?.length)
       return ANY_OBJECT;
@@ -54,7 +54,7 @@ function shapeOfTable(facts: Facts, table: T.ObjectExpression, isFrozen: boolean
 }
 
 function isInertStatement(facts: Facts, node: T.Node | null | undefined): boolean {
-  const isIdle = (value: T.Expression | null | undefined): boolean =>
+  const hasNoSideEffects = (value: T.Expression | null | undefined): boolean =>
     !value || facts.effects(value).length === 0;
   switch (node?.type) {
     case undefined:
@@ -63,21 +63,22 @@ function isInertStatement(facts: Facts, node: T.Node | null | undefined): boolea
       return node.body.every((statement) => isInertStatement(facts, statement));
     case 'IfStatement':
       return (
-        isIdle(node.test) &&
+        hasNoSideEffects(node.test) &&
         isInertStatement(facts, node.consequent) &&
         isInertStatement(facts, node.alternate)
       );
     case 'ReturnStatement':
-      return isIdle(node.argument);
+      return hasNoSideEffects(node.argument);
     case 'ExpressionStatement':
-      return isIdle(node.expression);
+      return hasNoSideEffects(node.expression);
     case 'VariableDeclaration':
       // A pattern throws on `undefined`, unless it takes something that is known to be there.
       return node.declarations.every(
-        ({ id, init }) => isIdle(init) && (id.type === 'Identifier' || facts.references.isAssumedPure(init!)),
+        ({ id, init }) =>
+          hasNoSideEffects(init) && (id.type === 'Identifier' || facts.references.isAssumedPure(init!)),
       );
     default:
-      return facts.t.isExpression(node) && isIdle(node);
+      return facts.t.isExpression(node) && hasNoSideEffects(node);
   }
 }
 
@@ -110,7 +111,7 @@ function shapeOfFunction(facts: Facts, fn: T.Function): Shape | undefined {
 function withConstants(facts: Facts, expression: T.Node): Shape | undefined {
   const { references } = facts;
   const noted = facts.noted(expression);
-  const result = resultOf(expression);
+  const result = resultExpression(expression);
   const node = frozenObject(references.scan, result) ?? derivedFunctionOf(references, result) ?? result;
   if (isFunction(node)) return shapeOfFunction(facts, node);
   if (node.type === 'ObjectExpression') return { ...noted, ...shapeOfTable(facts, node, node !== result) };
@@ -120,7 +121,7 @@ function withConstants(facts: Facts, expression: T.Node): Shape | undefined {
   if (memoised) return memoised.isCalled && fn?.kind === 'function' ? fn.returns : fn;
   if (node.type === 'ConditionalExpression')
     return either(withConstants(facts, node.consequent), withConstants(facts, node.alternate));
-  const known = literalOf(node);
+  const known = evaluateLiteral(node);
   return known && { ...known, truthy: Boolean(known.value) };
 }
 
@@ -131,17 +132,17 @@ export const shapeOf = (facts: Facts, expression: T.Node): Shape | undefined =>
 export function exportShapesOf(facts: Facts): ExportShapes {
   const { scan, origins } = new References(facts.t, facts.editor.program, facts.references.surroundings);
   const shapes = new Map<string, Shape>();
-  const exports = exportsOf(scan, origins);
+  const exports = readExports(scan, origins);
   for (const [name, value] of exports.named) {
     const node = 'node' in value ? withoutExport(value.node) : undefined;
-    const binding = 'binding' in value ? value.binding : node && readOf(scan, node)?.binding;
+    const binding = 'binding' in value ? value.binding : node && findRead(scan, node)?.binding;
     const before = binding && facts.references.bindingDeclaredBy(binding.id.node);
     const shape = withoutConstants((before && facts.variables.get(before)) ?? (node && shapeOf(facts, node)));
     if (shape) shapes.set(name, shape);
   }
   return withoutMutatedExports(
     shapes,
-    withoutSafeCalls({ kind: 'object', fields: shapes }, ownMutationsOf(scan, exports)),
+    withoutSafeCalls({ kind: 'object', fields: shapes }, findOwnMutations(scan, exports)),
   );
 }
 
@@ -161,7 +162,7 @@ function carry(facts: Facts, target: T.Node, shape: Shape | undefined, value?: T
   if (target.type === 'ObjectPattern') {
     // Each name gets its member's shape. The table's own uses have already been checked for mutations.
     for (const item of target.properties)
-      if (item.type === 'ObjectProperty') carry(facts, item.value, memberAt(shape, [keyOf(item)]));
+      if (item.type === 'ObjectProperty') carry(facts, item.value, memberAt(shape, [staticKey(item)]));
     return;
   }
   if (target.type === 'AssignmentPattern') {
@@ -180,7 +181,7 @@ function carry(facts: Facts, target: T.Node, shape: Shape | undefined, value?: T
   )
     return;
   const mutations =
-    shape.kind === 'object' ? withoutSafeCalls(shape, mutationsOf(references.scan, [binding.id])) : [];
+    shape.kind === 'object' ? withoutSafeCalls(shape, findMutations(references.scan, [binding.id])) : [];
   // Each importer answers for its own uses.
   facts.variables.set(
     binding,

@@ -52,7 +52,7 @@ function findUnused(candidates: Map<Binding, Place[]>): Binding[] {
     for (const { place } of binding.references) {
       const owner = closest(place, ({ node }) => owners.has(node));
       const users = owner && owners.get(owner.node)!;
-      if (!users || users.length < namesIn(owner.node)) live.add(binding);
+      if (!users || users.length < countNames(owner.node)) live.add(binding);
       else for (const user of users) append(usedBy, user, binding);
     }
   }
@@ -60,10 +60,10 @@ function findUnused(candidates: Map<Binding, Place[]>): Binding[] {
   return [...candidates.keys()].filter((binding) => !live.has(binding));
 }
 
-function namesIn(node: T.Node): number {
-  if (node.type === 'VariableDeclarator') return namesIn(node.id);
-  if (node.type === 'ObjectProperty') return namesIn(node.value);
-  return node.type === 'ObjectPattern' ? node.properties.reduce((sum, item) => sum + namesIn(item), 0) : 1;
+function countNames(node: T.Node): number {
+  if (node.type === 'VariableDeclarator') return countNames(node.id);
+  if (node.type === 'ObjectProperty') return countNames(node.value);
+  return node.type === 'ObjectPattern' ? node.properties.reduce((sum, item) => sum + countNames(item), 0) : 1;
 }
 
 /** Whether removing its last part has left a declaration with nothing to declare. */

@@ -4,7 +4,7 @@ import type { Call } from '../ast/syntax';
 import type { Origin } from '../engine/analysis/origins';
 import { Plan } from '../engine/plan';
 import type { Use } from '../engine/references';
-import { guard, take, withoutComments } from './shared/guard';
+import { claimDevCall, guardCall, withoutComments } from './shared/guard';
 
 const NODE_MODULES = /^((node:)?assert(\/strict)?|power-assert)$/;
 
@@ -52,7 +52,11 @@ function isAssertion(origin: Origin): boolean {
 export function guardAssertions(plan: Plan): void {
   if (!plan.settings.assert) return;
   for (const use of plan.references.calls(isAssertion))
-    guard(plan, use, /^(rejects|doesNotReject)$/.test(use.origin.path.at(-1) ?? '') ? 'promise' : 'nothing');
+    guardCall(
+      plan,
+      use,
+      /^(rejects|doesNotReject)$/.test(use.origin.path.at(-1) ?? '') ? 'promise' : 'nothing',
+    );
   const isDeprecate = (origin: Origin): boolean =>
     origin.module === 'devlop' && exportOf(origin) === 'deprecate';
   for (const use of plan.references.calls(isDeprecate)) unwrapDeprecate(plan, use);
@@ -63,7 +67,7 @@ function unwrapDeprecate(plan: Plan, use: Use<Call>): void {
   const { t } = plan;
   const call = use.place.node;
   const [first, ...others] = call.arguments;
-  if (!t.isExpression(first) || !take(plan, use, others)) return;
+  if (!t.isExpression(first) || !claimDevCall(plan, use, others)) return;
   const dev = plan.knownDev === false ? undefined : plan.devAt(use.place);
   plan.replace(use.place, () => {
     const fn = call.arguments[0] as T.Expression;

@@ -1,7 +1,7 @@
 // Flags.cart.enabled  ->  true
 import { Plan } from '../engine/plan';
-import { Inliner } from './shared/global-inliner';
+import { GlobalInliner } from './shared/global-inliner';
 
 export function inlineDefines(plan: Plan): void {
-  if (plan.settings.defines.length > 0) new Inliner(plan, plan.settings.defines).run();
+  if (plan.settings.defines.length > 0) new GlobalInliner(plan, plan.settings.defines).run();
 }

@@ -2,7 +2,7 @@
 import { calleeName, type Call } from '../ast/syntax';
 import type { Plan } from '../engine/plan';
 import type { Use } from '../engine/references';
-import { guard } from './shared/guard';
+import { guardCall } from './shared/guard';
 
 const isHook = ({ place, origin }: Use<Call>): boolean =>
   [origin.path.at(-1) ?? '', calleeName(place.node)].some((name) => /^use[A-Z\d]/.test(name));
@@ -14,7 +14,7 @@ function guardListed(plan: Plan, wantsHooks: boolean): void {
     : []) {
     const { via, path } = use.origin;
     if (isHook(use) === wantsHooks)
-      guard(plan, use, via === 'global' && path[0] === 'console' ? 'nothing' : 'value');
+      guardCall(plan, use, via === 'global' && path[0] === 'console' ? 'nothing' : 'value');
   }
 }
 

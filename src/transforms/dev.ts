@@ -1,9 +1,9 @@
 // __DEV__  ->  process.env.NODE_ENV !== 'production'
 import { Plan } from '../engine/plan';
-import { Inliner } from './shared/global-inliner';
+import { GlobalInliner } from './shared/global-inliner';
 
 export function inlineDev(plan: Plan): void {
   const { dev } = plan.settings;
   if (dev.type === 'Identifier' && dev.name === '__DEV__') return;
-  new Inliner(plan, [{ path: ['__DEV__'], value: { kind: 'expression', node: dev }, flags: [] }]).run();
+  new GlobalInliner(plan, [{ path: ['__DEV__'], value: { kind: 'expression', node: dev }, flags: [] }]).run();
 }

@@ -4,12 +4,12 @@ import { calleeName, isBoolean, isCall, unwrap, type Call } from '../ast/syntax'
 import { Plan } from '../engine/plan';
 import type { Use } from '../engine/references';
 import { lastSegment } from '../util/specifiers';
-import { callsOf, isKnownText } from './shared/conventions';
-import { guard } from './shared/guard';
+import { findConventionCalls, isKnownText } from './shared/conventions';
+import { guardCall } from './shared/guard';
 
 export function guardWarnings(plan: Plan): void {
-  for (const use of callsOf(plan, 'warning', (call) => takesCondition(plan, call)))
-    guard(plan, use, 'nothing');
+  for (const use of findConventionCalls(plan, 'warning', (call) => takesCondition(plan, call)))
+    guardCall(plan, use, 'nothing');
 }
 
 function isPlainlyTest(expression: T.Node): boolean {

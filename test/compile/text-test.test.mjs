@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { require, ROOT } from '../support/babel.mjs';
 
-const { mentionFilter, mentionTest } = require('./build/compile/mentions.js');
+const { createTextFilter, createTextTest } = require('./build/compile/mentions.js');
 const { settingsFrom } = require('./build/compile/standalone.js');
 
 const settings = settingsFrom({ assert: true }, { folder: ROOT, envName: 'development', watch() {} });
@@ -13,7 +13,7 @@ test.each([
   "import assert from './checks'\nassert(1)",
   '// This may give a warning.\nf()',
   "f('a warning sign')",
-])('skips %j', (text) => expect(mentionTest(settings)(text)).toBe(false));
+])('skips %j', (text) => expect(createTextTest(settings)(text)).toBe(false));
 
 test.each([
   `${OWN}console.assert(1)`,
@@ -26,5 +26,5 @@ test.each([
   '`\n// ${warning(a, b)}`',
   '// comment\rwarning(a, b)',
 ])('passes %j', (text) => {
-  expect([mentionTest(settings)(text), mentionFilter(settings).test(text)]).toEqual([true, true]);
+  expect([createTextTest(settings)(text), createTextFilter(settings).test(text)]).toEqual([true, true]);
 });

@@ -2,13 +2,13 @@ import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
 
 const require = createRequire(import.meta.url);
-const { destinationsOf } = require('../../build/engine/analysis/destinations.js');
+const { findDestinations } = require('../../build/engine/analysis/destinations.js');
 const { scanProgram } = require('../../build/engine/analysis/scan/index.js');
 const { parseSource, TOOLS } = require('../../build/compile/standalone.js');
 
 function kindsIn(code) {
   const scan = scanProgram(TOOLS.t, parseSource(`export {}; ${code}`, 'a.tsx').program);
-  return destinationsOf(scan, scan.globals.get('VALUE')[0].place)
+  return findDestinations(scan, scan.globals.get('VALUE')[0].place)
     .map(({ kind, only }) => (only ? `${only} ${kind}` : kind))
     .join(', ');
 }

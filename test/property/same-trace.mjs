@@ -9,9 +9,9 @@ import { TYPED, writeProgram } from './programs.mjs';
 import { traceOf } from './trace.mjs';
 
 const { applyPlan, planFile } = require('./build/compile/index.js');
-const { parseSource, print, settingsFrom, sourceOf } = require('./build/compile/standalone.js');
+const { parseSource, printParsed, settingsFrom, createSource } = require('./build/compile/standalone.js');
 const { TRANSFORMS } = require('./build/transforms/index.js');
-const { textOf } = require('./build/engine/print/index.js');
+const { joinPieces } = require('./build/engine/print/index.js');
 
 const VALUES = { MODE: 'web', LEVEL: 0, NOTHING: null };
 const OPTIONS = [false, true, "process.env.NODE_ENV !== 'production'"].map((dev) => ({
@@ -55,8 +55,8 @@ export function prepare(written, style, run) {
 
 function editText(code, filename, settings) {
   const parsed = { filename, code, ast: parseSource(code, filename) };
-  const plan = planFile(sourceOf(parsed, settings), parsed.ast.program, TRANSFORMS);
-  return plan.isEmpty ? code : textOf(print(applyPlan(plan), parsed));
+  const plan = planFile(createSource(parsed, settings), parsed.ast.program, TRANSFORMS);
+  return plan.isEmpty ? code : joinPieces(printParsed(applyPlan(plan), parsed));
 }
 
 const LAYOUT = /^(start|end|loc|extra|comments|\w+Comments|shorthand|errors|raw)$/;

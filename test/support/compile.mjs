@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { babel, flagfold, require, ROOT } from './babel.mjs';
 
-const { mentionTest } = require('./build/compile/mentions.js');
+const { createTextTest } = require('./build/compile/mentions.js');
 
 export const FEATURES = { on: 'enabled', off: 'disabled', dyn: 'dynamic' };
 export const FLAGS = { import: { module: 'flags', name: 'isEnabled' }, features: FEATURES };
@@ -65,7 +65,7 @@ function assertTextTestFinds(code, options, settings) {
   const compileWith = (text, ...plugins) =>
     babel.transformSync(text, { ...babelOptions(settings), plugins, caller: { name: 'flagfold' } });
   const [{ settings: read }] = compileWith('', [flagfold, options]).metadata.flagfold;
-  if (mentionTest(read)(code)) return;
+  if (createTextTest(read)(code)) return;
   const result = compileWith(
     code,
     onProgram(() => {}),

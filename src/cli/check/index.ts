@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { ignoresNextLine } from '../../ast/comments';
 import { importerIn } from '../../engine/references/follower';
-import { finalStateOf, isSameState, isValued, stateIn, type State } from '../../options/features';
+import { finalStateOf, isSameState, isValued, stateIn, type FeatureState } from '../../options/features';
 import { typosIn } from '../../options/modes';
 import type { Settings } from '../../options/settings';
 import { formatPosition } from '../../options/text-file';
@@ -69,7 +69,9 @@ export async function findProblems(
     ...unknownModes(project.instances),
     ...(paths.length > 0 ? [] : project.instances.flatMap((each) => missingModules(project, each, found))),
     ...unfollowedExports(found),
-    ...(await entriesOf(project, found)).flatMap((entry) => problemsOfFeature(entry, found.findings)),
+    ...(await entriesWithAllUses(project, found)).flatMap((entry) =>
+      problemsOfFeature(entry, found.findings),
+    ),
   ];
   return { problems: problems.sort(byPosition), found };
 }
@@ -77,7 +79,7 @@ export async function findProblems(
 /** Production is what ships, so it is looked at whatever the mode is. */
 function unfollowedExports(found: ProjectFindings): Diagnostic[] {
   const uses = found.findings.filter((each) => each.kind === 'feature');
-  const stateOf = ({ settings, name }: (typeof uses)[number], mode = settings.mode): State =>
+  const stateOf = ({ settings, name }: (typeof uses)[number], mode = settings.mode): FeatureState =>
     stateIn(settings.features!.get(name)!, mode);
   const decided = uses.filter(
     (use) =>
@@ -123,7 +125,10 @@ function unknownModes(instances: readonly Instance[]): Diagnostic[] {
 }
 
 /** A feature is unused only if the rest of the project, the packages that share its file, and those it depends on lack it. */
-async function entriesOf(project: Project, { covered, findings }: ProjectFindings): Promise<FeatureEntry[]> {
+async function entriesWithAllUses(
+  project: Project,
+  { covered, findings }: ProjectFindings,
+): Promise<FeatureEntry[]> {
   const instances = [...project.instances];
   const entries = featureEntries(instances, findings);
   if (entries.every(({ uses }) => uses.length > 0)) return entries;

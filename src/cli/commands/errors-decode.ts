@@ -1,15 +1,18 @@
 import { InputError } from '../../options/check';
 import { readCodes } from '../../options/codes-file';
-import { shortPath } from '../../util/paths';
-import { codesFilesOf, type ProjectOptions } from '../project';
 import { MESSAGE_PREFIX } from '../../transforms/error-codes/helpers';
 import { ALL_PLACEHOLDERS, placeholdersOf } from '../../transforms/error-codes/message';
+import { shortPath } from '../../util/paths';
 import { openProject, print, printableLines, printError, readStandardInput, Status } from '../output';
+import { codesFilesOf, type ProjectOptions } from '../project';
 
 const CODE = String.raw`(E[\da-v]{8}|\d+)\b`;
 const STRING = String.raw`"(?:[^"\\\p{Cc}]|[\x7f-\x9f]|\\["\\/bfnrt]|\\u[\da-f]{4})*"`;
 // The list of values may lack its closing bracket, since error trackers cut long messages short.
-const MESSAGE = new RegExp(String.raw`${MESSAGE_PREFIX}${CODE}(?: \[(${STRING}(?:,${STRING})*))?`, 'gu');
+const CODED_MESSAGE = new RegExp(
+  String.raw`${MESSAGE_PREFIX}${CODE}(?: \[(${STRING}(?:,${STRING})*))?`,
+  'gu',
+);
 const BARE_CODE = new RegExp(String.raw`^\s*#?${CODE}\s*$`, 'g');
 
 /** `%d`, `%i`, `%j` and `%o` took values only if there are more values than `%s` can take. */
@@ -25,7 +28,7 @@ export async function decode(words: string[], options: ProjectOptions): Promise<
   // A line of a JSON log has the message's quotes escaped.
   const plain = text.replace(/#\w+ \[\\".*/g, (line) => line.replace(/\\(["\\])/g, '$1'));
   const matches = new Map(
-    [...plain.matchAll(MESSAGE), ...plain.matchAll(BARE_CODE)].map((match) => [match[0], match]),
+    [...plain.matchAll(CODED_MESSAGE), ...plain.matchAll(BARE_CODE)].map((match) => [match[0], match]),
   );
   if (matches.size === 0)
     throw new InputError(`this text is no error code, and has no "${MESSAGE_PREFIX}" in it.`);

@@ -2,15 +2,15 @@ import { stripComments } from 'jsonc-parser';
 import fs from 'node:fs';
 import { InputError } from '../../options/check';
 import { isNumbered, readCodes, type Codes } from '../../options/codes-file';
+import { formatPosition, readText } from '../../options/text-file';
 import { shortPath } from '../../util/paths';
 import { quote } from '../../util/quoting';
-import { formatPosition, readText } from '../../options/text-file';
+import { count, openProject, print, printableLines, type Status } from '../output';
+import { reportFailures } from '../problems';
 import { codesFilesOf, type ProjectOptions } from '../project';
 import { writeAtomically } from '../project/files';
 import { readFindings, type LocatedFinding } from '../project/findings';
 import { withoutTestMessages } from '../project/test-messages';
-import { count, openProject, print, printableLines, type Status } from '../output';
-import { reportFailures } from '../problems';
 
 export async function extract(paths: string[], options: ProjectOptions): Promise<Status> {
   const project = openProject(options);
@@ -28,7 +28,7 @@ export async function extract(paths: string[], options: ProjectOptions): Promise
     return { file, codes, added };
   });
   for (const { file, codes, added } of updates) {
-    if (added > 0) writeAtomically(file, format(codes));
+    if (added > 0) writeAtomically(file, formatCodes(codes));
     print(printableLines(`Added ${count(added, 'message')} to ${shortPath(file)}, which has ${codes.size}.`));
   }
   if (shipped.length < findings.length) print('Passed over tests and benchmarks. Name one to read it too.');
@@ -60,7 +60,7 @@ function refuseComments(file: string): void {
 }
 
 /** Numbered codes come first, in their order, and then hashes. Each has its own line, so that branches merge. */
-function format(codes: Codes): string {
+function formatCodes(codes: Codes): string {
   const rank = (code: string): string => (isNumbered(code) ? code.padStart(32, '0') : code);
   const lines = [...codes]
     .sort(([a], [b]) => (rank(a) < rank(b) ? -1 : 1))

@@ -1,9 +1,9 @@
 import { encodeGate } from '../../gate';
 import { InputError } from '../../options/check';
-import { quote } from '../../util/quoting';
 import { readText } from '../../options/text-file';
 import { readGate } from '../../runtime/bloom';
-import { readIds } from '../ids';
+import { quote } from '../../util/quoting';
+import { readIdList } from '../ids';
 import { print, readStandardInput, Status } from '../output';
 
 export async function encodeGateFile(file: string, options: { falsePositiveRate: string }): Promise<Status> {
@@ -13,7 +13,7 @@ export async function encodeGateFile(file: string, options: { falsePositiveRate:
       `--false-positive-rate takes a number such as 0.01, not ${quote(options.falsePositiveRate)}.`,
     );
   const ids =
-    file === '-' ? readIds('standard input', await readStandardInput()) : readIds(file, readText(file));
+    file === '-' ? readIdList('standard input', await readStandardInput()) : readIdList(file, readText(file));
   print(encodeGate(ids, { falsePositiveRate }));
   return Status.fine;
 }

@@ -2,13 +2,13 @@
 import fs from 'node:fs';
 import { InputError } from '../../options/check';
 import { CONFIG_FILE } from '../../options/config-file';
-import { quote } from '../../util/quoting';
 import type { FlagTarget } from '../../options/types';
-import { findDevChecks, findFlags, type Flags } from '../init/first-config';
+import { quote } from '../../util/quoting';
+import { findDevChecks, findFlags, type FoundFlags } from '../init/first-config';
 import { findOldPlugins, WEBPACK_PLUGIN, type OldPlugin } from '../init/old-plugins';
+import { adviceFor } from '../init/setup-advice';
 import { count, openProject, print, printableLines, type Status } from '../output';
 import { reportFailures } from '../problems';
-import { adviceFor } from '../init/setup-advice';
 
 const FLAGS_FILE = 'flags.json';
 const SCHEMAS = './node_modules/babel-plugin-flagfold';
@@ -38,7 +38,10 @@ const describeTarget = (target: FlagTarget): string =>
 const listing = (start: string, names: readonly string[]): string[] =>
   names.length > 0 ? [`${start}: ${names.map(quote).join(', ')}.`] : [];
 
-function describeFlags({ targets, others, names, valued, untested }: Flags, hasFlagsFile: boolean): string[] {
+function describeFlags(
+  { targets, others, names, valued, untested }: FoundFlags,
+  hasFlagsFile: boolean,
+): string[] {
   const runnersUp = others
     .slice(0, 3)
     .flatMap(({ targets: list, names: own, files }) =>

@@ -1,14 +1,14 @@
-import { jsonOfState, stateIn, type State } from '../../options/features';
-import { printable } from '../../util/quoting';
+import { jsonOfState, stateIn, type FeatureState } from '../../options/features';
 import { formatPosition } from '../../options/text-file';
 import { jsonOfValue } from '../../options/values';
+import { printable } from '../../util/quoting';
+import { colours, openProject, print, printJson, type Status } from '../output';
+import { reportFailures } from '../problems';
 import type { ProjectOptions } from '../project';
 import { dynamicImportsOf } from '../project/exports';
 import { featureEntries, type FeatureEntry } from '../project/features';
 import { readFindings } from '../project/findings';
 import { isSource } from '../project/sources';
-import { colours, openProject, print, printJson, type Status } from '../output';
-import { reportFailures } from '../problems';
 
 export async function list(paths: string[], options: ProjectOptions & { json?: boolean }): Promise<Status> {
   const project = openProject(options);
@@ -22,7 +22,7 @@ export async function list(paths: string[], options: ProjectOptions & { json?: b
   const modes = [
     ...new Set([mode, ...entries.flatMap(({ feature }) => [...feature.modes.keys()]), 'production']),
   ];
-  if (options.json) printJson({ mode, features: entries.map((entry) => describe(entry, modes)) });
+  if (options.json) printJson({ mode, features: entries.map((entry) => entryAsJson(entry, modes)) });
   else if (entries.length === 0) print('No features are configured.');
   else
     printTable([
@@ -32,10 +32,10 @@ export async function list(paths: string[], options: ProjectOptions & { json?: b
   return reportFailures(failures);
 }
 
-const labelOf = (state: State): string =>
+const labelOf = (state: FeatureState): string =>
   typeof state === 'object' ? JSON.stringify(jsonOfValue(state.value)) : state;
 
-const describe = ({ name, feature, instance, uses }: FeatureEntry, modes: string[]): object => ({
+const entryAsJson = ({ name, feature, instance, uses }: FeatureEntry, modes: string[]): object => ({
   name,
   state: jsonOfState(stateIn(feature, instance.settings.mode)),
   modes: Object.fromEntries(modes.map((mode) => [mode, jsonOfState(stateIn(feature, mode))])),

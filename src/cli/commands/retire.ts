@@ -1,11 +1,11 @@
 // flagfold retire: prints the diff or writes it, and says what a person should still look at.
-import { printable, quote } from '../../util/quoting';
 import { formatPosition } from '../../options/text-file';
-import type { Item } from '../retire/review';
+import { printable, quote } from '../../util/quoting';
+import { colours, count, isTerminal, openProject, print, printableLines, printJson, Status } from '../output';
 import type { ProjectOptions } from '../project';
 import { planRetirement, type Outcome } from '../retire';
 import type { Choice } from '../retire/choose';
-import { colours, count, isTerminal, openProject, print, printableLines, printJson, Status } from '../output';
+import type { ReviewItem } from '../retire/review';
 
 export async function retire(
   names: string[],
@@ -54,9 +54,9 @@ function formatOutcome({
 }: Outcome & { written: boolean }): string {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ['', title, ...lines.map((line) => `  ${printable(line)}`)] : [];
-  const lineOf = (item: Item): string =>
+  const lineOf = (item: ReviewItem): string =>
     `${formatPosition(item)}: ${item.flag === undefined ? '' : `${quote(item.flag)}: `}${item.message}`;
-  const linesOf = (wanted: Item['kind'] | 'use'): string[] =>
+  const linesOf = (wanted: ReviewItem['kind'] | 'use'): string[] =>
     review.filter(({ flag, kind }) => (flag === undefined ? kind : 'use') === wanted).map(lineOf);
   const words = linesOf('word').length;
   const names = flags

@@ -1,11 +1,11 @@
-import type { ProjectOptions } from '../project';
-import { declarationsOf } from '../project/declarations';
-import { writeAtomically } from '../project/files';
 import { openProject, Status } from '../output';
+import type { ProjectOptions } from '../project';
+import { declareGlobals } from '../project/declarations';
+import { writeAtomically } from '../project/files';
 
 export async function types(options: ProjectOptions & { out?: string }): Promise<Status> {
   const instances = await openProject(options).findInstances();
-  const text = declarationsOf(instances.map(({ settings }) => settings));
+  const text = declareGlobals(instances.map(({ settings }) => settings));
   if (options.out === undefined) process.stdout.write(text);
   else writeAtomically(options.out, text);
   return Status.fine;

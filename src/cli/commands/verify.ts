@@ -1,13 +1,13 @@
 // flagfold verify: fails if a finished build holds a disabled feature.
 import { didYouMean, InputError } from '../../options/check';
-import { quote } from '../../util/quoting';
 import { formatPosition } from '../../options/text-file';
-import type { ProjectOptions } from '../project';
-import { verifyBuild, type Verdict } from '../verify';
+import { quote } from '../../util/quoting';
 import { count, openProject, printError, Status } from '../output';
 import { reportProblems } from '../problems';
+import type { ProjectOptions } from '../project';
+import { verifyBuild, type Verdict } from '../verify';
 
-function linesOf({ name, result, by, reasons, files, branches }: Verdict): string[] {
+function describeVerdict({ name, result, by, reasons, files, branches }: Verdict): string[] {
   const code = `${branches.length} ${branches.length === 1 ? 'branch' : 'branches'} and ${count(files.length, 'file')}`;
   const finding = {
     shipped: by === 'map' ? 'A source map points into' : 'The build holds text or an asset of',
@@ -36,7 +36,7 @@ export async function verify(
 
   const mode = quote(project.instances[0]?.settings.mode ?? '');
   const lines =
-    features.length > 0 ? features.flatMap(linesOf) : [`No feature is disabled in the mode ${mode}.`];
+    features.length > 0 ? features.flatMap(describeVerdict) : [`No feature is disabled in the mode ${mode}.`];
   const status = reportProblems(problems, files, options, { json: { features }, lines });
   const failures = required.flatMap((name) => {
     const result = features.find((each) => each.name === name)?.result ?? `not disabled in the mode ${mode}`;

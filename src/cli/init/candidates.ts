@@ -1,21 +1,21 @@
 // For `flagfold init`: the functions, objects and components that may be how a project reads its flags.
 import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
-import { attributeNameOf, isCall, keyOf } from '../../ast/syntax';
-import { initialiserOf, type Scan } from '../../engine/analysis/bindings';
-import { destinationsOf } from '../../engine/analysis/destinations';
+import { attributeName, isCall, staticKey } from '../../ast/syntax';
+import { findInitialiser, type Scan } from '../../engine/analysis/bindings';
+import { findDestinations } from '../../engine/analysis/destinations';
 import type { Origin } from '../../engine/analysis/origins';
 import type { Plan } from '../../engine/plan';
 import { rendersSomething } from '../../engine/references/flags/gates';
 import { exportPath } from '../../engine/references/matchers';
-import { formatPattern, formatSteps, keywordOf } from '../../options/patterns';
+import { formatPattern, formatSteps, lastName } from '../../options/patterns';
 import type { FlagTarget } from '../../options/types';
-import { finderFor } from '../../transforms/flags';
+import { createFlagFinder } from '../../transforms/flags';
 import { specifierFrom } from '../../util/paths';
 import { importPathOf, isRelative, lastSegment, PLATFORMS } from '../../util/specifiers';
 import { moduleFromConfig } from '../project/uses/advice';
 import { looksLikeConstant } from '../project/uses/unmatched';
-import { doesMore, FLAG_WORD } from '../project/uses/wrappers';
+import { FLAG_WORD, mayDifferFromFlag } from '../project/uses/wrappers';
 
 const USUAL_NAME =
   /^(is\w*Enabled|(is|has|use|get|check)\w*(Feature|Flag|Gate|Toggle)\w*|(feature|flag)(Enabled|Flag)?s?)$/i;
@@ -24,7 +24,7 @@ const PLAIN_NAME = /^(has|(is)?(on|active|enabled))$/i;
 const NAME_OF_FEATURE = /^[\w.:/-]+$/;
 
 export const decidesBranch = (scan: Scan, place: Place): boolean =>
-  destinationsOf(scan, place).some(({ kind }) => kind === 'tested');
+  findDestinations(scan, place).some(({ kind }) => kind === 'tested');
 
 /** One way to read a flag, and the evidence for it. */
 export class Candidate {
@@ -79,7 +79,7 @@ export class Candidates {
 
   note(plan: Plan): void {
     const { scan } = plan.references;
-    const finder = finderFor(plan);
+    const finder = createFlagFinder(plan);
     const textOf = (node: T.Node): string | undefined => finder.textOf(node, looksLikeConstant(node));
     const consider = (
       place: Place,
@@ -107,9 +107,9 @@ export class Candidates {
         );
     const asMember = (steps: readonly string[]): string => `${formatSteps(steps)}.*`;
     for (const place of scan.members)
-      if (decidesBranch(scan, place)) consider(place, place.node, keyOf(place.node), asMember);
+      if (decidesBranch(scan, place)) consider(place, place.node, staticKey(place.node), asMember);
     for (const binding of scan.bindings) {
-      const name = initialiserOf(binding, true)?.keys.at(-1);
+      const name = findInitialiser(binding, true)?.keys.at(-1);
       const read =
         name && binding.references.find((use) => use.role === 'read' && decidesBranch(scan, use.place));
       if (read) consider(read.place, read.place.node, name, asMember);
@@ -117,7 +117,7 @@ export class Candidates {
     for (const place of scan.elements) {
       const { name: tag, attributes } = place.node.openingElement;
       for (const item of place.node.children.some(rendersSomething) ? attributes : []) {
-        const slot = attributeNameOf(item) ?? '';
+        const slot = attributeName(item) ?? '';
         if (
           item.type !== 'JSXAttribute' ||
           !item.value ||
@@ -133,7 +133,7 @@ export class Candidates {
           name,
           (steps) => `<${formatSteps(steps)} ${slot}={*} children={$on} />`,
         );
-        if (gate) gate.hasFallback ||= attributes.map(attributeNameOf).includes('fallback');
+        if (gate) gate.hasFallback ||= attributes.map(attributeName).includes('fallback');
       }
     }
   }
@@ -152,7 +152,7 @@ export class Candidates {
     steps: readonly string[],
     pattern: string,
   ): Candidate | undefined {
-    const last = keywordOf(steps) ?? '';
+    const last = lastName(steps) ?? '';
     const moduleWord = lastSegment(origin.module ?? '');
     const word = last === 'default' ? moduleWord : last;
     const words = PLAIN_NAME.test(word) ? [moduleWord, ...steps].join(' ') : word;
@@ -161,7 +161,11 @@ export class Candidates {
     const key = `${identity} ${pattern}`;
     const candidate =
       this.byKey.get(key) ??
-      new Candidate(pattern, USUAL_NAME.test(word), doesMore(plan, origin, word, pattern.startsWith('<')));
+      new Candidate(
+        pattern,
+        USUAL_NAME.test(word),
+        mayDifferFromFlag(plan, origin, word, pattern.startsWith('<')),
+      );
     this.byKey.set(key, candidate);
     if (module !== undefined) candidate.modules.add(module);
     return candidate;

@@ -1,32 +1,32 @@
 // Works out a config for a project that has none.
+import { isCallee } from '../../ast/syntax';
 import { planFile } from '../../compile';
-import { patternsOfTarget, testFor } from '../../compile/mentions';
-import { settingsFrom, sourceOf } from '../../compile/standalone';
-import { keywordOf, readPattern } from '../../options/patterns';
-import type { Settings } from '../../options/settings';
-import type { FlagTarget } from '../../options/types';
+import { patternsOfTarget, textTestFor } from '../../compile/mentions';
+import { createSource, settingsFrom } from '../../compile/standalone';
 import type { Plan } from '../../engine/plan';
 import { FlagFinder } from '../../engine/references/flags';
-import { nonBooleanUseOf } from '../../engine/references/flags/results';
-import { callsOf } from '../../transforms/shared/conventions';
-import { FLAG_WORD } from '../project/uses/wrappers';
-import { isCallee } from '../../ast/syntax';
-import { Candidates, decidesBranch, type Candidate } from './candidates';
-import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from '../project/exports';
-import { readSource } from '../project/files';
+import { findNonBooleanUse } from '../../engine/references/flags/results';
+import { lastName, readPattern } from '../../options/patterns';
+import type { Settings } from '../../options/settings';
+import type { FlagTarget } from '../../options/types';
+import { findConventionCalls } from '../../transforms/shared/conventions';
 import type { Project } from '../project';
 import { isTest } from '../project/entries';
-import { failureOf, parseFile, type Diagnostic } from '../project/reader';
+import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from '../project/exports';
+import { readSource } from '../project/files';
+import { parseFile, toDiagnostic, type Diagnostic } from '../project/reader';
 import { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
+import { FLAG_WORD } from '../project/uses/wrappers';
+import { Candidates, decidesBranch, type Candidate } from './candidates';
 
-export const settingsOf = (options: object): Settings =>
+export const standaloneSettings = (options: object): Settings =>
   settingsFrom(
     { config: false, ...options },
     { folder: process.cwd(), envName: 'development', watch: () => {} },
   );
 
-const sourcesOf = (project: Project): string[] => project.list('.').files.filter(isSource);
+const projectSources = (project: Project): string[] => project.list('.').files.filter(isSource);
 
 /** Plans each source whose text passes `wants`. Returns the files that could not be read. */
 async function visitSources(
@@ -37,16 +37,16 @@ async function visitSources(
 ): Promise<Diagnostic[]> {
   const failures: Diagnostic[] = [];
 
-  await project.each(sourcesOf(project), async (file) => {
+  await project.each(projectSources(project), async (file) => {
     try {
       const text = readSource(file);
       const parsed = wants(text) ? await parseFile(new SourceFile(file, text)) : undefined;
       if (parsed)
-        planFile(sourceOf(parsed, settings, project.modules), parsed.ast.program, [
+        planFile(createSource(parsed, settings, project.modules), parsed.ast.program, [
           (plan) => visit(plan, file),
         ]);
     } catch (error) {
-      failures.push(failureOf(file, error));
+      failures.push(toDiagnostic(file, error));
     }
   });
   return failures;
@@ -56,20 +56,20 @@ async function visitSources(
 export async function findDevChecks(project: Project): Promise<string[]> {
   const users: string[] = [];
   const wants = (text: string): boolean => /__DEV__|invariant|warning/.test(text);
-  await visitSources(project, settingsOf({}), wants, (plan, file) => {
-    const calls = [...callsOf(plan, 'invariant'), ...callsOf(plan, 'warning')];
+  await visitSources(project, standaloneSettings({}), wants, (plan, file) => {
+    const calls = [...findConventionCalls(plan, 'invariant'), ...findConventionCalls(plan, 'warning')];
     if (calls.length > 0 || plan.references.scan.globals.has('__DEV__')) users.push(file);
   });
   return users;
 }
 
-async function findCandidates(project: Project, name: string | undefined): Promise<Candidate[]> {
-  const keyword = name && keywordOf(readPattern([], name).path);
-  const candidates = new Candidates(new Set(sourcesOf(project)), keyword);
+async function rankCandidates(project: Project, name: string | undefined): Promise<Candidate[]> {
+  const keyword = name && lastName(readPattern([], name).path);
+  const candidates = new Candidates(new Set(projectSources(project)), keyword);
   const fits = (text: string): boolean =>
     keyword && keyword !== 'default' ? text.includes(keyword) : FLAG_WORD.test(text);
   // Tests call mocks and helpers more often than the product calls its flags.
-  await visitSources(project, settingsOf({}), fits, (plan, file) => {
+  await visitSources(project, standaloneSettings({}), fits, (plan, file) => {
     if (!isTest('.', file)) candidates.note(plan);
   });
   return candidates.ranked();
@@ -77,12 +77,12 @@ async function findCandidates(project: Project, name: string | undefined): Promi
 
 /** The files with an export that a flag would decide, and that the product imports. */
 function exportingFilesOf(project: Project, settings: Settings, users: readonly string[]): string[] {
-  const sources = sourcesOf(project).filter((file) => !isTest('.', file));
+  const sources = projectSources(project).filter((file) => !isTest('.', file));
   const uses = importedUsesOf(new Map(sources.map((file) => [file, settings])), users, BOTH_WAYS);
   return [...new Set(uses.flatMap(unlistedIn).map(({ file }) => pathFromConfig(settings, file)))].sort();
 }
 
-export interface Flags {
+export interface FoundFlags {
   readonly targets: readonly FlagTarget[];
   /** The candidates that are not among the targets. */
   readonly others: readonly Candidate[];
@@ -102,11 +102,12 @@ export interface Flags {
 async function chooseTargets(
   project: Project,
   { name, module }: { name?: string; module?: string },
-  isStrict: boolean,
-): Promise<Pick<Flags, 'targets' | 'others'>> {
+  needsStrongEvidence: boolean,
+): Promise<Pick<FoundFlags, 'targets' | 'others'>> {
   if (module !== undefined) return { targets: [{ module, name: name ?? 'default' }], others: [] };
-  const [best, ...rest] = await findCandidates(project, name);
-  if (!best || (isStrict && !(best.isUsual && best.tested.size > 0))) return { targets: [], others: [] };
+  const [best, ...rest] = await rankCandidates(project, name);
+  if (!best || (needsStrongEvidence && !(best.isUsual && best.tested.size > 0)))
+    return { targets: [], others: [] };
   const chosen = [best, ...rest.filter((each) => each.sharesFlagsWith(best))];
   const targets = name?.includes('*')
     ? best.targets.map((target) => ('module' in target ? { ...target, name } : { anywhere: name }))
@@ -120,10 +121,10 @@ export async function findFlags(
   given: { name?: string; module?: string },
   features: string | object,
   isStrict: boolean,
-): Promise<Flags | undefined> {
+): Promise<FoundFlags | undefined> {
   const { targets, others } = await chooseTargets(project, given, isStrict);
   if (targets.length === 0) return undefined;
-  const settings = settingsOf({ import: targets, features });
+  const settings = standaloneSettings({ import: targets, features });
   const { flagTargets } = settings;
 
   const found = new Set<string | undefined>();
@@ -131,7 +132,7 @@ export async function findFlags(
   const tested = new Set<string | undefined>();
   const users = new Set<string>();
   const search = { targets: flagTargets, isFeature: (each: string) => !(each in Object.prototype) };
-  const wants = testFor(flagTargets.flatMap(patternsOfTarget));
+  const wants = textTestFor(flagTargets.flatMap(patternsOfTarget));
   const failures = await visitSources(project, settings, wants, ({ references }, file) => {
     const finder = new FlagFinder(references, search);
     const note = (name: string | undefined, isTested: boolean): void => {
@@ -140,14 +141,14 @@ export async function findFlags(
       if (isTested) tested.add(name);
     };
     for (const { name, use } of finder.findGates()) if (use.gate.name !== undefined) note(name, true);
-    for (const { name, place, reads } of finder.find()) {
+    for (const { name, place, reads } of finder.findUses()) {
       if (isCallee(place)) continue;
       const places = reads.filter(({ steps }) => steps.length === 0).map((read) => read.place);
       note(
         name,
         places.some((read) => decidesBranch(references.scan, read)),
       );
-      const misuses = places.flatMap((read) => nonBooleanUseOf(references.scan, read) ?? []);
+      const misuses = places.flatMap((read) => findNonBooleanUse(references.scan, read) ?? []);
       if (misuses.some(({ member }) => member !== 'then')) valued.add(name);
     }
   });
@@ -164,7 +165,7 @@ export async function findFlags(
     valued: names.filter((each) => valued.has(each)),
     untested: names.filter((each) => !valued.has(each) && !tested.has(each)),
     users: [...users],
-    followed: exportingFilesOf(project, settingsOf({ import: targets, features: all }), [...users]),
+    followed: exportingFilesOf(project, standaloneSettings({ import: targets, features: all }), [...users]),
     hasComputedName: found.has(undefined),
     failures,
   };

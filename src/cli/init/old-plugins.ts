@@ -4,11 +4,11 @@ import type * as T from '@babel/types';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { placesIn } from '../../ast/place';
-import { itemNameOf, keyOf, stringOf, unwrap } from '../../ast/syntax';
+import { itemName, staticKey, staticString, unwrap } from '../../ast/syntax';
 import { planFile } from '../../compile';
-import { parseSource, sourceOf } from '../../compile/standalone';
-import { definitionOf, readOf, type Scan } from '../../engine/analysis/bindings';
-import { constantOf } from '../../engine/analysis/constants';
+import { createSource, parseSource } from '../../compile/standalone';
+import { findDefinition, findRead, type Scan } from '../../engine/analysis/bindings';
+import { evaluateConstant } from '../../engine/analysis/constants';
 import type { Modules } from '../../engine/modules';
 import type { Plan } from '../../engine/plan';
 import { definitionBehind } from '../../engine/references/definitions';
@@ -19,17 +19,20 @@ import { SCRIPT } from '../../util/filenames';
 import { shortPath } from '../../util/paths';
 import { readSource } from '../project/files';
 import { dependenciesOf, packagesAmong } from '../project/workspace';
-import { settingsOf } from './first-config';
+import { standaloneSettings } from './first-config';
 
-type Options = Record<string, unknown>;
+type PluginOptions = Record<string, unknown>;
 
 export const WEBPACK_PLUGIN = 'webpack-feature-flags-plugin';
 const shortNameOf = (name: string): string => name.replace('babel-plugin-', '');
 const listOf = (value: unknown): readonly unknown[] => (isList(value) ? value : []);
 
 /** `{ cart: 'DEV' }` becomes a define of `{ $flag: 'cart' }`, and a feature that is on in development. */
-function fromWebpackPlugin(flags: Options, { namespace, modes = ['DEV', 'PROD'] }: Options): Options {
-  const features: Options = {};
+function fromWebpackPlugin(
+  flags: PluginOptions,
+  { namespace, modes = ['DEV', 'PROD'] }: PluginOptions,
+): PluginOptions {
+  const features: PluginOptions = {};
   const convert = (value: unknown, keys: readonly string[]): unknown => {
     if (isRecord(value))
       return Object.fromEntries(
@@ -45,7 +48,7 @@ function fromWebpackPlugin(flags: Options, { namespace, modes = ['DEV', 'PROD'] 
 }
 
 /** From a plugin's own options to ours. Only the webpack plugin takes a second argument. */
-type Conversion = (options: Options, more: Options) => Options;
+type Conversion = (options: PluginOptions, more: PluginOptions) => PluginOptions;
 
 const CONVERSIONS: Record<string, Conversion> = {
   'babel-plugin-feature-flags': ({ import: target, features }) => ({ import: [target], features }),
@@ -61,17 +64,17 @@ const CONVERSIONS: Record<string, Conversion> = {
 };
 
 /** The JSON value of an expression, also through constants and imports. */
-function evaluate(plan: Plan, scan: Scan, expression: T.Node | null): unknown {
+function evaluateJson(plan: Plan, scan: Scan, expression: T.Node | null): unknown {
   const { references, source } = plan;
   const node = expression && unwrap(expression);
-  const known = node && constantOf(scan, node);
+  const known = node && evaluateConstant(scan, node);
   if (known) return known.value;
-  if (node?.type === 'ArrayExpression') return node.elements.map((item) => evaluate(plan, scan, item));
+  if (node?.type === 'ArrayExpression') return node.elements.map((item) => evaluateJson(plan, scan, item));
   if (node?.type === 'ObjectExpression')
     return Object.fromEntries(
       node.properties.map((item) => {
-        const key = item.type === 'ObjectProperty' ? keyOf(item) : undefined;
-        return [key, evaluate(plan, scan, key === undefined ? null : (item as T.ObjectProperty).value)];
+        const key = item.type === 'ObjectProperty' ? staticKey(item) : undefined;
+        return [key, evaluateJson(plan, scan, key === undefined ? null : (item as T.ObjectProperty).value)];
       }),
     );
   const origin = node && scan === references.scan ? references.origins.of(node) : undefined;
@@ -79,14 +82,14 @@ function evaluate(plan: Plan, scan: Scan, expression: T.Node | null): unknown {
     const file = source.modules?.resolve(origin.module, source.filename ?? '');
     if (file !== undefined) return readLooseJson(file);
   }
-  const binding = node && readOf(scan, node)?.binding;
+  const binding = node && findRead(scan, node)?.binding;
   // Other code may add to an object that has a second use.
   const isShared = binding && binding.references.length > 1;
   const definition =
     origin?.module === undefined
-      ? { scan, node: binding && definitionOf(binding) }
+      ? { scan, node: binding && findDefinition(binding) }
       : definitionBehind(references, origin);
-  if (definition?.node && !isShared) return evaluate(plan, definition.scan, definition.node);
+  if (definition?.node && !isShared) return evaluateJson(plan, definition.scan, definition.node);
   throw new InputError('they are not written out as JSON.');
 }
 
@@ -114,17 +117,23 @@ function mentionsIn(filename: string, name: string, modules: Modules): Mention[]
   const [code, language] = SCRIPT.test(filename) ? [text, ''] : [`(${text}\n)`, '.js'];
   const ast = text.includes(shortNameOf(name)) && attempt(() => parseSource(code, filename + language));
   if (!ast) return [];
-  const plan = planFile(sourceOf({ filename, code, ast }, settingsOf({}), modules), ast.program, []);
+  const plan = planFile(
+    createSource({ filename, code, ast }, standaloneSettings({}), modules),
+    ast.program,
+    [],
+  );
   const { t, references } = plan;
   const namesPlugin = (node: T.Node): boolean =>
     references.origins.of(node)?.module === name ||
-    [name, shortNameOf(name)].includes(stringOf(t.isCallExpression(node) ? node.arguments[0] : node) ?? '');
+    [name, shortNameOf(name)].includes(
+      staticString(t.isCallExpression(node) ? node.arguments[0] : node) ?? '',
+    );
   return placesIn(t, ast.program).flatMap(({ node, key, parent }) => {
     const list = t.isArrayExpression(parent?.node) ? parent.node.elements : undefined;
     const constructed =
       key === 'callee' && t.isNewExpression(parent?.node) ? parent.node.arguments : undefined;
     // Anything may be called "feature-flags", so a short name counts only in a list.
-    if (stringOf(node) !== name && !((list ?? constructed) && namesPlugin(node))) return [];
+    if (staticString(node) !== name && !((list ?? constructed) && namesPlugin(node))) return [];
     // `[name, options]`, and not the list of plugins itself.
     const [first, options] = list ?? [];
     const isPair = first === node && options && (t.isObjectExpression(options) || parent?.key === 'elements');
@@ -137,15 +146,15 @@ function mentionsIn(filename: string, name: string, modules: Modules): Mention[]
 }
 
 /** Our options for one plugin. It throws an InputError that says why, if the plugin's own cannot be read. */
-function convertMentions(name: string, convert: Conversion, mentions: readonly Mention[]): Options[] {
+function convertMentions(name: string, convert: Conversion, mentions: readonly Mention[]): PluginOptions[] {
   const listed = mentions.filter(({ args }) => args.length > 0);
   if (listed.length === 0 && /flags|define/.test(name)) throw new InputError('they were not found.');
   if (listed.length === 0) return [convert({}, {})];
   return listed.map(({ plan, args: [first, second] }) => {
-    const read = (node: T.Node | undefined): Options =>
-      node ? checkRecord([], evaluate(plan, plan.references.scan, node)) : {};
+    const read = (node: T.Node | undefined): PluginOptions =>
+      node ? checkRecord([], evaluateJson(plan, plan.references.scan, node)) : {};
     // The webpack plugin's `mode` is worked out for each build, and ours comes from the bundler.
-    const isMode = (item: T.Node): boolean => itemNameOf(item) === 'mode';
+    const isMode = (item: T.Node): boolean => itemName(item) === 'mode';
     const more =
       second?.type === 'ObjectExpression'
         ? { ...second, properties: second.properties.filter((item) => !isMode(item)) }
@@ -167,21 +176,24 @@ const CONFIG_LIKE = /babel|config|build|rollup|webpack|gulpfile|package\.json$/i
 export function findOldPlugins(
   files: readonly string[],
   modules: Modules,
-): { plugins: OldPlugin[]; options: Options } {
+): { plugins: OldPlugin[]; options: PluginOptions } {
   const dependencies = packagesAmong(files).flatMap((folder) => dependenciesOf(folder));
   const configs = files.filter(
     (file) => CONFIG_LIKE.test(shortPath(file)) && !/lock|\.(md|ya?ml)$/.test(path.basename(file)),
   );
   const plugins: OldPlugin[] = [];
-  let options: Options = {};
+  let options: PluginOptions = {};
   for (const [name, convert] of Object.entries(CONVERSIONS)) {
     if (!dependencies.includes(name)) continue;
     const mentions = configs.flatMap((file) => mentionsIn(file, name, modules));
     const places = [...new Set(mentions.map(({ place }) => place))];
     try {
-      const merged = convertMentions(name, convert, mentions).reduce<unknown>(merge, options) as Options;
+      const merged = convertMentions(name, convert, mentions).reduce<unknown>(
+        merge,
+        options,
+      ) as PluginOptions;
       // This throws on options that flagfold refuses.
-      settingsOf(merged);
+      standaloneSettings(merged);
       options = merged;
       plugins.push({ name, places });
     } catch (error) {

@@ -12,10 +12,10 @@ import type { Settings } from '../../options/settings';
 import { foldersUpFrom, isInside } from '../../util/paths';
 import { readSource } from './files';
 
-type Options = Babel.TransformOptions;
+type BabelOptions = Babel.TransformOptions;
 
 // Its published types lack `loadOptionsAsync`.
-const babel = (): typeof Babel & { loadOptionsAsync(options: Options): Promise<object | null> } =>
+const babel = (): typeof Babel & { loadOptionsAsync(options: BabelOptions): Promise<object | null> } =>
   besideBabel('@babel/core') as ReturnType<typeof babel>;
 
 export const BABEL_CONFIG = /^(babel\.config\.|\.babelrc)/;
@@ -43,7 +43,7 @@ export interface Listing {
 }
 
 export class BabelConfig {
-  private readonly options: Options;
+  private readonly options: BabelOptions;
   private readonly listings = new Map<string, Listing>();
   private readonly ids = new Map<unknown, number>();
 
@@ -102,9 +102,9 @@ export class BabelConfig {
     return (result!.metadata as { flagfold?: Report[] }).flagfold!;
   }
 
-  private async load(filename: string): Promise<{ options: Options; plugins: LoadedPlugin[] }> {
-    const options = (await babel().loadOptionsAsync({ ...this.options, filename })) as Options;
-    const all = [options, ...(options.presets as Options[])].flatMap(
+  private async load(filename: string): Promise<{ options: BabelOptions; plugins: LoadedPlugin[] }> {
+    const options = (await babel().loadOptionsAsync({ ...this.options, filename })) as BabelOptions;
+    const all = [options, ...(options.presets as BabelOptions[])].flatMap(
       ({ plugins }) => plugins as LoadedPlugin[],
     );
     return { options, plugins: all.slice(0, all.findLastIndex(({ key }) => key === 'flagfold') + 1) };

@@ -6,11 +6,11 @@ import { withSlashes } from '../../util/filenames';
 import { packageFolderOf } from '../../util/paths';
 import type { Computed, PathParts } from './imports';
 
-type Test = (file: string) => boolean;
+type FileTest = (file: string) => boolean;
 
 /** What a specifier may leave out. */
 const ENDING = String.raw`(/index)?(\.\w+)*$`;
-const HOLE = '\0';
+const COMPUTED_PART = '\0';
 
 /** The whole paths that a path may mean. Unless it is relative, its first part may be an alias for any folder. */
 function anchored(
@@ -28,16 +28,21 @@ function anchored(
 const unaliased = (text: string, anyFolder: string, isFromPackage = false): string =>
   isFromPackage && /^\w[\w-]*\//.test(text) ? `${anyFolder}/${text}` : text;
 
-function sourcesOf(parts: PathParts, bases: readonly string[], isFromPackage = false): string[] {
+function regExpSources(parts: PathParts, bases: readonly string[], isFromPackage = false): string[] {
   const text = parts
-    .map((part) => part ?? HOLE)
+    .map((part) => part ?? COMPUTED_PART)
     .join('')
     .replace(/\?.*/s, '')
     .replace(/(?<=[^./]\/)\.\//g, '');
   // After a computed part, `..` may lead anywhere.
-  const known = text.replace(/^.*\0.*\/\.\.(?=\/)/s, HOLE);
-  return anchored(unaliased(known, HOLE, isFromPackage), bases, HOLE, (folder) => folder).map((whole) =>
-    escapeForRegExp(path.posix.normalize(whole).replace(/\.[cm]?jsx?$/, '')).replaceAll(HOLE, '.*'),
+  const known = text.replace(/^.*\0.*\/\.\.(?=\/)/s, COMPUTED_PART);
+  return anchored(
+    unaliased(known, COMPUTED_PART, isFromPackage),
+    bases,
+    COMPUTED_PART,
+    (folder) => folder,
+  ).map((whole) =>
+    escapeForRegExp(path.posix.normalize(whole).replace(/\.[cm]?jsx?$/, '')).replaceAll(COMPUTED_PART, '.*'),
   );
 }
 
@@ -46,7 +51,7 @@ export const isOpaque = (parts: PathParts): boolean =>
   parts.find((part) => part !== '') === undefined &&
   !parts.some((part) => /\w/.test(part?.replace(/\.\w+$/, '') ?? ''));
 
-export function testOf(computed: Computed, importer: string): Test {
+export function createPathTest(computed: Computed, importer: string): FileTest {
   const bases = [
     path.dirname(importer),
     ...(computed.isFromPackage ? [packageFolderOf(importer) ?? '.'] : []),
@@ -74,12 +79,14 @@ export function testOf(computed: Computed, importer: string): Test {
   const parts = 'parts' in computed ? computed.parts : computed.folder;
   if (isOpaque(parts)) return () => false;
   if ('parts' in computed) {
-    const pattern = new RegExp(`^(${sourcesOf(parts, bases, computed.isFromPackage).join('|')})${ENDING}`);
+    const pattern = new RegExp(
+      `^(${regExpSources(parts, bases, computed.isFromPackage).join('|')})${ENDING}`,
+    );
     return (file) => pattern.test(withSlashes(file));
   }
   const { isDeep, filter } = computed;
   const pattern = new RegExp(
-    `^(?:${sourcesOf([...parts, '/'], bases).join('|')})(${isDeep ? '.*' : '[^/]*'})$`,
+    `^(?:${regExpSources([...parts, '/'], bases).join('|')})(${isDeep ? '.*' : '[^/]*'})$`,
   );
   return (file) => {
     const name = pattern.exec(withSlashes(file))?.[1];

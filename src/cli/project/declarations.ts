@@ -1,10 +1,10 @@
 // The TypeScript declarations of the globals that flagfold replaces.
+import type { FullShape } from '../../ast/shapes';
 import type { Define } from '../../options/define';
 import { isValued } from '../../options/features';
-import { quote } from '../../util/quoting';
 import { isIdentifierName } from '../../options/selectors';
 import type { Settings } from '../../options/settings';
-import type { FullShape } from '../../ast/shapes';
+import { quote } from '../../util/quoting';
 
 /** A type as text, or the members of an object type. */
 type TypeTree = string | Map<string, TypeTree>;
@@ -24,7 +24,7 @@ function typeOf(value: FullShape): TypeTree {
       return 'unknown';
     case 'list':
       return `ReadonlyArray<${union(
-        value.items.map((item) => format(typeOf(item))),
+        value.items.map((item) => formatType(typeOf(item))),
         'unknown',
       )}>`;
     case 'object':
@@ -34,10 +34,10 @@ function typeOf(value: FullShape): TypeTree {
 
 const union = (members: string[], empty: string): string => [...new Set(members)].join(' | ') || empty;
 
-function format(type: TypeTree): string {
+function formatType(type: TypeTree): string {
   if (typeof type === 'string') return type;
   const members = [...type].map(
-    ([key, item]) => `readonly ${isIdentifierName(key) ? key : quote(key)}: ${format(item)}`,
+    ([key, item]) => `readonly ${isIdentifierName(key) ? key : quote(key)}: ${formatType(item)}`,
   );
   return `{ ${members.join('; ')} }`;
 }
@@ -60,7 +60,7 @@ function declareRoot(name: string, type: TypeTree): string[] {
     if (GLOBAL_OBJECTS.includes(name))
       return [...type]
         .filter(([key]) => !isBuiltIn(key))
-        .map(([key, item]) => `declare var ${key}: ${format(item)};`);
+        .map(([key, item]) => `declare var ${key}: ${formatType(item)};`);
     const env = name === 'process' || name === 'import.meta' ? membersAt(type, 'env') : undefined;
     if (env && name === 'process') {
       // Node's own types allow only strings in `process.env`.
@@ -68,21 +68,21 @@ function declareRoot(name: string, type: TypeTree): string[] {
       type.delete('env');
       return [
         `declare namespace NodeJS {`,
-        `  interface Process ${format(type)}`,
-        `  interface ProcessEnv ${format(strings)}`,
+        `  interface Process ${formatType(type)}`,
+        `  interface ProcessEnv ${formatType(strings)}`,
         '}',
       ];
     }
     if (env)
       return [
-        `interface ImportMetaEnv ${format(env)}`,
-        `interface ImportMeta ${format(type.set('env', 'ImportMetaEnv'))}`,
+        `interface ImportMetaEnv ${formatType(env)}`,
+        `interface ImportMeta ${formatType(type.set('env', 'ImportMetaEnv'))}`,
       ];
   }
-  return isBuiltIn(name) ? [] : [`declare const ${name}: ${format(type)};`];
+  return isBuiltIn(name) ? [] : [`declare const ${name}: ${formatType(type)};`];
 }
 
-export function declarationsOf(all: readonly Settings[]): string {
+export function declareGlobals(all: readonly Settings[]): string {
   const tree = treeOf(all.flatMap(({ defines }) => defines));
   // With `dev: "__DEV__"` the platform declares it.
   if (all.some(({ dev }) => dev.type !== 'Identifier' || dev.name !== '__DEV__'))

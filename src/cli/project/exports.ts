@@ -1,21 +1,21 @@
 // Follows flags from the files that read them, through exports, into every importer.
 import path from 'node:path';
-import type { Keys } from '../../engine/analysis/mutations';
-import { evaluate, wordsOfExports } from '../../compile/followed';
+import type { Shape } from '../../ast/shapes';
+import { evaluateExports, wordsOfExports } from '../../compile/followed';
 import { asWord } from '../../compile/mentions';
-import { sourceOf, TOOLS } from '../../compile/standalone';
+import { createSource, TOOLS } from '../../compile/standalone';
+import type { Keys } from '../../engine/analysis/mutations';
 import { Modules } from '../../engine/modules';
-import { shortPath, specifierFrom } from '../../util/paths';
+import type { Followed } from '../../engine/plan';
+import { factsIn, UNKNOWN_SHAPE, withoutMutatedExports, type ExportShapes } from '../../engine/plan/facts';
+import { positionOf } from '../../engine/plan/findings';
 import { withStates, type Settings } from '../../options/settings';
 import { formatPosition } from '../../options/text-file';
-import { isPlainFile } from '../../util/versions';
-import type { Followed } from '../../engine/plan';
-import { factsIn, UNKNOWN, withoutMutatedExports, type ExportShapes } from '../../engine/plan/facts';
-import { positionOf } from '../../engine/plan/findings';
 import { attempt } from '../../util/attempt';
 import { append } from '../../util/collections';
 import { positionAt, type Position } from '../../util/lines';
-import type { Shape } from '../../ast/shapes';
+import { shortPath, specifierFrom } from '../../util/paths';
+import { isPlainFile } from '../../util/versions';
 import { readSource } from './files';
 import { wordTest, type LocatedFinding, type ProjectFindings } from './findings';
 import { SourceFile } from './source-file';
@@ -66,7 +66,7 @@ function propagate(
       if (news.length > 0) known.set(file, new Map([...(known.get(file) ?? []), ...news]));
       // A barrel that renames a table is visited too, so its keys are not needed.
       for (const [name] of news)
-        for (const word of wordsOfExports(file, new Map([[name, UNKNOWN]]))) fresh.add(word);
+        for (const word of wordsOfExports(file, new Map([[name, UNKNOWN_SHAPE]]))) fresh.add(word);
     }
     for (const word of fresh) words.add(word);
     const namesOne = wordTest([...fresh]);
@@ -111,8 +111,8 @@ export function importedUsesOf(
         const settings = settingsByFile.get(file)!;
         try {
           const parsed = new SourceFile(file, texts.get(file)!).parse();
-          const { shapes, findings } = evaluate(
-            { ...sourceOf(parsed, varied.get(settings)!, modules), followed },
+          const { shapes, findings } = evaluateExports(
+            { ...createSource(parsed, varied.get(settings)!, modules), followed },
             parsed.ast,
           );
           for (const each of findings) {

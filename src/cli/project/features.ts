@@ -1,17 +1,17 @@
 // Each configured feature, with where it is defined and where it is used.
 import type { KeyPath } from '../../options/check';
-import type { Feature } from '../../options/features';
-import { shortPath } from '../../util/paths';
+import type { FeatureSettings } from '../../options/features';
 import type { Settings } from '../../options/settings';
 import { readText } from '../../options/text-file';
 import { byPosition, positionAt, type Position } from '../../util/lines';
+import { shortPath } from '../../util/paths';
 import type { LocatedFinding } from './findings';
 import type { Instance } from './index';
 import { startOf } from './source-file';
 
 export interface FeatureEntry {
   readonly name: string;
-  readonly feature: Feature;
+  readonly feature: FeatureSettings;
   readonly instance: Instance;
   readonly uses: Position[];
 }
@@ -55,5 +55,5 @@ export function positionOfEntry(
   return startOf(configs[0] ?? '.');
 }
 
-export const isExpired = ({ expires }: Feature): boolean =>
+export const isExpired = ({ expires }: FeatureSettings): boolean =>
   expires !== undefined && expires < new Date().toISOString().slice(0, 10);

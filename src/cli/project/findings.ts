@@ -1,7 +1,7 @@
 // Reads the sources, and gathers what the plugin finds in them.
 import { planFile } from '../../compile';
 import { asWord } from '../../compile/mentions';
-import { sourceOf } from '../../compile/standalone';
+import { createSource } from '../../compile/standalone';
 import type { Modules } from '../../engine/modules';
 import type { Transform } from '../../engine/plan';
 import { positionOf, type Finding, type Report } from '../../engine/plan/findings';
@@ -11,7 +11,7 @@ import type { Position } from '../../util/lines';
 import { shortPath } from '../../util/paths';
 import { readSource } from './files';
 import type { Coverage, Project } from './index';
-import { failureOf, parseFile, type Diagnostic } from './reader';
+import { parseFile, toDiagnostic, type Diagnostic } from './reader';
 import { SourceFile, type ParsedFile } from './source-file';
 import { noteUnmatched } from './uses/unmatched';
 
@@ -67,7 +67,7 @@ async function reportsOf(
   if (coverage.babel && coverage.followsOthers && !parsed.component)
     return coverage.babel.run(source.file, source.text, parsed.ast, inspect);
   return coverage.instances.map(({ settings }) => {
-    const { findings } = planFile(sourceOf(parsed, settings, modules), parsed.ast.program, [
+    const { findings } = planFile(createSource(parsed, settings, modules), parsed.ast.program, [
       ...TRANSFORMS,
       inspect,
     ]);
@@ -148,7 +148,7 @@ export async function readFindings(
       coverage.instances.some(({ isMentionedIn }) => isMentionedIn(text));
     await reader
       .read(file, wants ?? mayHoldUse)
-      .catch((error: unknown) => failures.push(failureOf(file, error)));
+      .catch((error: unknown) => failures.push(toDiagnostic(file, error)));
   });
   await project.requireInstances();
   await reader.followAliases();

@@ -9,7 +9,7 @@ import { append, cached, groupBy } from '../../util/collections';
 import { foldersUpFrom, realPath } from '../../util/paths';
 import { importPathOf, isInstalled, isRelative, packageNameOf } from '../../util/specifiers';
 import { COMPONENT } from './components';
-import { testOf } from './computed-paths';
+import { createPathTest } from './computed-paths';
 import { importsIn, MAY_COMPUTE, type Computed, type Import, type Imports } from './imports';
 import type { SourceFile, Version } from './source-file';
 import { isSource } from './sources';
@@ -111,7 +111,7 @@ export class ImportIndex {
 
   matches(computed: Computed, source: SourceFile, file: string): boolean {
     const test = (): ((file: string) => boolean) =>
-      staysInDependency(computed, source.file) ? () => false : testOf(computed, source.file);
+      staysInDependency(computed, source.file) ? () => false : createPathTest(computed, source.file);
     return cached(this.tests, computed, test)(file);
   }
 

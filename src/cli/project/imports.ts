@@ -7,17 +7,17 @@ import {
   isCall,
   isMember,
   isNamed,
-  keyOf,
   memberOn,
-  stringOf,
+  staticKey,
+  staticString,
   unwrap,
   type Call,
 } from '../../ast/syntax';
-import { literalOf } from '../../ast/values';
+import { evaluateLiteral } from '../../ast/values';
 import { TOOLS, type Parsed } from '../../compile/standalone';
-import { definitionOf, readOf, type Scan } from '../../engine/analysis/bindings';
-import { constantOf, interleave } from '../../engine/analysis/constants';
-import { exportsOf } from '../../engine/modules/exports';
+import { findDefinition, findRead, type Scan } from '../../engine/analysis/bindings';
+import { evaluateConstant, interleave } from '../../engine/analysis/constants';
+import { readExports } from '../../engine/modules/exports';
 import { References } from '../../engine/references';
 import { cached } from '../../util/collections';
 import { TYPESCRIPT } from '../../util/filenames';
@@ -58,25 +58,27 @@ export interface Imports {
 export const MAY_COMPUTE =
   /glob(?!al)|[cC]ontext\s*\(\s*['"`_p]|read(dir|File)|ReadStream|\b(import|require|(require|meta)\s*\.\s*resolve|URL|(Shared)?Worker|fork)\s*\(\s*(?![\s)]|(?<quote>['"])[^'"\n]*\k<quote>\s*[,)])/i;
 
-function partsOf(scan: Scan, expression: T.Node, depth = 0): PathParts {
+function pathParts(scan: Scan, expression: T.Node, depth = 0): PathParts {
   const node = unwrap(expression);
-  const known = constantOf(scan, node)?.value;
+  const known = evaluateConstant(scan, node)?.value;
   const inner = (part: T.Node | string): PathParts =>
-    typeof part === 'string' ? [part] : partsOf(scan, part, depth + 1);
+    typeof part === 'string' ? [part] : pathParts(scan, part, depth + 1);
   if (typeof known === 'string') return [known];
   if (depth > 20) return [undefined];
-  if (isNamed(node, '__dirname') || (isMember(node) && keyOf(node) === 'dirname')) return ['.'];
+  if (isNamed(node, '__dirname') || (isMember(node) && staticKey(node) === 'dirname')) return ['.'];
   if (node.type === 'TemplateLiteral') return interleave(node).flatMap(inner);
   if (node.type === 'BinaryExpression' && node.operator === '+')
     return [node.left, node.right].flatMap(inner);
   if (isCall(node) && /^(join|resolve)$/.test(calleeName(node))) {
     const list = isMember(node.callee) ? node.callee.object : undefined;
     const [items, glue] =
-      list?.type === 'ArrayExpression' ? [list.elements, stringOf(node.arguments[0])] : [node.arguments, '/'];
+      list?.type === 'ArrayExpression'
+        ? [list.elements, staticString(node.arguments[0])]
+        : [node.arguments, '/'];
     return items.flatMap((item, index) => [...(index > 0 ? [glue] : []), ...(item ? inner(item) : [])]);
   }
-  const binding = readOf(scan, node)?.binding;
-  const value = binding && definitionOf(binding);
+  const binding = findRead(scan, node)?.binding;
+  const value = binding && findDefinition(binding);
   return value ? inner(value) : [undefined];
 }
 
@@ -91,7 +93,7 @@ function computedBy(scan: Scan, call: Call | T.NewExpression, offset: number): C
   ) {
     const items = first.type === 'ArrayExpression' ? first.elements.filter((item) => item !== null) : [first];
     const globs = items
-      .map((item) => partsOf(scan, item))
+      .map((item) => pathParts(scan, item))
       .filter((parts) => parts.some((part) => /[./*]/.test(part ?? '')));
     return {
       offset,
@@ -106,8 +108,8 @@ function computedBy(scan: Scan, call: Call | T.NewExpression, offset: number): C
         : undefined;
     return {
       offset,
-      folder: partsOf(scan, first),
-      isDeep: !second || literalOf(second)?.value !== false,
+      folder: pathParts(scan, first),
+      isDeep: !second || evaluateLiteral(second)?.value !== false,
       filter,
     };
   }
@@ -115,7 +117,7 @@ function computedBy(scan: Scan, call: Call | T.NewExpression, offset: number): C
     return {
       offset,
       isFromPackage: name !== 'webpackContext',
-      folder: partsOf(scan, first),
+      folder: pathParts(scan, first),
       isDeep: true,
       filter: undefined,
     };
@@ -124,7 +126,7 @@ function computedBy(scan: Scan, call: Call | T.NewExpression, offset: number): C
     ((isFromPackage || name === 'import' || name === 'require') && first.type !== 'NewExpression') ||
     (name === 'resolve' && (isNamed(owner, 'require') || owner?.type === 'MetaProperty')) ||
     isAssetUrl(call);
-  return loads ? { offset, isFromPackage, parts: partsOf(scan, first) } : undefined;
+  return loads ? { offset, isFromPackage, parts: pathParts(scan, first) } : undefined;
 }
 
 /** `new URL(path, import.meta.url)` */
@@ -140,18 +142,18 @@ export function specifierOf(node: T.Node): string | undefined {
     case 'ExportAllDeclaration':
     case 'ExportNamedDeclaration':
     case 'ImportExpression':
-      return stringOf(node.source);
+      return staticString(node.source);
     case 'TSExternalModuleReference':
       return node.expression.value;
     case 'TSImportType':
-      return stringOf((node as { source?: T.Node }).source ?? node.argument);
+      return staticString((node as { source?: T.Node }).source ?? node.argument);
     case 'CallExpression':
     case 'NewExpression':
       return node.callee.type === 'Import' ||
         isNamed(node.callee, 'require') ||
         isAssetUrl(node) ||
         isMock(node)
-        ? stringOf(node.arguments[0])
+        ? staticString(node.arguments[0])
         : undefined;
     default:
       return undefined;
@@ -203,12 +205,12 @@ export function importsIn({ ast: { program }, filename }: Parsed): Imports {
     } else if (node.type === 'TSModuleDeclaration')
       isAmbient ||= node.id.type === 'StringLiteral' || (isNamed(node.id, 'global') && node.declare === true);
     else if (node.type === 'ImportExpression')
-      computed.push({ offset: node.start!, parts: partsOf(scan, node.source) });
+      computed.push({ offset: node.start!, parts: pathParts(scan, node.source) });
     else if (isCall(node) || node.type === 'NewExpression')
       computed.push(...[computedBy(scan, node, node.start!) ?? []].flat());
   });
 
-  const exports = exportsOf(scan, origins);
+  const exports = readExports(scan, origins);
   for (const specifier of exports.stars) importOf(specifier).reexports.push(['*', '*']);
   for (const [as, value] of exports.named) {
     const { module, path = [] } = origins.ofExport(value) ?? {};
@@ -224,7 +226,7 @@ export function importsIn({ ast: { program }, filename }: Parsed): Imports {
       reads.add(path[0]);
     for (const { place } of path.length === 0 ? binding.references : []) {
       const member = memberOn(place);
-      reads.add((member && keyOf(member.node)) ?? '*');
+      reads.add((member && staticKey(member.node)) ?? '*');
     }
   }
   // A tool that lists whatever folder it is given, and computes no import, loads nothing from there.

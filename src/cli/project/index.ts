@@ -2,7 +2,7 @@
 // that lists flagfold, or else its flagfold.config.json.
 import fs from 'node:fs';
 import path from 'node:path';
-import { mentionTest } from '../../compile/mentions';
+import { createTextTest } from '../../compile/mentions';
 import { environmentMode, settingsFrom, TOOLS } from '../../compile/standalone';
 import { Modules } from '../../engine/modules';
 import { InputError } from '../../options/check';
@@ -48,7 +48,7 @@ interface Root {
 const instanceOf = (settings: Settings, configs: readonly string[]): Instance => ({
   settings,
   configs,
-  isMentionedIn: mentionTest(settings),
+  isMentionedIn: createTextTest(settings),
 });
 
 const hasConfig = (folder: string): boolean =>

@@ -1,8 +1,8 @@
 // Parses a source for a command, which reports a file that fails and goes on.
-import { shortPath } from '../../util/paths';
-import { reasonOf } from '../../engine/plan/findings';
-import type { Position } from '../../util/lines';
 import { isParseError } from '../../ast/parse';
+import { describeError } from '../../engine/plan/findings';
+import type { Position } from '../../util/lines';
+import { shortPath } from '../../util/paths';
 import { COMPONENT } from './components';
 import type { Coverage } from './index';
 import type { ParsedFile, SourceFile } from './source-file';
@@ -25,9 +25,9 @@ export async function parseFile(source: SourceFile, coverage?: Coverage): Promis
   }
 }
 
-export function failureOf(file: string, error: unknown): Diagnostic {
+export function toDiagnostic(file: string, error: unknown): Diagnostic {
   const { line, column } = isParseError(error) ? error.loc : { line: 1, column: 0 };
-  const message = reasonOf(error).replace(`${file}: `, '');
+  const message = describeError(error).replace(`${file}: `, '');
   const rule = isParseError(error) ? 'syntax-error' : 'unreadable';
   return { file: shortPath(file), line, column: column + 1, severity: 'error', rule, message };
 }

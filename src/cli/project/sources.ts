@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../options/check';
-import { globOf, isException, withoutExceptions } from '../../options/globs';
+import { compileGlob, isException, withoutExceptions } from '../../options/globs';
 import { projectFoldersOf, topFolderOf } from '../../options/packages';
 import { readText } from '../../options/text-file';
 import { attempt } from '../../util/attempt';
@@ -110,7 +110,7 @@ export const listFiles = (folder: string): readonly string[] => listFolder(folde
 function sourcesAt(name: string): string[] {
   const stats = fs.statSync(name, { throwIfNoEntry: false });
   if (stats?.isFile()) return [path.resolve(name)];
-  const { base: folder, matches } = globOf(name, '.');
+  const { base: folder, matches } = compileGlob(name, '.');
   const pick = (files: readonly string[]): string[] =>
     files.filter((file) => isSource(file) && matches(file));
   const exists = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory();

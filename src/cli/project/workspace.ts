@@ -6,9 +6,9 @@ import { isRecord } from '../../options/check';
 import { manifestOf } from '../../options/packages';
 import { isInstalled } from '../../util/specifiers';
 
-const FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
 
-export function dependenciesOf(folder: string, fields = FIELDS): string[] {
+export function dependenciesOf(folder: string, fields = DEPENDENCY_FIELDS): string[] {
   const manifest = manifestOf(folder);
   return fields.flatMap((field) => {
     const names = manifest[field];

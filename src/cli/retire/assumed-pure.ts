@@ -1,10 +1,10 @@
 // What a person takes to have no effect when they delete a test by hand. A build assumes none of this.
 import type * as T from '@babel/types';
-import { isGlobal, readOf } from '../../engine/analysis/bindings';
+import { walk, type Types } from '../../ast/place';
+import { isFunctionValue, isMember, returnedBy, staticKey, unwrap, type Call } from '../../ast/syntax';
+import { findRead, isGlobal } from '../../engine/analysis/bindings';
 import { isPure } from '../../engine/analysis/effects';
 import type { References } from '../../engine/references';
-import { walk, type Types } from '../../ast/place';
-import { isFunctionValue, isMember, keyOf, returnedBy, unwrap, type Call } from '../../ast/syntax';
 import { kindOf } from './known';
 
 const HOST_OBJECTS = /^(window|document|navigator|location|process|globalThis|self|import\.meta)$/;
@@ -20,7 +20,7 @@ export function gettersIn(t: Types, program: T.Program): Set<string> {
   const names = new Set<string>();
   walk(t, program, (node) => {
     if (!t.isMethod(node) || node.kind !== 'get') return;
-    names.add(node.key.type === 'PrivateName' ? node.key.id.name : (keyOf(node as T.ObjectMethod) ?? ''));
+    names.add(node.key.type === 'PrivateName' ? node.key.id.name : (staticKey(node as T.ObjectMethod) ?? ''));
   });
   return names;
 }
@@ -32,22 +32,22 @@ export const assumePure =
     const arePure = (...parts: (T.Node | null | undefined)[]): boolean =>
       parts.every((part) => !part || isPure(references, part));
     if (isMember(node)) {
-      const root = readOf(references.scan, unwrap(node.object));
+      const root = findRead(references.scan, unwrap(node.object));
       const isOnHost = !!root && !root.binding && HOST_OBJECTS.test(root.name);
-      const key = node.property.type === 'PrivateName' ? node.property.id.name : keyOf(node);
+      const key = node.property.type === 'PrivateName' ? node.property.id.name : staticKey(node);
       const isPlainKey = key === undefined ? getters.size === 0 && arePure(node.property) : !getters.has(key);
       return isPlainKey && (isOnHost || arePure(node.object));
     }
     switch (node.type) {
       case 'CallExpression':
       case 'OptionalCallExpression': {
-        const method = (isMember(node.callee) && arePure(node.callee) && keyOf(node.callee)) || '';
+        const method = (isMember(node.callee) && arePure(node.callee) && staticKey(node.callee)) || '';
         const [first] = node.arguments;
         const result = ONLY_CALLS.test(method) && first && isFunctionValue(first) && returnedBy(first);
-        const isIdle = result ? arePure(result) : ONLY_ASKS.test(method);
-        if (isIdle && isMember(node.callee) && kindOf(references, node.callee.object) !== 'array')
+        const onlyReads = result ? arePure(result) : ONLY_ASKS.test(method);
+        if (onlyReads && isMember(node.callee) && kindOf(references, node.callee.object) !== 'array')
           guessedCalls.add(node);
-        return (isIdle || isGlobal(references.scan, node.callee, 'Boolean')) && arePure(...node.arguments);
+        return (onlyReads || isGlobal(references.scan, node.callee, 'Boolean')) && arePure(...node.arguments);
       }
       case 'ThisExpression':
       case 'JSXText':
@@ -59,7 +59,7 @@ export const assumePure =
         return (
           node.operator === 'typeof' &&
           node.argument.type === 'Identifier' &&
-          !readOf(references.scan, node.argument)?.binding
+          !findRead(references.scan, node.argument)?.binding
         );
       case 'TemplateLiteral':
         return arePure(...node.expressions);

@@ -7,7 +7,7 @@ import {
   stateOfValue,
   statesOf,
   type Decided,
-  type Feature,
+  type FeatureSettings,
 } from '../../options/features';
 import { quote } from '../../util/quoting';
 import { isExpired, type FeatureEntry } from '../project/features';
@@ -19,7 +19,7 @@ export interface Choice {
   readonly deleteFiles?: boolean;
 }
 
-function readValue(text: string): Decided {
+function parseValueArgument(text: string): Decided {
   try {
     return stateOfValue([], JSON.parse(text));
   } catch {
@@ -27,7 +27,7 @@ function readValue(text: string): Decided {
   }
 }
 
-function stateOf(name: string, features: readonly Feature[], { as, value }: Choice): Decided {
+function stateOf(name: string, features: readonly FeatureSettings[], { as, value }: Choice): Decided {
   const hasValues = features.some(isValued);
   // A feature that is only dynamic may be of either kind.
   const isBoolean =
@@ -37,7 +37,7 @@ function stateOf(name: string, features: readonly Feature[], { as, value }: Choi
     throw new InputError(
       `${quote(name)} is a boolean flag, so it takes no --value. Use --as enabled or --as disabled.`,
     );
-  if (value !== undefined) return readValue(value);
+  if (value !== undefined) return parseValueArgument(value);
   if (
     as &&
     features.every((feature) =>

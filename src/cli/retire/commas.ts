@@ -1,7 +1,15 @@
 // A build keeps a dropped test's effects as `(track(), value)`. People write the effect as a statement of its own.
 import type * as T from '@babel/types';
 import type { Rewrite } from '../../ast/editor';
-import { addAncestry, childKeys, fieldsOf, holdsNode, walk, type Place, type Types } from '../../ast/place';
+import {
+  addAncestry,
+  childKeys,
+  containsNode,
+  fieldsOf,
+  walk,
+  type Place,
+  type Types,
+} from '../../ast/place';
 import { isFunction } from '../../ast/syntax';
 import { isOriginal } from '../../engine/print/source';
 import { References } from '../../engine/references';
@@ -98,7 +106,7 @@ export function removeCommas(script: Script, tidy: Rewrite): void {
       const unused = effects.map((_, index) => t.identifier(`_${index}`));
       const isTyped = TYPESCRIPT.test(script.parsed.filename);
       for (const id of isTyped ? unused : []) id.typeAnnotation = t.tsTypeAnnotation(t.tsUnknownKeyword());
-      if (holdsNode(t, value, needsItsPlace)) return undefined;
+      if (containsNode(t, value, needsItsPlace)) return undefined;
       return t.callExpression(t.arrowFunctionExpression(unused, value), effects);
     },
   );

@@ -1,8 +1,8 @@
 // Takes the flags out of one script, with the same decisions as a build makes.
-import { isMember, keyOf, unwrap } from '../../ast/syntax';
+import { isMember, staticKey, unwrap } from '../../ast/syntax';
 import { decideExports } from '../../compile/followed';
 import { isExport } from '../../engine/analysis/timing';
-import { exportsOf } from '../../engine/modules/exports';
+import { readExports } from '../../engine/modules/exports';
 import { Plan, type Followed } from '../../engine/plan';
 import type { ExportShapes } from '../../engine/plan/facts';
 import type { References } from '../../engine/references';
@@ -27,7 +27,7 @@ export function decideFlags(script: Script, followed: Followed): Decisions {
   const { editor, references, source } = script;
   const tidy = tidyFor(script);
   const plan = new Plan({ ...source, followed }, references);
-  const readInside = [...exportsOf(references.scan, references.origins).named]
+  const readInside = [...readExports(references.scan, references.origins).named]
     .filter(([, value]) => 'binding' in value && value.binding.references.some((use) => !isExport(use)))
     .map(([name]) => name);
   foldFlags(plan);
@@ -62,7 +62,7 @@ export function decideFlags(script: Script, followed: Followed): Decisions {
 
 function accessKeyOf({ origins }: References, { node }: FlagUse): string | undefined {
   const name = unwrap(node);
-  if (isMember(name)) return keyOf(name);
+  if (isMember(name)) return staticKey(name);
   return name.type === 'Identifier' ? (origins.of(name)?.path.at(-1) ?? name.name) : undefined;
 }
 

@@ -1,9 +1,9 @@
 // Takes a flag that has no use left out of the project's enums, tables, types and tests.
 import { placesIn, type Place } from '../../ast/place';
 import { unwrap } from '../../ast/syntax';
-import { literalOf } from '../../ast/values';
+import { evaluateLiteral } from '../../ast/values';
 import { TOOLS } from '../../compile/standalone';
-import { exportsOf } from '../../engine/modules/exports';
+import { readExports } from '../../engine/modules/exports';
 import { References } from '../../engine/references';
 import { valueOfState, type Decided } from '../../options/features';
 import type { Settings } from '../../options/settings';
@@ -51,7 +51,7 @@ export function removeDeclarations(
     };
     return {
       places,
-      exported: ['default', ...exportsOf(references.scan, references.origins).named.keys()],
+      exported: ['default', ...readExports(references.scan, references.origins).named.keys()],
       declarations: workspace.isWritable(file) ? declarationsIn(references, places, sought) : [],
     };
   };
@@ -67,7 +67,7 @@ export function removeDeclarations(
 
   /** A test that sets the side which stays needs no setting. */
   const isNeedless = (source: SourceFile, { place: { node } }: Declaration): boolean => {
-    const known = node.type === 'ObjectProperty' ? literalOf(unwrap(node.value)) : undefined;
+    const known = node.type === 'ObjectProperty' ? evaluateLiteral(unwrap(node.value)) : undefined;
     if (known?.value === jsonOfValue(valueOfState(state))) return true;
     const what = known
       ? 'the side that is gone. Remove or rewrite the test'

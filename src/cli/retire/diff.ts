@@ -10,7 +10,7 @@ const gitName = (name: string): string =>
     ? `"${name.replace(/["\\]|[^ -\uffff]/g, (mark) => `\\${mark.charCodeAt(0).toString(8).padStart(3, '0')}`)}"`
     : name;
 
-const namesOf = (name: string): [string, string] => [gitName(`a/${name}`), gitName(`b/${name}`)];
+const diffNames = (name: string): [string, string] => [gitName(`a/${name}`), gitName(`b/${name}`)];
 
 /** Searching for the shortest diff is quadratic, so past this many changed lines the file is given whole. */
 const MOST_EDITS = 1000;
@@ -31,7 +31,7 @@ function hunksOf(before: string, after: string): string {
 
 /** In bytes, so that git finds the lines of a file that has a byte-order mark or is not UTF-8. */
 function textDiff(name: string, before: Buffer, after: Buffer | undefined): Buffer {
-  const [a, b] = namesOf(name).map((each) =>
+  const [a, b] = diffNames(name).map((each) =>
     each.includes(' ') && !each.startsWith('"') ? `${each}\t` : each,
   );
   const hunks = hunksOf(before.toString('latin1'), after?.toString('latin1') ?? '');
@@ -50,7 +50,7 @@ export function diffOfDeletion(file: string): Buffer {
   const bytes = fs.readFileSync(file);
   const name = shortPath(file);
   if (bytes.length > 0 && !bytes.includes(0)) return textDiff(name, bytes, undefined);
-  const [a, b] = namesOf(name);
+  const [a, b] = diffNames(name);
   const hash = createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
   const mode = fs.statSync(file).mode & 0o100 ? '100755' : '100644';
   const body = bytes.length > 0 ? `Binary files ${a} and /dev/null differ\n` : '';

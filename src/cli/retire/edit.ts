@@ -1,6 +1,6 @@
 // Edits a file's text in memory, and keeps its notes on the code that they are about.
 import type { Modules } from '../../engine/modules';
-import { textOf } from '../../engine/print';
+import { joinPieces } from '../../engine/print';
 import type { Range } from '../../engine/print/source';
 import type { Piece } from '../../engine/print/writer';
 import type { Settings } from '../../options/settings';
@@ -34,14 +34,14 @@ export function editScripts(
     ];
     if (script.editor.changed.size === 0) continue;
     const pieces = script.print();
-    source.parseScript(textOf(pieces), component?.language);
+    source.parseScript(joinPieces(pieces), component?.language);
     replaceText(source, range, pieces);
   }
 }
 
 /** Puts new text in a range, and moves the notes along with the pieces that were copied from there. */
 export function replaceText(source: SourceFile, { start, end }: Range, pieces: readonly Piece[]): void {
-  const text = textOf(pieces);
+  const text = joinPieces(pieces);
   const follow = offsetsThrough(pieces);
   source.notes = source.notes.flatMap((note) => {
     if (note.offset < start) return note;

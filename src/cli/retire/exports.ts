@@ -1,10 +1,10 @@
 // An export's way through the project's barrels, and its removal once nothing imports it.
 import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
-import { nameOf } from '../../ast/syntax';
+import { identifierName } from '../../ast/syntax';
 import type { Binding } from '../../engine/analysis/bindings';
 import { isPure } from '../../engine/analysis/effects';
-import { exportsOf } from '../../engine/modules/exports';
+import { readExports } from '../../engine/modules/exports';
 import { removeParts } from '../../prune/unused';
 import { SCRIPT } from '../../util/filenames';
 import { isEntry } from '../project/entries';
@@ -72,14 +72,14 @@ export function removeExport(script: Script, name: string): boolean {
   const places = editor.program.body.flatMap((node): Place[] => {
     const statement = { node, parent: root, key: 'body' };
     const specifiers = node.type === 'ExportNamedDeclaration' ? node.specifiers : [];
-    const specifier = specifiers.find(({ exported }) => nameOf(exported) === name);
+    const specifier = specifiers.find(({ exported }) => identifierName(exported) === name);
     return !specifier
       ? []
       : specifiers.length === 1
         ? [statement]
         : [{ node: specifier, parent: statement, key: 'specifiers' }];
   });
-  const value = exportsOf(references.scan, references.origins).named.get(name);
+  const value = readExports(references.scan, references.origins).named.get(name);
   const ofDefault = editor.program.body.find((node) => node.type === 'ExportDefaultDeclaration');
   if (places.length === 0 && value) {
     const place =

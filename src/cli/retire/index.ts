@@ -1,26 +1,26 @@
 // Takes flags out of a project. Every change is worked out in memory before any is written.
-import { patternsOfFlags, testFor } from '../../compile/mentions';
+import { patternsOfFlags, textTestFor } from '../../compile/mentions';
 import { InputError } from '../../options/check';
-import { shortPath } from '../../util/paths';
-import { printable } from '../../util/quoting';
 import { formatPosition } from '../../options/text-file';
 import { jsonOfValue } from '../../options/values';
+import { groupBy } from '../../util/collections';
+import { byPosition } from '../../util/lines';
+import { shortPath } from '../../util/paths';
+import { printable } from '../../util/quoting';
 import { Project, type Instance } from '../project';
 import { COMPONENT } from '../project/components';
 import { featureEntries } from '../project/features';
 import { readFindings, type ProjectFindings } from '../project/findings';
 import { isSource, listFiles } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
-import { groupBy } from '../../util/collections';
-import { byPosition } from '../../util/lines';
 import { chooseFlags, type Choice } from './choose';
 import { diffOfChange, diffOfDeletion } from './diff';
 import { Disk } from './disk';
 import { findOrphans, type Orphans } from './orphans';
 import { Retirement } from './retirement';
-import { finishFlags, type Item, type Values } from './review';
+import { finishFlags, type ReviewItem, type Values } from './review';
 import { findUnusedExports } from './unused-exports';
-import { fileOf, flagOf, notesOfUses } from './uses';
+import { fileOfFinding, flagOf, notesOfUses } from './uses';
 
 export interface Outcome {
   readonly flags: readonly {
@@ -33,7 +33,7 @@ export interface Outcome {
   readonly deleted: readonly string[];
   /** The files that lost their last importer and are still there. */
   readonly orphans: readonly string[];
-  readonly review: readonly Item[];
+  readonly review: readonly ReviewItem[];
 }
 
 export interface Planned {
@@ -88,7 +88,7 @@ async function findUses(
   values: Values,
 ): Promise<ProjectFindings> {
   const patterns = instances.flatMap(({ settings }) => patternsOfFlags(settings, [...values.keys()]));
-  const wants = patterns.length > 0 ? testFor(patterns) : () => false;
+  const wants = patterns.length > 0 ? textTestFor(patterns) : () => false;
   const found = await readFindings(project, files.filter(isSource), {
     cover: (own) => own ?? { instances },
     wants,
@@ -109,7 +109,7 @@ async function removeUses(
 ): Promise<Retirement> {
   // An importer is edited once its export is decided, and may stay as it is.
   const uses = findings.filter((finding) => values.has(flagOf(finding) ?? '') && !('through' in finding));
-  const users = groupBy(uses, fileOf);
+  const users = groupBy(uses, fileOfFinding);
   for (const [file, own] of users) {
     const source = disk.sources.get(file)!;
     source.configuredParser = COMPONENT.test(file)
@@ -135,7 +135,7 @@ async function removeUses(
 function conclude(
   disk: Disk,
   values: Values,
-  items: readonly Item[],
+  items: readonly ReviewItem[],
   { files, kept }: Orphans,
   options: Choice,
 ): Planned {
@@ -144,7 +144,7 @@ function conclude(
   const changed = [...disk.sources.values()].filter(
     (source) => source.isChanged && !gone.has(shortPath(source.file)),
   );
-  const review: Item[] = [
+  const review: ReviewItem[] = [
     ...items.filter(({ file }) => !gone.has(file)),
     ...kept.map(({ at, message }) => ({ ...at, message })),
   ];

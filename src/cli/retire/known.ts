@@ -1,17 +1,17 @@
 // What `retire` knows of a function or a value, from its import or its declaration. A name alone is never enough.
 import type * as T from '@babel/types';
-import { definitionOf, isGlobal, lookUp, readOf, type Binding } from '../../engine/analysis/bindings';
+import { identifierName, isBoolean, isMember, staticKey, unwrap } from '../../ast/syntax';
+import { findDefinition, findRead, isGlobal, lookUp, type Binding } from '../../engine/analysis/bindings';
 import type { References } from '../../engine/references';
 import { exportPath } from '../../engine/references/matchers';
-import { isBoolean, isMember, keyOf, nameOf, unwrap } from '../../ast/syntax';
 
-const REACT = '(react|preact(/hooks|/compat)?)';
+const REACT_MODULE = '(react|preact(/hooks|/compat)?)';
 
 /** Each is matched against a module and one of its exports, as in `react useMemo`. */
-const EXPORTS = {
+const KNOWN_EXPORTS = {
   /** The last argument is a dependency list, unless that is the first. */
-  hook: `${REACT} use(Memo|Callback|(Layout|Insertion)?Effect|ImperativeHandle)`,
-  fragment: `${REACT} Fragment`,
+  hook: `${REACT_MODULE} use(Memo|Callback|(Layout|Insertion)?Effect|ImperativeHandle)`,
+  fragment: `${REACT_MODULE} Fragment`,
   /** These join class names, and pass over what is falsy. */
   classJoiner:
     '(clsx(/lite)?|classnames) (default|clsx)|tailwind-merge tw(Merge|Join)|(@emotion/css|class-variance-authority) cx',
@@ -22,11 +22,11 @@ const EXPORTS = {
 export function isExportOf(
   { origins, surroundings }: References,
   node: T.Node,
-  kind: keyof typeof EXPORTS,
+  kind: keyof typeof KNOWN_EXPORTS,
 ): boolean {
   const origin = origins.of(node);
   if (origin?.module === undefined) return false;
-  const pattern = new RegExp(`^(${EXPORTS[kind]})$`);
+  const pattern = new RegExp(`^(${KNOWN_EXPORTS[kind]})$`);
   const hops = [
     { specifier: origin.module, path: origin.path },
     ...(surroundings.follower?.routeOf(origin).hops ?? []),
@@ -48,7 +48,7 @@ function declaredTypeOf({ id, scope }: Binding): T.Node | undefined {
       : undefined;
   const property = id.parent?.node.type === 'AssignmentPattern' ? id.parent.parent : id.parent;
   if (property?.node.type !== 'ObjectProperty') return annotationOf(id.node);
-  const key = keyOf(property.node);
+  const key = staticKey(property.node);
   let type = annotationOf(property.parent?.node);
   if (type?.type === 'TSTypeReference' && type.typeName.type === 'Identifier') {
     const named = lookUp(scope, type.typeName.name)?.id.parent?.node;
@@ -64,7 +64,9 @@ function declaredTypeOf({ id, scope }: Binding): T.Node | undefined {
   return annotationOf(
     members.find(
       (each) =>
-        each.type === 'TSPropertySignature' && each.key.type === 'Identifier' && nameOf(each.key) === key,
+        each.type === 'TSPropertySignature' &&
+        each.key.type === 'Identifier' &&
+        identifierName(each.key) === key,
     ),
   );
 }
@@ -91,7 +93,7 @@ export function kindOf(
     return inner(node.left) === inner(node.right) ? inner(node.left) : undefined;
   if (node.type === 'CallExpression') {
     if (isGlobal(scan, node.callee, 'Boolean')) return 'boolean';
-    const [owner, method = ''] = isMember(node.callee) ? [node.callee.object, keyOf(node.callee)] : [];
+    const [owner, method = ''] = isMember(node.callee) ? [node.callee.object, staticKey(node.callee)] : [];
     const isStatic = (name: string, methods: RegExp): boolean =>
       !!owner && isGlobal(scan, owner, name) && methods.test(method);
     if (isStatic('Object', /^(keys|values|entries)$/) || isStatic('Array', /^(from|of)$/)) return 'array';
@@ -99,11 +101,11 @@ export function kindOf(
       ? (['array', 'boolean'] as const).find((kind) => ARRAY_METHODS[kind].test(method))
       : undefined;
   }
-  const binding = readOf(scan, node)?.binding;
+  const binding = findRead(scan, node)?.binding;
   const type = binding && declaredTypeOf(binding);
   if (type?.type === 'TSArrayType') return 'array';
   // Whether a declared boolean is optional takes more than this to tell.
   return type?.type === 'TSBooleanKeyword' && mayBeUnset
     ? 'boolean'
-    : inner(binding && definitionOf(binding));
+    : inner(binding && findDefinition(binding));
 }

@@ -1,10 +1,10 @@
 // A flag's declarations in one script: `Cart = 'cart'` in an enum, `cart: false` in a table or a test, `'cart' |` in a union.
 import type * as T from '@babel/types';
-import { isPure } from '../../engine/analysis/effects';
-import { FLAG_WORD } from '../project/uses/wrappers';
-import type { References } from '../../engine/references';
 import { closest, fieldsOf, type Place } from '../../ast/place';
-import { nameOf, stringOf, unwrap } from '../../ast/syntax';
+import { identifierName, staticString, unwrap } from '../../ast/syntax';
+import { isPure } from '../../engine/analysis/effects';
+import type { References } from '../../engine/references';
+import { FLAG_WORD } from '../project/uses/wrappers';
 
 export interface Declaration {
   readonly place: Place;
@@ -33,9 +33,9 @@ function wordsOf(node: T.Node | null): { key?: string; text?: string } {
     key:
       (key.type === 'Identifier' && !(node && 'computed' in node && node.computed)) ||
       key.type === 'StringLiteral'
-        ? nameOf(key)
+        ? identifierName(key)
         : undefined,
-    text: value ? stringOf(unwrap(value)) : undefined,
+    text: value ? staticString(unwrap(value)) : undefined,
   });
   switch (node?.type) {
     case 'TSEnumMember':
@@ -48,7 +48,7 @@ function wordsOf(node: T.Node | null): { key?: string; text?: string } {
     case 'ObjectTypeProperty':
       return named(node.key);
     case 'TSLiteralType':
-      return { text: stringOf(node.literal) };
+      return { text: staticString(node.literal) };
     case 'StringLiteralTypeAnnotation':
       return { text: node.value };
     default:
@@ -112,7 +112,7 @@ export function mentionsAny(
 ): boolean {
   return places.some((place) => {
     const { node } = place;
-    const word = node.type === 'Identifier' || node.type === 'JSXIdentifier' ? node.name : stringOf(node);
+    const word = node.type === 'Identifier' || node.type === 'JSXIdentifier' ? node.name : staticString(node);
     return (
       word !== undefined &&
       words.includes(word) &&

@@ -10,7 +10,7 @@ import { Facts } from '../../prune/facts';
 import { TYPESCRIPT } from '../../util/filenames';
 import { isNewComma } from './commas';
 import { Script } from './script';
-import { isEmptied } from './tidy/statements';
+import { isEmptiedBlock } from './tidy/statements';
 import { alwaysNote } from './tidy/tidying';
 import { addTypeNotes } from './type-notes';
 
@@ -25,7 +25,7 @@ function noteOfBoolean({ node, parent, key }: Place<T.BooleanLiteral>): string |
     : `${left}, so this is always ${node.value ? 'truthy' : 'falsy'}. What stands before it still runs.`;
 }
 
-const readsOf = ({ scan }: References): Set<string | undefined> =>
+const namesRead = ({ scan }: References): Set<string | undefined> =>
   new Set(scan.members.map(({ node }) => privateNameOf(node)));
 
 /** A directive whose line has lost code may have been about that code. */
@@ -52,7 +52,7 @@ export function addReviewNotes(script: Script, plan: Plan, facts: Facts, after: 
   const { editor } = script;
   const isNew = (node: T.Node | null | undefined): boolean => !!node && editor.added.has(node);
   const noted = new Set(script.notes.map(({ offset }) => offset));
-  const [readBefore, readNow] = [readsOf(script.references), readsOf(after)];
+  const [readBefore, readNow] = [namesRead(script.references), namesRead(after)];
   const places = placesIn(editor.t, editor.program);
   for (const place of places) {
     const { node } = place;
@@ -64,7 +64,7 @@ export function addReviewNotes(script: Script, plan: Plan, facts: Facts, after: 
     if (message) script.note(node, message);
     else if (node.type === 'ExpressionStatement' && !isOriginal(node) && !noted.has(node.expression.start!))
       script.note(node.expression, 'This was a part of a test, and stays for its side effects.');
-    else if (isEmptied({ editor, isNew }, node)) script.note(node, 'This block is now empty.');
+    else if (isEmptiedBlock({ editor, isNew }, node)) script.note(node, 'This block is now empty.');
     else if (field !== undefined && readBefore.has(field) && !readNow.has(field))
       script.note(node, `Nothing reads ${field} any more.`);
     else if (node.type === 'SequenceExpression' && !isOriginal(node) && !isNewComma(node))

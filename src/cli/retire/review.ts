@@ -1,16 +1,16 @@
 // Removes the names and entries of the flags that have no use left, and lists what a person should look at.
 import type { Decided } from '../../options/features';
 import type { Settings } from '../../options/settings';
+import type { Position } from '../../util/lines';
 import { positionOfEntry, type FeatureEntry } from '../project/features';
 import type { Note, SourceFile } from '../project/source-file';
-import type { Position } from '../../util/lines';
 import { removeDeclarations } from './declarations';
 import { isDefinedFrom, retireDefinition } from './definitions';
 import type { Disk } from './disk';
 import type { Retirement } from './retirement';
 import { mentionFinder } from './uses';
 
-export interface Item extends Position {
+export interface ReviewItem extends Position {
   readonly message: string;
   /** The flag that this use keeps alive. */
   readonly flag?: string;
@@ -27,13 +27,13 @@ export function finishFlags(
   all: readonly Settings[],
   values: Values,
   files: ReadonlySet<string>,
-): Item[] {
+): ReviewItem[] {
   // Removing a definition changes further files, so this is asked anew each time.
   const sources = (): SourceFile[] =>
     [...disk.sources.values()].filter((source) => files.has(source.file) || source.isChanged);
   const targets = all.flatMap(({ flagTargets }) => flagTargets);
   const flags = [...values].map(([flag, state]) => ({ flag, state, find: mentionFinder(flag, targets) }));
-  const items: Item[] = [];
+  const items: ReviewItem[] = [];
   const stillUsed = new Set<string>();
 
   for (const { flag, state, find } of flags) {
@@ -50,14 +50,14 @@ export function finishFlags(
         items.push({ ...item, kind: 'edit' });
   }
 
-  const named: Item[] = [];
+  const named: ReviewItem[] = [];
   const flagsFiles = new Set(all.map(({ flagsFile }) => flagsFile?.file));
   for (const source of sources()) {
     const notes = source.notes.toSorted((a, b) => Number(!a.kind) - Number(!b.kind));
     const mentions = flags.flatMap(({ flag, find }) =>
       stillUsed.has(flag) && flagsFiles.has(source.file) ? [] : find(source),
     );
-    const itemOf = ({ offset, message, flag, kind }: Note): Item => ({
+    const itemOf = ({ offset, message, flag, kind }: Note): ReviewItem => ({
       ...source.positionOf(offset),
       message,
       flag,
@@ -70,10 +70,10 @@ export function finishFlags(
 }
 
 /** Each use that is left stays. Any other item is said once for its line, and a mention only on a line with nothing else. */
-function withoutRepeats(items: readonly Item[], mentions: readonly Item[]): Item[] {
+function withoutRepeats(items: readonly ReviewItem[], mentions: readonly ReviewItem[]): ReviewItem[] {
   const said = new Set<string>();
   const isNew = (key: string): boolean => !said.has(key) && !!said.add(key);
-  const lineOf = ({ file, line }: Item): string => `${file}:${line}`;
+  const lineOf = ({ file, line }: ReviewItem): string => `${file}:${line}`;
   const kept = items.filter((item) => item.flag !== undefined || isNew(`${lineOf(item)} ${item.message}`));
   for (const item of [...kept, ...mentions.filter(({ flag }) => flag !== undefined)]) said.add(lineOf(item));
   return [...kept, ...mentions.filter((item) => item.flag !== undefined || isNew(lineOf(item)))];

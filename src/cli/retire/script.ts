@@ -4,9 +4,9 @@ import { Editor } from '../../ast/editor';
 import { walk } from '../../ast/place';
 import { asLiteral, isObject } from '../../ast/shapes';
 import type { Call } from '../../ast/syntax';
-import { surroundingsOf } from '../../compile';
+import { createSurroundings } from '../../compile';
 import { asWord } from '../../compile/mentions';
-import { print, sourceOf, type Parsed } from '../../compile/standalone';
+import { createSource, printParsed, type Parsed } from '../../compile/standalone';
 import type { Binding } from '../../engine/analysis/bindings';
 import type { Modules } from '../../engine/modules';
 import type { Source } from '../../engine/plan';
@@ -47,12 +47,12 @@ export class Script {
     aliases: readonly string[],
     private readonly markup?: string,
   ) {
-    this.source = sourceOf(parsed, settings, modules);
+    this.source = createSource(parsed, settings, modules);
     const { t } = this.source;
     this.editor = new Editor(t, parsed.ast.program);
     this.getters = gettersIn(t, parsed.ast.program);
     this.surroundings = {
-      ...surroundingsOf(this.source),
+      ...createSurroundings(this.source),
       policy: {
         unwrapsGates: true,
         keepsIdentity: false,
@@ -145,6 +145,6 @@ export class Script {
     // The `export {}` that keeps a file a module has no place in a component.
     if (this.markup !== undefined)
       program.body = program.body.filter((statement) => !declared.has(statement));
-    return print(this.editor, this.parsed);
+    return printParsed(this.editor, this.parsed);
   }
 }

@@ -1,10 +1,10 @@
 // Names the places where an edit keeps what the code does, but changes a type that tsc infers.
 import type * as T from '@babel/types';
-import { destinationsOf, functionAround } from '../../engine/analysis/destinations';
+import type { Place } from '../../ast/place';
+import { isFunction, isWrapper, itemName, memberOn, staticKey } from '../../ast/syntax';
+import { findDestinations, functionAround } from '../../engine/analysis/destinations';
 import type { Plan } from '../../engine/plan';
 import { isOriginal } from '../../engine/print/source';
-import type { Place } from '../../ast/place';
-import { isFunction, isWrapper, itemNameOf, keyOf, memberOn } from '../../ast/syntax';
 import type { Script } from './script';
 
 const contains = (outer: T.Node, inner: T.Node): boolean =>
@@ -20,7 +20,7 @@ export function addTypeNotes(script: Script, plan: Plan, places: readonly Place[
     lost.filter(({ type }) => type === kind),
   );
   const goesTo = (place: Place, kinds: RegExp): boolean =>
-    destinationsOf(scan, place).some(({ kind }) => kinds.test(kind));
+    findDestinations(scan, place).some(({ kind }) => kinds.test(kind));
   const returnTypeAround = (place: Place): string => {
     const { node } = functionAround(place) ?? place;
     return isFunction(node) && node.returnType
@@ -38,9 +38,9 @@ export function addTypeNotes(script: Script, plan: Plan, places: readonly Place[
       ...(fn ? (lostReturns ?? []).filter((each) => contains(fn.node, each)) : []),
     ];
     const keys = sources.flatMap((source) =>
-      (lostKeys ?? []).flatMap((item) => (contains(source, item) && itemNameOf(item)) || []),
+      (lostKeys ?? []).flatMap((item) => (contains(source, item) && itemName(item)) || []),
     );
-    return [...new Set(keys)].filter((key) => !object.properties.some((item) => itemNameOf(item) === key));
+    return [...new Set(keys)].filter((key) => !object.properties.some((item) => itemName(item) === key));
   }
 
   function noteFor(place: Place): string | undefined {
@@ -71,11 +71,11 @@ export function addTypeNotes(script: Script, plan: Plan, places: readonly Place[
     )
       return 'tsc took the type of this array from the side that is gone. Add the type.';
     const keys = node.type === 'ObjectExpression' ? keysLostBy(place, node) : [];
-    const isRead = (to: ReturnType<typeof destinationsOf>[number]): boolean =>
+    const isRead = (to: ReturnType<typeof findDestinations>[number]): boolean =>
       to.kind === 'member'
         ? keys.includes(to.key ?? '') && live.has(to.place.node)
         : /returned|exported|destructured|property|spread/.test(to.kind);
-    return keys.length > 0 && destinationsOf(scan, place).some(isRead)
+    return keys.length > 0 && findDestinations(scan, place).some(isRead)
       ? `This object has lost ${keys.join(', ')}, and so has its type. tsc will refuse each read of that.`
       : undefined;
   }
@@ -89,7 +89,7 @@ export function addTypeNotes(script: Script, plan: Plan, places: readonly Place[
       const member = memberOn(place);
       return (
         !live.has(place.node) &&
-        (role === 'write' || (!!member && /^(push|unshift)$/.test(keyOf(member.node) ?? '')))
+        (role === 'write' || (!!member && /^(push|unshift)$/.test(staticKey(member.node) ?? '')))
       );
     };
     // tsc works out the type of `[]`, of `null` and of no value from what is written later, and narrows a union by that.

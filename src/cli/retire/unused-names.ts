@@ -1,15 +1,15 @@
 // The variables that lost their last use, but whose declaration `prune` must keep for what it runs.
 import type * as T from '@babel/types';
-import { initialiserOf, readOf, type Binding } from '../../engine/analysis/bindings';
-import { effectsOf, isPure } from '../../engine/analysis/effects';
+import type { Editor } from '../../ast/editor';
+import { closest, type Place } from '../../ast/place';
+import { isCall, isMember, unwrap } from '../../ast/syntax';
+import { findInitialiser, findRead, type Binding } from '../../engine/analysis/bindings';
+import { extractSideEffects, isPure } from '../../engine/analysis/effects';
+import type { References } from '../../engine/references';
 import { isInList } from '../../prune/branches';
 import { memoisedBy } from '../../prune/react';
 import { hasRest } from '../../prune/removable';
 import { removeParts, type Sweep } from '../../prune/unused';
-import type { References } from '../../engine/references';
-import type { Editor } from '../../ast/editor';
-import { closest, type Place } from '../../ast/place';
-import { isCall, isMember, unwrap } from '../../ast/syntax';
 
 export const unusedIn = ({ scan }: References, sweep: Sweep): Binding[] =>
   scan.bindings.filter(
@@ -21,8 +21,8 @@ export const unusedIn = ({ scan }: References, sweep: Sweep): Binding[] =>
   );
 
 /** The calls in a value that must still run, if nothing else in it must. */
-function callsIn(references: References, value: T.Expression): T.Expression[] | undefined {
-  const calls = effectsOf(references, value).map((effect): T.Expression[] | undefined => {
+function callsToKeep(references: References, value: T.Expression): T.Expression[] | undefined {
+  const calls = extractSideEffects(references, value).map((effect): T.Expression[] | undefined => {
     const node = unwrap(effect);
     if (isCall(node.type === 'AwaitExpression' ? node.argument : node)) return [effect];
     const parts =
@@ -31,7 +31,7 @@ function callsIn(references: References, value: T.Expression): T.Expression[] | 
         : isMember(node) && !node.computed && isCall(unwrap(node.object))
           ? [node.object]
           : [];
-    const inner = parts.map((part) => callsIn(references, part as T.Expression));
+    const inner = parts.map((part) => callsToKeep(references, part as T.Expression));
     return parts.length > 0 && inner.every((each) => each !== undefined) ? inner.flat() : undefined;
   });
   return calls.every((each) => each !== undefined) ? calls.flat() : undefined;
@@ -69,7 +69,7 @@ export function dropUnusedNames(
 ): T.Node[] | undefined {
   const byDeclarator = new Map<Place, Place[]>();
   for (const binding of unusedIn(references, sweep)) {
-    const initialiser = binding.kind === 'other' ? undefined : initialiserOf(binding, true);
+    const initialiser = binding.kind === 'other' ? undefined : findInitialiser(binding, true);
     if (!initialiser || initialiser.keys.length > 1 || initialiser.keys.some((key) => getters.has(key)))
       continue;
     const { declarator } = initialiser;
@@ -94,7 +94,7 @@ export function dropUnusedNames(
     const statement = declarator.parent!;
     const isAlone =
       (statement.node as T.VariableDeclaration).declarations.length === 1 && isInList(statement);
-    const effects = isAlone ? callsIn(references, init!) : undefined;
+    const effects = isAlone ? callsToKeep(references, init!) : undefined;
     if (!isWhole || isPure(references, init!)) parts.push(...unused);
     else if (effects) {
       statements.push(statement);
@@ -121,7 +121,7 @@ export function dropUnusedDependencies(editor: Editor, before: References, refer
     return list.elements.flatMap((node) => {
       let root: T.Node | null = node;
       while (root && isMember(root)) root = root.object;
-      const binding = root && readOf(references.scan, root)?.binding;
+      const binding = root && findRead(references.scan, root)?.binding;
       const goes = binding && !isRead(binding) && isRead(before.bindingDeclaredBy(binding.id.node));
       return node && goes ? { node, parent, key: 'elements' } : [];
     });

@@ -7,7 +7,7 @@ import { SCRIPT, stemOf, withSlashes } from '../../util/filenames';
 import { packageFolderOf } from '../../util/paths';
 import { isPlainFile } from '../../util/versions';
 import { COMPONENT } from '../project/components';
-import { isOpaque, testOf } from '../project/computed-paths';
+import { createPathTest, isOpaque } from '../project/computed-paths';
 import { searchNameOf, type Importer, type ImportIndex } from '../project/import-index';
 import type { SourceFile, Version } from '../project/source-file';
 import { globsIn, SHELL_COMMANDS } from './globs';
@@ -21,10 +21,10 @@ export interface Doubt {
 
 export type User = Importer | Doubt;
 
-const WORD = /[\p{L}\p{N}]+/gu;
+const NAME_PART = /[\p{L}\p{N}]+/gu;
 const IN_PATH = /[\p{L}\p{N}_@#~$./\\-]/u;
 
-const wordOf = (stem: string): string => stem.match(WORD)?.[0] ?? '';
+const firstWord = (stem: string): string => stem.match(NAME_PART)?.[0] ?? '';
 
 /** Each run of a path's characters around `stem`. */
 function* mentionsOf(text: string, stem: string): Generator<{ token: string; offset: number }> {
@@ -85,7 +85,7 @@ export class Users {
         'parts' in computed ? 'computes a path that may lead to it' : 'has a pattern that matches it';
       yield { source, offset: computed.offset, reason };
     }
-    for (const source of (this.byWord ??= this.scanWords()).get(wordOf(searchNameOf(file))) ?? [])
+    for (const source of (this.byWord ??= this.scanWords()).get(firstWord(searchNameOf(file))) ?? [])
       if (!seen.has(source.file)) yield* this.mentionsIn(source, file, version);
     yield* (this.globs ??= this.scanGlobs()).filter(({ matches }) => matches(file));
   }
@@ -165,9 +165,9 @@ export class Users {
   private scanWords(): Map<string, SourceFile[]> {
     const sources = [...this.index.sources.values()];
     const byWord = new Map([['', sources]]);
-    for (const file of this.files) cached(byWord, wordOf(searchNameOf(file)), () => []);
+    for (const file of this.files) cached(byWord, firstWord(searchNameOf(file)), () => []);
     for (const source of sources) {
-      for (const word of source.original.match(WORD) ?? []) {
+      for (const word of source.original.match(NAME_PART) ?? []) {
         const holders = byWord.get(word);
         if (holders && holders.at(-1) !== source) holders.push(source);
       }
@@ -181,7 +181,7 @@ export class Users {
         source,
         offset,
         reason: 'has a pattern that matches it',
-        matches: testOf({ offset, globs: [glob] }, source.file),
+        matches: createPathTest({ offset, globs: [glob] }, source.file),
       })),
     );
   }

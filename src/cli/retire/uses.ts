@@ -1,15 +1,15 @@
 // The uses of the flags that `retire` could not remove, and the other places that contain their names.
 import path from 'node:path';
 import { escapeForRegExp } from '../../compile/mentions';
-import { keywordOf } from '../../options/patterns';
-import { quote } from '../../util/quoting';
-import type { FlagTarget } from '../../options/selectors';
-import { COMPONENT } from '../project/components';
-import { FLAG_WORD } from '../project/uses/wrappers';
-import { wordTest, type LocatedFinding } from '../project/findings';
-import { MAY_SET } from '../project/uses/advice';
+import { lastName } from '../../options/patterns';
+import type { FlagPattern } from '../../options/selectors';
 import { Lines } from '../../util/lines';
+import { quote } from '../../util/quoting';
+import { COMPONENT } from '../project/components';
+import { wordTest, type LocatedFinding } from '../project/findings';
 import type { Note, SourceFile } from '../project/source-file';
+import { MAY_SET } from '../project/uses/advice';
+import { FLAG_WORD } from '../project/uses/wrappers';
 
 /** Files that hold code which no command parses. */
 const UNPARSED_CODE = /\.(mdx|html?|marko|g[jt]s|hbs)$/;
@@ -17,7 +17,7 @@ const UNPARSED_CODE = /\.(mdx|html?|marko|g[jt]s|hbs)$/;
 /** The line breaks by which Babel counts. */
 const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 
-export const fileOf = ({ at }: LocatedFinding): string => path.resolve(at.file);
+export const fileOfFinding = ({ at }: LocatedFinding): string => path.resolve(at.file);
 
 export const flagOf = (finding: LocatedFinding): string | undefined =>
   finding.kind === 'feature' ? finding.name : finding.kind === 'call' ? finding.feature : undefined;
@@ -44,7 +44,7 @@ export function notesOfUses(
 /** Finds a flag's name in any text. A name that is an ordinary word counts where it is quoted, is a member, or is a key among flags. */
 export function mentionFinder(
   flag: string,
-  targets: readonly Pick<FlagTarget, 'path'>[],
+  targets: readonly Pick<FlagPattern, 'path'>[],
 ): (source: SourceFile) => Note[] {
   const name = escapeForRegExp(flag);
   const isWord = /^[a-z]+$/.test(flag);
@@ -55,8 +55,8 @@ export function mentionFinder(
       : `(?<![\\w-])${name}(?![\\w-])`,
     'g',
   );
-  const hasReader = wordTest(targets.flatMap(({ path: steps }) => keywordOf(steps) ?? []));
-  const isUnnamed = targets.some(({ path: steps }) => (keywordOf(steps) ?? 'default') === 'default');
+  const hasReader = wordTest(targets.flatMap(({ path: steps }) => lastName(steps) ?? []));
+  const isUnnamed = targets.some(({ path: steps }) => (lastName(steps) ?? 'default') === 'default');
   return ({ file, text }) => {
     if (!text.includes(flag)) return [];
     const mayBeUse = UNPARSED_CODE.test(file) && (isUnnamed || hasReader(text));

@@ -1,23 +1,23 @@
 // The branches that a fold has dropped from one file, each with the features that decided its test.
 import type { Node } from '@babel/types';
-import type { Plan } from '../../engine/plan';
-import { featuresOf } from '../../engine/plan/facts';
-import { Exits } from '../../prune/exits';
-import type { Facts } from '../../prune/facts';
-import { readGateUse } from '../../engine/references/flags/gates';
-import { finderFor } from '../../transforms/flags';
-import { cached } from '../../util/collections';
 import { closest, type Place } from '../../ast/place';
 import { asFact, asLiteral } from '../../ast/shapes';
 import { isBlankText, isFunction } from '../../ast/syntax';
+import type { Plan } from '../../engine/plan';
+import { featuresOf } from '../../engine/plan/facts';
+import { readGateUse } from '../../engine/references/flags/gates';
+import { Exits } from '../../prune/exits';
+import type { Facts } from '../../prune/facts';
+import { createFlagFinder } from '../../transforms/flags';
+import { cached } from '../../util/collections';
 
 /** The features that switch each node off. */
 export type Blame = Map<Place, Set<string>>;
 
-type Features = readonly string[];
+type FeatureNames = readonly string[];
 
 /** The features for which `prune` dropped this side of a test. */
-function droppedBy(facts: Facts, { node, key, parent }: Place): Features {
+function droppedBy(facts: Facts, { node, key, parent }: Place): FeatureNames {
   const outer = parent?.node;
   if (node.type === 'SwitchCase' && outer?.type === 'SwitchStatement')
     return featuresOf([outer.discriminant, node.test ?? node].map((test) => asFact(facts.noted(test))));
@@ -34,7 +34,7 @@ function droppedBy(facts: Facts, { node, key, parent }: Place): Features {
 }
 
 /** The features for which a statement now always leaves its block, as `if (!flag) return` does. */
-function endedBy(facts: Facts, node: Node): Features {
+function endedBy(facts: Facts, node: Node): FeatureNames {
   if (node.type !== 'IfStatement' && node.type !== 'SwitchStatement') return [];
   const fact = asFact(facts.noted('test' in node ? node.test : node.discriminant));
   const taken =
@@ -49,9 +49,9 @@ export function branchFinder(
   plan: Plan,
   places: readonly Place[],
 ): (facts: Facts, isDead: (node: Node) => boolean) => Blame {
-  const gates = finderFor(plan).findGates([...new Set(plan.gates.values())]);
+  const gates = createFlagFinder(plan).findGates([...new Set(plan.gates.values())]);
   return (facts, isDead) => {
-    const gateSides = new Map<Node | undefined, Features>();
+    const gateSides = new Map<Node | undefined, FeatureNames>();
     for (const { use, name } of gates) {
       const { gate, node, slots, children } = use;
       const test = gate.test === undefined ? undefined : readGateUse(node, gate).slots.get(gate.test);
@@ -61,7 +61,7 @@ export function branchFinder(
         gateSides.set(side, name === undefined ? (fact?.features ?? []) : [name]);
     }
     const branches: Blame = new Map();
-    const exits = new Map<Place | undefined, { readonly end: number; readonly features: Features }>();
+    const exits = new Map<Place | undefined, { readonly end: number; readonly features: FeatureNames }>();
     for (const place of places) {
       const { node, parent } = place;
       const ending = { end: node.end ?? 0, features: endedBy(facts, node) };

@@ -3,17 +3,17 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import { describeError } from '../../engine/plan/findings';
 import { InputError } from '../../options/check';
+import { append } from '../../util/collections';
+import { positionAt, type Position } from '../../util/lines';
 import { shortPath } from '../../util/paths';
 import { quote } from '../../util/quoting';
 import { statsOf } from '../../util/versions';
-import { reasonOf } from '../../engine/plan/findings';
-import { append } from '../../util/collections';
-import { positionAt, type Position } from '../../util/lines';
-import { MAP_COMMENT, type MapReader, type SourceMap } from './maps';
-import { finderFor, normalise, quotedIn, weightOf } from './texts';
+import { MAP_COMMENT, type BuildMap, type MapReader } from './maps';
+import { createTextSearch, normaliseText, quotedIn, weightOf } from './texts';
 
-const SCRIPT = /\.([cm]?js|jsx|(js)?bundle)$/;
+const BUILT_SCRIPT = /\.([cm]?js|jsx|(js)?bundle)$/;
 export const PAGE = /\.x?html?$/;
 const COMPRESSED = /\.(gz|br)$/;
 /** Binary files that hold no JavaScript. */
@@ -29,7 +29,7 @@ export class BuiltFile {
   /** Why it may hold code that could not be read. */
   readonly fault: string | undefined;
   /** Only a map that fits the sources is kept. */
-  map: SourceMap | undefined;
+  map: BuildMap | undefined;
   /** Why its map is no evidence. */
   mapFault: string | undefined;
   private normalised: string | undefined;
@@ -53,24 +53,26 @@ export class BuiltFile {
       if (this.text.includes('\0') && !(isText && this.isScript && !this.text.includes('\0\0')))
         this.fault = 'it is binary, as bytecode or an archive is';
     } catch (error) {
-      this.fault = reasonOf(error);
+      this.fault = describeError(error);
     }
     try {
-      if (!this.fault && (SCRIPT.test(this.name) || this.name.endsWith('.css')))
+      if (!this.fault && (BUILT_SCRIPT.test(this.name) || this.name.endsWith('.css')))
         this.map = maps.read(this.name, this.text);
     } catch (error) {
-      this.mapFault = `cannot be read (${reasonOf(error)})`;
+      this.mapFault = `cannot be read (${describeError(error)})`;
     }
   }
 
   /** A page counts if a bundler has put a module into it. */
   get isScript(): boolean {
-    return SCRIPT.test(this.name) || (PAGE.test(this.name) && /<script type="?module"?>/.test(this.text));
+    return (
+      BUILT_SCRIPT.test(this.name) || (PAGE.test(this.name) && /<script type="?module"?>/.test(this.text))
+    );
   }
 
   /** Its text as the evidence is compared with it. */
   get plainText(): string {
-    return (this.normalised ??= normalise(this.text.replace(MAP_COMMENT, '')));
+    return (this.normalised ??= normaliseText(this.text.replace(MAP_COMMENT, '')));
   }
 
   /** Where a text stands, as nearly as its escapes allow. */
@@ -99,7 +101,7 @@ export function listBuild(folders: readonly string[]): string[] {
     if (!fs.existsSync(name)) throw new InputError(`there is no folder ${quote(name)}. Run the build first.`);
     const files = filesIn(path.resolve(name), new Set());
     const isCode = (file: string): boolean =>
-      [SCRIPT, PAGE, /\.hbc$/].some((kind) => kind.test(file.replace(COMPRESSED, '')));
+      [BUILT_SCRIPT, PAGE, /\.hbc$/].some((kind) => kind.test(file.replace(COMPRESSED, '')));
     if (files.some(isCode)) return files;
     throw new InputError(`there is no script in ${quote(name)}. Give the folder that the build writes.`);
   });
@@ -109,7 +111,7 @@ export function listBuild(folders: readonly string[]): string[] {
 /** The files that hold each of the texts. */
 export function search(files: readonly BuiltFile[], texts: Iterable<string>): Map<string, BuiltFile[]> {
   const all = [...texts];
-  const find = finderFor(all);
+  const find = createTextSearch(all);
   const found = new Map<string, BuiltFile[]>();
   for (const file of all.length > 0 ? files : [])
     for (const text of find(file.plainText)) append(found, text, file);

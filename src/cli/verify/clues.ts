@@ -1,13 +1,13 @@
 // The texts in a piece of dead code, or in a whole dead file, by which a build would give it away.
 import { ignoresNextLine } from '../../ast/comments';
 import { closest, placesIn, type Place } from '../../ast/place';
-import { calleeName, isCall, itemNameOf } from '../../ast/syntax';
+import { calleeName, isCall, itemName } from '../../ast/syntax';
 import { TOOLS } from '../../compile/standalone';
 import { COMPONENT, outlineOf, type Outline } from '../project/components';
 import type { ImportIndex } from '../project/import-index';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { isOftenStripped, normalise, piecesOf, quotedIn, textAt, weightOf, type Weight } from './texts';
+import { isOftenStripped, normaliseText, piecesOf, quotedIn, textAt, weightOf, type Weight } from './texts';
 
 export interface Clue {
   readonly text: string;
@@ -40,7 +40,7 @@ export function cluesAt(source: SourceFile, outline: Outline, place: Place): Clu
 /** What code looks up by name: a translation's key, as in `t('title')` or `anything('gift.title')`, or `/gift.png`. */
 export function keysAt(place: Place): string[] {
   const [text = '', outer = place.node] = [textAt(place), place.parent?.node];
-  const taker = isCall(outer) ? calleeName(outer) : itemNameOf(outer);
+  const taker = isCall(outer) ? calleeName(outer) : itemName(outer);
   const isKey =
     taker !== undefined &&
     (/^(\$?t|_+|translate|gettext|i18nKey)$/.test(taker) || /^[\w-]+([.:][\w-]+)+$/.test(text));
@@ -69,7 +69,7 @@ export function cluesInFile(source: SourceFile, index: ImportIndex, keys: string
         : [];
     const marks = (/\.(s?css|less|svg)$/.test(file) && whole.match(MARKS)) || [];
     return [
-      ...marks.flatMap((mark) => clueOf(mark.startsWith('.') ? `${mark}{` : normalise(mark), 'sentence')),
+      ...marks.flatMap((mark) => clueOf(mark.startsWith('.') ? `${mark}{` : normaliseText(mark), 'sentence')),
       ...quotedIn(whole).flatMap((text) => clueOf(text, weightOf(text))),
     ];
   }

@@ -7,7 +7,7 @@ import { Editor } from '../../ast/editor';
 import { addAncestry, closest, placesIn, walk, type Place } from '../../ast/place';
 import { isCall, isFunction, isMember, privateMemberOf, privateNameOf } from '../../ast/syntax';
 import { planFile } from '../../compile';
-import { sourceOf, type Parsed } from '../../compile/standalone';
+import { createSource, type Parsed } from '../../compile/standalone';
 import type { Binding } from '../../engine/analysis/bindings';
 import type { Modules } from '../../engine/modules';
 import { BUILD_POLICY, References } from '../../engine/references';
@@ -37,7 +37,7 @@ export interface DeadCode {
 
 export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules): DeadCode {
   const { program } = parsed.ast;
-  const source = sourceOf(parsed, settings, modules);
+  const source = createSource(parsed, settings, modules);
   const { t } = source;
   const plan = planFile(source, program, [foldFlags, inlineDefines]);
   const { references: before } = plan;

@@ -1,13 +1,13 @@
 // Looks for the switched-off code in a build: by mappings where a script has a map that fits, and by text elsewhere.
 import fs from 'node:fs';
 import path from 'node:path';
+import { cached, groupBy } from '../../util/collections';
 import { quote } from '../../util/quoting';
 import type { LocatedFinding } from '../project/findings';
 import { startOf } from '../project/source-file';
-import { cached, groupBy } from '../../util/collections';
 import { search, type BuiltFile } from './build';
 import { cluesInFile, type Clue } from './clues';
-import type { Features, SwitchedOff } from './features';
+import type { DisabledFeatures, SwitchedOff } from './features';
 import { LiveText } from './live-text';
 import { Mappings, type Hit } from './mappings';
 
@@ -28,7 +28,7 @@ export class Evidence {
   private readonly explained = new Set<string>();
 
   constructor(
-    readonly features: Features,
+    readonly features: DisabledFeatures,
     readonly build: readonly BuiltFile[],
     findings: readonly LocatedFinding[],
     isInput: (file: string) => boolean,

@@ -1,9 +1,11 @@
 // What each feature switches off in the whole project: branches and files, with the tokens and texts in them.
 import path from 'node:path';
-import { stateIn } from '../../options/features';
-import { packageNameOf } from '../../util/specifiers';
-import { withStates, type Settings } from '../../options/settings';
 import type { Range } from '../../engine/print/source';
+import { stateIn } from '../../options/features';
+import { withStates, type Settings } from '../../options/settings';
+import { append, cached, groupBy } from '../../util/collections';
+import type { Position } from '../../util/lines';
+import { packageNameOf } from '../../util/specifiers';
 import type { Instance, Project } from '../project';
 import { outlineOf, type Outline } from '../project/components';
 import { blank } from '../project/components/parts';
@@ -12,11 +14,9 @@ import { featureEntries, positionOfEntry } from '../project/features';
 import type { ProjectFindings } from '../project/findings';
 import { pathsIn, type ImportIndex } from '../project/import-index';
 import { specifierOf } from '../project/imports';
-import { failureOf, parseFile, type Diagnostic } from '../project/reader';
+import { parseFile, toDiagnostic, type Diagnostic } from '../project/reader';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { append, cached, groupBy } from '../../util/collections';
-import type { Position } from '../../util/lines';
 import { holdsTextOf, type BuiltFile } from './build';
 import { cluesAt, cluesInFile, isDismissed, keysAt, type Clue } from './clues';
 import { deadCodeOf, type DeadCode } from './dead-code';
@@ -68,7 +68,7 @@ function deciding(settings: Settings): Settings {
 const TOKEN =
   /^((JSX)?Identifier|(String|Numeric|BigInt|RegExp)Literal|JSXText|TemplateElement|ThisExpression|(Return|Throw|Break|Continue)Statement)$/;
 
-export class Features {
+export class DisabledFeatures {
   readonly all = new Map<string, SwitchedOff>();
   readonly failures: Diagnostic[] = [];
   /** The text of each file that uses a flag, with the tokens of its dead code blanked out. */
@@ -99,7 +99,7 @@ export class Features {
         const settings = cached(narrowed, use.settings, () => deciding(use.settings));
         folded.set(source, { ...deadCodeOf(outline.parsed, settings, index.modules), outline });
       } catch (error) {
-        this.failures.push(failureOf(file, error));
+        this.failures.push(toDiagnostic(file, error));
       }
     }
     const isBuilt = ({ file, text }: SourceFile): boolean =>

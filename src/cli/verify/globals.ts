@@ -1,10 +1,10 @@
 // Reads of flagfold's globals that a build has left, which throw at run time.
-import { scanProgram } from '../../engine/analysis/scan';
-import { parseSource, TOOLS } from '../../compile/standalone';
-import { shortPath } from '../../util/paths';
-import { failureOf, type Diagnostic } from '../project/reader';
-import { positionAt } from '../../util/lines';
 import { closest, walk, type Place } from '../../ast/place';
+import { parseSource, TOOLS } from '../../compile/standalone';
+import { scanProgram } from '../../engine/analysis/scan';
+import { positionAt } from '../../util/lines';
+import { shortPath } from '../../util/paths';
+import { toDiagnostic, type Diagnostic } from '../project/reader';
 import { PAGE, type BuiltFile } from './build';
 
 const SCRIPT_TAG =
@@ -70,7 +70,7 @@ export function findUnreplaced(files: readonly BuiltFile[], names: readonly stri
               },
             ];
       } catch (error) {
-        return [failureOf(file, error)];
+        return [toDiagnostic(file, error)];
       }
     });
     return problems.filter(({ rule }) => rule !== 'unreplaced' || !sets.has(name));

@@ -1,11 +1,14 @@
 // Judges a finished build. A feature has shipped if a source map or a text shows its dead code. It is absent only if
 // that search could have found it, and nothing is known by which its code may have got past the fold.
 import path from 'node:path';
+import { isNamed } from '../../ast/syntax';
 import { InputError } from '../../options/check';
-import { modeWarningOf } from '../../options/modes';
+import { findModeWarning } from '../../options/modes';
+import { formatPosition } from '../../options/text-file';
+import { attempt } from '../../util/attempt';
+import { byPosition, type Position } from '../../util/lines';
 import { isInside, shortPath } from '../../util/paths';
 import { quote } from '../../util/quoting';
-import { formatPosition } from '../../options/text-file';
 import type { Instance, Project } from '../project';
 import { TEST_FILE } from '../project/entries';
 import { readFindings } from '../project/findings';
@@ -14,12 +17,9 @@ import type { Diagnostic } from '../project/reader';
 import { SourceFile, startOf } from '../project/source-file';
 import { isSource, listFiles } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
-import { attempt } from '../../util/attempt';
-import { byPosition, type Position } from '../../util/lines';
-import { isNamed } from '../../ast/syntax';
 import { BuiltFile, listBuild } from './build';
 import { Evidence } from './evidence';
-import { Features, switchedOffIn } from './features';
+import { DisabledFeatures, switchedOffIn } from './features';
 import { findUnreplaced } from './globals';
 import { MapReader } from './maps';
 import { reasonFinder, type Reason } from './reasons';
@@ -37,7 +37,7 @@ export interface Verdict {
 
 /** The command's default mode need not be among `modes`, so only a chosen one is held against that list. */
 function modeProblemsOf({ settings, configs: [config = '.'] }: Instance): Diagnostic[] {
-  const message = modeWarningOf(
+  const message = findModeWarning(
     settings.isModeChosen ? settings : { ...settings, modes: undefined },
     undefined,
   );
@@ -73,7 +73,7 @@ export async function verifyBuild(
   const maps = new MapReader(project.home, (file) => files.has(file));
   const build: BuiltFile[] = [];
   await project.each(outputs, (file) => void build.push(new BuiltFile(file, maps)));
-  const features = new Features(project, index, instances);
+  const features = new DisabledFeatures(project, index, instances);
   await features.read(found, build);
   const evidence = new Evidence(features, build, found.findings, isInput);
   const reasonsOf = reasonFinder(evidence, found, folders[0] ?? '.');

@@ -3,15 +3,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { escapeForRegExp } from '../../compile/mentions';
-import { packageNameOf } from '../../util/specifiers';
 import { shortPath } from '../../util/paths';
 import { quote } from '../../util/quoting';
+import { packageNameOf } from '../../util/specifiers';
 import { startOf, type SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { dependenciesOf } from '../project/workspace';
 import type { Evidence } from './evidence';
 import type { Remark, SwitchedOff } from './features';
-import { normalise } from './texts';
+import { normaliseText } from './texts';
 
 const isCatalogue = ({ file }: SourceFile): boolean =>
   /\.(json\w?|ya?ml|po|ftl|properties|arb)$/.test(file) ||
@@ -36,7 +36,7 @@ function translationOf({ text }: SourceFile, key: string): { text: string; offse
           text.slice(offset),
         )
       : null;
-    if (match) return { text: normalise(match[2] ?? match[3] ?? '').trim(), offset };
+    if (match) return { text: normaliseText(match[2] ?? match[3] ?? '').trim(), offset };
   }
   return undefined;
 }

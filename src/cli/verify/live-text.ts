@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { walk } from '../../ast/place';
 import { TOOLS } from '../../compile/standalone';
-import { constantOf } from '../../engine/analysis/constants';
+import { evaluateConstant } from '../../engine/analysis/constants';
 import { scanProgram } from '../../engine/analysis/scan';
 import { projectFoldersOf } from '../../options/packages';
 import { attempt } from '../../util/attempt';
@@ -15,8 +15,8 @@ import { readSource } from '../project/files';
 import { SourceFile } from '../project/source-file';
 import { walkFolder } from '../project/sources';
 import { dependenciesOf, packagesBelow } from '../project/workspace';
-import type { Features } from './features';
-import { finderFor, normalise } from './texts';
+import type { DisabledFeatures } from './features';
+import { createTextSearch, normaliseText } from './texts';
 
 /** Markdown reaches a build only as a site's content. */
 const NEVER_BUILT = /(?<![/\\](src|pages|content)[/\\].*)\.md$|\.(snap|map|patch|diff|log)$/;
@@ -27,7 +27,7 @@ export class LiveText {
   private generated: SourceFile[] | undefined;
 
   constructor(
-    private readonly features: Features,
+    private readonly features: DisabledFeatures,
     private readonly isInput: (file: string) => boolean,
   ) {}
 
@@ -44,10 +44,10 @@ export class LiveText {
 
   /** Those of the texts that a live file holds, other than `except`. */
   holds(texts: readonly string[], except?: SourceFile, sources = this.sources): Set<string> {
-    const find = finderFor(texts);
+    const find = createTextSearch(texts);
     const held = new Set<string>();
     const foundIn = (source: SourceFile): Set<string> =>
-      find(cached(this.texts, source, () => normalise(this.textOf(source))));
+      find(cached(this.texts, source, () => normaliseText(this.textOf(source))));
     for (const source of texts.length > 0 ? sources : []) {
       const found = source === except ? [] : [...foundIn(source)];
       if (found.length > 0 && this.features.isInProduct(source.file))
@@ -73,10 +73,10 @@ export class LiveText {
       const scan = scanProgram(TOOLS.t, program);
       walk(TOOLS.t, program, (node) => {
         const isJoin = /^(Binary|Call)Expression$|^TemplateLiteral$/.test(node.type);
-        const value = isJoin && constantOf(scan, node)?.value;
+        const value = isJoin && evaluateConstant(scan, node)?.value;
         const isLive = (): boolean =>
           source.original.startsWith(text.slice(node.start ?? 0, node.end ?? 0), node.start ?? 0);
-        if (typeof value === 'string' && isLive()) strike((each) => normalise(value).includes(each));
+        if (typeof value === 'string' && isLive()) strike((each) => normaliseText(value).includes(each));
       });
     }
     const namesOf = (folder: string): string[] =>

@@ -2,15 +2,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { escapeForRegExp } from '../../compile/mentions';
-import { shortPath } from '../../util/paths';
-import { quote } from '../../util/quoting';
 import type { Range } from '../../engine/print/source';
-import type { Diagnostic } from '../project/reader';
-import { startOf } from '../project/source-file';
 import { cached } from '../../util/collections';
 import { lastAtOrBefore, type Position } from '../../util/lines';
+import { shortPath } from '../../util/paths';
+import { quote } from '../../util/quoting';
+import type { Diagnostic } from '../project/reader';
+import { startOf } from '../project/source-file';
 import type { BuiltFile } from './build';
-import type { Features, SwitchedOff } from './features';
+import type { DisabledFeatures, SwitchedOff } from './features';
 import { misfitOf, type Mapping } from './maps';
 
 /** A sign of dead code in one file of the build. */
@@ -61,7 +61,7 @@ export class Mappings {
 
   /** A map that does not fit is taken from its script. */
   constructor(
-    private readonly features: Features,
+    private readonly features: DisabledFeatures,
     build: readonly BuiltFile[],
     wanted: ReadonlySet<string>,
   ) {

@@ -52,7 +52,7 @@ function mapTextOf(file: string, code: string): string | undefined {
 /** Reads maps, and finds the files that they name. */
 export class MapReader {
   readonly roots: string[];
-  private readonly earlier = new Map<string, SourceMap | undefined>();
+  private readonly earlier = new Map<string, BuildMap | undefined>();
 
   constructor(
     home: string,
@@ -62,15 +62,15 @@ export class MapReader {
   }
 
   /** Undefined where the script has no map. It throws on one that is damaged. */
-  read(file: string, code: string): SourceMap | undefined {
+  read(file: string, code: string): BuildMap | undefined {
     const text = mapTextOf(file, code);
     if (text === undefined) return undefined;
     const map = new FlattenMap(text.replace(/^\)\]\}'.*/, ''));
-    return new SourceMap(map, !/"mappings":\s*"[;,]*[^;,"]/.test(text), path.dirname(file), this);
+    return new BuildMap(map, !/"mappings":\s*"[;,]*[^;,"]/.test(text), path.dirname(file), this);
   }
 
   /** The map of a file that an earlier step has compiled, as tsc does before a bundler. */
-  earlierMapOf(file: string): SourceMap | undefined {
+  earlierMapOf(file: string): BuildMap | undefined {
     return cached(this.earlier, file, () => {
       this.earlier.set(file, undefined);
       const map = attempt(() => this.read(file, readSource(file)));
@@ -95,7 +95,7 @@ export class MapReader {
   }
 }
 
-export class SourceMap {
+export class BuildMap {
   /** The files that it leads to, each with the texts that it carries of it. */
   readonly files = new Map<string, string[]>();
   /** The folder of each dependency that it leads to, by name. */
@@ -104,7 +104,7 @@ export class SourceMap {
   readonly packageParts = new Set<string>();
   /** Whether it ends at a generated script, in which the project's code may hide. */
   readonly hasGaps: boolean = false;
-  private readonly origins: (string | SourceMap | undefined)[] = [];
+  private readonly origins: (string | BuildMap | undefined)[] = [];
 
   constructor(
     private readonly map: TraceMap,
@@ -178,7 +178,7 @@ const COMMON_WORD =
 /** So many mappings in a row are judged together, so that an edit near the end of a long file shows too. */
 const RUN = 12;
 
-const linesOf = (text: string): string[] => text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
+const splitLines = (text: string): string[] => text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
 
 /**
  * Why the mappings into a file are no evidence. Without the file's text in the map, each mapping must start at a token,
@@ -191,12 +191,12 @@ export function misfitOf(
   all: readonly Mapping[],
   isNewer: boolean,
 ): string | undefined {
-  const lines = linesOf(text);
+  const lines = splitLines(text);
   const startsLine = ({ line, column }: Mapping): boolean => column <= (lines[line] ?? '').search(/\S|$/);
   if (all.every(startsLine) && new Set(all.map(({ line }) => line)).size > 2)
     return 'maps only whole lines of';
   if (all.filter(({ built }) => built.isStray).length > all.length / 10) return 'is of another build of';
-  if (carried.some((each) => linesOf(each).join().trimEnd() === lines.join().trimEnd())) return undefined;
+  if (carried.some((each) => splitLines(each).join().trimEnd() === lines.join().trimEnd())) return undefined;
   if (carried.length > 0) return 'was made from another text of';
 
   const words = new Set(text.match(/[\w$]+/g));

@@ -1,18 +1,18 @@
 // Where a folded flag's value goes to code that flagfold does not follow. The branches that it decides there stay.
 import type { Node } from '@babel/types';
+import type { Place } from '../../ast/place';
+import { asFact, fieldsIn, isObject, type Shape } from '../../ast/shapes';
+import { isCall, isCallee, itemName, memberOn, staticKey, unwrap, withWrappers } from '../../ast/syntax';
 import type { Binding } from '../../engine/analysis/bindings';
-import { destinationsOf, functionAround, type Destination } from '../../engine/analysis/destinations';
+import { findDestinations, functionAround, type Destination } from '../../engine/analysis/destinations';
+import type { Plan } from '../../engine/plan';
+import { UNKNOWN_SHAPE } from '../../engine/plan/facts';
 import { isValued } from '../../options/features';
 import { CALL } from '../../options/patterns';
-import { quote } from '../../util/quoting';
-import type { Plan } from '../../engine/plan';
-import { UNKNOWN } from '../../engine/plan/facts';
 import type { Facts } from '../../prune/facts';
 import { memoisedBy } from '../../prune/react';
 import { exportShapesOf } from '../../prune/shapes';
-import type { Place } from '../../ast/place';
-import { asFact, fieldsIn, isObject, type Shape } from '../../ast/shapes';
-import { isCall, isCallee, itemNameOf, keyOf, memberOn, unwrap, wrapped } from '../../ast/syntax';
+import { quote } from '../../util/quoting';
 
 export interface PassedOn {
   readonly node: Node;
@@ -24,9 +24,9 @@ export interface PassedOn {
 }
 
 /** The members and calls that lead from a value to the flag in it: `['()', 'isOn']` for the hook `() => ({ isOn })`. */
-type Path = readonly string[];
+type StepsToFlag = readonly string[];
 
-const entriesOf = (shape: Shape): [string, Shape][] =>
+const shapeEntries = (shape: Shape): [string, Shape][] =>
   shape.kind === 'function' ? [[CALL, shape.returns]] : [...fieldsIn(shape)];
 
 /** `places` are from before the fold, and `facts` from after it. */
@@ -42,18 +42,18 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
   let exports: Shape[] | undefined;
 
   /** After `flag ? 'a' : 'b'`, the text is no longer the flag's value. */
-  const pathsIn = (shape: Shape, feature: string): Path[] => {
+  const pathsIn = (shape: Shape, feature: string): StepsToFlag[] => {
     const entry = settings.features?.get(feature);
     const isValue =
       !isObject(shape) &&
       (shape.kind !== 'literal' || typeof shape.value === 'boolean' || (entry && isValued(entry)));
-    const inner = entriesOf(shape).flatMap(([step, part]) =>
+    const inner = shapeEntries(shape).flatMap(([step, part]) =>
       pathsIn(part, feature).map((path) => [step, ...path]),
     );
     return shape.features?.includes(feature) && isValue ? [[], ...inner] : inner;
   };
 
-  function follow(start: Place, feature: string, steps: Path): void {
+  function follow(start: Place, feature: string, steps: StepsToFlag): void {
     const seen = new Set<string>();
     const report = ({ node }: Place, where: string, fix = 'Test the flag where it is needed'): void =>
       void found.push({
@@ -62,11 +62,11 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
         feature,
         message: `Its value is ${where}. ${fix}, or put "// flagfold-ignore-next-line passed-on" above.`,
       });
-    const visitReads = ({ references: uses, escapes, id }: Binding, path: Path): void => {
+    const visitReads = ({ references: uses, escapes, id }: Binding, path: StepsToFlag): void => {
       if (escapes) checkExport(id, path);
       for (const { place } of uses) visit(place, path);
     };
-    const checkExport = (place: Place, path: Path): void => {
+    const checkExport = (place: Place, path: StepsToFlag): void => {
       if (!settings.followed.files.has(source.filename ?? ''))
         return report(place, 'exported', 'Add this file to "followExports"');
       exports ??= [...exportShapesOf(facts).values()];
@@ -74,12 +74,12 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
         report(place, 'exported in a form that importers cannot fold');
     };
     /** The flag comes out of its object or function here, and `prune` must have known it. */
-    const takeOut = (place: Place, path: Path): void =>
+    const takeOut = (place: Place, path: StepsToFlag): void =>
       path.length === 0 && !shapeAt(place.node)
         ? report(place, 'read here, where it is not known')
         : visit(place, path);
 
-    function visit(place: Place, path: Path): void {
+    function visit(place: Place, path: StepsToFlag): void {
       const id = `${place.node.start} ${place.node.end} ${path.join()}`;
       if (seen.has(id)) return;
       seen.add(id);
@@ -88,10 +88,10 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
         kind !== 'chosen' ||
         path.length > 0 ||
         (!!parent && !!asFact(shapeAt(parent.node)) && !isMarkup(parent.node));
-      for (const destination of destinationsOf(scan, place, passes)) arrive(destination, path);
+      for (const destination of findDestinations(scan, place, passes)) arrive(destination, path);
     }
 
-    function arrive(to: Destination, path: Path): void {
+    function arrive(to: Destination, path: StepsToFlag): void {
       const { place } = to;
       const parent = place.parent ?? place;
       const [step, ...rest] = path;
@@ -109,7 +109,7 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
           return step === CALL ? takeOut(parent, rest) : undefined;
         case 'destructured':
           for (const item of to.pattern.type === 'ObjectPattern' ? to.pattern.properties : []) {
-            if (item.type === 'ObjectProperty' && keyOf(item) !== step) continue;
+            if (item.type === 'ObjectProperty' && staticKey(item) !== step) continue;
             const target = item.type === 'ObjectProperty' ? item.value : item;
             const binding = scan.declarations.get(target.type === 'AssignmentPattern' ? target.left : target);
             if (binding && facts.variables.has(binding)) visitReads(binding, rest);
@@ -117,7 +117,7 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
           }
           return;
         case 'property': {
-          const key = itemNameOf(parent.node);
+          const key = itemName(parent.node);
           if (key !== undefined && parent.parent) return visit(parent.parent, [key, ...path]);
           const isHarmless = (step === undefined && to.only) || isDependencyList(references, parent);
           return isHarmless ? undefined : report(place, 'put in a list or a table');
@@ -128,7 +128,7 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
             fn.node.type === 'FunctionDeclaration' && fn.node.id && scan.declarations.get(fn.node.id);
           if (binding) return visitReads(binding, [CALL, ...path]);
           if (fn.node.type === 'ObjectMethod' && fn.parent)
-            return visit(fn.parent, [keyOf(fn.node) ?? '', CALL, ...path]);
+            return visit(fn.parent, [staticKey(fn.node) ?? '', CALL, ...path]);
           return fn.node.type.startsWith('Class')
             ? report(place, "a method's result")
             : visit(fn, [CALL, ...path]);
@@ -167,10 +167,10 @@ export function findPassedOn(plan: Plan, facts: Facts, places: readonly Place[])
       for (
         let link: Place | undefined = read;
         link;
-        link = isCallee(link) ? wrapped(link).parent : memberOn(link)
+        link = isCallee(link) ? withWrappers(link).parent : memberOn(link)
       )
         if (shapeAt(link.node)) start = link;
-      for (const path of pathsIn(shapeAt(start.node) ?? UNKNOWN, finding.name))
+      for (const path of pathsIn(shapeAt(start.node) ?? UNKNOWN_SHAPE, finding.name))
         follow(start, finding.name, path);
     }
   }

@@ -1,14 +1,14 @@
 // Text as evidence: how it is compared with a build, and which text is too particular to be there by accident.
 import type { Node } from '@babel/types';
 import { decodeHTML } from 'entities/decode';
-import { unescapeText } from '../../compile/mentions';
-import { specifierOf } from '../project/imports';
-import { groupBy } from '../../util/collections';
 import { closest, type Place } from '../../ast/place';
-import { calleeName, isCall, isMember, isNamed, itemNameOf } from '../../ast/syntax';
+import { calleeName, isCall, isMember, isNamed, itemName } from '../../ast/syntax';
+import { unescapeText } from '../../compile/mentions';
+import { groupBy } from '../../util/collections';
+import { specifierOf } from '../project/imports';
 
 /** Undoes what compilers and minifiers do to text: `'It\u2019s ' + "&lt;\n here"` gives `'It’s < here"`. */
-export const normalise = (text: string): string =>
+export const normaliseText = (text: string): string =>
   unescapeText(
     text.replace(/['"`]\s*\+\s*['"`]/g, '').replace(/\\+([nrt]?)/g, (_, space) => (space ? ' ' : '\\')),
   )
@@ -18,7 +18,7 @@ export const normalise = (text: string): string =>
 const WINDOW = 6;
 
 /** Finds many texts in one pass, by a rolling hash of their first characters. Shorter texts are never found. */
-export function finderFor(texts: Iterable<string>): (haystack: string) => Set<string> {
+export function createTextSearch(texts: Iterable<string>): (haystack: string) => Set<string> {
   const roll = (hash: number, text: string, at: number): number =>
     ((hash << 3) ^ text.charCodeAt(at)) & 0x3ffff;
   const byHash = groupBy(
@@ -47,7 +47,9 @@ export function piecesOf(text: string): string[] {
   const parts = /<\/?[a-z]/i.test(text)
     ? [...text.split(/<[^<>]*(?:>|$)|^[^<>]*>/), ...(text.match(/(?<==")[^"]+(?=")/g) ?? [])]
     : [text];
-  return [...new Set(parts.map((part) => normalise(part).trim()))].filter(({ length }) => length >= SHORTEST);
+  return [...new Set(parts.map((part) => normaliseText(part).trim()))].filter(
+    ({ length }) => length >= SHORTEST,
+  );
 }
 
 /** The text that a node puts into a build. Neither a type nor a module's path does. */
@@ -76,7 +78,7 @@ export function isOftenStripped(place: Place, code: string): boolean {
     const test = 'test' in node ? node.test : node.type === 'LogicalExpression' ? node.left : undefined;
     return test
       ? /__DEV__|NODE_ENV|\bDEV\b/.test(code.slice(test.start ?? 0, test.end ?? 0))
-      : node.type === 'TaggedTemplateExpression' || STRIPPED_KEY.test(itemNameOf(node) ?? '');
+      : node.type === 'TaggedTemplateExpression' || STRIPPED_KEY.test(itemName(node) ?? '');
   };
   return !!closest(place, ({ node }) => strips(node));
 }

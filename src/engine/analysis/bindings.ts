@@ -1,7 +1,7 @@
 // What the scan of one file finds. Babel's own bindings go stale once another plugin edits the AST.
 import type { Identifier, JSXElement, JSXIdentifier, MetaProperty, Node, Program } from '@babel/types';
 import type { ChildPlace, Place } from '../../ast/place';
-import { keyOf, type Call, type Member } from '../../ast/syntax';
+import { staticKey, type Call, type Member } from '../../ast/syntax';
 
 export interface Scope {
   readonly parent: Scope | undefined;
@@ -75,13 +75,13 @@ export function lookUp(from: Scope | undefined, name: string): Binding | undefin
 }
 
 /** What `node` reads, if it is a plain read of a name. */
-export function readOf(scan: Scan, node: Node): Reference | undefined {
+export function findRead(scan: Scan, node: Node): Reference | undefined {
   const reference = scan.references.get(node);
   return reference?.role === 'read' ? reference : undefined;
 }
 
 export function isGlobal(scan: Scan, node: Node, name: string): boolean {
-  const reference = readOf(scan, node);
+  const reference = findRead(scan, node);
   return reference?.name === name && !reference.binding;
 }
 
@@ -93,13 +93,13 @@ interface Initialiser {
 }
 
 /** Where a variable that never changes gets its value. With `ignoresDefault`, `{ a = 1 }` counts as `{ a }`. */
-export function initialiserOf(binding: Binding, ignoresDefault = false): Initialiser | undefined {
+export function findInitialiser(binding: Binding, ignoresDefault = false): Initialiser | undefined {
   if (binding.reassigned) return undefined;
   const keys: string[] = [];
   let place = binding.id.parent;
   if (ignoresDefault && place.node.type === 'AssignmentPattern') place = place.parent!;
   while (place.node.type === 'ObjectProperty') {
-    const key = keyOf(place.node);
+    const key = staticKey(place.node);
     if (key === undefined) return undefined;
     keys.unshift(key);
     place = place.parent!.parent!;
@@ -109,8 +109,8 @@ export function initialiserOf(binding: Binding, ignoresDefault = false): Initial
 }
 
 /** The value of a binding that is never reassigned: its function declaration, or the whole of its initialiser. */
-export function definitionOf(binding: Binding): Node | undefined {
+export function findDefinition(binding: Binding): Node | undefined {
   if (binding.kind === 'function') return binding.reassigned ? undefined : binding.id.parent.node;
-  const initialiser = initialiserOf(binding);
+  const initialiser = findInitialiser(binding);
   return initialiser?.keys.length === 0 ? initialiser.init : undefined;
 }

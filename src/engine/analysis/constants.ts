@@ -2,18 +2,18 @@
 import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
 import { literalShape, type Literal } from '../../ast/shapes';
-import { isMember, keyOf, membersOf, nameOf, resultOf } from '../../ast/syntax';
-import { literalOf } from '../../ast/values';
+import { enumMembers, identifierName, isMember, resultExpression, staticKey } from '../../ast/syntax';
+import { evaluateLiteral } from '../../ast/values';
 import { cached } from '../../util/collections';
-import { initialiserOf, isGlobal, type Binding, type Scan } from './bindings';
+import { findInitialiser, isGlobal, type Binding, type Scan } from './bindings';
 import { loweredEnumOf, membersSetBy, outsideEnumArgument, withoutExport } from './lowered';
-import { affects, mutationsOf, type Mutation } from './mutations';
+import { affects, findMutations, type Mutation } from './mutations';
 import { isExport, isInitialisedAt } from './timing';
 
 /** The value at `keys` in what `node` imports, if it is an import and a constant of the other file. */
-export type Imported = (node: T.Node, keys: readonly string[]) => Literal | undefined;
+export type ImportedConstants = (node: T.Node, keys: readonly string[]) => Literal | undefined;
 
-interface Source {
+interface ValueSource {
   readonly init: T.Node | null | undefined;
   readonly keys: readonly string[];
 }
@@ -22,19 +22,19 @@ interface Source {
  * Follows `keys` into the value of an expression. `imported` is given for a feature's name, which may come from
  * another file. A table of names is then trusted even though it is exported.
  */
-export function constantOf(
+export function evaluateConstant(
   scan: Scan,
   expression: T.Node,
   keys: readonly string[] = [],
-  imported?: Imported,
+  imported?: ImportedConstants,
   seen: readonly object[] = [],
 ): Literal | undefined {
-  const node = imported ? withoutExport(expression) : resultOf(expression);
+  const node = imported ? withoutExport(expression) : resultExpression(expression);
   const follow = (next: T.Node | null | undefined, rest: readonly string[] = []): Literal | undefined =>
-    next && !seen.includes(next) ? constantOf(scan, next, rest, imported, [...seen, next]) : undefined;
+    next && !seen.includes(next) ? evaluateConstant(scan, next, rest, imported, [...seen, next]) : undefined;
 
   if (isMember(node)) {
-    const key = keyOf(node);
+    const key = staticKey(node);
     if (key === undefined) return undefined;
     if (!isGlobal(scan, node.object, 'exports')) return follow(node.object, [key, ...keys]);
     return keys.length === 0 || imported ? follow(exportedValue(scan, key), keys) : undefined;
@@ -44,7 +44,7 @@ export function constantOf(
     if (reference?.role !== 'read' && !(imported && reference && isExport(reference))) return undefined;
     const { binding, place, name } = reference;
     if (!binding) return name === 'undefined' && keys.length === 0 ? literalShape(undefined) : undefined;
-    const source = sourceOf(
+    const source = findValueSource(
       scan,
       binding,
       isExport(reference) ? undefined : place,
@@ -56,7 +56,7 @@ export function constantOf(
   if (keys.length > 0)
     return (
       follow(
-        propertyOf(scan, node, keys[0]!) ?? (imported && membersSetBy(node)?.get(keys[0]!)),
+        findProperty(scan, node, keys[0]!) ?? (imported && membersSetBy(node)?.get(keys[0]!)),
         keys.slice(1),
       ) ?? imported?.(node, keys)
     );
@@ -70,21 +70,21 @@ export function constantOf(
   if (!parts)
     return node.type === 'AssignmentExpression' && node.operator === '='
       ? follow(node.right)
-      : literalOf(node);
+      : evaluateLiteral(node);
   const values = parts.map((part) => (typeof part === 'string' ? literalShape(part) : follow(part)));
   const isText = values.every(Boolean) && values.some((known) => typeof known?.value === 'string');
   return isText ? literalShape(values.map((known) => String(known?.value)).join('')) : undefined;
 }
 
 /** The value at `keys` in a variable that its module exports. */
-export function exportedConstantOf(
+export function evaluateExportedConstant(
   scan: Scan,
   binding: Binding,
   keys: readonly string[],
-  imported: Imported,
+  imported: ImportedConstants,
 ): Literal | undefined {
-  const source = sourceOf(scan, binding, undefined, keys, true);
-  return source?.init ? constantOf(scan, source.init, source.keys, imported) : undefined;
+  const source = findValueSource(scan, binding, undefined, keys, true);
+  return source?.init ? evaluateConstant(scan, source.init, source.keys, imported) : undefined;
 }
 
 /** A template's pieces of text and its expressions, in order. */
@@ -92,22 +92,25 @@ export const interleave = ({ quasis, expressions }: T.TemplateLiteral): (string 
   quasis.flatMap(({ value }, index) => [value.cooked ?? '', ...expressions.slice(index, index + 1)]);
 
 /** Where a variable's value is written. Without `place` it is read from outside, once the module has loaded. */
-function sourceOf(
+function findValueSource(
   scan: Scan,
   binding: Binding,
   place: Place | undefined,
   keys: readonly string[],
   ignoresImporters: boolean,
-): Source | undefined {
+): ValueSource | undefined {
   if (binding.kind === 'enum') {
     const members = binding.ids.flatMap(({ parent }) =>
-      parent.node.type === 'TSEnumDeclaration' ? membersOf(parent.node) : [],
+      parent.node.type === 'TSEnumDeclaration' ? enumMembers(parent.node) : [],
     );
-    return { init: members.find(({ id }) => nameOf(id) === keys[0])?.initializer, keys: keys.slice(1) };
+    return {
+      init: members.find(({ id }) => identifierName(id) === keys[0])?.initializer,
+      keys: keys.slice(1),
+    };
   }
   const lowered = keys.length > 0 && cached(loweredEnums, binding, () => loweredEnumOf(binding));
   if (lowered) return { init: membersSetBy(lowered.value)!.get(keys[0]!), keys: keys.slice(1) };
-  const initialiser = initialiserOf(binding);
+  const initialiser = findInitialiser(binding);
   // Read too early, a `const` throws, but a `var` is quietly undefined.
   if (!initialiser || (binding.kind === 'var' && place && !isInitialisedAt(binding, place))) return undefined;
   const isFixed =
@@ -115,7 +118,7 @@ function sourceOf(
     (keys.length === 1 &&
       initialiser.keys.length === 0 &&
       frozenObject(scan, withoutExport(initialiser.init)));
-  const changes = isFixed ? [] : cached(mutations, binding, () => mutationsOf(scan, [binding.id]));
+  const changes = isFixed ? [] : cached(mutations, binding, () => findMutations(scan, [binding.id]));
   if (changes.some((each) => affects(each, keys) && !(ignoresImporters && each.kind === 'export')))
     return undefined;
   return { init: initialiser.init, keys: [...initialiser.keys, ...keys] };
@@ -134,20 +137,20 @@ export function isConstAssertion(node: T.Node): boolean {
 
 export function frozenObject(scan: Scan, node: T.Node): T.Node | undefined {
   if (node.type !== 'CallExpression' || !isMember(node.callee) || !node.arguments[0]) return undefined;
-  const freezes = isGlobal(scan, node.callee.object, 'Object') && keyOf(node.callee) === 'freeze';
-  return freezes ? resultOf(node.arguments[0]) : undefined;
+  const freezes = isGlobal(scan, node.callee.object, 'Object') && staticKey(node.callee) === 'freeze';
+  return freezes ? resultExpression(node.arguments[0]) : undefined;
 }
 
 /** What an object literal, frozen or not, has at `key`. */
-export function propertyOf(scan: Scan, expression: T.Node, key: string): T.Node | undefined {
-  const node = resultOf(expression);
+export function findProperty(scan: Scan, expression: T.Node, key: string): T.Node | undefined {
+  const node = resultExpression(expression);
   const object = frozenObject(scan, node) ?? node;
   if (object.type !== 'ObjectExpression') return undefined;
   // A spread or a computed key may override any property, and a method or getter may change it.
   const isPlain = (item: T.Node): item is T.ObjectProperty =>
-    item.type === 'ObjectProperty' && keyOf(item) !== undefined;
+    item.type === 'ObjectProperty' && staticKey(item) !== undefined;
   return object.properties.every(isPlain)
-    ? object.properties.findLast((item) => keyOf(item) === key)?.value
+    ? object.properties.findLast((item) => staticKey(item) === key)?.value
     : undefined;
 }
 
@@ -155,7 +158,7 @@ export function propertyOf(scan: Scan, expression: T.Node, key: string): T.Node 
 export function exportedValue(scan: Scan, key: string): T.Node | undefined {
   const isBelow = (node: T.Node): boolean =>
     isMember(node) &&
-    (isGlobal(scan, node.object, 'exports') ? (keyOf(node) ?? key) === key : isBelow(node.object));
+    (isGlobal(scan, node.object, 'exports') ? (staticKey(node) ?? key) === key : isBelow(node.object));
   const writes = scan.memberWrites.filter(({ node, parent }) => isBelow(node) && !isReset(parent.node));
   const [write] = writes;
   if (writes.length !== 1 || !isGlobal(scan, write!.node.object, 'exports')) return undefined;

@@ -6,13 +6,13 @@
 import type * as T from '@babel/types';
 import { closest, type ChildPlace, type Place } from '../../ast/place';
 import {
-  attributeNameOf,
+  attributeName,
   isCallee,
   isDiscarded,
   isFunction,
   isNamed,
-  keyOf,
-  wrapped,
+  staticKey,
+  withWrappers,
 } from '../../ast/syntax';
 import { lookUp, scopeOf, type Binding, type Scan } from './bindings';
 import { isExport } from './timing';
@@ -25,7 +25,7 @@ type Passage =
   /** A variable that is never reassigned. */
   | { readonly kind: 'variable'; readonly binding: Binding };
 
-type Use =
+type DestinationKind =
   | Passage
   /** Only its truthiness is read. */
   | { readonly kind: 'tested' }
@@ -53,21 +53,21 @@ type Use =
   | { readonly kind: 'type' }
   | { readonly kind: 'other' };
 
-export type Destination = Use & {
+export type Destination = DestinationKind & {
   /** The expression that has the value there, with its parentheses and casts. Its parent is the node that uses it. */
   readonly place: ChildPlace;
   /** Past the left side of `&&` only a falsy value goes on, and past that of `||` only a truthy one. */
   readonly only?: 'falsy' | 'truthy';
 };
 
-function receivedBy(scan: Scan, target: T.Node): Use {
+function receivedBy(scan: Scan, target: T.Node): DestinationKind {
   if (target.type === 'ObjectPattern' || target.type === 'ArrayPattern')
     return { kind: 'destructured', pattern: target };
   const binding = scan.declarations.get(target);
   return binding && !binding.reassigned ? { kind: 'variable', binding } : { kind: 'assigned', target };
 }
 
-function useAt(scan: Scan, place: ChildPlace): Use {
+function useAt(scan: Scan, place: ChildPlace): DestinationKind {
   const { node, key } = place;
   const parent = place.parent.node;
   const reference = scan.references.get(node);
@@ -104,7 +104,7 @@ function useAt(scan: Scan, place: ChildPlace): Use {
       return { kind: 'compared', others: [(place.parent.parent!.node as T.SwitchStatement).discriminant] };
     case 'MemberExpression':
     case 'OptionalMemberExpression':
-      return key === 'object' ? { kind: 'member', key: keyOf(parent) } : { kind: 'other' };
+      return key === 'object' ? { kind: 'member', key: staticKey(parent) } : { kind: 'other' };
     case 'JSXMemberExpression':
       return { kind: 'member', key: parent.property.name };
     case 'JSXOpeningElement':
@@ -123,7 +123,7 @@ function useAt(scan: Scan, place: ChildPlace): Use {
     case 'JSXExpressionContainer': {
       const { node: holder, parent: opening } = place.parent.parent!;
       return holder.type === 'JSXAttribute'
-        ? { kind: 'prop', name: attributeNameOf(holder), element: opening!.parent!.node as T.JSXElement }
+        ? { kind: 'prop', name: attributeName(holder), element: opening!.parent!.node as T.JSXElement }
         : { kind: 'child' };
     }
     case 'ArrayExpression':
@@ -165,7 +165,7 @@ function useAt(scan: Scan, place: ChildPlace): Use {
 
 /** The expression with the parentheses, casts and comma expressions whose value it is: `(log(), value as T)`. */
 function outermost(place: Place): ChildPlace {
-  const outer = wrapped(place);
+  const outer = withWrappers(place);
   const { node } = outer.parent;
   return node.type === 'SequenceExpression' && node.expressions.at(-1) === outer.node
     ? outermost(outer.parent)
@@ -176,7 +176,7 @@ function outermost(place: Place): ChildPlace {
  * Every use of the value at `start`, an expression or a declaration's name. It is followed through each `await`, `&&`, `||`, `??`, `?:` and constant variable,
  * unless `passes` refuses that step. A variable that nothing reads has no destination.
  */
-export function destinationsOf(
+export function findDestinations(
   scan: Scan,
   start: Place,
   passes: (step: Passage & { readonly place: ChildPlace }) => boolean = () => true,
@@ -225,8 +225,8 @@ export const functionAround = (place: Place): Place | undefined =>
 // "Which name or pattern takes this value?"
 
 /** The left side of `const left = value`, `left = value`, or a default such as `(left = value) => …`. */
-export function receiverOf(value: Place): T.Node | undefined {
-  const { parent, key } = wrapped(value);
+export function findReceiver(value: Place): T.Node | undefined {
+  const { parent, key } = withWrappers(value);
   const { node } = parent;
   if (node.type === 'VariableDeclarator') return key === 'init' ? node.id : undefined;
   const assigns =
@@ -236,23 +236,23 @@ export function receiverOf(value: Place): T.Node | undefined {
 
 /** The variable that `target` declares with `value`, unless it is ever reassigned. */
 export function aliasDeclaredBy(target: T.Node, value: Place): Binding | undefined {
-  if (target.type !== 'Identifier' || wrapped(value).parent.node.type !== 'VariableDeclarator')
+  if (target.type !== 'Identifier' || withWrappers(value).parent.node.type !== 'VariableDeclarator')
     return undefined;
   const binding = lookUp(scopeOf(value), target.name);
   return binding?.id.node === target && !binding.reassigned ? binding : undefined;
 }
 
 /** `b` in `{ a: b }` and in `{ a: b = 1 }`. */
-export const targetOf = ({ value }: T.ObjectProperty): T.Node =>
+export const patternTarget = ({ value }: T.ObjectProperty): T.Node =>
   value.type === 'AssignmentPattern' ? value.left : value;
 
 // "Would anything notice if this call gave undefined?"
 
 /** What a function is known to return. */
-export type Result = 'nothing' | 'promise' | 'value';
+export type CallResult = 'nothing' | 'promise' | 'value';
 
-export function isResultUsed(scan: Scan, call: Place, result: Result, seen = new Set<T.Node>()): boolean {
-  return destinationsOf(scan, call, ({ kind, place }) => kind === 'chosen' && place.key !== 'left').some(
+export function isResultUsed(scan: Scan, call: Place, result: CallResult, seen = new Set<T.Node>()): boolean {
+  return findDestinations(scan, call, ({ kind, place }) => kind === 'chosen' && place.key !== 'left').some(
     ({ kind, place }) => {
       if (kind === 'awaited')
         return isResultUsed(scan, place.parent, result === 'promise' ? 'nothing' : result, seen);
@@ -271,7 +271,7 @@ export function isResultUsed(scan: Scan, call: Place, result: Result, seen = new
 
 /** Every call of a function, where the file has them all. */
 function callersOf(fn: Place): Place[] | undefined {
-  const { parent } = wrapped(fn);
+  const { parent } = withWrappers(fn);
   const id =
     fn.node.type === 'FunctionDeclaration'
       ? fn.node.id
@@ -280,5 +280,5 @@ function callersOf(fn: Place): Place[] | undefined {
   if ((fn.node.type === 'FunctionExpression' && fn.node.id) || binding?.escapes || binding?.reassigned)
     return undefined;
   const callees: Place[] = binding?.references.map(({ place }) => place) ?? [fn];
-  return callees.every(isCallee) ? callees.map((callee) => wrapped(callee).parent) : undefined;
+  return callees.every(isCallee) ? callees.map((callee) => withWrappers(callee).parent) : undefined;
 }

@@ -1,11 +1,11 @@
 // Whether an expression is free of side effects, and so can be removed. When unsure, it is not.
 import type * as T from '@babel/types';
 import { isMarkedPure } from '../../ast/comments';
-import { membersOf, unwrap } from '../../ast/syntax';
-import { literalOf } from '../../ast/values';
+import { enumMembers, unwrap } from '../../ast/syntax';
+import { evaluateLiteral } from '../../ast/values';
+import { findRead, isGlobal, type Scan } from './bindings';
 import { frozenObject } from './constants';
 import { membersSetBy } from './lowered';
-import { isGlobal, readOf, type Scan } from './bindings';
 import { isInitialisedAt } from './timing';
 
 /** What purity depends on, beyond the file's own scopes. */
@@ -46,7 +46,7 @@ function isSurelyPure(references: Purity, wrapped: T.Node): boolean {
     case 'ArrowFunctionExpression':
       return true;
     case 'Identifier': {
-      const read = readOf(references.scan, node);
+      const read = findRead(references.scan, node);
       return read?.binding
         ? isInitialisedAt(read.binding, read.place)
         : CONSTANT_GLOBALS.has(read?.name ?? '');
@@ -56,11 +56,11 @@ function isSurelyPure(references: Purity, wrapped: T.Node): boolean {
       // `m.name` on a module is how CommonJS reads an import.
       return references.isImport(node, 1);
     case 'TSEnumDeclaration':
-      return membersOf(node).every(({ initializer }) => !initializer || isArithmetic(initializer));
+      return enumMembers(node).every(({ initializer }) => !initializer || isArithmetic(initializer));
     case 'TemplateLiteral':
-      return node.expressions.every(literalOf);
+      return node.expressions.every(evaluateLiteral);
     case 'UnaryExpression':
-      return NEVER_COERCE.has(node.operator) ? pure(node.argument) : literalOf(node) !== undefined;
+      return NEVER_COERCE.has(node.operator) ? pure(node.argument) : evaluateLiteral(node) !== undefined;
     case 'BinaryExpression':
       return NEVER_COERCE.has(node.operator) ? pure(node.left) && pure(node.right) : isArithmetic(node);
     case 'LogicalExpression':
@@ -94,7 +94,7 @@ function isSurelyPure(references: Purity, wrapped: T.Node): boolean {
 }
 
 function isArithmetic(node: T.Node): boolean {
-  if (node.type !== 'BinaryExpression') return literalOf(node) !== undefined;
+  if (node.type !== 'BinaryExpression') return evaluateLiteral(node) !== undefined;
   return (
     node.operator !== 'in' &&
     node.operator !== 'instanceof' &&
@@ -104,7 +104,7 @@ function isArithmetic(node: T.Node): boolean {
 }
 
 const hasPlainKey = (member: T.Node): boolean =>
-  !('computed' in member && member.computed && 'key' in member) || literalOf(member.key) !== undefined;
+  !('computed' in member && member.computed && 'key' in member) || evaluateLiteral(member.key) !== undefined;
 
 const isDecorated = (node: T.Node): boolean =>
   ('decorators' in node && !!node.decorators?.length) ||
@@ -120,7 +120,7 @@ function isPureClass(references: Purity, node: T.Class): boolean {
       'key' in member &&
       'static' in member &&
       member.static &&
-      literalOf(member.key)?.value === 'prototype'
+      evaluateLiteral(member.key)?.value === 'prototype'
     )
       return false;
     return !('value' in member && member.static && member.value) || isPure(references, member.value);
@@ -130,7 +130,7 @@ function isPureClass(references: Purity, node: T.Class): boolean {
 /** Extending anything else may throw. An import is trusted, as in `extends React.Component`. */
 function isSurelyClass(references: Purity, node: T.Node): boolean {
   if (references.isImport(node, 2) || isGlobal(references.scan, node, 'Error')) return true;
-  const binding = readOf(references.scan, node)?.binding;
+  const binding = findRead(references.scan, node)?.binding;
   return binding?.kind === 'class' && !binding.reassigned && isPure(references, node);
 }
 
@@ -154,13 +154,13 @@ function isBuiltInValue(references: Purity, node: T.CallExpression | T.NewExpres
   const { type, callee, arguments: args } = node;
   const frozen = frozenObject(scan, node);
   if (frozen) return frozen.type === 'ObjectExpression' && args.every((item) => isPure(references, item));
-  if (type === 'CallExpression') return isGlobal(scan, callee, 'Symbol') && args.every(literalOf);
+  if (type === 'CallExpression') return isGlobal(scan, callee, 'Symbol') && args.every(evaluateLiteral);
   return args.length === 0 && EMPTY_CONSTRUCTORS.some((name) => isGlobal(scan, callee, name));
 }
 
 /** The parts of an expression that must still run when its value is not needed. */
-export function effectsOf(references: Purity, expression: T.Expression): T.Expression[] {
-  const effects = (node: T.Node): T.Expression[] => effectsOf(references, node as T.Expression);
+export function extractSideEffects(references: Purity, expression: T.Expression): T.Expression[] {
+  const effects = (node: T.Node): T.Expression[] => extractSideEffects(references, node as T.Expression);
   const node = unwrap(expression);
   if (node.type === 'SequenceExpression') return node.expressions.flatMap(effects);
   if (node.type === 'UnaryExpression' && (node.operator === '!' || node.operator === 'void'))

@@ -4,15 +4,15 @@ import { hasType } from '../../ast/node-types';
 import { closest, type Place } from '../../ast/place';
 import {
   calleeName,
+  expressionStatementAround,
   isFunctionValue,
   isMember,
   isNamed,
   isWriteTarget,
-  keyOf,
   memberOn,
-  resultOf,
+  resultExpression,
   returnedBy,
-  statementOf,
+  staticKey,
   unwrap,
 } from '../../ast/syntax';
 import { scopeOf, type Binding } from './bindings';
@@ -24,8 +24,8 @@ const INTEROP_HELPER =
 export function isInteropCall(node: T.Node): node is T.CallExpression {
   if (node.type !== 'CallExpression') return false;
   // swc's external helpers are called as `_interop_require_default._(…)`.
-  const callee = resultOf(node.callee);
-  const holder = isMember(callee) && keyOf(callee) === '_' ? callee.object : undefined;
+  const callee = resultExpression(node.callee);
+  const holder = isMember(callee) && staticKey(callee) === '_' ? callee.object : undefined;
   return INTEROP_HELPER.test(holder?.type === 'Identifier' ? holder.name : calleeName(node));
 }
 
@@ -44,7 +44,7 @@ export function assignedOnce(binding: Binding): Assembly | undefined {
   for (const { role, place } of binding.references) {
     if (role !== 'write') continue;
     const write = place.parent.node;
-    const statement = statementOf(place.parent);
+    const statement = expressionStatementAround(place.parent);
     const isUnconditional = statement?.index !== undefined && scopeOf(statement) === binding.scope;
     if (!isUnconditional || write.type !== 'AssignmentExpression' || write.operator !== '=') return undefined;
     const isRewrap = isInteropCall(write.right) && isNamed(write.right.arguments[0], binding.id.node.name);
@@ -62,7 +62,7 @@ export function lazyImportOf({ id, kind, references }: Binding): T.Node | undefi
   if (load?.type !== 'VariableDeclaration' || give?.type !== 'ReturnStatement') return undefined;
   const { id: data, init } = load.declarations[0]!;
   const writes = references.filter(({ role }) => role === 'write');
-  const keepsIt = writes.length === 1 && statementOf(writes[0]!.place.parent)?.node === keep;
+  const keepsIt = writes.length === 1 && expressionStatementAround(writes[0]!.place.parent)?.node === keep;
   return keepsIt && data.type === 'Identifier' && isNamed(give.argument, data.name)
     ? (init ?? undefined)
     : undefined;
@@ -70,7 +70,7 @@ export function lazyImportOf({ id, kind, references }: Binding): T.Node | undefi
 
 /** The `require` in `Promise.resolve().then(() => require('m'))`, which stands for `import('m')`. */
 export function loweredImportOf(node: T.Node): T.Node | undefined {
-  if (node.type !== 'CallExpression' || !isMember(node.callee) || keyOf(node.callee) !== 'then')
+  if (node.type !== 'CallExpression' || !isMember(node.callee) || staticKey(node.callee) !== 'then')
     return undefined;
   const start = node.callee.object;
   const [callback] = node.arguments;
@@ -78,13 +78,13 @@ export function loweredImportOf(node: T.Node): T.Node | undefined {
     start.type === 'CallExpression' &&
     isMember(start.callee) &&
     isNamed(start.callee.object, 'Promise') &&
-    keyOf(start.callee) === 'resolve';
+    staticKey(start.callee) === 'resolve';
   return isResolved && callback && isFunctionValue(callback) ? returnedBy(callback) : undefined;
 }
 
 /** `exports.A = value` gives `value`. */
 export function withoutExport(expression: T.Node): T.Node {
-  const node = resultOf(expression);
+  const node = resultExpression(expression);
   const isExport =
     node.type === 'AssignmentExpression' && isMember(node.left) && isNamed(node.left.object, 'exports');
   return isExport ? withoutExport(node.right) : node;
@@ -100,7 +100,7 @@ export function membersSetBy(call: T.Node): Map<string, T.Node> | undefined {
   const note = (node: T.Node): boolean => {
     if (node.type !== 'AssignmentExpression' || node.operator !== '=') return false;
     if (!isMember(node.left) || !isNamed(node.left.object, param.name)) return false;
-    const key = keyOf(node.left);
+    const key = staticKey(node.left);
     return key === undefined ? note(unwrap(node.left.property)) : Boolean(members.set(key, node.right));
   };
   const isEnum = fn.body.body.every((statement) =>
@@ -125,7 +125,7 @@ export function loweredEnumOf({ id, ids, references }: Binding): Assembly | unde
   const writes = references.filter(({ role }) => role === 'write').map(({ place }) => place);
 
   const call = writes.length === 1 ? outsideEnumArgument(writes[0]!.parent) : undefined;
-  const statement = call && statementOf(call);
+  const statement = call && expressionStatementAround(call);
   const value = declarator.init
     ? writes.length === 0 && withoutExport(declarator.init)
     : statement && call.node;

@@ -7,9 +7,9 @@
 // `as const` changes nothing at run time, so it proves nothing here.
 import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
-import { isCallee, isFunction, isMember, isWriteTarget, keyOf, resultOf } from '../../ast/syntax';
-import { definitionOf, isGlobal, readOf, type Scan } from './bindings';
-import { destinationsOf, targetOf, type Destination } from './destinations';
+import { isCallee, isFunction, isMember, isWriteTarget, resultExpression, staticKey } from '../../ast/syntax';
+import { findDefinition, findRead, isGlobal, type Scan } from './bindings';
+import { findDestinations, patternTarget, type Destination } from './destinations';
 import { isInteropCall } from './lowered';
 
 /** A path of members. Undefined stands for any key. */
@@ -35,7 +35,7 @@ export const affects = (mutation: Pick<Mutation, 'keys'>, keys: Keys): boolean =
 const builtInOf = (scan: Scan, callee: T.Node): string =>
   (isMember(callee) &&
     ['Object', 'Reflect'].some((name) => isGlobal(scan, callee.object, name)) &&
-    keyOf(callee)) ||
+    staticKey(callee)) ||
   '';
 
 const ONLY_READS = new Set<Destination['kind']>([
@@ -48,7 +48,7 @@ const ONLY_READS = new Set<Destination['kind']>([
 ]);
 
 /** The mutations of the object that each of `places` gives or declares. */
-export function mutationsOf(scan: Scan, places: readonly Place[]): Mutation[] {
+export function findMutations(scan: Scan, places: readonly Place[]): Mutation[] {
   const found: Mutation[] = [];
   const seen = new Set<T.Node>();
 
@@ -59,7 +59,7 @@ export function mutationsOf(scan: Scan, places: readonly Place[]): Mutation[] {
       return;
     }
     seen.add(start.node);
-    for (const use of destinationsOf(scan, start)) {
+    for (const use of findDestinations(scan, start)) {
       const { place } = use;
       const parent = place.parent;
       const builtIn = use.kind === 'argument' ? builtInOf(scan, use.callee) : '';
@@ -88,7 +88,7 @@ export function mutationsOf(scan: Scan, places: readonly Place[]): Mutation[] {
     else
       for (const item of target.properties)
         if (item.type === 'RestElement') visitPattern(item, [...path, undefined], place);
-        else visitPattern(targetOf(item), [...path, keyOf(item)], place);
+        else visitPattern(patternTarget(item), [...path, staticKey(item)], place);
   }
 
   for (const place of places) visit(place, []);
@@ -96,8 +96,8 @@ export function mutationsOf(scan: Scan, places: readonly Place[]): Mutation[] {
 }
 
 /** Each `this` and `super` of a function, given as itself or by name. Undefined where the value is no known function. */
-export function thisUsesOf(scan: Scan, expression: T.Node): Place[] | undefined {
-  const binding = readOf(scan, resultOf(expression))?.binding;
-  const fn = resultOf((binding && definitionOf(binding)) ?? expression);
+export function findThisUses(scan: Scan, expression: T.Node): Place[] | undefined {
+  const binding = findRead(scan, resultExpression(expression))?.binding;
+  const fn = resultExpression((binding && findDefinition(binding)) ?? expression);
   return isFunction(fn) ? (scan.thisUses.get(fn) ?? []) : undefined;
 }

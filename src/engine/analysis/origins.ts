@@ -1,8 +1,17 @@
 // "Which export or global is this expression?", for every module syntax.
 import type * as T from '@babel/types';
+import {
+  identifierName,
+  isCall,
+  isNamed,
+  resultExpression,
+  staticKey,
+  staticString,
+  unwrap,
+  type Call,
+} from '../../ast/syntax';
 import { CALL } from '../../options/patterns';
-import { isCall, isNamed, keyOf, nameOf, resultOf, stringOf, unwrap, type Call } from '../../ast/syntax';
-import { initialiserOf, readOf, type Binding, type Scan } from './bindings';
+import { findInitialiser, findRead, type Binding, type Scan } from './bindings';
 import { assignedOnce, isInteropCall, lazyImportOf, loweredImportOf, withoutExport } from './lowered';
 import { isUnref, setupVariable } from './vue';
 
@@ -28,7 +37,7 @@ export type Export =
 const ofModule = (module: string | undefined, via: Origin['via'], path: string[] = []): Origin | undefined =>
   module === undefined ? undefined : { module, via, path, aliases: [] };
 
-export const extend = (origin: Origin, keys: readonly string[]): Origin => ({
+export const extendOrigin = (origin: Origin, keys: readonly string[]): Origin => ({
   module: origin.module,
   via: origin.via,
   path: [...origin.path, ...keys],
@@ -45,7 +54,7 @@ function ofImport({ id }: Binding): Origin | undefined {
   }
   const path =
     node.type === 'ImportSpecifier'
-      ? [nameOf(node.imported)]
+      ? [identifierName(node.imported)]
       : node.type === 'ImportDefaultSpecifier'
         ? ['default']
         : [];
@@ -62,11 +71,11 @@ export class Origins {
   ) {}
 
   of(expression: T.Node): Origin | undefined {
-    const node = resultOf(expression);
+    const node = resultExpression(expression);
     switch (node.type) {
       case 'Identifier':
       case 'MetaProperty': {
-        const reference = readOf(this.scan, node);
+        const reference = findRead(this.scan, node);
         if (reference?.binding) return this.ofBinding(reference.binding);
         return reference && { module: undefined, via: 'global', path: [reference.name], aliases: [] };
       }
@@ -76,15 +85,15 @@ export class Origins {
       }
       case 'JSXMemberExpression': {
         const object = this.of(node.object);
-        return object && extend(object, [node.property.name]);
+        return object && extendOrigin(object, [node.property.name]);
       }
       case 'MemberExpression':
       case 'OptionalMemberExpression': {
         const object = this.of(node.object);
-        const key = object && keyOf(node);
-        if (key !== undefined) return extend(object!, [key]);
+        const key = object && staticKey(node);
+        if (key !== undefined) return extendOrigin(object!, [key]);
         const binding = isNamed(node.object, '$setup')
-          ? setupVariable(this.scan, node.object, keyOf(node))
+          ? setupVariable(this.scan, node.object, staticKey(node))
           : undefined;
         return binding && this.ofBinding(binding);
       }
@@ -127,14 +136,14 @@ export class Origins {
   ofLoad(call: Call): Origin | undefined {
     const [first] = call.arguments;
     if (!first) {
-      const loader = readOf(this.scan, call.callee)?.binding;
+      const loader = findRead(this.scan, call.callee)?.binding;
       const load = loader?.reassigned ? lazyImportOf(loader) : undefined;
       const origin = load ? this.of(load) : undefined;
       return origin?.module === undefined
         ? undefined
         : { ...origin, aliases: [{ binding: loader!, depth: 0 }] };
     }
-    const source = stringOf(unwrap(first));
+    const source = staticString(unwrap(first));
     if (source !== undefined)
       return this.isRequire(unwrap(call.callee)) ? ofModule(source, 'require') : undefined;
     if (isUnref(this.scan, call)) return this.of(first);
@@ -144,7 +153,7 @@ export class Origins {
 
   private ofResult({ callee }: Call): Origin | undefined {
     const origin = this.throughCalls ? this.of(callee) : undefined;
-    return origin && origin.via !== 'global' ? extend(origin, [CALL]) : undefined;
+    return origin && origin.via !== 'global' ? extendOrigin(origin, [CALL]) : undefined;
   }
 
   /** Compiled for an old target, `await` is a `yield`. */
@@ -157,10 +166,10 @@ export class Origins {
   }
 
   private ofInitialiser(binding: Binding): Origin | undefined {
-    const initialiser = initialiserOf(binding, this.throughCalls);
+    const initialiser = findInitialiser(binding, this.throughCalls);
     if (initialiser) {
       const origin = this.of(initialiser.init);
-      return origin && extend(origin, initialiser.keys);
+      return origin && extendOrigin(origin, initialiser.keys);
     }
     const value = binding.reassigned ? assignedOnce(binding)?.value : undefined;
     const origin = value && this.of(value);
@@ -168,17 +177,17 @@ export class Origins {
   }
 
   private isRequire(callee: T.Node): boolean {
-    const reference = readOf(this.scan, callee);
+    const reference = findRead(this.scan, callee);
     if (!reference?.binding) return reference?.name === 'require';
-    const init = initialiserOf(reference.binding)?.init;
+    const init = findInitialiser(reference.binding)?.init;
     const maker = init && isCall(init) ? this.of(init.callee) : undefined;
     return /^(node:)?module$/.test(maker?.module ?? '') && maker?.path.at(-1) === 'createRequire';
   }
 }
 
 function dynamicImportOf(node: T.Node): string | undefined {
-  if (node.type === 'ImportExpression') return stringOf(node.source);
+  if (node.type === 'ImportExpression') return staticString(node.source);
   return node.type === 'CallExpression' && node.callee.type === 'Import'
-    ? stringOf(node.arguments[0])
+    ? staticString(node.arguments[0])
     : undefined;
 }

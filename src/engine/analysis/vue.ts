@@ -1,12 +1,20 @@
 // How the code that Vue's compiler makes of a template reaches the names of the component's script.
 import type * as T from '@babel/types';
 import { closest, type Place } from '../../ast/place';
-import { isCall, isFunction, isMember, isNamed, nameOf, type Call, type Member } from '../../ast/syntax';
-import { lookUp, readOf, scopeOf, type Binding, type Scan } from './bindings';
+import {
+  identifierName,
+  isCall,
+  isFunction,
+  isMember,
+  isNamed,
+  type Call,
+  type Member,
+} from '../../ast/syntax';
+import { findRead, lookUp, scopeOf, type Binding, type Scan } from './bindings';
 
 function importsFromVue(binding: Binding | undefined, name: string): boolean {
   const { node, parent } = binding?.id.parent ?? {};
-  if (node?.type !== 'ImportSpecifier' || nameOf(node.imported) !== name) return false;
+  if (node?.type !== 'ImportSpecifier' || identifierName(node.imported) !== name) return false;
   return (parent!.node as T.ImportDeclaration).source.value === 'vue';
 }
 
@@ -14,10 +22,10 @@ function importsFromVue(binding: Binding | undefined, name: string): boolean {
 export const isUnref = (scan: Scan, { callee }: Call): boolean =>
   callee.type === 'Identifier' &&
   callee.name === '_unref' &&
-  importsFromVue(readOf(scan, callee)?.binding, 'unref');
+  importsFromVue(findRead(scan, callee)?.binding, 'unref');
 
 const isParameter = (scan: Scan, node: T.Node, name: string): boolean =>
-  isNamed(node, name) && readOf(scan, node)?.binding?.scope.kind === 'params';
+  isNamed(node, name) && findRead(scan, node)?.binding?.scope.kind === 'params';
 
 /** The object that `setup` hands to a template which is compiled apart, as in development. */
 const returnedOf = (scan: Scan): Place | undefined =>
@@ -38,7 +46,7 @@ const RENDER = /^_?(sfc_)?(ssrRender|render)$/;
 /** Whether this is `_ctx.__DEV__`: a template reads each name that the script does not declare from its instance. */
 export function isTemplateGlobal(scan: Scan, place: Place<Member>): boolean {
   if (!isParameter(scan, place.node.object, '_ctx')) return false;
-  const render = closest(readOf(scan, place.node.object)!.binding!.id, ({ node }) => isFunction(node))!;
+  const render = closest(findRead(scan, place.node.object)!.binding!.id, ({ node }) => isFunction(node))!;
   const { node } = render;
   return node.type === 'FunctionDeclaration'
     ? RENDER.test(node.id?.name ?? '')

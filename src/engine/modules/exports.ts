@@ -1,24 +1,24 @@
 // What a module exports, in ES syntax or in the CommonJS that people and compilers write.
 import type * as T from '@babel/types';
-import { definitionOf, isGlobal, readOf, scopeOf, type Scan } from '../analysis/bindings';
-import { exportedValue, isReset } from '../analysis/constants';
-import { withoutExport } from '../analysis/lowered';
-import { mutationsOf, thisUsesOf, type Mutation } from '../analysis/mutations';
-import type { Export, Origins } from '../analysis/origins';
-import { isExported } from '../analysis/scan/link';
 import { closest, type Place } from '../../ast/place';
 import {
   calleeName,
+  identifierName,
   isCall,
   isFunction,
   isMember,
   isNamed,
-  keyOf,
-  nameOf,
   returnedBy,
-  stringOf,
+  staticKey,
+  staticString,
   unwrap,
 } from '../../ast/syntax';
+import { findDefinition, findRead, isGlobal, scopeOf, type Scan } from '../analysis/bindings';
+import { exportedValue, isReset } from '../analysis/constants';
+import { withoutExport } from '../analysis/lowered';
+import { findMutations, findThisUses, type Mutation } from '../analysis/mutations';
+import type { Export, Origins } from '../analysis/origins';
+import { isExported } from '../analysis/scan/link';
 
 export interface Exports {
   readonly named: Map<string, Export>;
@@ -52,13 +52,17 @@ function readModuleSyntax(scan: Scan, exports: Exports): void {
     for (const specifier of statement.specifiers) {
       const local = specifier.type === 'ExportSpecifier' ? specifier.local : undefined;
       const binding = local && scan.references.get(local)?.binding;
-      const path = local ? [nameOf(local)] : specifier.type === 'ExportDefaultSpecifier' ? ['default'] : [];
+      const path = local
+        ? [identifierName(local)]
+        : specifier.type === 'ExportDefaultSpecifier'
+          ? ['default']
+          : [];
       const value = statement.source
         ? passedOn(statement.source.value, path)
         : binding
           ? { binding }
           : OPAQUE;
-      named.set(nameOf(specifier.exported), value);
+      named.set(identifierName(specifier.exported), value);
     }
   }
 }
@@ -71,7 +75,7 @@ function gottenBy(property: T.Node | undefined): Export {
 }
 
 const isModuleExports = (scan: Scan, node: T.Node): boolean =>
-  isMember(node) && isGlobal(scan, node.object, 'module') && keyOf(node) === 'exports';
+  isMember(node) && isGlobal(scan, node.object, 'module') && staticKey(node) === 'exports';
 
 function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
   const { named, stars } = exports;
@@ -81,7 +85,7 @@ function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
   };
 
   for (const { node, parent } of scan.memberWrites) {
-    const key = keyOf(node);
+    const key = staticKey(node);
     const write = parent.node;
     if (key === undefined || write.type !== 'AssignmentExpression') continue;
     const isTopLevel = parent.parent!.parent?.node.type === 'Program';
@@ -100,11 +104,13 @@ function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
     const name = calleeName(call);
     const [first, second, third] = call.arguments.map(unwrap);
     if (name === 'defineProperty' && isNamed(first, 'exports') && third?.type === 'ObjectExpression') {
-      const getter = third.properties.find((item) => item.type !== 'SpreadElement' && keyOf(item) === 'get');
-      named.set(stringOf(second) ?? '', gottenBy(getter));
+      const getter = third.properties.find(
+        (item) => item.type !== 'SpreadElement' && staticKey(item) === 'get',
+      );
+      named.set(staticString(second) ?? '', gottenBy(getter));
     } else if (/^__?export$/.test(name) && second?.type === 'ObjectExpression') {
       for (const item of second.properties)
-        if (item.type !== 'SpreadElement') named.set(keyOf(item) ?? '', gottenBy(item));
+        if (item.type !== 'SpreadElement') named.set(staticKey(item) ?? '', gottenBy(item));
     } else if (STAR_HELPER.test(name) && (name !== '_' || isNamed(second, 'exports'))) {
       passOn(name === '__reExport' ? second : first);
     } else if (name === 'forEach' && isMember(call.callee) && copiesToExports(scan, call)) {
@@ -118,8 +124,9 @@ function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
   if (table?.type === 'ObjectExpression') {
     for (const item of table.properties) {
       if (item.type === 'SpreadElement') passOn(item.argument);
-      else if (item.type === 'ObjectMethod' && item.kind !== 'method') named.set(keyOf(item) ?? '', OPAQUE);
-      else named.set(keyOf(item) ?? '', { node: item.type === 'ObjectProperty' ? item.value : item });
+      else if (item.type === 'ObjectMethod' && item.kind !== 'method')
+        named.set(staticKey(item) ?? '', OPAQUE);
+      else named.set(staticKey(item) ?? '', { node: item.type === 'ObjectProperty' ? item.value : item });
     }
   }
 }
@@ -127,7 +134,7 @@ function readCommonJs(scan: Scan, origins: Origins, exports: Exports): void {
 const copiesToExports = (scan: Scan, call: T.Node): boolean =>
   scan.globals.get('exports')?.some(({ place }) => closest(place, ({ node }) => node === call)) ?? false;
 
-export function exportsOf(scan: Scan, origins: Origins): Exports {
+export function readExports(scan: Scan, origins: Origins): Exports {
   const exports: Exports = { named: new Map(), stars: [], whole: undefined };
   readModuleSyntax(scan, exports);
   if (scan.globals.has('exports') || scan.globals.has('module')) readCommonJs(scan, origins, exports);
@@ -137,13 +144,13 @@ export function exportsOf(scan: Scan, origins: Origins): Exports {
 /** The expression or function that an export is, directly or through its variable. */
 export function definitionOfExport(scan: Scan, value: Export): T.Node | undefined {
   const node = 'node' in value ? withoutExport(value.node) : undefined;
-  const binding = 'binding' in value ? value.binding : node && readOf(scan, node)?.binding;
-  const definition = binding ? definitionOf(binding) : node;
+  const binding = 'binding' in value ? value.binding : node && findRead(scan, node)?.binding;
+  const definition = binding ? findDefinition(binding) : node;
   return definition && withoutExport(definition);
 }
 
 /** How a CommonJS module changes its own exports: through `exports`, `module.exports` or a method's `this`. */
-export function ownMutationsOf(scan: Scan, { named, stars, whole }: Exports): Mutation[] {
+export function findOwnMutations(scan: Scan, { named, stars, whole }: Exports): Mutation[] {
   if (!scan.globals.has('exports') && !scan.globals.has('module')) return [];
   const definitions = [...named.values()].flatMap((value) => definitionOfExport(scan, value) ?? []);
   const table = whole && unwrap(whole);
@@ -153,7 +160,7 @@ export function ownMutationsOf(scan: Scan, { named, stars, whole }: Exports): Mu
     ...scan.members.filter(({ node }) => isModuleExports(scan, node)),
     // `const api = (module.exports = {})`
     ...scan.memberWrites.flatMap(({ node, parent }) => (isModuleExports(scan, node) ? parent : [])),
-    ...[...new Set([...definitions, ...accessors])].flatMap((node) => thisUsesOf(scan, node) ?? []),
+    ...[...new Set([...definitions, ...accessors])].flatMap((node) => findThisUses(scan, node) ?? []),
   ];
   const isDefining = ({ kind, keys, place }: Mutation): boolean => {
     const { node } = place.parent!;
@@ -172,5 +179,5 @@ export function ownMutationsOf(scan: Scan, { named, stars, whole }: Exports): Mu
       (isNamed(node.left, 'exports') || node.right === own || (isReset(node) && !scopeOf(place).parent));
     return isSetUp || (!!own && !scopeOf(place).parent && !!closest(place, (at) => at.node === own));
   };
-  return mutationsOf(scan, places).filter((each) => !isDefining(each));
+  return findMutations(scan, places).filter((each) => !isDefining(each));
 }

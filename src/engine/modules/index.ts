@@ -11,16 +11,21 @@ import { attempt } from '../../util/attempt';
 import { SCRIPT } from '../../util/filenames';
 import { statsOf } from '../../util/versions';
 import type { Scan } from '../analysis/bindings';
-import { constantOf, exportedConstantOf, propertyOf, type Imported } from '../analysis/constants';
+import {
+  evaluateConstant,
+  evaluateExportedConstant,
+  findProperty,
+  type ImportedConstants,
+} from '../analysis/constants';
 import { affects, type Mutation } from '../analysis/mutations';
 import { Origins, type Export, type Origin } from '../analysis/origins';
 import { scanProgram } from '../analysis/scan';
 import { FileCache, type Answers } from './cache';
 import { compiledCopiesOf } from './compiled';
-import { definitionOfExport, exportsOf, ownMutationsOf, type Exports } from './exports';
+import { definitionOfExport, findOwnMutations, readExports, type Exports } from './exports';
 import { mayBeOwn, resolveFile } from './resolve';
 import { tsconfigFor, tsconfigsAbove, type Tsconfig } from './tsconfig';
-import { variantsOf } from './variants';
+import { findVariants } from './variants';
 
 /** One step between an import and its value: an export of a module, or a variable inside one. */
 export interface Hop {
@@ -117,7 +122,7 @@ export class Modules {
   filesOf(specifier: string, importer: string): string[] {
     const file = this.resolve(specifier, importer);
     if (file === undefined) return [];
-    return [file, ...(this.askBundler ? [] : variantsOf(this.cache, specifier, importer, file))];
+    return [file, ...(this.askBundler ? [] : findVariants(this.cache, specifier, importer, file))];
   }
 
   mayBeOwn(specifier: string, importer: string): boolean {
@@ -166,7 +171,7 @@ export class Modules {
   }
 
   /** The value at the end of an import, where it is a constant. */
-  constantOf(origin: Origin, importer: string, depth = 0): Literal | undefined {
+  evaluateImport(origin: Origin, importer: string, depth = 0): Literal | undefined {
     const valueOf = ({ end }: Route): Literal | undefined => {
       if (!end || depth > 20) return undefined;
       const { module, value, keys } = end;
@@ -174,18 +179,18 @@ export class Modules {
       const path = name === undefined ? keys : [name, ...keys];
       if (module.mutations.some((each) => affects(each, path))) return undefined;
       const imported = this.importedIn(module.origins, module.file, depth + 1);
-      if ('binding' in value) return exportedConstantOf(module.scan, value.binding, keys, imported);
-      return 'node' in value ? constantOf(module.scan, value.node, keys, imported) : undefined;
+      if ('binding' in value) return evaluateExportedConstant(module.scan, value.binding, keys, imported);
+      return 'node' in value ? evaluateConstant(module.scan, value.node, keys, imported) : undefined;
     };
     return agreedOn(this.routeOf(origin, importer), valueOf, ({ value }) => value);
   }
 
   /** Looks up the constants that a file imports. */
-  private importedIn(origins: Origins, importer: string, depth: number): Imported {
+  private importedIn(origins: Origins, importer: string, depth: number): ImportedConstants {
     return (node, keys) => {
       const origin = origins.of(node);
       if (origin?.module === undefined || origin.path.includes(CALL)) return undefined;
-      return this.constantOf({ ...origin, path: [...origin.path, ...keys] }, importer, depth);
+      return this.evaluateImport({ ...origin, path: [...origin.path, ...keys] }, importer, depth);
     };
   }
 
@@ -210,8 +215,8 @@ export class Modules {
       return attempt(() => {
         const scan = scanProgram(this.tools.t, ast.program);
         const origins = new Origins(scan, true);
-        const exports = exportsOf(scan, origins);
-        return { file, scan, origins, exports, mutations: ownMutationsOf(scan, exports) };
+        const exports = readExports(scan, origins);
+        return { file, scan, origins, exports, mutations: findOwnMutations(scan, exports) };
       });
     });
   }
@@ -276,7 +281,7 @@ export class Modules {
     // `export default { isEnabled }` passes a function on as a member.
     const table =
       origin?.module === undefined && keys.length > 0 ? definitionOfExport(scan, value) : undefined;
-    const member = table && propertyOf(scan, table, keys[0]!);
+    const member = table && findProperty(scan, table, keys[0]!);
     const next =
       origin?.module !== undefined
         ? this.routeOf({ ...origin, path: full }, file, seen)

@@ -57,7 +57,7 @@ function mappedFrom(
 }
 
 /** The other files that may replace `file`, to which `specifier` leads. */
-export function variantsOf(cache: FileCache, specifier: string, importer: string, file: string): string[] {
+export function findVariants(cache: FileCache, specifier: string, importer: string, file: string): string[] {
   const own = tsconfigFor(cache, importer)?.compilerOptions.moduleSuffixes ?? [];
   const suffixes = [...own.filter(Boolean), ...PLATFORMS];
   const key = `variants\0${path.dirname(importer)}\0${specifier}\0${file}\0${own.join()}`;

@@ -9,17 +9,17 @@
 // operands. At a declaration it drops the members that may be mutated, and copies the rest to every read of the variable.
 // It repeats while that has taught it about a read which it had already passed. The shape of an export is carried to the
 // importers in the same way. The user's own constants are never facts, so code that no flag decides stays as it is.
-import { affects, type Keys, type Mutation } from '../analysis/mutations';
 import { asFact, fieldsIn, isObject, type Fact, type Shape } from '../../ast/shapes';
+import { affects, type Keys, type Mutation } from '../analysis/mutations';
 
 /** What the flags decide about each export of a file. */
 export type ExportShapes = ReadonlyMap<string, Shape>;
 
-const partsOf = (shape: Shape): Shape[] =>
+const innerShapes = (shape: Shape): Shape[] =>
   shape.kind === 'function' ? [shape.returns] : [...fieldsIn(shape).values()];
 
 export const factsIn = (shape: Shape): Fact[] =>
-  [asFact(shape) ?? [], partsOf(shape).flatMap(factsIn)].flat();
+  [asFact(shape) ?? [], innerShapes(shape).flatMap(factsIn)].flat();
 
 export const featuresOf = (shapes: readonly (Shape | undefined)[]): string[] => [
   ...new Set(shapes.flatMap((shape) => shape?.features ?? [])),
@@ -83,10 +83,12 @@ export function either(a: Shape | undefined, b: Shape | undefined): Shape | unde
       ...decision,
     };
   const isSame = a.kind === 'literal' && b.kind === 'literal' && Object.is(a.value, b.value);
-  return decision && { ...(isSame ? a : isObject(a) && isObject(b) ? ANY_OBJECT : UNKNOWN), ...decision };
+  return (
+    decision && { ...(isSame ? a : isObject(a) && isObject(b) ? ANY_OBJECT : UNKNOWN_SHAPE), ...decision }
+  );
 }
 
-export const UNKNOWN: Shape = { kind: 'unknown' };
+export const UNKNOWN_SHAPE: Shape = { kind: 'unknown' };
 export const ANY_OBJECT: Shape = { kind: 'object', fields: new Map() };
 
 /** The mutations, without the calls of methods that do not use `this` and that nothing replaces. */
@@ -107,7 +109,7 @@ export function withoutMutated(
   mutations: readonly Pick<Mutation, 'keys'>[],
   path: Keys = [],
 ): Shape {
-  if (mutations.some(({ keys }) => keys.length === 0)) return UNKNOWN;
+  if (mutations.some(({ keys }) => keys.length === 0)) return UNKNOWN_SHAPE;
   if (shape.kind !== 'object') return shape;
   const fields = mapFields(shape, (field, key) =>
     shape.isFrozen || !mutations.some((each) => affects(each, [...path, key]))

@@ -62,13 +62,13 @@ export interface Report {
 }
 
 /** In the order of the source. */
-export const problemsOf = (findings: readonly Finding[], severity: Problem['severity']): Problem[] =>
+export const selectProblems = (findings: readonly Finding[], severity: Problem['severity']): Problem[] =>
   findings
     .filter((finding): finding is Problem => finding.kind === 'problem' && finding.severity === severity)
     .sort((a, b) => (a.node.start ?? 0) - (b.node.start ?? 0));
 
 /** What to tell the user of an error that reading a file has thrown. */
-export const reasonOf = (error: unknown): string =>
+export const describeError = (error: unknown): string =>
   error instanceof RangeError && /call stack/.test(error.message)
     ? 'This file nests too deeply to be read. Split the expression, or leave the file out of what flagfold reads.'
     : error instanceof InputError

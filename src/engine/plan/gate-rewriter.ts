@@ -8,13 +8,21 @@
 import type * as T from '@babel/types';
 import type { Replacement } from '../../ast/editor';
 import { hasType, isJsxElement, isLiteral, needsJsxBraces } from '../../ast/node-types';
-import { closest, programOf, walk, type Place } from '../../ast/place';
-import { attributeNameOf, calleeName, isCall, isFunction, isNamed, resultOf, unwrap } from '../../ast/syntax';
-import { literal, literalOf, property, sequence } from '../../ast/values';
+import { closest, findProgram, walk, type Place } from '../../ast/place';
+import {
+  attributeName,
+  calleeName,
+  isCall,
+  isFunction,
+  isNamed,
+  resultExpression,
+  unwrap,
+} from '../../ast/syntax';
+import { evaluateLiteral, literal, property, sequence } from '../../ast/values';
 import type { Slot } from '../../options/patterns';
 import { quote } from '../../util/quoting';
-import { definitionOf, readOf, type Scan } from '../analysis/bindings';
-import { effectsOf } from '../analysis/effects';
+import { findDefinition, findRead, type Scan } from '../analysis/bindings';
+import { extractSideEffects } from '../analysis/effects';
 import { isFactoryCall, readGateUse, SOLID_SHOW, type GateUse } from '../references/flags/gates';
 import type { Plan } from './index';
 import { hasFragments, hasFunctionComponents, importsSolid } from './jsx';
@@ -23,14 +31,14 @@ const GIVES_NO_FUNCTION = /^(map|flatMap|filter|join|t|translate|formatMessage)$
 
 /** The expressions of which this one's value is one, through `?:`, `&&`, `||`, `??` and constants. */
 function alternativesOf(scan: Scan, expression: T.Node, depth = 0): T.Node[] {
-  const node = resultOf(expression);
-  const binding = readOf(scan, node)?.binding;
+  const node = resultExpression(expression);
+  const binding = findRead(scan, node)?.binding;
   const parts =
     node.type === 'ConditionalExpression'
       ? [node.consequent, node.alternate]
       : node.type === 'LogicalExpression'
         ? [node.right, node.operator === '&&' ? undefined : node.left]
-        : [binding && definitionOf(binding)];
+        : [binding && findDefinition(binding)];
   return parts[0] && depth < 8
     ? parts.flatMap((part) => (part ? alternativesOf(scan, part, depth + 1) : []))
     : [node];
@@ -51,7 +59,7 @@ const NEUTRAL_COMPONENT = `(function (props, context) {
   return context && context.slots && context.slots.default ? context.slots.default() : null;
 })`;
 
-const isKey = (item: T.Node): boolean => attributeNameOf(item) === 'key';
+const isKey = (item: T.Node): boolean => attributeName(item) === 'key';
 
 /** Whether the place is a child of an HTML element, or of a fragment with `orFragment`. Those only render their children. */
 function isOnlyRendered({ key, parent }: Place, orFragment = false): boolean {
@@ -105,7 +113,7 @@ export class GateRewriter {
   /** Whether the live side is more than text. */
   get mayHoldState(): boolean {
     const { side } = this;
-    return this.hasSeveral || (!!side && side.type !== 'JSXText' && !literalOf(side));
+    return this.hasSeveral || (!!side && side.type !== 'JSXText' && !evaluateLiteral(side));
   }
 
   /** Whether the dead side may be called for the live one too, as `{(isOn) => …}` is, or hold it, as Vue's slots do. */
@@ -163,7 +171,7 @@ export class GateRewriter {
       const { params, body } = unwrap(source.parse(NEUTRAL_COMPONENT)) as T.FunctionExpression;
       return t.functionDeclaration(t.identifier(name), params, body);
     };
-    return this.plan.declare(programOf(this.place), 'Gate', build, this.use.gate);
+    return this.plan.declare(findProgram(this.place), 'Gate', build, this.use.gate);
   }
 
   /** The live side, inside the component `neutral` if that is given. */
@@ -172,7 +180,7 @@ export class GateRewriter {
     const { gate, slots, node } = this.use;
     const others = [...slots].filter(([slot]) => ![gate.name, gate.test, gate.on, gate.off].includes(slot));
     const effects = others.flatMap(([, value]) =>
-      t.isExpression(value) ? effectsOf(references, value) : [],
+      t.isExpression(value) ? extractSideEffects(references, value) : [],
     );
     const value = !gate.isElement
       ? ((this.side as T.Expression | undefined) ?? literal(t, undefined))
@@ -243,7 +251,7 @@ export class GateRewriter {
       return t.callExpression(node.callee, [t.identifier(name), props, ...values]);
     }
     // `jsxs(…)` and `jsxDEV(…, key, true)` promise a list of children.
-    const isList = /jsxs/.test(calleeName(node)) || (!!rest[1] && literalOf(rest[1])?.value === true);
+    const isList = /jsxs/.test(calleeName(node)) || (!!rest[1] && evaluateLiteral(rest[1])?.value === true);
     const children = isList && values[0]?.type !== 'ArrayExpression' ? [t.arrayExpression(values)] : values;
     const props = t.objectExpression(children.map((value) => property(t, 'children', value)));
     return t.callExpression(node.callee, [t.identifier(name), props, ...rest]);

@@ -5,7 +5,7 @@ import type { Editor, Replacement } from '../../ast/editor';
 import type { Place, Types } from '../../ast/place';
 import type { Shape } from '../../ast/shapes';
 import type { ParseExpression } from '../../options/define';
-import type { FlagTarget } from '../../options/selectors';
+import type { FlagPattern } from '../../options/selectors';
 import type { Settings } from '../../options/settings';
 import { append, cached } from '../../util/collections';
 import { scopeOf, type Binding, type Scope } from '../analysis/bindings';
@@ -49,7 +49,7 @@ export interface Followed {
 
 export type Transform = (plan: Plan) => void;
 
-type Build = (current: Replacement) => Replacement;
+type BuildReplacement = (current: Replacement) => Replacement;
 
 const globalsByNode = new WeakMap<Node, string[]>();
 
@@ -69,13 +69,13 @@ export class Plan {
   /** What flags decide about expressions that stay, such as a call of another file's hook. */
   readonly shapes = new Map<Place | Node, Shape>();
   /** The gates that take a flag's value, for `prune`. */
-  readonly gates = new Map<Node, FlagTarget>();
+  readonly gates = new Map<Node, FlagPattern>();
   /** The locals that would capture a name which we insert. */
   readonly shadowingLocals = new Set<Binding>();
   /** The imports and aliases that only removed calls and inlined values needed. They go even without `prune`. */
   readonly released = new Set<Binding>();
   private readonly preparations: ((editor: Editor) => void)[] = [];
-  private readonly edits = new Map<Node, Build[]>();
+  private readonly edits = new Map<Node, BuildReplacement[]>();
   private readonly places: Place[] = [];
   private readonly claimed = new Set<Node>();
   private readonly replacements = new Map<Node, Replacement>();
@@ -124,7 +124,7 @@ export class Plan {
    * `build` runs after the edits inside `place`, and may reuse each of its children once. It gets the node, or what
    * an earlier edit of the same place has made of it.
    */
-  replace(place: Place, build: Build): void {
+  replace(place: Place, build: BuildReplacement): void {
     append(this.edits, place.node, build);
     this.places.push(place);
   }

@@ -1,7 +1,7 @@
 // What a file's JSX set-up can supply. JSX is compiled after us, with settings of which we see only a part.
+import { containsNode } from '../../ast/place';
 import type { Origin } from '../analysis/origins';
 import type { Tsconfig } from '../modules/tsconfig';
-import { holdsNode } from '../../ast/place';
 import type { Plan, Source } from './index';
 
 // For JSX that another tool compiles later, with settings that we cannot see.
@@ -9,11 +9,12 @@ const USUAL_FACTORIES = ['React', 'Fragment', 'createElement', 'h', 'jsx', 'm', 
 
 // As Babel, swc, tsc, esbuild and Oxc name the setting.
 const SETTING = /^((jsx)?pragma(Frag)?|jsxFactory|jsxFragment(Factory)?|factory|fragment|reactNamespace)$/i;
-const MAX_DEPTH = 9;
+const MAX_SETTINGS_DEPTH = 9;
 
 /** The factories that a tool's settings name, at any depth. */
 function factoriesIn(settings: unknown, seen = new Set<unknown>(), depth = 0): string[] {
-  if (typeof settings !== 'object' || settings === null || depth > MAX_DEPTH || seen.has(settings)) return [];
+  if (typeof settings !== 'object' || settings === null || depth > MAX_SETTINGS_DEPTH || seen.has(settings))
+    return [];
   seen.add(settings);
   return Object.entries(settings).flatMap(([key, value]) =>
     typeof value === 'string' ? (SETTING.test(key) ? [value] : []) : factoriesIn(value, seen, depth + 1),
@@ -63,7 +64,7 @@ export const hasFragments = (plan: Plan): boolean =>
     plan,
     pragmasOf(plan.source, 'Frag').at(-1) ?? compilerOptionsOf(plan.source)?.jsxFragmentFactory,
   ) !== undefined ||
-  holdsNode(plan.t, plan.references.scan.program, ({ type }) => type === 'JSXFragment');
+  containsNode(plan.t, plan.references.scan.program, ({ type }) => type === 'JSXFragment');
 
 /** Whether a plain function is a component, which gets its children as React's or Vue's do. Mithril's, say, does not. */
 export const hasFunctionComponents = (plan: Plan): boolean =>

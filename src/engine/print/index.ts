@@ -39,4 +39,4 @@ export function printEdits(editor: Editor, { comments }: File, code: string, gen
   return printer.out.finish();
 }
 
-export const textOf = (pieces: readonly Piece[]): string => pieces.map(({ text }) => text).join('');
+export const joinPieces = (pieces: readonly Piece[]): string => pieces.map(({ text }) => text).join('');

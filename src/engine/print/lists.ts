@@ -6,7 +6,7 @@ import { isBlankText } from '../../ast/syntax';
 import { exchangeEdits, lostComments, writeCommentsAbove, writeMoved } from './moved';
 import { takesSemicolon } from './parentheses';
 import { Printer, type Edit, type Old } from './printer';
-import { childRemovals, keeperFor, removalsOf, wasDecided, type Item } from './removals';
+import { childRemovals, keeperFor, removalsOf, wasDecided, type ListItem } from './removals';
 import { tokenAfter, type Range } from './source';
 
 // The lists inside a replaced node, such as an `if`, from which the nodes that take its place may come.
@@ -135,7 +135,7 @@ function itemEdits(
   if (added.length > 0) edits.push(additionOf(printer, parent, key, added));
   const isGone = (old: Old): boolean => successorsOf.get(old)!.length === 0;
   if (!olds.some(isGone)) return edits;
-  const items = olds.map((old, index): Item => ({
+  const items = olds.map((old, index): ListItem => ({
     ...(key === 'types' ? withBar(printer, rangeAt(index), index === 0) : rangeAt(index)),
     isGone: isGone(old),
     // A variable whose value a flag decided has been inlined, and what its comment says may still matter.

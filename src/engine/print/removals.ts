@@ -6,7 +6,7 @@ import { isBlankText } from '../../ast/syntax';
 import { Printer, type Old } from './printer';
 import { tokenAfter, type Range, type SourceComment, type SourceText } from './source';
 
-export interface Item extends Range {
+export interface ListItem extends Range {
   readonly isGone: boolean;
   /** Whether a comment above it is about more than the item, and so stays. */
   readonly keeps?: (comment: SourceComment) => boolean;
@@ -20,7 +20,7 @@ const STANDS_ALONE =
 const BLANK_LINE = /\n[ \t]*\r?\n/;
 
 /** The start of an item together with the comments right above it. */
-function startWithComments(source: SourceText, item: Item): number {
+function startWithComments(source: SourceText, item: ListItem): number {
   let { start } = item;
   for (const comment of source.commentsBefore(start).reverse()) {
     const gap = source.code.slice(comment.end, start);
@@ -67,11 +67,11 @@ function withSpace(source: SourceText, range: Range, isFirst: boolean, isLast: b
   return [{ start: mayJoinLines ? source.beforeWhiteSpace(start) : source.beforeSpaces(start), end }];
 }
 
-export function removalsOf(source: SourceText, items: readonly Item[], hasCommas: boolean): Range[] {
+export function removalsOf(source: SourceText, items: readonly ListItem[], hasCommas: boolean): Range[] {
   const { code } = source;
   const commaAfter = ({ end }: Range): number | undefined =>
     hasCommas && code[tokenAfter(code, end)] === ',' ? tokenAfter(code, end) : undefined;
-  const runs: { start: number; end: number; first: Item; last: Item }[] = [];
+  const runs: { start: number; end: number; first: ListItem; last: ListItem }[] = [];
   for (const item of items.filter(({ isGone }) => isGone)) {
     const ownEnd = (commaAfter(item) ?? item.end - 1) + 1;
     const trailing = source.commentsAfter(ownEnd).at(-1);
@@ -118,7 +118,7 @@ export function keeperFor(
   olds: readonly Old[],
   index: number,
   successorsOf: Map<Node, Node[]>,
-): Item['keeps'] {
+): ListItem['keeps'] {
   const { editor, source } = printer;
   const original = (node: Node | undefined): Node | undefined => node && editor.originalOf(node);
   if (parent.node.type !== 'Program' || !isImport(original(olds[index]))) return undefined;
@@ -131,7 +131,7 @@ export function keeperFor(
 }
 
 /** Between JSX children, spaces within a line are content. Only a line that is left empty goes. */
-export function childRemovals(printer: Printer, items: readonly Item[], olds: readonly Old[]): Range[] {
+export function childRemovals(printer: Printer, items: readonly ListItem[], olds: readonly Old[]): Range[] {
   const { source } = printer;
   return items.flatMap((item, index) => {
     if (!item.isGone || isBlankText(olds[index]!)) return [];

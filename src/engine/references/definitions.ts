@@ -1,8 +1,8 @@
 // "What code does this name stand for?", in the file itself or at the end of an import.
 import type { Node } from '@babel/types';
-import { definitionOf, lookUp, type Scan } from '../analysis/bindings';
+import { resultExpression } from '../../ast/syntax';
+import { findDefinition, lookUp, type Scan } from '../analysis/bindings';
 import type { Origin } from '../analysis/origins';
-import { resultOf } from '../../ast/syntax';
 import type { References } from './index';
 
 interface Definition {
@@ -28,8 +28,8 @@ export function definitionBehind(references: References, origin: Origin): Defini
     ? exported
     : binding.kind === 'class'
       ? binding.id.parent?.node
-      : definitionOf(binding);
+      : findDefinition(binding);
   return node && keys.length === 0
-    ? { node: resultOf(node), scan, hasVariants: !!route?.others?.length }
+    ? { node: resultExpression(node), scan, hasVariants: !!route?.others?.length }
     : undefined;
 }

@@ -1,7 +1,9 @@
 // Matches targets against the imports that reach them through other files.
 import path from 'node:path';
-import type { Origin } from '../analysis/origins';
-import { agreedOn, type Hop, type Modules, type Route } from '../modules';
+import { CALL, lastName, NAME, type Path } from '../../options/patterns';
+import type { ExportTarget } from '../../options/selectors';
+import { cached } from '../../util/collections';
+import { realPath } from '../../util/paths';
 import {
   isInstalled,
   isModuleFile,
@@ -11,17 +13,13 @@ import {
   wordsOfModule,
   type ModuleName,
 } from '../../util/specifiers';
-import { realPath } from '../../util/paths';
-import { CALL, keywordOf, NAME } from '../../options/patterns';
-import type { Target } from '../../options/selectors';
-import { cached } from '../../util/collections';
+import type { Origin } from '../analysis/origins';
+import { agreedOn, type Hop, type Modules, type Route } from '../modules';
 import { exportPath, fitPath, isSamePath, matchOf, type Match } from './matchers';
 
-type Path = readonly string[];
-
 /** An import is followed only if it contains one of these words. The text test looks for the same. */
-export function wordsOfTarget({ module, path: steps }: Target): string[] {
-  const keyword = steps === '*' ? undefined : keywordOf(steps);
+export function wordsOfTarget({ module, path: steps }: ExportTarget): string[] {
+  const keyword = steps === '*' ? undefined : lastName(steps);
   return keyword === undefined || keyword === 'default' ? wordsOfModule(module) : [keyword];
 }
 
@@ -54,7 +52,7 @@ export class Follower {
   }
 
   /** Whether the import leads to the target. */
-  match(origin: Origin, target: Target): Match | undefined {
+  match(origin: Origin, target: ExportTarget): Match | undefined {
     return agreedOn(
       this.routeOf(origin),
       ({ hops }) => this.matchHops(hops, target),
@@ -63,7 +61,7 @@ export class Follower {
   }
 
   /** As `match`, for a value that the target's own file declares. */
-  matchDeclared({ path: steps, aliases }: Origin, target: Target): Match | undefined {
+  matchDeclared({ path: steps, aliases }: Origin, target: ExportTarget): Match | undefined {
     const paths = [
       steps,
       ...aliases.map(({ binding, depth }) => [binding.id.node.name, ...steps.slice(depth)]),
@@ -83,7 +81,7 @@ export class Follower {
     return (this.real ??= realPath(this.filename));
   }
 
-  private matchHops(hops: readonly Hop[], target: Target): Match | undefined {
+  private matchHops(hops: readonly Hop[], target: ExportTarget): Match | undefined {
     const { module, path: pattern } = target;
     if (pattern === '*') return hops.some((hop) => this.isIn(hop, module)) ? {} : undefined;
     for (const hop of hops) {
@@ -105,7 +103,7 @@ export class Follower {
   }
 
   /** The steps from the target to its value. They stop at a call, since two calls of one factory give two clients. */
-  hopsOf({ module, path: steps }: Target): Hop[] {
+  hopsOf({ module, path: steps }: ExportTarget): Hop[] {
     if (module.folder === undefined || steps === '*' || steps[0] === NAME) return [];
     const importer = importerIn(module.folder);
     const copies = this.filesOf(module).filter(

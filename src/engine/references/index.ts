@@ -2,13 +2,13 @@
 import type { Node, Program } from '@babel/types';
 import type { Place, Types } from '../../ast/place';
 import type { Fact } from '../../ast/shapes';
-import { isCall, isMember, keyOf, resultOf, unwrap, type Call } from '../../ast/syntax';
+import { isCall, isMember, resultExpression, staticKey, unwrap, type Call } from '../../ast/syntax';
 import type { Selector } from '../../options/selectors';
 import { cached } from '../../util/collections';
 import { isPackageName } from '../../util/specifiers';
 import type { Binding, Scan } from '../analysis/bindings';
 import { isPure, type Purity } from '../analysis/effects';
-import { mutationsOf, overlaps, type Mutation } from '../analysis/mutations';
+import { findMutations, overlaps, type Mutation } from '../analysis/mutations';
 import { Origins, type Origin } from '../analysis/origins';
 import { scanProgram } from '../analysis/scan';
 import { isTemplateGlobal } from '../analysis/vue';
@@ -128,7 +128,7 @@ export class References implements Purity {
     return [
       ...own,
       ...this.scan.members.filter(
-        (place) => keyOf(place.node) === name && isTemplateGlobal(this.scan, place),
+        (place) => staticKey(place.node) === name && isTemplateGlobal(this.scan, place),
       ),
     ];
   }
@@ -160,7 +160,7 @@ export class References implements Purity {
     }
     if (this.isStyledChain(node)) return true;
     // `PropTypes.shape({}).isRequired`
-    if (isMember(node) && node.object.type === 'CallExpression' && keyOf(node) === 'isRequired') {
+    if (isMember(node) && node.object.type === 'CallExpression' && staticKey(node) === 'isRequired') {
       const origin = this.origins.of(node.object.callee);
       if (origin && isPropType(origin)) return isPure(this, node.object);
     }
@@ -168,7 +168,7 @@ export class References implements Purity {
   }
 
   private isStyledChain(expression: Node): boolean {
-    const node = resultOf(expression);
+    const node = resultExpression(expression);
     if (node.type === 'TaggedTemplateExpression')
       return this.isStyledChain(node.tag) && node.quasi.expressions.every((part) => isPure(this, part));
     if (isCall(node))
@@ -209,7 +209,7 @@ export class References implements Purity {
         // An alias is followed from the variable that it copies.
         if (!origin || origin.module !== module || origin.aliases.length > 1) return [];
         const reads = binding.references.flatMap(({ role, place }) => (role === 'write' ? [] : place));
-        return mutationsOf(this.scan, reads).map((each) => ({
+        return findMutations(this.scan, reads).map((each) => ({
           ...each,
           keys: [...origin.path, ...each.keys],
         }));

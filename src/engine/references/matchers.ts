@@ -1,15 +1,13 @@
 // Targets and names, as tests on an origin within one file.
 import type { Node } from '@babel/types';
-import { initialiserOf, readOf, type Scan } from '../analysis/bindings';
-import type { Origin } from '../analysis/origins';
+import { isCall, isMember, resultExpression, staticKey } from '../../ast/syntax';
+import { CALL, NAME, type Path } from '../../options/patterns';
+import type { ExportTarget, Selector } from '../../options/selectors';
 import { isSameModule, lastSegment } from '../../util/specifiers';
-import { CALL, NAME } from '../../options/patterns';
-import type { Selector, Target } from '../../options/selectors';
-import { isCall, isMember, keyOf, resultOf } from '../../ast/syntax';
+import { findInitialiser, findRead, type Scan } from '../analysis/bindings';
+import type { Origin } from '../analysis/origins';
 
 export type Matcher = (origin: Origin) => boolean;
-
-type Path = readonly string[];
 
 export const isSamePath = (path: Path, pattern: Path): boolean =>
   path.length === pattern.length &&
@@ -36,7 +34,11 @@ export function fitPath(origin: Pick<Origin, 'path' | 'via'>, pattern: Path): Pa
   return asDefault && isSamePath(asDefault, pattern) ? asDefault : undefined;
 }
 
-function matchesTarget(origin: Origin, { module, path }: Target, filename: string | undefined): boolean {
+function matchesTarget(
+  origin: Origin,
+  { module, path }: ExportTarget,
+  filename: string | undefined,
+): boolean {
   if (origin.module === undefined || (path !== '*' && !fitPath(origin, path))) return false;
   return isSameModule(module, origin.module, filename);
 }
@@ -73,29 +75,29 @@ export const matchConvention =
 // An `anywhere` target matches each chain that ends in its names: `this.resolver.isEnabled` fits `resolver.isEnabled`.
 
 /** The ways to write a chain's last `length` steps. A variable counts as its own name, and as its initialiser. */
-export function endingsOf(scan: Scan, expression: Node, length: number, depth = 0): string[][] {
-  const node = resultOf(expression);
+export function chainEndings(scan: Scan, expression: Node, length: number, depth = 0): string[][] {
+  const node = resultExpression(expression);
   if (length <= 0) return [[]];
   const extended = (inner: Node, steps: string[]): string[][] =>
-    endingsOf(scan, inner, length - steps.length, depth + 1).map((start) =>
+    chainEndings(scan, inner, length - steps.length, depth + 1).map((start) =>
       [...start, ...steps].slice(-length),
     );
   if (node.type === 'AwaitExpression') return extended(node.argument, []);
   if (isCall(node)) return extended(node.callee, [CALL]);
   if (isMember(node)) {
-    const key = node.property.type === 'PrivateName' ? node.property.id.name : keyOf(node);
+    const key = node.property.type === 'PrivateName' ? node.property.id.name : staticKey(node);
     return key === undefined ? [] : extended(node.object, [key]);
   }
   if (node.type === 'JSXMemberExpression') return extended(node.object, [node.property.name]);
   if (node.type === 'JSXIdentifier') return [[node.name]];
   if (node.type === 'ThisExpression') return [['this']];
   if (node.type !== 'Identifier') return [];
-  const binding = readOf(scan, node)?.binding;
-  const initialiser = binding && depth < 20 ? initialiserOf(binding, true) : undefined;
+  const binding = findRead(scan, node)?.binding;
+  const initialiser = binding && depth < 20 ? findInitialiser(binding, true) : undefined;
   return [[node.name], ...(initialiser ? extended(initialiser.init, initialiser.keys) : [])];
 }
 
 export function matchEnding(scan: Scan, node: Node, pattern: readonly string[]): Match | undefined {
-  const ending = endingsOf(scan, node, pattern.length).find((steps) => isSamePath(steps, pattern));
+  const ending = chainEndings(scan, node, pattern.length).find((steps) => isSamePath(steps, pattern));
   return ending && matchOf(ending, pattern);
 }

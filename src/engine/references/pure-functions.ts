@@ -1,16 +1,16 @@
 // The functions of well-known libraries that only make a value, so that an unused call can go.
+import type { ExportTarget } from '../../options/selectors';
 import { moduleName } from '../../util/specifiers';
-import type { Target } from '../../options/selectors';
 import type { Origin } from '../analysis/origins';
 
 const HOOKS = ['useMemo', 'useCallback', 'useRef', 'useState'];
-const REACT = ['lazy', 'memo', 'forwardRef', 'createContext', ...HOOKS];
+const REACT_FUNCTIONS = ['lazy', 'memo', 'forwardRef', 'createContext', ...HOOKS];
 
-const EXPORTS: Record<string, string[]> = {
-  react: [...REACT, ...REACT.map((name) => `default.${name}`)],
+const PURE_EXPORTS: Record<string, string[]> = {
+  react: [...REACT_FUNCTIONS, ...REACT_FUNCTIONS.map((name) => `default.${name}`)],
   preact: ['createContext'],
   'preact/hooks': HOOKS,
-  'preact/compat': [...REACT, ...REACT.map((name) => `default.${name}`)],
+  'preact/compat': [...REACT_FUNCTIONS, ...REACT_FUNCTIONS.map((name) => `default.${name}`)],
   'next/dynamic': ['default'],
   vue: ['defineComponent', 'defineAsyncComponent'],
   'solid-js': ['lazy'],
@@ -26,8 +26,8 @@ const EXPORTS: Record<string, string[]> = {
   ],
 };
 
-export const PURE_FUNCTIONS: readonly Target[] = Object.entries(EXPORTS).flatMap(([module, names]) =>
-  names.map((name) => ({ module: moduleName(module, []), path: name.split('.') })),
+export const PURE_FUNCTIONS: readonly ExportTarget[] = Object.entries(PURE_EXPORTS).flatMap(
+  ([module, names]) => names.map((name) => ({ module: moduleName(module, []), path: name.split('.') })),
 );
 
 /** `styled`, through which a chain such as `styled(Box).attrs({})({})` only makes a component. */

@@ -4,7 +4,7 @@
 // With the library's own helper, the message is `_format("E1h8ugmbq", id)`.
 import type * as T from '@babel/types';
 import path from 'node:path';
-import { programOf, type Place } from '../../ast/place';
+import { findProgram, type Place } from '../../ast/place';
 import {
   hasModuleSyntax,
   isCall,
@@ -12,15 +12,15 @@ import {
   isMember,
   isText,
   isThrown,
-  keyOf,
-  stringOf,
+  staticKey,
+  staticString,
   unwrap,
-  wrapped,
+  withWrappers,
   type Call,
 } from '../../ast/syntax';
-import { literal, member } from '../../ast/values';
+import { literal, member, type BuildExpression } from '../../ast/values';
 import { lookUp, scopeOf, type Scan } from '../../engine/analysis/bindings';
-import { destinationsOf } from '../../engine/analysis/destinations';
+import { findDestinations } from '../../engine/analysis/destinations';
 import type { Origin } from '../../engine/analysis/origins';
 import { mayBeInWorklet } from '../../engine/analysis/worklets';
 import type { Plan } from '../../engine/plan';
@@ -36,11 +36,8 @@ import { PLACEHOLDER, readMessage } from './message';
 
 const PACKAGE_HELPERS = 'babel-plugin-flagfold/errors';
 
-/** Builds new nodes each time that it is called. */
-type Build = () => T.Expression;
-
 /** An export of `module`, by `import` or `require`. Undefined where the code at `place` cannot load a module. */
-function planImport(plan: Plan, place: Place, module: string, name: string): Build | undefined {
+function planImport(plan: Plan, place: Place, module: string, name: string): BuildExpression | undefined {
   const { t } = plan;
   const { program, globals, isPageScript } = plan.references.scan;
   if (isPageScript || mayBeInWorklet(place)) return undefined;
@@ -48,7 +45,7 @@ function planImport(plan: Plan, place: Place, module: string, name: string): Bui
     const declare = (id: string): T.Statement =>
       t.importDeclaration([t.importSpecifier(t.identifier(id), t.identifier(name))], t.stringLiteral(module));
     const local = plan.declare(
-      programOf(place),
+      findProgram(place),
       name === 'default' ? 'format' : name,
       declare,
       module + name,
@@ -56,14 +53,19 @@ function planImport(plan: Plan, place: Place, module: string, name: string): Bui
     return () => t.identifier(local);
   }
   if (lookUp(scopeOf(place), 'require')) return undefined;
-  const load: Build = () => t.callExpression(t.identifier('require'), [t.stringLiteral(module)]);
+  const load: BuildExpression = () => t.callExpression(t.identifier('require'), [t.stringLiteral(module)]);
   // A CommonJS module may be its own default export.
   return () =>
     name === 'default' ? t.logicalExpression('||', member(t, load(), name), load()) : member(t, load(), name);
 }
 
 /** One of flagfold's helpers. A file imports or declares it once. */
-function planHelper(plan: Plan, place: Place, { helper, url }: ErrorCodes, name: HelperName): Build {
+function planHelper(
+  plan: Plan,
+  place: Place,
+  { helper, url }: ErrorCodes,
+  name: HelperName,
+): BuildExpression {
   const { t, source } = plan;
   const module =
     helper === 'inline' ? undefined : (source.errorHelpers ?? (helper === 'shared' && PACKAGE_HELPERS));
@@ -71,7 +73,7 @@ function planHelper(plan: Plan, place: Place, { helper, url }: ErrorCodes, name:
   // The package's module does not know the URL, so the file wraps its helper in a function that passes it.
   if (shared && (module !== PACKAGE_HELPERS || url === undefined || !name.endsWith('Code'))) return shared;
 
-  const program = programOf(place);
+  const program = findProgram(place);
   const isInWorklet = mayBeInWorklet(place);
   const scope = scopeOf(isInWorklet ? place : program);
   // A global that the file shadows is reached through `globalThis`. A string, such as the URL, stays as it is.
@@ -94,7 +96,11 @@ function planHelper(plan: Plan, place: Place, { helper, url }: ErrorCodes, name:
 }
 
 /** The library's own helper. Undefined in the helper's own file, and where no module can be loaded. */
-function planOwnHelper(plan: Plan, place: Place, { module, path: steps }: OwnHelper): Build | undefined {
+function planOwnHelper(
+  plan: Plan,
+  place: Place,
+  { module, path: steps }: OwnHelper,
+): BuildExpression | undefined {
   const { follower } = plan.references.surroundings;
   let specifier = module.specifier;
   if (follower && isRelative(specifier)) {
@@ -119,7 +125,7 @@ function planOwnHelper(plan: Plan, place: Place, { module, path: steps }: OwnHel
 export function isCoded({ settings, references }: Plan, message: T.Node): boolean {
   const helper = settings.errorCodes?.helper;
   if (typeof helper !== 'object' || !isCall(message))
-    return stringOf(message)?.startsWith(MESSAGE_PREFIX) ?? false;
+    return staticString(message)?.startsWith(MESSAGE_PREFIX) ?? false;
   const callee = unwrap(message.callee);
   const origin = references.origins.of(callee.type === 'LogicalExpression' ? callee.left : callee);
   return origin !== undefined && references.matcherFor([helper])(origin);
@@ -134,8 +140,8 @@ export function reportOpaque(plan: Plan, node: T.Node, reason: string, fix = '')
 interface CodedMessage {
   /** A string `literal`, a call of the library's `own` helper, or a call of one of `ours`. */
   readonly kind: 'literal' | 'own' | 'ours';
-  readonly planText: () => Build;
-  readonly planHelper: (name: HelperName) => Build;
+  readonly planText: () => BuildExpression;
+  readonly planHelper: (name: HelperName) => BuildExpression;
   /** The code and the values, as our helpers take them. */
   readonly buildArguments: () => T.Expression[];
 }
@@ -161,10 +167,10 @@ function codeMessage(
   plan.findings.push({ kind: 'message', node, code, template });
   if (plan.knownDev === true) return undefined;
 
-  const helper = (name: HelperName): Build => planHelper(plan, place, errorCodes, name);
-  const list = values.map(({ placeholder, node: value }): Build => {
+  const helper = (name: HelperName): BuildExpression => planHelper(plan, place, errorCodes, name);
+  const list = values.map(({ placeholder, node: value }): BuildExpression => {
     if (!value) return () => t.stringLiteral(placeholder);
-    const copy: Build = () => t.cloneNode(plan.current(value));
+    const copy: BuildExpression = () => t.cloneNode(plan.current(value));
     const format = placeholder !== PLACEHOLDER && helper('formatValue');
     return format ? () => t.callExpression(format(), [t.stringLiteral(placeholder), copy()]) : copy;
   });
@@ -176,7 +182,7 @@ function codeMessage(
   const own = typeof errorCodes.helper === 'object' && planOwnHelper(plan, place, errorCodes.helper);
   // A URL in each literal would cost more than a helper does.
   const kind = own ? 'own' : list.length === 0 && errorCodes.url === undefined ? 'literal' : 'ours';
-  const planText = (): Build => {
+  const planText = (): BuildExpression => {
     if (kind === 'literal') return () => t.stringLiteral(MESSAGE_PREFIX + code);
     // React, Lexical and MUI give their helpers a number.
     if (own)
@@ -211,7 +217,7 @@ export function planCodedFailure(
     ? ['condition', 'message'].map((hint) => plan.nameFor(hint))
     : undefined;
   const params = (): T.Identifier[] => (names ?? []).map((name) => t.identifier(name));
-  const check: Build = () =>
+  const check: BuildExpression = () =>
     names
       ? t.functionExpression(
           null,
@@ -224,12 +230,12 @@ export function planCodedFailure(
 
 /** Whether the value goes to `super(…)` or to `this.message` alone, also as a part of a longer text. */
 function becomesMessage(scan: Scan, value: Place): boolean {
-  const uses = destinationsOf(scan, value).filter(({ kind }) => kind !== 'tested');
+  const uses = findDestinations(scan, value).filter(({ kind }) => kind !== 'tested');
   return (
     uses.length > 0 &&
     uses.every((use) => {
       const { parent } = use.place;
-      if (use.kind === 'assigned') return isMember(use.target) && keyOf(use.target) === 'message';
+      if (use.kind === 'assigned') return isMember(use.target) && staticKey(use.target) === 'message';
       if (use.kind === 'operand') return use.operator === '+' && !!parent && becomesMessage(scan, parent);
       return use.kind === 'argument' && use.callee.type === 'Super' && use.place.index === 0;
     })
@@ -264,7 +270,7 @@ export function codeThrownErrors(plan: Plan): void {
 
   const { scan } = references;
   for (const callee of [...[...scan.references.values()].map(({ place }): Place => place), ...scan.members]) {
-    const { key, parent: place } = wrapped(callee);
+    const { key, parent: place } = withWrappers(callee);
     if (key !== 'callee' || !place || !isThrown(place)) continue;
     const origin = references.origins.of(callee.node);
     if (!origin || !(origin.via === 'global' ? matches : matchesOthers)(origin)) continue;

@@ -1,9 +1,9 @@
 // Splits an invariant's message into its text and its run-time values.
 import type * as T from '@babel/types';
+import { containsNode, type Types } from '../../ast/place';
+import { isFunctionValue, isMember, isNamed, returnedBy, staticKey, unwrap } from '../../ast/syntax';
 import type { Scan } from '../../engine/analysis/bindings';
-import { constantOf, interleave } from '../../engine/analysis/constants';
-import { holdsNode, type Types } from '../../ast/place';
-import { isFunctionValue, isMember, isNamed, keyOf, returnedBy, unwrap } from '../../ast/syntax';
+import { evaluateConstant, interleave } from '../../engine/analysis/constants';
 
 export const PLACEHOLDER = '%s';
 
@@ -30,23 +30,23 @@ export const ALL_PLACEHOLDERS = placeholdersOf('sdijo');
 type Part = string | T.Node;
 
 /** The parts of an expression that is surely a string. */
-function partsOf(expression: T.Node): Part[] | undefined {
+function messageParts(expression: T.Node): Part[] | undefined {
   const node = unwrap(expression);
   if (node.type === 'StringLiteral') return [node.value];
   if (node.type === 'TemplateLiteral')
     return interleave(node).flatMap((part) => (typeof part === 'string' ? part : partsOrValue(part)));
   if (node.type === 'BinaryExpression' && node.operator === '+') {
-    const [left, right] = [partsOf(node.left), partsOf(node.right)];
+    const [left, right] = [messageParts(node.left), messageParts(node.right)];
     return left || right ? [...(left ?? [node.left]), ...(right ?? [node.right])] : undefined;
   }
   // How tsc and Babel compile a template for ES5.
-  if (node.type !== 'CallExpression' || !isMember(node.callee) || keyOf(node.callee) !== 'concat')
+  if (node.type !== 'CallExpression' || !isMember(node.callee) || staticKey(node.callee) !== 'concat')
     return undefined;
-  const start = node.arguments.some(isSpread) ? undefined : partsOf(node.callee.object);
+  const start = node.arguments.some(isSpread) ? undefined : messageParts(node.callee.object);
   return start && [...start, ...node.arguments.flatMap(partsOrValue)];
 }
 
-const partsOrValue = (node: T.Node): Part[] => partsOf(node) ?? [node];
+const partsOrValue = (node: T.Node): Part[] => messageParts(node) ?? [node];
 
 const isSpread = (node: T.Node): boolean => node.type === 'SpreadElement';
 
@@ -57,7 +57,7 @@ function lazyMessage(t: Types, node: T.Node): T.Node | undefined {
   if (!result || node.type === 'ArrowFunctionExpression') return result;
   const isOwn = (inner: T.Node): boolean =>
     inner.type === 'ThisExpression' || inner.type === 'MetaProperty' || isNamed(inner, 'arguments');
-  return node.id || holdsNode(t, result, isOwn) ? undefined : result;
+  return node.id || containsNode(t, result, isOwn) ? undefined : result;
 }
 
 /** `letters` are those of the placeholders that the invariant function fills. */
@@ -69,8 +69,9 @@ export function readMessage(
 ): Message | undefined {
   if (!first || args.some(isSpread)) return undefined;
   const node = lazyMessage(t, unwrap(first)) ?? first;
-  const constant = unwrap(node).type === 'SequenceExpression' ? undefined : constantOf(scan, node)?.value;
-  const parts = partsOf(node) ?? (typeof constant === 'string' ? [constant] : []);
+  const constant =
+    unwrap(node).type === 'SequenceExpression' ? undefined : evaluateConstant(scan, node)?.value;
+  const parts = messageParts(node) ?? (typeof constant === 'string' ? [constant] : []);
   if (!parts.some((part) => typeof part === 'string' && part !== '')) return undefined;
 
   let template = '';

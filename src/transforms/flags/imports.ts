@@ -1,11 +1,19 @@
 // import { isNew } from './state';  isNew  ->  false
 import type { Place } from '../../ast/place';
 import { asFact, type Shape } from '../../ast/shapes';
-import { forwardsValue, isCall, isCallee, isWriteTarget, keyOf, memberOn, wrapped } from '../../ast/syntax';
+import {
+  forwardsValue,
+  isCall,
+  isCallee,
+  isWriteTarget,
+  memberOn,
+  staticKey,
+  withWrappers,
+} from '../../ast/syntax';
 import { literal } from '../../ast/values';
-import { receiverOf } from '../../engine/analysis/destinations';
+import { findReceiver } from '../../engine/analysis/destinations';
 import { isPure } from '../../engine/analysis/effects';
-import { extend, type Origin } from '../../engine/analysis/origins';
+import { extendOrigin, type Origin } from '../../engine/analysis/origins';
 import { agreedOn, type Route } from '../../engine/modules';
 import type { Plan } from '../../engine/plan';
 import { factsIn, featuresOf, memberAt, withoutMutated, withoutSafeCalls } from '../../engine/plan/facts';
@@ -14,7 +22,7 @@ import { CALL } from '../../options/patterns';
 import { groupBy } from '../../util/collections';
 import { quote } from '../../util/quoting';
 
-interface Imported {
+interface ImportedShape {
   readonly shape: Shape;
   /** The exports by which it has come, nearest first, each with the keys from that export to the value. */
   readonly through: readonly {
@@ -25,14 +33,14 @@ interface Imported {
 }
 
 /** What the flags decide about an import, where it leads through a followed file. */
-export function importedShapeOf(
+export function findImportedShape(
   { references, source: { followed } }: Plan,
   origin: Origin,
-): Imported | undefined {
+): ImportedShape | undefined {
   const { follower } = references.surroundings;
   if (!follower || !followed || references.isOverwritten(origin)) return undefined;
-  const find = ({ hops }: Route): Imported | undefined => {
-    const through: Imported['through'][number][] = [];
+  const find = ({ hops }: Route): ImportedShape | undefined => {
+    const through: ImportedShape['through'][number][] = [];
     let found: Shape | undefined;
     for (const { specifier, file, path } of hops) {
       const [name, ...keys] = path;
@@ -45,7 +53,7 @@ export function importedShapeOf(
     }
     return found && { shape: found, through };
   };
-  const describe = ({ shape }: Imported): string =>
+  const describe = ({ shape }: ImportedShape): string =>
     JSON.stringify(shape, (_, value: unknown) => (value instanceof Map ? [...value] : value));
   const route = follower.routeOf(origin);
   return route.others ? agreedOn(route, find, describe) : find(route);
@@ -53,10 +61,10 @@ export function importedShapeOf(
 
 /** The keys that code takes from an expression at once, as a member or in a pattern. */
 function keysReadAt(place: Place): (string | undefined)[] | undefined {
-  const [member, pattern] = [memberOn(place), receiverOf(place)];
-  if (member) return [keyOf(member.node)];
+  const [member, pattern] = [memberOn(place), findReceiver(place)];
+  if (member) return [staticKey(member.node)];
   return pattern?.type === 'ObjectPattern'
-    ? pattern.properties.map((item) => (item.type === 'ObjectProperty' ? keyOf(item) : undefined))
+    ? pattern.properties.map((item) => (item.type === 'ObjectProperty' ? staticKey(item) : undefined))
     : undefined;
 }
 
@@ -68,25 +76,25 @@ function endOfChain(
   isInert = true,
 ): { end: Place; shape: Shape; isInert: boolean } | undefined {
   const member = memberOn(place);
-  const part = member && memberAt(shape, [keyOf(member.node)]);
+  const part = member && memberAt(shape, [staticKey(member.node)]);
   if (part) return endOfChain(plan, member, part, isInert);
   // Compiled to CommonJS, a call is `(0, state.isNew)()`.
   const callee = forwardsValue(place)?.node.type === 'SequenceExpression' ? forwardsValue(place)! : place;
-  const call = wrapped(callee).parent;
+  const call = withWrappers(callee).parent;
   if (shape.kind === 'function' && isCall(call.node) && isCallee(callee)) {
-    const isIdle =
+    const isCallInert =
       isInert &&
       shape.isInert &&
       [call.node.callee, ...call.node.arguments].every(
         (each, index) => (index === 0 && callee === place) || isPure(plan.references, each),
       );
-    return endOfChain(plan, call, shape.returns, isIdle);
+    return endOfChain(plan, call, shape.returns, isCallInert);
   }
   return shape.features || (shape.kind === 'object' && !member) ? { end: place, shape, isInert } : undefined;
 }
 
 /** What this file leaves unchanged of an import. Other importers would still fold what it changes, so each change is reported. */
-function unchangedPartOf(plan: Plan, origin: Origin, { shape, through }: Imported): Shape {
+function unchangedPartOf(plan: Plan, origin: Origin, { shape, through }: ImportedShape): Shape {
   const depth = origin.path.length - through[0]!.keys.length;
   const mutations = withoutSafeCalls(shape, plan.references.mutationsOfImport(origin, depth));
   for (const mutation of mutations) {
@@ -105,7 +113,12 @@ function unchangedPartOf(plan: Plan, origin: Origin, { shape, through }: Importe
   return withoutMutated(shape, mutations);
 }
 
-function foldReads(plan: Plan, places: readonly Place[], known: Shape, through: Imported['through']): void {
+function foldReads(
+  plan: Plan,
+  places: readonly Place[],
+  known: Shape,
+  through: ImportedShape['through'],
+): void {
   for (const place of places) {
     const chain = endOfChain(plan, place, known);
     if (!chain) continue;
@@ -139,13 +152,13 @@ export function foldImports(plan: Plan): void {
     const readsWord = places.some((place) => keysReadAt(place)?.some((key) => words.has(key ?? '')));
     const imported =
       (isNamed || readsWord) && name !== undefined && places.length > 0
-        ? importedShapeOf(plan, origin)
+        ? findImportedShape(plan, origin)
         : undefined;
     if (imported) return foldReads(plan, places, unchangedPartOf(plan, origin, imported), imported.through);
     // It may be a namespace, as after `import * as F` or `export * as F`.
     const members = name === undefined || readsWord ? places.flatMap((place) => memberOn(place) ?? []) : [];
-    for (const [key, reads] of groupBy(members, ({ node }) => keyOf(node)))
-      if (key !== undefined) consider(extend(origin, [key]), reads);
+    for (const [key, reads] of groupBy(members, ({ node }) => staticKey(node)))
+      if (key !== undefined) consider(extendOrigin(origin, [key]), reads);
   };
   for (const binding of scan.bindings) {
     const origin = origins.ofBinding(binding);

@@ -2,7 +2,7 @@
 import type * as T from '@babel/types';
 import type { Expression, Node } from '@babel/types';
 import path from 'node:path';
-import { closest, holdsNode, programOf, type Place, type Types } from '../../ast/place';
+import { closest, containsNode, findProgram, type Place, type Types } from '../../ast/place';
 import type { FullShape } from '../../ast/shapes';
 import {
   isCall,
@@ -10,19 +10,19 @@ import {
   isMember,
   isTested,
   isWriteTarget,
-  keyOf,
   memberOn,
+  staticKey,
   unwrap,
 } from '../../ast/syntax';
 import { member, property, sequence } from '../../ast/values';
-import { destinationsOf, isOnlyTested, receiverOf } from '../../engine/analysis/destinations';
-import { effectsOf } from '../../engine/analysis/effects';
-import { mutationsOf } from '../../engine/analysis/mutations';
+import { findDestinations, findReceiver, isOnlyTested } from '../../engine/analysis/destinations';
+import { extractSideEffects } from '../../engine/analysis/effects';
+import { findMutations } from '../../engine/analysis/mutations';
 import { mayBeInWorklet } from '../../engine/analysis/worklets';
 import { Plan } from '../../engine/plan';
 import { decidedBy, mapShape } from '../../engine/plan/facts';
 import { FlagFinder, type FlagUse } from '../../engine/references/flags';
-import { isResultIgnored, nonBooleanUseOf, type FlagRead } from '../../engine/references/flags/results';
+import { findNonBooleanUse, isResultIgnored, type FlagRead } from '../../engine/references/flags/results';
 import { valueOfState, type Decided } from '../../options/features';
 import { CALL, formatPattern } from '../../options/patterns';
 import { buildValue, narrow, partOf } from '../../options/values';
@@ -32,7 +32,7 @@ import { foldGates } from '../gates';
 import { noteUse, stateAt } from '../shared/flag-states';
 import { foldImports } from './imports';
 
-export function finderFor(
+export function createFlagFinder(
   { references, settings, source }: Plan,
   aliases = references.policy.aliases,
 ): FlagFinder {
@@ -49,14 +49,14 @@ export function finderFor(
 
 export function foldFlags(plan: Plan): void {
   if (plan.settings.flagTargets.length === 0) return;
-  const finder = finderFor(plan);
-  plan.flagUses = finder.find();
+  const finder = createFlagFinder(plan);
+  plan.flagUses = finder.findUses();
   for (const use of plan.flagUses) {
     const state = stateAt(plan, use);
-    const isFolded = state !== undefined && fitsItsUse(plan, use, state);
+    const isFolded = state !== undefined && checkResultKind(plan, use, state);
     if (isFolded) reportObstacle(plan, use, state);
     noteUse(plan, use, !isFolded || use.obstacle !== undefined);
-    if (isFolded) for (const read of use.reads) rewrite(plan, read, use, valueOfState(state));
+    if (isFolded) for (const read of use.reads) replaceRead(plan, read, use, valueOfState(state));
   }
   foldGates(plan, finder);
   foldImports(plan);
@@ -68,7 +68,7 @@ export function foldFlags(plan: Plan): void {
 }
 
 /** Returns false, with a warning, where the code plainly takes the result for another kind of value. */
-function fitsItsUse(
+function checkResultKind(
   plan: Plan,
   { node, place: call, name, target, reads }: FlagUse,
   state: Decided,
@@ -83,7 +83,7 @@ function fitsItsUse(
     return false;
   }
   const places = reads.filter((read) => read.steps.length === 0).map(({ place }) => place);
-  const misuse = places.map((place) => nonBooleanUseOf(scan, place)).find(Boolean);
+  const misuse = places.map((place) => findNonBooleanUse(scan, place)).find(Boolean);
   const member = misuse?.member;
   const isPromise = /^(then|catch|finally)$/.test(member ?? '');
   const refuse = (message: string): false => {
@@ -94,7 +94,7 @@ function fitsItsUse(
     const isText = state.value.kind === 'literal' && typeof state.value.value === 'string';
     // Text such as "off" or "control" is truthy.
     const isMisread =
-      isText && places.length > 0 && places.every((place) => isOnlyTested(destinationsOf(scan, place)));
+      isText && places.length > 0 && places.every((place) => isOnlyTested(findDestinations(scan, place)));
     return (
       !isMisread ||
       refuse(
@@ -118,7 +118,7 @@ function fitsItsUse(
 function reportObstacle(plan: Plan, { node, name, obstacle, reads }: FlagUse, state: Decided): void {
   const objects =
     valueOfState(state).kind === 'literal' ? [] : reads.filter(({ steps }) => steps.length === 0);
-  const isWritten = mutationsOf(
+  const isWritten = findMutations(
     plan.references.scan,
     objects.map(({ place }) => place),
   ).some(({ kind }) => kind === 'write');
@@ -132,21 +132,21 @@ function reportObstacle(plan: Plan, { node, name, obstacle, reads }: FlagUse, st
 }
 
 /** `isEnabled('on', loadUser())` gives `(loadUser(), true)`, and `useFlags().on` gives `(useFlags(), true)`. */
-function rewrite(plan: Plan, { place, steps }: FlagRead, use: FlagUse, whole: FullShape): void {
+function replaceRead(plan: Plan, { place, steps }: FlagRead, use: FlagUse, whole: FullShape): void {
   const { t, references } = plan;
   const { node } = place;
   const { end, value } = steps.length === 0 ? partRead(place, whole) : { end: place, value: whole };
   const build = planValue(plan, end, value, use.name!, plan.policy.keepsIdentity && steps.length === 0);
   plan.replace(end, () => {
     const effects = !isCall(node)
-      ? effectsOnTheWay(plan, node)
+      ? sideEffectsInChain(plan, node)
       : [
-          ...effectsOnTheWay(plan, node.callee),
+          ...sideEffectsInChain(plan, node.callee),
           ...node.arguments.flatMap((argument) => {
             if (argument.type === 'SpreadElement') return [t.arrayExpression([argument])];
             // The name is a constant, so only a comma or an assignment in it can be an effect.
             const isInert = argument === use.node && !hidesEffect(t, argument);
-            return isInert ? [] : effectsOf(references, argument as Expression);
+            return isInert ? [] : extractSideEffects(references, argument as Expression);
           }),
         ];
     const result = steps.reduceRight<Expression>(
@@ -159,29 +159,29 @@ function rewrite(plan: Plan, { place, steps }: FlagRead, use: FlagUse, whole: Fu
 }
 
 /** The side effects in the chain that leads to a flag, such as the call in `useFlags().cart`. Its members are assumed pure. */
-function effectsOnTheWay(plan: Plan, chain: Node): Expression[] {
+function sideEffectsInChain(plan: Plan, chain: Node): Expression[] {
   const { references } = plan;
   const node = unwrap(chain);
-  if (isMember(node)) return effectsOnTheWay(plan, node.object);
+  if (isMember(node)) return sideEffectsInChain(plan, node.object);
   if (node.type === 'SequenceExpression') {
-    const before = node.expressions.slice(0, -1).flatMap((item) => effectsOf(references, item));
-    return [...before, ...effectsOnTheWay(plan, node.expressions.at(-1)!)];
+    const before = node.expressions.slice(0, -1).flatMap((item) => extractSideEffects(references, item));
+    return [...before, ...sideEffectsInChain(plan, node.expressions.at(-1)!)];
   }
   const isName = node.type === 'Identifier' || node.type === 'ThisExpression' || node.type === 'Super';
   return isName || (isCall(node) && references.origins.ofLoad(node))
     ? []
-    : effectsOf(references, node as Expression);
+    : extractSideEffects(references, node as Expression);
 }
 
 const hidesEffect = (t: Types, node: Node): boolean =>
-  holdsNode(t, node, ({ type }) => type === 'SequenceExpression' || type === 'AssignmentExpression');
+  containsNode(t, node, ({ type }) => type === 'SequenceExpression' || type === 'AssignmentExpression');
 
 // variant('layout').columns  ->  3
 
 /** Follows the members that are read from a value, as far as the value has them. */
 function partRead(place: Place, value: FullShape): { end: Place; value: FullShape } {
   const member = memberOn(place);
-  const key = member && keyOf(member.node);
+  const key = member && staticKey(member.node);
   const part = key === undefined || isWriteTarget(member!) ? undefined : partOf(value, key);
   return part ? partRead(member!, part) : { end: place, value };
 }
@@ -198,7 +198,7 @@ function planValue(
   keepsIdentity: boolean,
 ): () => T.Expression {
   const { t } = plan;
-  const pattern = receiverOf(place);
+  const pattern = findReceiver(place);
   const isFlat = (part: FullShape): boolean =>
     part.kind === 'object' && [...part.fields.values()].every(({ kind }) => kind === 'literal');
   const isReadOnce =
@@ -207,7 +207,7 @@ function planValue(
   const isUsedUp = isTested(place) || (pattern?.type === 'ObjectPattern' && isFlat(narrow(value, pattern)));
   if (!keepsIdentity || value.kind === 'literal' || isUsedUp || mayBeInWorklet(place) || isReadOnce)
     return () => plan.decide(buildValue(t, value), [feature]);
-  const program = programOf(place);
+  const program = findProgram(place);
   // A function is hoisted, so it serves code that runs before the end of the file.
   const name = plan.declare(
     program,

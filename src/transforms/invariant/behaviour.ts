@@ -1,10 +1,10 @@
 // How the functions called `invariant` differ, as far as a rewrite must know. The well-known packages are listed, and
 // a project's own function is read.
 import type * as T from '@babel/types';
-import { closest, holdsNode, walk, type Place, type Types } from '../../ast/place';
+import { closest, containsNode, walk, type Place, type Types } from '../../ast/place';
 import { forwardsValue, isFunction, isMember, isNamed, isTested, isThrown } from '../../ast/syntax';
 import { isGlobal, type Binding, type Scan } from '../../engine/analysis/bindings';
-import { destinationsOf } from '../../engine/analysis/destinations';
+import { findDestinations } from '../../engine/analysis/destinations';
 import type { Origin } from '../../engine/analysis/origins';
 import type { References } from '../../engine/references';
 import { definitionBehind } from '../../engine/references/definitions';
@@ -28,7 +28,7 @@ export interface Behaviour {
   readonly specifiers: string;
 }
 
-const UNKNOWN: Behaviour = {
+const UNKNOWN_BEHAVIOUR: Behaviour = {
   testsTruthiness: false,
   throwsMessage: false,
   needsMessage: false,
@@ -60,13 +60,13 @@ function throwOf(place: Place): T.Node | undefined {
 
 /** Whether the parameter is called, taken apart or handed to other code, where no test has shown that it can be. */
 function isNeeded(t: Types, scan: Scan, { id, references }: Binding): boolean {
-  const uses = destinationsOf(scan, id);
+  const uses = findDestinations(scan, id);
   const checksType = uses.some((use) => use.kind === 'operand' && use.operator === 'typeof');
   const isRead = (node: T.Node): boolean => references.some(({ place }) => place.node === node);
   const isGuarded = ({ parent, key }: Place): boolean => {
     const outer = parent?.node;
     const test = t.isConditional(outer) ? outer.test : t.isLogicalExpression(outer) && outer.left;
-    return key !== 'test' && key !== 'left' && !!test && holdsNode(t, test, isRead);
+    return key !== 'test' && key !== 'left' && !!test && containsNode(t, test, isRead);
   };
   return uses.some((use) => {
     if (use.kind === 'called' && !checksType) return true;
@@ -92,7 +92,7 @@ function readFunction(t: Types, scan: Scan, fn: T.Function): Partial<Behaviour> 
   walk(t, fn.body, (node) => {
     if (node.type === 'ThrowStatement') throws.push(node);
   });
-  const readsArguments = holdsNode(t, fn, (node) => isNamed(node, 'arguments'));
+  const readsArguments = containsNode(t, fn, (node) => isNamed(node, 'arguments'));
   return {
     testsTruthiness:
       condition?.isVolatile === false &&
@@ -120,10 +120,10 @@ function readOwnFunction(t: Types, references: References, origin: Origin): Part
     : behaviour;
 }
 
-export function behaviourOf(t: Types, references: References, origin: Origin): Behaviour {
+export function findBehaviour(t: Types, references: References, origin: Origin): Behaviour {
   const thirdParty = PACKAGES.has(origin.module) ? origin.module : references.packageOf(origin);
   return {
-    ...UNKNOWN,
+    ...UNKNOWN_BEHAVIOUR,
     ...(thirdParty === undefined
       ? readOwnFunction(t, references, origin)
       : (PACKAGES.get(thirdParty) ?? { throwsMessage: true, takesMore: true })),

@@ -1,11 +1,9 @@
 // invariant(ok, message)  ->  if (!ok) dev ? invariant(ok, message) : invariant(ok)
 import type * as T from '@babel/types';
-import { definitionOf, initialiserOf, readOf } from '../../engine/analysis/bindings';
-import type { Plan } from '../../engine/plan';
-import type { Use } from '../../engine/references';
-import { closest, programOf, type Place } from '../../ast/place';
+import { closest, findProgram, type Place } from '../../ast/place';
 import {
   calleeName,
+  expressionStatementAround,
   isBoolean,
   isCall,
   isDiscarded,
@@ -13,18 +11,20 @@ import {
   isFunctionValue,
   isMember,
   isText,
-  keyOf,
-  resultOf,
+  resultExpression,
   returnedBy,
-  statementOf,
+  staticKey,
   unwrap,
   type Call,
 } from '../../ast/syntax';
-import { literal, literalOf } from '../../ast/values';
-import { callsOf, isKnownText } from '../shared/conventions';
+import { evaluateLiteral, literal } from '../../ast/values';
+import { findDefinition, findInitialiser, findRead } from '../../engine/analysis/bindings';
+import type { Plan } from '../../engine/plan';
+import type { Use } from '../../engine/references';
 import { isCoded, planCodedFailure, reportOpaque } from '../error-codes';
-import { behaviourOf, type Behaviour } from './behaviour';
 import { readMessage } from '../error-codes/message';
+import { findConventionCalls, isKnownText } from '../shared/conventions';
+import { findBehaviour, type Behaviour } from './behaviour';
 
 interface Condition {
   /** The expression that evaluates the condition. */
@@ -35,7 +35,7 @@ interface Condition {
 
 export function guardInvariants(plan: Plan): void {
   const behaviours = new Map<string, Behaviour>();
-  for (const use of callsOf(plan, 'invariant')) {
+  for (const use of findConventionCalls(plan, 'invariant')) {
     const {
       type,
       arguments: [condition, message],
@@ -43,12 +43,12 @@ export function guardInvariants(plan: Plan): void {
     if (type !== 'CallExpression' || !plan.t.isExpression(condition) || (message && isCoded(plan, message)))
       continue;
     const key = [use.origin.module, ...use.origin.path].join('\0');
-    const behaviour = behaviours.get(key) ?? behaviourOf(plan.t, plan.references, use.origin);
+    const behaviour = behaviours.get(key) ?? findBehaviour(plan.t, plan.references, use.origin);
     behaviours.set(key, behaviour);
     const isRewritten = message
       ? canDropMessage(plan, use.place.node, message, behaviour)
       : gainsWithoutMessage(use.place, condition, behaviour);
-    if (isRewritten && plan.claim(use.place.node)) rewrite(plan, use, behaviour);
+    if (isRewritten && plan.claim(use.place.node)) rewriteInvariant(plan, use, behaviour);
   }
 }
 
@@ -74,7 +74,7 @@ const gainsWithoutMessage = (place: Place, condition: T.Node, behaviour: Behavio
   !behaviour.keepsMessage &&
   !behaviour.onlyWarns &&
   isDiscarded(place) &&
-  !literalOf(condition);
+  !evaluateLiteral(condition);
 
 /** Text, or a function that makes it. */
 function isSurelyText(plan: Plan, message: T.Node): boolean {
@@ -85,15 +85,15 @@ function isSurelyText(plan: Plan, message: T.Node): boolean {
 
 /** A call of a function in this file that does nothing but return text. */
 function returnsText(plan: Plan, call: T.Node): boolean {
-  const binding = isCall(call) ? readOf(plan.references.scan, call.callee)?.binding : undefined;
-  const fn = binding && definitionOf(binding);
+  const binding = isCall(call) ? findRead(plan.references.scan, call.callee)?.binding : undefined;
+  const fn = binding && findDefinition(binding);
   const result = fn && isFunction(fn) && !fn.async && !fn.generator ? returnedBy(fn) : undefined;
   return !!result && isText(result);
 }
 
 /** Whether the message is an error, which is then the thing that is thrown. */
 function looksLikeError(plan: Plan, message: T.Node | null | undefined, depth = 0): boolean {
-  const node = message && resultOf(message);
+  const node = message && resultExpression(message);
   if (!node || depth > 8 || returnsText(plan, node)) return false;
   const inner = (...parts: (T.Node | null | undefined)[]): boolean =>
     parts.some((part) => looksLikeError(plan, part, depth + 1));
@@ -101,20 +101,20 @@ function looksLikeError(plan: Plan, message: T.Node | null | undefined, depth = 
   if (node.type === 'ConditionalExpression') return inner(node.consequent, node.alternate);
   if (node.type === 'LogicalExpression') return inner(node.left, node.right);
   if (isFunctionValue(node)) return inner(returnedBy(node));
-  const binding = readOf(plan.references.scan, node)?.binding;
-  const init = binding && initialiserOf(binding)?.init;
+  const binding = findRead(plan.references.scan, node)?.binding;
+  const init = binding && findInitialiser(binding)?.init;
   if (binding?.id.key === 'param' || inner(init)) return true;
   const name = isCall(node)
     ? calleeName(node)
     : isMember(node)
-      ? keyOf(node)
+      ? staticKey(node)
       : node.type === 'Identifier'
         ? node.name
         : undefined;
   return /(^err|error|exception)$/i.test(name ?? '') && !(init && isText(init));
 }
 
-function rewrite(plan: Plan, use: Use<Call>, behaviour: Behaviour): void {
+function rewriteInvariant(plan: Plan, use: Use<Call>, behaviour: Behaviour): void {
   const { t, knownDev } = plan;
   const { place } = use;
   const call = place.node;
@@ -138,8 +138,8 @@ function rewrite(plan: Plan, use: Use<Call>, behaviour: Behaviour): void {
     return knownDev === false ? inProduction : t.conditionalExpression(dev(), inDevelopment, inProduction);
   };
 
-  const known = call.arguments[0] && literalOf(call.arguments[0]);
-  const statement = statementOf(place);
+  const known = call.arguments[0] && evaluateLiteral(call.arguments[0]);
+  const statement = expressionStatementAround(place);
   if (known && !known.value) plan.replace(place, fail);
   else if (statement) {
     plan.replace(statement, () =>
@@ -162,7 +162,7 @@ function planCondition(plan: Plan, { place }: Use<Call>, behaviour: Behaviour): 
   if (isBoolean(node) || (behaviour.testsTruthiness && isDiscarded(place))) {
     return { test, value: (passed) => t.booleanLiteral(passed) };
   }
-  if (literalOf(node) || readOf(plan.references.scan, node)?.binding) {
+  if (evaluateLiteral(node) || findRead(plan.references.scan, node)?.binding) {
     return { test, value: () => t.cloneNode(unwrap(test()) as T.Expression) };
   }
   // `invariant(load())` becomes `(_condition = load()) || invariant(_condition)`. The variable is read at once, so
@@ -183,7 +183,7 @@ function declareCondition(plan: Plan, place: Place): string {
   );
   const body =
     closest(place, ({ key, parent }) => key === 'body' && !!parent && isFunction(parent.node)) ??
-    programOf(place);
+    findProgram(place);
   const declare = (name: string): T.Statement =>
     t.variableDeclaration(isModern && body.parent ? 'let' : 'var', [
       t.variableDeclarator(t.identifier(name)),

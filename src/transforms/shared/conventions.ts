@@ -2,14 +2,14 @@
 import type * as T from '@babel/types';
 import { isText, type Call } from '../../ast/syntax';
 import type { Scan } from '../../engine/analysis/bindings';
-import { constantOf } from '../../engine/analysis/constants';
+import { evaluateConstant } from '../../engine/analysis/constants';
 import type { Plan } from '../../engine/plan';
 import type { Use } from '../../engine/references';
 import { matchConvention } from '../../engine/references/matchers';
 import { isInDependency } from '../../util/specifiers';
 
 /** The calls that the option lists, or else those of the convention that `isOurs` accepts. */
-export function callsOf(
+export function findConventionCalls(
   plan: Plan,
   option: 'invariant' | 'warning',
   isOurs: (use: Use<Call>) => boolean = () => true,
@@ -25,4 +25,4 @@ export function callsOf(
 }
 
 export const isKnownText = (scan: Scan, node: T.Node): boolean =>
-  isText(node) || typeof constantOf(scan, node)?.value === 'string';
+  isText(node) || typeof evaluateConstant(scan, node)?.value === 'string';

@@ -23,7 +23,7 @@ export function noteUse(plan: Plan, { node, name }: NamedUse, isLeft: boolean): 
     plan.findings.push({ kind: 'feature', node, name, isLeft });
 }
 
-function reportName(plan: Plan, { node, name, isLenient }: NamedUse, features: string[]): void {
+function reportName(plan: Plan, { node, name, onlyWarns: isLenient }: NamedUse, features: string[]): void {
   const [rule, option, problem] =
     name === undefined
       ? ([

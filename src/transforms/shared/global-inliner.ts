@@ -3,23 +3,21 @@ import type * as T from '@babel/types';
 import { hasType } from '../../ast/node-types';
 import type { Place, Types } from '../../ast/place';
 import type { FullShape } from '../../ast/shapes';
-import { isDiscarded, isWriteTarget, keyOf, memberOn, wrapped } from '../../ast/syntax';
-import { member, property } from '../../ast/values';
+import { isDiscarded, isWriteTarget, memberOn, staticKey, withWrappers } from '../../ast/syntax';
+import { member, property, type BuildExpression } from '../../ast/values';
 import { lookUp, type Binding } from '../../engine/analysis/bindings';
-import { aliasDeclaredBy, receiverOf, targetOf } from '../../engine/analysis/destinations';
+import { aliasDeclaredBy, findReceiver, patternTarget } from '../../engine/analysis/destinations';
 import type { Origin } from '../../engine/analysis/origins';
 import { isInitialisedAt } from '../../engine/analysis/timing';
 import type { Plan } from '../../engine/plan';
 import { startsWith, type Define } from '../../options/define';
+import type { Path } from '../../options/patterns';
 import { buildValue, expressionsIn, narrow, partOf } from '../../options/values';
 import { replaceTag } from './jsx-tags';
 
-type Path = readonly string[];
-type Build = () => T.Expression;
-
 /** The replacement for a value that a pattern or an alias takes. With `isWhole`, it no longer reads the global at all. */
 interface StandIn {
-  readonly build: Build;
+  readonly build: BuildExpression;
   readonly isWhole: boolean;
 }
 
@@ -27,8 +25,8 @@ const isProcess = (origin: Origin | undefined): origin is Origin =>
   /^(node:)?process$/.test(origin?.module ?? '');
 
 /** `globalThis.X` is `X`, and the default export of `node:process` is `process`. */
-function normalise(path: Path): Path {
-  if (path[0] === 'globalThis') return normalise(path.slice(1));
+function normaliseGlobalPath(path: Path): Path {
+  if (path[0] === 'globalThis') return normaliseGlobalPath(path.slice(1));
   return path[0] === 'process' && path[1] === 'default' ? ['process', ...path.slice(2)] : path;
 }
 
@@ -38,19 +36,19 @@ function stepFrom(place: Place): [Place, string | undefined] | undefined {
   if (parent!.node.type === 'JSXMemberExpression' && key === 'object')
     return [parent!, parent!.node.property.name];
   const next = memberOn(place);
-  return next && [next, keyOf(next.node)];
+  return next && [next, staticKey(next.node)];
 }
 
 /** The value of `({ PORT } = process.env)` is the whole object, and other code may use it. */
 function isTakenWhole(value: Place): boolean {
-  const { parent } = wrapped(value);
+  const { parent } = withWrappers(value);
   return parent.node.type === 'AssignmentExpression' && !isDiscarded(parent);
 }
 
 const isDeclared = (t: Types, name: T.Expression): T.Expression =>
   t.binaryExpression('!==', t.unaryExpression('typeof', name), t.stringLiteral('undefined'));
 
-export class Inliner {
+export class GlobalInliner {
   private readonly defines: readonly Define[];
   private readonly visited = new Set<Binding>();
 
@@ -60,7 +58,7 @@ export class Inliner {
   ) {
     this.defines = defines.map((define) => ({
       ...define,
-      path: define.path.length > 1 ? normalise(define.path) : define.path,
+      path: define.path.length > 1 ? normaliseGlobalPath(define.path) : define.path,
     }));
   }
 
@@ -68,9 +66,9 @@ export class Inliner {
     const { references } = this.plan;
     const roots = new Set(this.defines.map(({ path }) => path[0]!));
     for (const root of new Set([...roots, 'globalThis']))
-      for (const place of references.reads(root)) this.visit(place, normalise([root]));
+      for (const place of references.reads(root)) this.visit(place, normaliseGlobalPath([root]));
     if (!roots.has('process')) return;
-    const pathOf = ({ path }: Origin): Path => normalise(['process', ...path]);
+    const pathOf = ({ path }: Origin): Path => normaliseGlobalPath(['process', ...path]);
     for (const binding of references.scan.bindings) {
       const origin = binding.kind === 'import' ? references.origins.ofBinding(binding) : undefined;
       if (isProcess(origin)) this.visitAlias(binding, pathOf(origin));
@@ -106,7 +104,7 @@ export class Inliner {
     let [place, path] = [start, startPath];
     for (;;) {
       // In `process.env || {}`, a define below the left side says that the left side is there.
-      const { parent, key } = wrapped(place);
+      const { parent, key } = withWrappers(place);
       const isFallback =
         parent.node.type === 'LogicalExpression' && parent.node.operator !== '&&' && key === 'left';
       if (isFallback && !this.defineAt(path) && this.leadsOn(path)) {
@@ -116,7 +114,7 @@ export class Inliner {
       chain[path.length] = place;
       const [next, step] = stepFrom(place) ?? [];
       if (!next || step === undefined) break;
-      [place, path] = [next, normalise([...path, step])];
+      [place, path] = [next, normaliseGlobalPath([...path, step])];
     }
     if (this.leadsOn(path) && !this.plan.isIgnored(start.node)) {
       const isWhole = this.takeApart(place, path);
@@ -137,14 +135,14 @@ export class Inliner {
     const build = this.valueAt(
       place,
       define,
-      narrow(value, isTakenWhole(place) ? undefined : receiverOf(place)),
+      narrow(value, isTakenWhole(place) ? undefined : findReceiver(place)),
     );
     if (this.plan.t.isJSX(place.node)) replaceTag(this.plan, place, build);
     else this.plan.replace(place, build);
     return true;
   }
 
-  private valueAt(place: Place, { flags }: Define, value: FullShape): Build {
+  private valueAt(place: Place, { flags }: Define, value: FullShape): BuildExpression {
     const { plan } = this;
     for (const expression of expressionsIn(value)) plan.protect(place, expression.node);
     for (const name of flags) plan.findings.push({ kind: 'feature', node: place.node, name });
@@ -186,9 +184,9 @@ export class Inliner {
   /** `const { PORT, HOST } = process.env` gives `const { PORT, HOST } = { PORT: 80, HOST: process.env.HOST }`. */
   private takeApart(place: Place, path: Path): boolean | undefined {
     const { t } = this.plan;
-    const receiver = receiverOf(place);
+    const receiver = findReceiver(place);
     const covered = this.defineAt(path);
-    const original: Build = covered
+    const original: BuildExpression = covered
       ? () =>
           path
             .slice(covered.depth)
@@ -206,7 +204,7 @@ export class Inliner {
     target: T.Node,
     place: Place,
     path: Path,
-    original: Build,
+    original: BuildExpression,
     keepsAll = false,
   ): StandIn | undefined {
     const { t } = this.plan;
@@ -219,19 +217,19 @@ export class Inliner {
     const fields = new Map<string, StandIn>();
     let hasDefine = false;
     for (const item of target.properties) {
-      const key = item.type === 'ObjectProperty' ? keyOf(item) : undefined;
+      const key = item.type === 'ObjectProperty' ? staticKey(item) : undefined;
       keepsAll ||= key === undefined;
       if (key === undefined || item.type !== 'ObjectProperty') continue;
-      const read: Build = () => member(t, original(), key);
+      const read: BuildExpression = () => member(t, original(), key);
       const isRepeated = target.properties.some(
-        (other) => other !== item && other.type === 'ObjectProperty' && keyOf(other) === key,
+        (other) => other !== item && other.type === 'ObjectProperty' && staticKey(other) === key,
       );
-      const field = this.fieldFor(item, place, normalise([...path, key]), read, isRepeated);
+      const field = this.fieldFor(item, place, normaliseGlobalPath([...path, key]), read, isRepeated);
       hasDefine ||= field !== undefined;
       fields.set(key, field ?? { build: read, isWhole: false });
     }
     if (!hasDefine) return undefined;
-    const build: Build = () =>
+    const build: BuildExpression = () =>
       t.objectExpression([
         ...(keepsAll ? [t.spreadElement(original())] : []),
         ...[...fields].map(([key, field]) => property(t, key, field.build())),
@@ -240,7 +238,7 @@ export class Inliner {
   }
 
   /** Another script of the page may read the alias, so it keeps its value where the global is there. */
-  private sharedValue(alias: Binding, path: Path, original: Build): Build | undefined {
+  private sharedValue(alias: Binding, path: Path, original: BuildExpression): BuildExpression | undefined {
     const { t, references } = this.plan;
     const root = path[0] ?? 'globalThis';
     if (!references.scan.isPageScript || alias.isLookedUp || this.defineAt(path) || lookUp(alias.scope, root))
@@ -254,15 +252,15 @@ export class Inliner {
     item: T.ObjectProperty,
     place: Place,
     path: Path,
-    read: Build,
+    read: BuildExpression,
     isRepeated: boolean,
   ): StandIn | undefined {
     const { t } = this.plan;
-    const target = targetOf(item);
+    const target = patternTarget(item);
     if (this.leadsOn(path)) {
       // Under `{ env: { A, B } = {} }`, a read of `env.B` must not throw where `env` is missing.
       const { value } = item;
-      const safely: Build =
+      const safely: BuildExpression =
         value.type === 'AssignmentPattern'
           ? () => t.logicalExpression('||', read(), t.cloneNode(value.right))
           : read;

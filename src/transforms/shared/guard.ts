@@ -1,14 +1,14 @@
 // Puts a development-only call under `dev`, or removes it where `dev` is false.
 import type * as T from '@babel/types';
-import { statementOf, type Call } from '../../ast/syntax';
+import { expressionStatementAround, type Call } from '../../ast/syntax';
 import { literal } from '../../ast/values';
-import { isResultUsed, type Result } from '../../engine/analysis/destinations';
+import { isResultUsed, type CallResult } from '../../engine/analysis/destinations';
 import { Plan } from '../../engine/plan';
 import type { Use } from '../../engine/references';
 import { reportSideEffects } from './side-effects';
 
 /** Claims the call, and returns whether it is to be rewritten. `lost` are the arguments that production will skip. */
-export function take(plan: Plan, { place, origin }: Use<Call>, lost: T.Node[]): boolean {
+export function claimDevCall(plan: Plan, { place, origin }: Use<Call>, lost: T.Node[]): boolean {
   if (!plan.claim(place.node)) return false;
   reportSideEffects(plan, lost);
   if (plan.knownDev === false && origin.module !== undefined)
@@ -16,12 +16,12 @@ export function take(plan: Plan, { place, origin }: Use<Call>, lost: T.Node[]): 
   return plan.knownDev !== true;
 }
 
-export function guard(plan: Plan, use: Use<Call>, result: Result): void {
+export function guardCall(plan: Plan, use: Use<Call>, result: CallResult): void {
   const { t } = plan;
   const { place } = use;
   const call = place.node;
-  if (isResultUsed(plan.references.scan, place, result) || !take(plan, use, call.arguments)) return;
-  const statement = statementOf(place);
+  if (isResultUsed(plan.references.scan, place, result) || !claimDevCall(plan, use, call.arguments)) return;
+  const statement = expressionStatementAround(place);
   const nothing = (): T.Expression => literal(t, undefined);
   if (plan.knownDev === false)
     return statement ? plan.replace(statement, () => []) : plan.replace(place, nothing);

@@ -1,6 +1,6 @@
 import type * as T from '@babel/types';
 import { needsJsxBraces } from '../../ast/node-types';
-import { closest, programOf, type Place, type Types } from '../../ast/place';
+import { closest, findProgram, type Place, type Types } from '../../ast/place';
 import { Plan } from '../../engine/plan';
 
 // <CFG.Tag />  ->  <p />
@@ -24,7 +24,7 @@ export function replaceTag(plan: Plan, place: Place, build: () => T.Expression):
   const { t } = plan;
   const tag = tagOf(t, build(), place.key === 'name');
   if (tag) return plan.replace(place, () => tag);
-  const program = programOf(place);
+  const program = findProgram(place);
   const name = plan.declare(program, 'Tag', (id) =>
     t.variableDeclaration('var', [t.variableDeclarator(t.identifier(id))]),
   );

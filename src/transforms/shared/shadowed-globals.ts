@@ -29,7 +29,7 @@ function namedBy({ parent, key }: Place): Place | undefined {
 }
 
 /** The statement of a block that a declaration is, or is exported by. */
-const statementOf = (place: Place): Place => (place.key === 'declaration' ? place.parent! : place);
+const enclosingStatement = (place: Place): Place => (place.key === 'declaration' ? place.parent! : place);
 
 /** What would change with the binding's name, and cannot be kept. */
 function obstacleTo(binding: Binding): string | undefined {
@@ -45,7 +45,7 @@ function obstacleTo(binding: Binding): string | undefined {
     if (isClass(unwrap(named.node))) return "change a class's name";
     if (
       named.node.type === 'FunctionDeclaration' &&
-      (statementOf(named).index === undefined || statementOf(named).key !== 'body')
+      (enclosingStatement(named).index === undefined || enclosingStatement(named).key !== 'body')
     )
       return "change a function's name";
   }
@@ -67,7 +67,7 @@ function keepName(plan: Plan, named: Place, oldName: string): void {
   if (named.node.type !== 'FunctionDeclaration')
     return plan.replace(named, (fn) => withName(t, fn as T.Expression, oldName));
   // The function is hoisted, so it gets its name before the first statement of its block.
-  const statement = statementOf(named);
+  const statement = enclosingStatement(named);
   const [first] = fieldsOf(statement.parent!.node).body as T.Node[];
   const naming = t.expressionStatement(withName(t, t.identifier(plan.nameFor(oldName)), oldName));
   plan.replace({ ...statement, node: first!, index: 0 }, (current) => [naming, ...[current].flat()]);

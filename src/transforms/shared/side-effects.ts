@@ -1,12 +1,12 @@
 import type { Node } from '@babel/types';
-import type { Plan } from '../../engine/plan';
 import { closest, walk } from '../../ast/place';
 import { isMember, unwrap } from '../../ast/syntax';
+import type { Plan } from '../../engine/plan';
 
-const MESSAGE =
+const LOST_WRITE =
   'This changes a value inside a development-only call, so it does not happen in production. Move it out of the call.';
 
-function targetOf(node: Node): Node | undefined {
+function writtenBy(node: Node): Node | undefined {
   if (node.type === 'AssignmentExpression') return node.left;
   const writes =
     node.type === 'UpdateExpression' || (node.type === 'UnaryExpression' && node.operator === 'delete');
@@ -18,7 +18,7 @@ export function reportSideEffects(plan: Plan, args: readonly Node[]): void {
   const { t, references, knownDev } = plan;
   for (const argument of args) {
     walk(t, argument, (node) => {
-      const target = targetOf(node);
+      const target = writtenBy(node);
       // Without a location it is another plugin's, such as a coverage counter.
       if (!target || !node.loc) return;
       let root = unwrap(target);
@@ -29,7 +29,7 @@ export function reportSideEffects(plan: Plan, args: readonly Node[]): void {
         node,
         rule: 'side-effect',
         severity: knownDev ? 'note' : 'warn',
-        message: MESSAGE,
+        message: LOST_WRITE,
       });
     });
   }

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { parseSource } from '../../../compile/standalone';
-import { InputError } from '../../../options/check';
 import type { Range } from '../../../engine/print/source';
+import { InputError } from '../../../options/check';
 import { attempt } from '../../../util/attempt';
 import { positionAt } from '../../../util/lines';
 
@@ -25,7 +25,7 @@ export interface Parts {
   readonly language?: string;
 }
 
-export function compilerFor(file: string, name: string): unknown {
+export function loadCompiler(file: string, name: string): unknown {
   for (const from of [file, path.resolve('package.json')]) {
     try {
       return createRequire(from)(name);

@@ -1,6 +1,6 @@
 import { TOOLS } from '../../../compile/standalone';
 import type { Range } from '../../../engine/print/source';
-import { blank, compilerFor, findIn, syntaxError, type Markup, type Parts } from './parts';
+import { blank, findIn, loadCompiler, syntaxError, type Markup, type Parts } from './parts';
 
 interface SvelteCompiler {
   parse(
@@ -33,7 +33,7 @@ const markupIn = (root: unknown): Markup[] =>
   });
 
 export function partsOfSvelte(file: string, code: string): Parts {
-  const compiler = compilerFor(file, 'svelte/compiler') as SvelteCompiler;
+  const compiler = loadCompiler(file, 'svelte/compiler') as SvelteCompiler;
   // A style may be in a language that only a preprocessor knows.
   const withoutStyles = code.replace(/(?<=^<style\b[^>]*>)[^]*?(?=<\/style>)/gm, blank);
   try {

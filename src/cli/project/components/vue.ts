@@ -1,5 +1,5 @@
 import type { Range } from '../../../engine/print/source';
-import { compilerFor, findIn, syntaxError, type Markup, type Parts } from './parts';
+import { findIn, loadCompiler, syntaxError, type Markup, type Parts } from './parts';
 
 interface VueNode {
   readonly loc: Record<'start' | 'end', { readonly offset: number }>;
@@ -22,25 +22,25 @@ interface VueCompiler {
 
 const [ELEMENT, TEXT, EXPRESSION] = [1, 2, 4];
 
-const rangeOf = ({ loc }: VueNode): Range => ({ start: loc.start.offset, end: loc.end.offset });
+const vueRange = ({ loc }: VueNode): Range => ({ start: loc.start.offset, end: loc.end.offset });
 
 const expressionsAt = (root: unknown): Range[] =>
   findIn(root, (node) => {
     const list =
       node.name === 'for' ? (node.forParseResult as { source: VueNode } | undefined)?.source : undefined;
-    if (list) return rangeOf(list);
-    return node.type === EXPRESSION && !node.isStatic ? rangeOf(node as unknown as VueNode) : undefined;
+    if (list) return vueRange(list);
+    return node.type === EXPRESSION && !node.isStatic ? vueRange(node as unknown as VueNode) : undefined;
   });
 
 const directiveOf = (node: VueNode | undefined, name: RegExp): VueNode | undefined =>
   node?.props?.find((prop) => 'exp' in prop && name.test(prop.name!));
 
 function contentOf(node: VueNode): Markup[] {
-  if (node.type === TEXT) return [{ text: String(node.content), range: rangeOf(node) }];
+  if (node.type === TEXT) return [{ text: String(node.content), range: vueRange(node) }];
   if (node.type !== ELEMENT)
     return node.value ? contentOf(node.value) : expressionsAt(node).map((code) => ({ code }));
   const props = node.props!.filter((prop) => prop !== directiveOf(node, /^(else-)?if$/));
-  const { start } = rangeOf(node);
+  const { start } = vueRange(node);
   return [
     { tag: node.tag!, range: { start, end: start + 2 } },
     ...props.flatMap(contentOf),
@@ -54,7 +54,7 @@ function markupOf(nodes: readonly VueNode[]): Markup[] {
   let no: Markup[] = [];
   for (const node of nodes.toReversed()) {
     const branch = directiveOf(node, /^(if|else-if|else)$/);
-    const own = branch?.exp ? [{ test: rangeOf(branch.exp), yes: contentOf(node), no }] : contentOf(node);
+    const own = branch?.exp ? [{ test: vueRange(branch.exp), yes: contentOf(node), no }] : contentOf(node);
     if (branch) no = branch.name === 'if' ? [] : own;
     if (!branch || branch.name === 'if') result.unshift(...own);
   }
@@ -62,11 +62,11 @@ function markupOf(nodes: readonly VueNode[]): Markup[] {
 }
 
 export function partsOfVue(file: string, code: string): Parts {
-  const { descriptor, errors } = (compilerFor(file, 'vue/compiler-sfc') as VueCompiler).parse(code);
+  const { descriptor, errors } = (loadCompiler(file, 'vue/compiler-sfc') as VueCompiler).parse(code);
   if (errors[0]) throw syntaxError(errors[0].message, code, errors[0].loc?.start.offset);
   const root = descriptor.template?.ast;
   return {
-    scripts: [descriptor.script, descriptor.scriptSetup].flatMap((block) => (block ? rangeOf(block) : [])),
+    scripts: [descriptor.script, descriptor.scriptSetup].flatMap((block) => (block ? vueRange(block) : [])),
     expressions: expressionsAt(root),
     foldsMarkup: descriptor.scriptSetup !== null,
     markup: () => markupOf(root?.children ?? []),

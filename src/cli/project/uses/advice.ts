@@ -9,17 +9,17 @@ import {
   isFunctionValue,
   isMember,
   unwrap,
-  wrapped,
+  withWrappers,
   type Call,
 } from '../../../ast/syntax';
-import { receiverOf } from '../../../engine/analysis/destinations';
+import { findReceiver } from '../../../engine/analysis/destinations';
 import { Plan } from '../../../engine/plan';
 import { FlagFinder } from '../../../engine/references/flags';
-import { endingsOf, exportPath } from '../../../engine/references/matchers';
+import { chainEndings, exportPath } from '../../../engine/references/matchers';
 import { CALL, formatPattern, formatSteps } from '../../../options/patterns';
 import { specifierFrom } from '../../../util/paths';
 import { isRelative, lastSegment } from '../../../util/specifiers';
-import { doesMore } from './wrappers';
+import { mayDifferFromFlag } from './wrappers';
 
 /** A specifier as the config must give it. */
 export function moduleFromConfig({ source: { filename, settings } }: Plan, specifier: string): string {
@@ -37,11 +37,11 @@ export interface Subject {
 export function subjectFor(plan: Plan, finder: FlagFinder, callee: Node): Subject {
   const origin = finder.origins.of(callee);
   if (origin?.module === undefined) {
-    const steps = endingsOf(plan.references.scan, callee, 2).find((ending) => ending[0] !== CALL) ?? [];
+    const steps = chainEndings(plan.references.scan, callee, 2).find((ending) => ending[0] !== CALL) ?? [];
     const written =
       isMember(unwrap(callee)) && steps.length > 0
         ? steps
-        : (endingsOf(plan.references.scan, callee, 1)[0] ?? []);
+        : (chainEndings(plan.references.scan, callee, 1)[0] ?? []);
     return { name: written.join('.'), targetFor: (pattern) => ({ anywhere: pattern(written, true) }) };
   }
   const steps = exportPath(origin);
@@ -73,15 +73,16 @@ export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, 
     const target = subject.targetFor((steps) => `${formatSteps(steps)}(${roles.join(', ')})`);
     return `If it gives the first of the two while the feature is on, and else the second, add ${JSON.stringify(target)} to "import".`;
   }
-  const receiver = receiverOf(place);
+  const receiver = findReceiver(place);
   const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
-  const isHandedOn = hasType(wrapped(place).parent.node, 'ExportDefaultDeclaration', 'Decorator');
+  const isHandedOn = hasType(withWrappers(place).parent.node, 'ExportDefaultDeclaration', 'Decorator');
   if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
   // A call whose result is not read may set the flag, and folding it would delete that.
   const isSetter =
     isDiscarded(place) || /(^|\.)(set|mock|override|stub|(en|dis)able)([A-Z_]|$)/.test(subject.name);
   if (isSetter) return `${MAY_SET} Remove it, or put "// flagfold-ignore-next-line" above.`;
-  if (doesMore(plan, plan.references.origins.of(place.node.callee), subject.name, false)) return BY_HAND;
+  if (mayDifferFromFlag(plan, plan.references.origins.of(place.node.callee), subject.name, false))
+    return BY_HAND;
   const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));
   return `If it only gives the flag's value, add ${target} to "import".`;
 }

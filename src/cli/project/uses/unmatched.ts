@@ -3,36 +3,36 @@ import type { JSXElement, Node } from '@babel/types';
 import { hasType } from '../../../ast/node-types';
 import { walk, type Place } from '../../../ast/place';
 import {
-  attributeNameOf,
+  attributeName,
   isMember,
   isText,
   isWrapper,
-  keyOf,
-  stringOf,
+  staticKey,
+  staticString,
   unwrap,
   type Call,
 } from '../../../ast/syntax';
 import { frozenObject } from '../../../engine/analysis/constants';
 import type { Export } from '../../../engine/analysis/origins';
-import { definitionOfExport, exportsOf } from '../../../engine/modules/exports';
+import { definitionOfExport, readExports } from '../../../engine/modules/exports';
 import type { Plan } from '../../../engine/plan';
 import type { Finding } from '../../../engine/plan/findings';
 import type { FlagFinder, FlagUse } from '../../../engine/references/flags';
 import { rendersSomething } from '../../../engine/references/flags/gates';
 import { showsWord } from '../../../engine/references/follower';
-import { CALL, formatPattern, formatSteps, keywordOf, NAME } from '../../../options/patterns';
-import type { FlagTarget } from '../../../options/selectors';
-import { finderFor } from '../../../transforms/flags';
+import { CALL, formatPattern, formatSteps, lastName, NAME } from '../../../options/patterns';
+import type { FlagPattern } from '../../../options/selectors';
+import { createFlagFinder } from '../../../transforms/flags';
 import { quote } from '../../../util/quoting';
 import { wordsOfFile } from '../../../util/specifiers';
 import { adviceForCall, BY_HAND, subjectFor, type Subject } from './advice';
-import { doesMore } from './wrappers';
+import { mayDifferFromFlag } from './wrappers';
 
 export function noteUnmatched(plan: Plan, aliases: readonly string[]): void {
   const { settings, references, flagUses: built } = plan;
   if (!settings.features || settings.flagTargets.length === 0) return;
-  const finder = finderFor(plan, aliases);
-  const uses = aliases.length > 0 ? finder.find() : built;
+  const finder = createFlagFinder(plan, aliases);
+  const uses = aliases.length > 0 ? finder.findUses() : built;
   const seen = new Set(built.map(({ place }) => place.node));
   for (const use of uses) if (!seen.has(use.place.node)) reportRenamed(plan, finder, use);
   const gates = finder.findGates();
@@ -52,10 +52,16 @@ export function looksLikeConstant(argument: Node): boolean {
     : node.type === 'Identifier' && /^[A-Z]/.test(node.name);
 }
 
-type Slot = Pick<Extract<Finding, { kind: 'call' }>, 'slot' | 'word' | 'subject'>;
+type TextSlot = Pick<Extract<Finding, { kind: 'call' }>, 'slot' | 'word' | 'subject'>;
 
 /** Notes the text that fills a slot, if it is text. `advise` is asked only where that is a feature's name. */
-function noteText(plan: Plan, finder: FlagFinder, node: Node, slot: () => Slot, advise: () => string): void {
+function noteText(
+  plan: Plan,
+  finder: FlagFinder,
+  node: Node,
+  slot: () => TextSlot,
+  advise: () => string,
+): void {
   const origin = finder.origins.of(node);
   const isAliased = !!origin && showsWord(origin, finder.aliases);
   const text = finder.textOf(node, isAliased || looksLikeConstant(node));
@@ -79,7 +85,7 @@ function noteCall(plan: Plan, finder: FlagFinder, place: Place<Call>): void {
   if (call.callee.type === 'Import' || plan.isIgnored(call) || finder.origins.ofLoad(call)) return;
   let subject: Subject | undefined;
   call.arguments.forEach((node, argument) => {
-    const slot = (): Slot => {
+    const slot = (): TextSlot => {
       const { name } = (subject ??= subjectFor(plan, finder, call.callee));
       return { slot: `${name} ${argument}`, word: wordOf(name), subject: name };
     };
@@ -92,22 +98,22 @@ function noteElement(plan: Plan, finder: FlagFinder, { node: element }: Place<JS
   if ((tag.type === 'JSXIdentifier' && /^[a-z]/.test(tag.name)) || plan.isIgnored(element)) return;
   const subject = subjectFor(plan, finder, tag);
   for (const item of attributes) {
-    const attribute = attributeNameOf(item);
+    const attribute = attributeName(item);
     const value = item.type === 'JSXAttribute' ? item.value : undefined;
     if (!value || attribute === undefined || attribute === 'key') continue;
     const advise = (): string => {
       if (
         !element.children.some(rendersSomething) ||
-        doesMore(plan, finder.origins.of(tag), subject.name, true)
+        mayDifferFromFlag(plan, finder.origins.of(tag), subject.name, true)
       )
         return BY_HAND;
-      const fallback = attributes.map(attributeNameOf).includes('fallback') ? ' fallback={$off}' : '';
+      const fallback = attributes.map(attributeName).includes('fallback') ? ' fallback={$off}' : '';
       const target = subject.targetFor(
         (steps) => `<${formatSteps(steps)} ${attribute}={*} children={$on}${fallback} />`,
       );
       return `If it shows its children only while the feature is on, add ${JSON.stringify(target)} to "import".`;
     };
-    const slot = (): Slot => ({
+    const slot = (): TextSlot => ({
       slot: `<${subject.name} ${attribute}`,
       word: wordOf(subject.name),
       subject: `<${subject.name}>`,
@@ -134,9 +140,13 @@ function noteTables(plan: Plan, finder: FlagFinder): void {
     );
     for (const item of items) {
       if (item.type !== 'ObjectProperty' || plan.isIgnored(item)) continue;
-      const key = keyOf(item);
-      if (key === undefined || lettersOf(key) === lettersOf(stringOf(item.value))) continue;
-      const slot = (): Slot => ({ slot: `{${key}`, word: key, subject: `The key ${quote(key)} of a table` });
+      const key = staticKey(item);
+      if (key === undefined || lettersOf(key) === lettersOf(staticString(item.value))) continue;
+      const slot = (): TextSlot => ({
+        slot: `{${key}`,
+        word: key,
+        subject: `The key ${quote(key)} of a table`,
+      });
       noteText(plan, finder, item.value, slot, () => advice);
     }
   });
@@ -168,7 +178,7 @@ function holdsName({ t, settings, references: { scan } }: Plan, value: Export): 
   let isFound = false;
   if (definition)
     walk(t, frozenObject(scan, definition) ?? definition, (node) => {
-      isFound ||= settings.features!.has(stringOf(node) ?? '');
+      isFound ||= settings.features!.has(staticString(node) ?? '');
       return (
         hasType(
           node,
@@ -192,14 +202,14 @@ function noteAliases(plan: Plan, finder: FlagFinder): void {
   const { follower } = surroundings;
   if (!follower) return;
   const { flagTargets, features } = plan.settings;
-  for (const [name, value] of exportsOf(scan, finder.origins).named) {
+  for (const [name, value] of readExports(scan, finder.origins).named) {
     const origin = finder.origins.ofExport(value);
     const last = origin?.path.at(-1);
     const isRenamed = last !== undefined && last !== name && name !== 'default';
-    const leadsToTarget = ({ module, path: steps }: FlagTarget): boolean => {
+    const leadsToTarget = ({ module, path: steps }: FlagPattern): boolean => {
       const isNamed = steps.includes(NAME)
         ? features!.has(last!)
-        : last === keywordOf(steps) || last === 'default';
+        : last === lastName(steps) || last === 'default';
       const exported = { module: follower.filename, via: 'import', path: [name], aliases: [] } as const;
       return !!module && isNamed && !!follower.match(exported, { module, path: steps });
     };

@@ -1,11 +1,11 @@
 // Whether a function or a component may do more than follow its flag. The command then does not offer it as a target.
 import type * as T from '@babel/types';
-import { definitionOf, readOf, type Scan } from '../../../engine/analysis/bindings';
+import { closest, containsNode, placesIn, type Types } from '../../../ast/place';
+import { isCall, isNamed, unwrap } from '../../../ast/syntax';
+import { findDefinition, findRead, type Scan } from '../../../engine/analysis/bindings';
 import type { Origin } from '../../../engine/analysis/origins';
 import type { Plan } from '../../../engine/plan';
 import { definitionBehind } from '../../../engine/references/definitions';
-import { closest, holdsNode, placesIn, type Types } from '../../../ast/place';
-import { isCall, isNamed, unwrap } from '../../../ast/syntax';
 
 /** Picks the files to read, and the imports that could have to do with flags. */
 export const FLAG_WORD =
@@ -16,8 +16,8 @@ const OTHER_MEANING =
 
 /** What a variable holds, or else the expression itself. */
 function valueOf(scan: Scan, expression: T.Node): T.Node {
-  const binding = readOf(scan, unwrap(expression))?.binding;
-  return unwrap((binding && definitionOf(binding)) ?? expression);
+  const binding = findRead(scan, unwrap(expression))?.binding;
+  return unwrap((binding && findDefinition(binding)) ?? expression);
 }
 
 /** Whether the expression is true while a flag is on, or while it is off. A method is no sign: `client && client.isEnabled(name)`. */
@@ -39,7 +39,7 @@ function hidesChildren(t: Types, scan: Scan, node: T.Node): boolean {
       : [];
   const sense = test && senseOf(scan, test);
   const [on, off] = (sense === 'on' ? sides : sides.reverse()).map(
-    (side) => side && holdsNode(t, side, (each) => isNamed(each, 'children')),
+    (side) => side && containsNode(t, side, (each) => isNamed(each, 'children')),
   );
   return !!sense && (on === false || off === true);
 }
@@ -48,7 +48,7 @@ function hidesChildren(t: Types, scan: Scan, node: T.Node): boolean {
  * A function may return `!isEnabled(name)` or `isEnabled(name) && isAdmin`. A component may show its children while the
  * flag is off, on both sides, or inside markup of its own.
  */
-export function doesMore(
+export function mayDifferFromFlag(
   { t, references }: Plan,
   origin: Origin | undefined,
   name: string,

@@ -1,9 +1,9 @@
 // The rules for objects, opening tags and fragments.
 import type * as T from '@babel/types';
+import { isBlankText, isNamed, itemName, staticKey } from '../../../ast/syntax';
 import { isPure } from '../../../engine/analysis/effects';
-import { isBlankText, isNamed, itemNameOf, keyOf } from '../../../ast/syntax';
 import { attributeOf, isFragment } from './jsx';
-import type { Rule, Tidying } from './tidying';
+import type { Tidying, TidyRule } from './tidying';
 
 /** tsc refuses a key that a spread always overwrites. The new value takes the old one's place, as it does at run time. */
 function withoutOverwritten<Item extends T.Node>(
@@ -12,7 +12,7 @@ function withoutOverwritten<Item extends T.Node>(
   convert: (property: T.ObjectProperty) => Item | undefined,
 ): Item[] | undefined {
   const { editor, facts, isNew } = tidying;
-  const isIdle = (item: T.Node): boolean =>
+  const isPureItem = (item: T.Node): boolean =>
     isPure(facts.references, item.type === 'ObjectProperty' ? item.value : item);
   const result: Item[] = [];
   let isChanged = false;
@@ -21,17 +21,17 @@ function withoutOverwritten<Item extends T.Node>(
       item.type === 'SpreadElement' || item.type === 'JSXSpreadAttribute' ? item.argument : undefined;
     const properties = object?.type === 'ObjectExpression' && isNew(object) ? object.properties : [];
     const parts = properties.map((each) =>
-      each.type === 'ObjectProperty' && ![undefined, '__proto__'].includes(keyOf(each))
+      each.type === 'ObjectProperty' && ![undefined, '__proto__'].includes(staticKey(each))
         ? convert(each)
         : undefined,
     );
-    const indexOf = (part: Item): number =>
-      result.findIndex((other) => itemNameOf(other) === itemNameOf(part));
+    const indexOf = (part: Item): number => result.findIndex((other) => itemName(other) === itemName(part));
     const fits = (part: Item | undefined): part is Item =>
       !!part &&
-      !items.slice(position + 1).some((later) => itemNameOf(later) === itemNameOf(part)) &&
+      !items.slice(position + 1).some((later) => itemName(later) === itemName(part)) &&
       (indexOf(part) < 0 ||
-        (isIdle(result[indexOf(part)]!) && (isIdle(part) || result.slice(indexOf(part)).every(isIdle))));
+        (isPureItem(result[indexOf(part)]!) &&
+          (isPureItem(part) || result.slice(indexOf(part)).every(isPureItem))));
     if (parts.length === 0 || !parts.every(fits)) {
       if (parts.some((part) => part && indexOf(part) >= 0))
         tidying.note(object!, 'This spread now always overwrites a key before it.');
@@ -41,7 +41,7 @@ function withoutOverwritten<Item extends T.Node>(
     isChanged = true;
     for (const part of parts) {
       const index = indexOf(part);
-      const isInPlace = index >= 0 && result.slice(index).every((other) => itemNameOf(other) !== undefined);
+      const isInPlace = index >= 0 && result.slice(index).every((other) => itemName(other) !== undefined);
       const old = isInPlace ? result[index]! : item;
       editor.predecessors.set(part, editor.lineageOf(old));
       if (index >= 0) result.splice(index, 1, ...(isInPlace ? [part] : []));
@@ -51,7 +51,7 @@ function withoutOverwritten<Item extends T.Node>(
   return isChanged ? result : undefined;
 }
 
-export const writeShorthand: Rule = ({ t, facts, isNew }, { node }) => {
+export const writeShorthand: TidyRule = ({ t, facts, isNew }, { node }) => {
   if (node.type !== 'ObjectProperty') return undefined;
   const { key, value, computed } = node;
   if (computed || key.type !== 'Identifier' || key.name === '__proto__') return undefined;
@@ -60,7 +60,7 @@ export const writeShorthand: Rule = ({ t, facts, isNew }, { node }) => {
   return t.objectProperty(t.identifier(key.name), t.identifier(key.name), false, true);
 };
 
-export const mergeOverwritten: Rule = (tidying, { node }) => {
+export const mergeOverwritten: TidyRule = (tidying, { node }) => {
   const { editor } = tidying;
   if (!editor.changed.has(node)) return undefined;
   if (node.type === 'ObjectExpression') {
@@ -72,7 +72,7 @@ export const mergeOverwritten: Rule = (tidying, { node }) => {
   return attributes && editor.revise(node, { attributes });
 };
 
-export const dropFragment: Rule = (tidying, { node }) => {
+export const dropFragment: TidyRule = (tidying, { node }) => {
   const { editor } = tidying;
   if (node.type !== 'JSXFragment' && node.type !== 'JSXElement') return undefined;
   if (!editor.changed.has(node) || !isFragment(tidying, node)) return undefined;

@@ -15,7 +15,7 @@ import { dropAwait, dropConstantOperand, dropFilter, inlineBoolean, joinTemplate
 import { inlineAttributes, quoteAttribute, shortenAttribute, unwrapChild } from './jsx';
 import { dropClassName, dropDependency, dropFilteredItem, inlineSpread, keepSpreadTyped } from './lists';
 import { dropEmptyBranch, dropLastReturn, returnUndefined } from './statements';
-import { returnsValue, type Rule, type Tidying } from './tidying';
+import { returnsValue, type Tidying, type TidyRule } from './tidying';
 
 export const VALUE_RULES = {
   inlineBoolean, //        fresh                        ->  true
@@ -26,7 +26,7 @@ export const VALUE_RULES = {
   mergeOverwritten, //     { a: 1, ...{ a: 2 } }        ->  { a: 2 }
   writeShorthand, //       { a: a }                     ->  { a }
   dropFragment, //         <><A /></>                   ->  <A />
-} satisfies Record<string, Rule>;
+} satisfies Record<string, TidyRule>;
 
 export const PLACE_RULES = {
   keepSpreadTyped, //      { ...(f() && false) }        ->  { ...(f() && {}) }
@@ -41,9 +41,9 @@ export const PLACE_RULES = {
   dropEmptyBranch, //      if (a) {}                    ->
   returnUndefined, //      () => { return; }            ->  () => { return undefined; }
   dropLastReturn, //       () => { f(); return; }       ->  () => { f(); }
-} satisfies Record<string, Rule>;
+} satisfies Record<string, TidyRule>;
 
-function firstOf(rules: readonly Rule[], ...args: Parameters<Rule>): Replacement | undefined {
+function firstOf(rules: readonly TidyRule[], ...args: Parameters<TidyRule>): Replacement | undefined {
   for (const rule of rules) {
     const replacement = rule(...args);
     if (replacement) return replacement;

@@ -1,21 +1,21 @@
 // The rules for the attributes and children of JSX elements.
 import type * as T from '@babel/types';
-import { definitionOf, readOf } from '../../../engine/analysis/bindings';
-import { rendersSomething } from '../../../engine/references/flags/gates';
 import type { Place } from '../../../ast/place';
 import {
-  attributeNameOf,
+  attributeName,
   calleeName,
   isBlankText,
   isCall,
-  keyOf,
-  stringOf,
+  staticKey,
+  staticString,
   unwrap,
 } from '../../../ast/syntax';
-import { literalOf } from '../../../ast/values';
+import { evaluateLiteral } from '../../../ast/values';
+import { findDefinition, findRead } from '../../../engine/analysis/bindings';
+import { rendersSomething } from '../../../engine/references/flags/gates';
 import { isExportOf, kindOf } from '../known';
-import { alwaysNote, needsNoEscape, type Rule, type Tidying } from './tidying';
 import { spreadProperties } from './lists';
+import { alwaysNote, needsNoEscape, type Tidying, type TidyRule } from './tidying';
 
 type Parent = T.JSXElement | T.JSXFragment;
 
@@ -47,8 +47,8 @@ function blendsIn({ children }: Parent, child: T.Node, text: string): boolean {
 function mayShowValue(tidying: Tidying, expression: T.Node, depth = 0): boolean {
   const { references } = tidying.facts;
   const node = unwrap(expression);
-  const binding = readOf(references.scan, node)?.binding;
-  const value = binding && definitionOf(binding);
+  const binding = findRead(references.scan, node)?.binding;
+  const value = binding && findDefinition(binding);
   if (node.type === 'LogicalExpression')
     return [node.left, node.right].some((part) => mayShowValue(tidying, part, depth));
   if (value && depth < 8) return mayShowValue(tidying, value, depth + 1);
@@ -101,7 +101,7 @@ function childrenOf(fragment: T.JSXFragment, parent: Parent, child: T.Node): T.N
   return children;
 }
 
-export const unwrapChild: Rule = (tidying, { node: container, key, parent: place }, child) => {
+export const unwrapChild: TidyRule = (tidying, { node: container, key, parent: place }, child) => {
   if (container.type !== 'JSXExpressionContainer' || key !== 'children') return undefined;
   const { t } = tidying;
   const parent = place?.node as Parent;
@@ -131,7 +131,7 @@ export const unwrapChild: Rule = (tidying, { node: container, key, parent: place
   if (expression.type === 'JSXFragment')
     return (isPlain(tidying, parent) && childrenOf(expression, parent, child)) || expression;
   if (expression.type === 'JSXElement') return expression;
-  const text = stringOf(expression) ?? '';
+  const text = staticString(expression) ?? '';
   if (
     !/^(?![\s/])[^{}<>&\\\p{C}\p{Zl}\p{Zp}\u00a0]+(?<!\s)$/u.test(text) ||
     !needsNoEscape(tidying, text) ||
@@ -145,7 +145,7 @@ export const unwrapChild: Rule = (tidying, { node: container, key, parent: place
 /** The text as an attribute's value, in the file's own quotes. JSX has entities there, and no escapes. */
 function quoted(tidying: Tidying, node: T.Node): T.StringLiteral | undefined {
   const { t, code } = tidying;
-  const text = stringOf(node);
+  const text = staticString(node);
   const mark = /\s[\w-]+=(['"])/.exec(code)?.[1] ?? '"';
   if (
     text === undefined ||
@@ -163,14 +163,14 @@ const openingOf = ({ gates }: Tidying, { parent }: Place): T.JSXOpeningElement |
     ? parent.node
     : undefined;
 
-export const shortenAttribute: Rule = (tidying, place) => {
+export const shortenAttribute: TidyRule = (tidying, place) => {
   const { t, facts, isNew } = tidying;
   const [{ node }, opening] = [place, openingOf(tidying, place)];
   if (node.type !== 'JSXAttribute' || !opening || node.value?.type !== 'JSXExpressionContainer')
     return undefined;
   const { expression } = node.value;
   if (!isNew(expression)) return undefined;
-  if (literalOf(expression)?.value === true) {
+  if (evaluateLiteral(expression)?.value === true) {
     if (!isHostElement(opening)) tidying.note(node.name, alwaysNote(true));
     return t.jsxAttribute(node.name);
   }
@@ -180,14 +180,14 @@ export const shortenAttribute: Rule = (tidying, place) => {
   return isUnset && opening.attributes.every(({ type }) => type === 'JSXAttribute') ? [] : undefined;
 };
 
-export const quoteAttribute: Rule = (tidying, { node, key }) =>
+export const quoteAttribute: TidyRule = (tidying, { node, key }) =>
   node.type === 'JSXExpressionContainer' && key === 'value' && tidying.isNew(node.expression)
     ? quoted(tidying, node.expression)
     : undefined;
 
-export const inlineAttributes: Rule = (tidying, { node, parent }) => {
+export const inlineAttributes: TidyRule = (tidying, { node, parent }) => {
   if (node.type !== 'JSXSpreadAttribute' || parent?.node.type !== 'JSXOpeningElement') return undefined;
-  const properties = spreadProperties(tidying, node.argument, parent.node.attributes.map(attributeNameOf));
+  const properties = spreadProperties(tidying, node.argument, parent.node.attributes.map(attributeName));
   const written = properties?.map((item) =>
     item.type === 'ObjectProperty' ? attributeOf(tidying, item) : undefined,
   );
@@ -196,9 +196,9 @@ export const inlineAttributes: Rule = (tidying, { node, parent }) => {
 
 export function attributeOf(tidying: Tidying, item: T.ObjectProperty): T.JSXAttribute | undefined {
   const { t } = tidying;
-  if (!/^[a-z][\w-]*$/i.test(keyOf(item) ?? '')) return undefined;
+  if (!/^[a-z][\w-]*$/i.test(staticKey(item) ?? '')) return undefined;
   return t.jsxAttribute(
-    t.jsxIdentifier(keyOf(item)!),
+    t.jsxIdentifier(staticKey(item)!),
     quoted(tidying, item.value) ?? t.jsxExpressionContainer(item.value as T.Expression),
   );
 }

@@ -1,17 +1,17 @@
 // The rules for the items of arrays, objects and argument lists.
 import type * as T from '@babel/types';
+import type { Place } from '../../../ast/place';
+import { isObject } from '../../../ast/shapes';
+import { isCall, isMember, memberOn, staticKey, unwrap } from '../../../ast/syntax';
+import { evaluateLiteral } from '../../../ast/values';
 import { isGlobal } from '../../../engine/analysis/bindings';
 import { isConstAssertion } from '../../../engine/analysis/constants';
 import { isOriginal } from '../../../engine/print/source';
-import type { Place } from '../../../ast/place';
-import { isObject } from '../../../ast/shapes';
-import { isCall, isMember, keyOf, memberOn, unwrap } from '../../../ast/syntax';
-import { literalOf } from '../../../ast/values';
 import { isExportOf } from '../known';
-import type { Rule, Tidying } from './tidying';
+import type { Tidying, TidyRule } from './tidying';
 
 /** Whether an expression can be left out where only its truth counts. */
-const isIdle = ({ facts }: Tidying, node: T.Node): boolean =>
+const isInertFalsy = ({ facts }: Tidying, node: T.Node): boolean =>
   facts.of(node)?.truthy === false && facts.effects(node as T.Expression).length === 0;
 
 const isTouched = ({ editor, isNew }: Tidying, node: T.Node): boolean =>
@@ -28,25 +28,27 @@ export function spreadProperties(
   const inner = unwrap(node);
   if (
     inner !== node &&
-    (isIdle(tidying, inner) || (inner.type === 'ObjectExpression' && inner.properties.length === 0))
+    (isInertFalsy(tidying, inner) || (inner.type === 'ObjectExpression' && inner.properties.length === 0))
   )
     return [];
   if (node.type !== 'ObjectExpression')
-    return isIdle(tidying, node) || (node.type === 'BooleanLiteral' && tidying.isNew(node)) ? [] : undefined;
+    return isInertFalsy(tidying, node) || (node.type === 'BooleanLiteral' && tidying.isNew(node))
+      ? []
+      : undefined;
   // A getter is run by the spread, `__proto__` would set the prototype, and tsc refuses a key that stands twice.
   const moves = (item: T.ObjectExpression['properties'][number]): boolean =>
     item.type === 'SpreadElement' ||
-    (item.type === 'ObjectProperty' && ![...taken, '__proto__'].includes(keyOf(item) ?? ''));
+    (item.type === 'ObjectProperty' && ![...taken, '__proto__'].includes(staticKey(item) ?? ''));
   return tidying.isNew(node) && node.properties.every(moves) ? node.properties : undefined;
 }
 
-export const inlineSpread: Rule = (tidying, { node, parent }) => {
+export const inlineSpread: TidyRule = (tidying, { node, parent }) => {
   if (node.type !== 'SpreadElement' || !parent) return undefined;
   const [{ argument }, holder] = [node, parent.node];
   if (holder.type === 'ObjectExpression') {
     const isOther = (item: T.Node): boolean => item.type !== 'SpreadElement' || item.argument !== argument;
     const keysOf = (item: T.Node): (string | undefined)[] => {
-      if (item.type === 'ObjectProperty' || item.type === 'ObjectMethod') return [keyOf(item)];
+      if (item.type === 'ObjectProperty' || item.type === 'ObjectMethod') return [staticKey(item)];
       return item.type === 'SpreadElement' && item.argument.type === 'ObjectExpression'
         ? item.argument.properties.flatMap(keysOf)
         : [];
@@ -77,7 +79,7 @@ export const inlineSpread: Rule = (tidying, { node, parent }) => {
 };
 
 /** tsc refuses to spread what can only be false. Where that must still run, `...(check() && {})` adds nothing either. */
-export const keepSpreadTyped: Rule = (tidying, { node: value, key, parent }, old) => {
+export const keepSpreadTyped: TidyRule = (tidying, { node: value, key, parent }, old) => {
   const { t, facts } = tidying;
   const isSpread =
     key === 'argument' &&
@@ -86,12 +88,12 @@ export const keepSpreadTyped: Rule = (tidying, { node: value, key, parent }, old
   if (
     !isSpread ||
     facts.of(value)?.truthy !== false ||
-    isIdle(tidying, value) ||
+    isInertFalsy(tidying, value) ||
     value.type === 'SequenceExpression'
   )
     return undefined;
   const endsInFalse =
-    value.type === 'LogicalExpression' && value.operator === '&&' && isIdle(tidying, value.right);
+    value.type === 'LogicalExpression' && value.operator === '&&' && isInertFalsy(tidying, value.right);
   const test = endsInFalse ? value.left : (value as T.Expression);
   tidying.note(
     isOriginal(test) ? test : old,
@@ -113,31 +115,36 @@ const isArgumentOf = (
   isCall(place.parent.node) &&
   isExportOf(facts.references, place.parent.node.callee, kind);
 
-export const dropClassName: Rule = (tidying, place) => {
+export const dropClassName: TidyRule = (tidying, place) => {
   const { node, parent } = place;
   const isEntry = node.type === 'ObjectProperty' && !node.computed;
-  return isIdle(tidying, isEntry ? node.value : node) &&
+  return isInertFalsy(tidying, isEntry ? node.value : node) &&
     isArgumentOf(tidying, isEntry ? parent : place, 'classJoiner')
     ? []
     : undefined;
 };
 
-export const dropDependency: Rule = (tidying, { node, key, parent: list }) => {
+export const dropDependency: TidyRule = (tidying, { node, key, parent: list }) => {
   const fact = key === 'elements' && tidying.facts.of(node);
-  if (!fact || !list || hasHoles(list.node) || !(literalOf(node) ?? (tidying.isNew(node) && isObject(fact))))
+  if (
+    !fact ||
+    !list ||
+    hasHoles(list.node) ||
+    !(evaluateLiteral(node) ?? (tidying.isNew(node) && isObject(fact)))
+  )
     return undefined;
   const call = list.parent?.node;
   const isLast = call && isCall(call) && call.arguments.length > 1 && call.arguments.at(-1) === list.node;
   return isLast && isArgumentOf(tidying, list, 'hook') ? [] : undefined;
 };
 
-export const dropFilteredItem: Rule = (tidying, { node, key, parent: list }) => {
-  if (key !== 'elements' || !list || hasHoles(list.node) || !isIdle(tidying, node)) return undefined;
+export const dropFilteredItem: TidyRule = (tidying, { node, key, parent: list }) => {
+  if (key !== 'elements' || !list || hasHoles(list.node) || !isInertFalsy(tidying, node)) return undefined;
   const call = memberOn(list)?.parent?.node;
   const isFiltered =
     call?.type === 'CallExpression' &&
     isMember(call.callee) &&
-    keyOf(call.callee) === 'filter' &&
+    staticKey(call.callee) === 'filter' &&
     call.arguments.some(
       (test, index) => index === 0 && isGlobal(tidying.facts.references.scan, test, 'Boolean'),
     );

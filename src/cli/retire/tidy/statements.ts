@@ -1,12 +1,12 @@
 // The rules for statements.
 import type * as T from '@babel/types';
-import { isInList } from '../../../prune/branches';
-import { effectStatements } from '../../../prune/statements';
 import type { Place } from '../../../ast/place';
 import { calleeName, isCall, isFunction } from '../../../ast/syntax';
-import { returnsValue, type Rule, type Tidying } from './tidying';
+import { isInList } from '../../../prune/branches';
+import { effectStatements } from '../../../prune/statements';
+import { returnsValue, type Tidying, type TidyRule } from './tidying';
 
-export const isEmptied = (
+export const isEmptiedBlock = (
   { editor, isNew }: Pick<Tidying, 'editor' | 'isNew'>,
   node: T.Node | null | undefined,
 ): boolean =>
@@ -17,7 +17,7 @@ const isEffect = ({ parent }: Place): boolean =>
   !!parent && isCall(parent.node) && /^use\w*Effect$/.test(calleeName(parent.node));
 
 /** tsc takes a function that returns no value for `void`, and refuses each use of its result. */
-export const returnUndefined: Rule = ({ t, editor, exits, typedResults }, { node: block, parent }) => {
+export const returnUndefined: TidyRule = ({ t, editor, exits, typedResults }, { node: block, parent }) => {
   if (
     block.type !== 'BlockStatement' ||
     !typedResults.has(block) ||
@@ -34,19 +34,20 @@ export const returnUndefined: Rule = ({ t, editor, exits, typedResults }, { node
   });
 };
 
-export const dropEmptyBranch: Rule = (tidying, place, old) => {
+export const dropEmptyBranch: TidyRule = (tidying, place, old) => {
   const { node, key } = place;
   if (node !== old) return undefined;
-  if (key === 'alternate' && isEmptied(tidying, node)) {
+  if (key === 'alternate' && isEmptiedBlock(tidying, node)) {
     Object.assign(node, { leadingComments: null, trailingComments: null });
     return [];
   }
-  if (node.type !== 'IfStatement' || node.alternate || !isEmptied(tidying, node.consequent)) return undefined;
+  if (node.type !== 'IfStatement' || node.alternate || !isEmptiedBlock(tidying, node.consequent))
+    return undefined;
   const effects = effectStatements(tidying, node.test);
   return effects.length === 0 || isInList(place) ? effects : undefined;
 };
 
-export const dropLastReturn: Rule = ({ editor, isNew }, { node, parent }) => {
+export const dropLastReturn: TidyRule = ({ editor, isNew }, { node, parent }) => {
   if (node.type !== 'BlockStatement' || !isFunction(parent!.node)) return undefined;
   const last = node.body.at(-1);
   const isNeedless = last?.type === 'ReturnStatement' && !last.argument && isNew(last);

@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
-import type { Pruning } from '../../../prune/statements';
-import { holdsStatement } from '../../../prune/dead-declarations';
 import type { Replacement } from '../../../ast/editor';
 import type { Place, Types } from '../../../ast/place';
+import { holdsStatement } from '../../../prune/dead-declarations';
+import type { Pruning } from '../../../prune/statements';
 import type { Script } from '../script';
 
 /** What each step of tidying knows. */
@@ -16,7 +16,7 @@ export interface Tidying extends Pruning {
 }
 
 /** `old` is the node that stands in the tree, where the place's own is about to replace it. */
-export type Rule = (tidying: Tidying, place: Place, old: Node) => Replacement | undefined;
+export type TidyRule = (tidying: Tidying, place: Place, old: Node) => Replacement | undefined;
 
 export const returnsValue = (t: Types, body: Node): boolean =>
   holdsStatement(t, body, (node) => node.type === 'ReturnStatement' && !!node.argument);

@@ -1,8 +1,8 @@
 // The walk itself. What each kind of node declares or refers to is in the tables of visitors.
 import type * as T from '@babel/types';
-import { cached } from '../../../util/collections';
 import { childKeys, fieldsOf, type Place, type Types } from '../../../ast/place';
 import type { Member } from '../../../ast/syntax';
+import { cached } from '../../../util/collections';
 import type { Binding, BindingKind, Reference, Scan, ScannedPlace, Scope } from '../bindings';
 import { isExported, Linker } from './link';
 
@@ -10,8 +10,8 @@ import { isExported, Linker } from './link';
 
 type Members = Map<string, Binding>;
 
-const namesIn = (id: T.Node): string[] =>
-  id.type === 'TSQualifiedName' ? [...namesIn(id.left), id.right.name] : [(id as T.Identifier).name];
+const qualifiedNames = (id: T.Node): string[] =>
+  id.type === 'TSQualifiedName' ? [...qualifiedNames(id.left), id.right.name] : [(id as T.Identifier).name];
 
 class Merges {
   private readonly byOwner = new Map<Scope | Members, Map<string, Members>>();
@@ -23,7 +23,7 @@ class Merges {
     const around = key === 'body' ? outer : key === 'declaration' ? this.membersAround(outer) : undefined;
     let owner: Scope | Members = around?.bindings ?? outer;
     let scope = outer;
-    for (const name of namesIn(node.id)) {
+    for (const name of qualifiedNames(node.id)) {
       const siblings: Map<string, Members> = cached(this.byOwner, owner, () => new Map<string, Members>());
       const bindings = cached(siblings, name, (): Members => new Map());
       scope = { parent: scope, kind: 'block', bindings };
@@ -40,12 +40,12 @@ class Merges {
 }
 
 /** What to do with a name in a pattern. */
-type Target = (id: ScannedPlace<T.Identifier>) => void;
+type NameHandler = (id: ScannedPlace<T.Identifier>) => void;
 
 export type Visitor<N extends T.Node = T.Node> = (
   scanner: Scanner,
   place: ScannedPlace<N>,
-  target?: Target,
+  target?: NameHandler,
 ) => void;
 export type Visitors = { readonly [N in T.Node as N['type']]?: Visitor<N> };
 
@@ -77,8 +77,8 @@ export class Scanner {
   /** Inside a type, a name is only mentioned, and the visitors of code do not apply. */
   inType = false;
 
-  readonly write: Target = (id) => this.refer(id, id.node.name, 'write');
-  readonly mention: Target = (id) => this.refer(id, id.node.name, 'mention');
+  readonly write: NameHandler = (id) => this.refer(id, id.node.name, 'write');
+  readonly mention: NameHandler = (id) => this.refer(id, id.node.name, 'mention');
 
   constructor(
     readonly t: Types,
@@ -93,7 +93,7 @@ export class Scanner {
     this.linker.refer(place as Reference['place'], name, this.inType ? 'mention' : role);
   }
 
-  declare(kind: BindingKind): Target {
+  declare(kind: BindingKind): NameHandler {
     return (id) => {
       this.linker.declare(id, kind);
       const members = this.merges.membersAround(id.scope);
@@ -101,7 +101,7 @@ export class Scanner {
     };
   }
 
-  visit(place: ScannedPlace, target?: Target): void {
+  visit(place: ScannedPlace, target?: NameHandler): void {
     const { type } = place.node;
     const visitor = this.visitors.get(this.inType && type !== 'Identifier' ? 'TSTypeAnnotation' : type);
     if (visitor) visitor(this, place, target);
@@ -113,7 +113,7 @@ export class Scanner {
     parent: Place,
     key: string,
     scope: Scope,
-    target?: Target,
+    target?: NameHandler,
   ): void {
     for (let index = 0; index < list.length; index++) {
       const node = list[index];
@@ -121,7 +121,7 @@ export class Scanner {
     }
   }
 
-  visitField(parent: Place, key: string, scope: Scope, target?: Target): void {
+  visitField(parent: Place, key: string, scope: Scope, target?: NameHandler): void {
     const field = fieldsOf(parent.node)[key];
     if (Array.isArray(field)) this.visitList(field, parent, key, scope, target);
     else if (field && !isLabelOrKey(parent.node, key))
@@ -129,14 +129,14 @@ export class Scanner {
   }
 
   /** Visits the children in `scope`, all but the field `except`. */
-  visitChildren(place: ScannedPlace, scope: Scope, except?: string, target?: Target): void {
+  visitChildren(place: ScannedPlace, scope: Scope, except?: string, target?: NameHandler): void {
     for (const key of childKeys(this.t, place.node))
       if (key !== except)
         this.visitField(place, key, scope, target && PATTERN_KEYS.has(key) ? target : undefined);
   }
 
   /** Hands the names at `key` to `target`, and visits the other children in `inner`. */
-  visitWithTarget(place: ScannedPlace, key: string, target: Target, inner = place.scope): void {
+  visitWithTarget(place: ScannedPlace, key: string, target: NameHandler, inner = place.scope): void {
     this.visitField(place, key, place.scope, target);
     this.visitChildren(place, inner, key);
   }

@@ -1,13 +1,13 @@
 // Reads a gate's use, as JSX, as JSX that a compiler has turned into calls, or as a call.
 import type * as T from '@babel/types';
-import { moduleName } from '../../../util/specifiers';
+import { calleeName, isBlankText, isNamed, staticKey, type Call } from '../../../ast/syntax';
+import { evaluateLiteral } from '../../../ast/values';
 import { readPattern, type Slot } from '../../../options/patterns';
-import type { FlagTarget } from '../../../options/selectors';
-import { calleeName, isBlankText, isNamed, keyOf, type Call } from '../../../ast/syntax';
-import { literalOf } from '../../../ast/values';
+import type { FlagPattern } from '../../../options/selectors';
+import { moduleName } from '../../../util/specifiers';
 
 export interface GateUse {
-  readonly gate: FlagTarget;
+  readonly gate: FlagPattern;
   readonly node: T.JSXElement | Call;
   /** An element's `children` are here only where there is one. */
   readonly slots: ReadonlyMap<Slot, T.Node>;
@@ -19,7 +19,7 @@ export interface GateUse {
 }
 
 /** Solid's control flow is a gate in every project. */
-export const SOLID_SHOW: FlagTarget = {
+export const SOLID_SHOW: FlagPattern = {
   module: moduleName('solid-js', []),
   ...readPattern([], '<Show when={$if} children={$on} fallback={$off} />'),
 };
@@ -30,9 +30,9 @@ export const isFactoryCall = (node: T.Node): node is T.CallExpression =>
   node.type === 'CallExpression' && node.arguments.length > 0 && FACTORY.test(calleeName(node));
 
 /** The component of an element, or the function of a call. */
-export function subjectOf(
+export function gateSubject(
   node: T.JSXElement | Call,
-  { isElement }: Pick<FlagTarget, 'isElement'>,
+  { isElement }: Pick<FlagPattern, 'isElement'>,
 ): T.Node | undefined {
   if (node.type === 'JSXElement') return isElement ? node.openingElement.name : undefined;
   return !isElement ? node.callee : isFactoryCall(node) ? node.arguments[0] : undefined;
@@ -44,9 +44,9 @@ export const rendersSomething = (child: T.Node): boolean =>
   !isBlankText(child) && inner(child).type !== 'JSXEmptyExpression';
 
 /** Each slot in turn. A spread has no name. */
-function entriesOf(
+function readSlots(
   node: T.JSXElement | Call,
-  gate: FlagTarget,
+  gate: FlagPattern,
 ): { entries: [Slot | undefined, T.Node][]; children: T.Node[] } {
   if (node.type === 'JSXElement') {
     const entries = node.openingElement.attributes.map((item): [Slot | undefined, T.Node] =>
@@ -72,18 +72,18 @@ function entriesOf(
         ? [props]
         : []
   ).map((item): [Slot | undefined, T.Node] =>
-    item.type === 'ObjectProperty' ? [keyOf(item), item.value] : [undefined, item],
+    item.type === 'ObjectProperty' ? [staticKey(item), item.value] : [undefined, item],
   );
   if (!calleeName(node).includes('jsx')) return { entries, children: rest };
   const hasKey =
     rest[0] &&
-    !(literalOf(rest[0]) && literalOf(rest[0])!.value === undefined) &&
+    !(evaluateLiteral(rest[0]) && evaluateLiteral(rest[0])!.value === undefined) &&
     !isNamed(rest[0], 'undefined');
   return { entries: hasKey ? [...entries, ['key', rest[0]!]] : entries, children: [] };
 }
 
-export function readGateUse(node: T.Node, gate: FlagTarget): GateUse {
-  const { entries, children } = entriesOf(node as GateUse['node'], gate);
+export function readGateUse(node: T.Node, gate: FlagPattern): GateUse {
+  const { entries, children } = readSlots(node as GateUse['node'], gate);
   const slots = new Map(
     entries.filter(
       (entry): entry is [Slot, T.Node] =>

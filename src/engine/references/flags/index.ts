@@ -1,19 +1,24 @@
 // Finds every place that reads a flag, whichever pattern and import lead there.
 import type * as T from '@babel/types';
 import type { Place } from '../../../ast/place';
-import { isMember, isWriteTarget, keyOf, unwrap, type Call } from '../../../ast/syntax';
-import { CALL, isGate, keywordOf } from '../../../options/patterns';
-import type { FlagTarget, Target } from '../../../options/selectors';
+import { isMember, isWriteTarget, staticKey, unwrap, type Call } from '../../../ast/syntax';
+import { CALL, isGate, lastName } from '../../../options/patterns';
+import type { ExportTarget, FlagPattern } from '../../../options/selectors';
 import { isSameModule } from '../../../util/specifiers';
-import { definitionOf, initialiserOf, readOf, type Binding } from '../../analysis/bindings';
-import { constantOf, exportedConstantOf, isConstAssertion, type Imported } from '../../analysis/constants';
-import { extend, Origins, type Origin } from '../../analysis/origins';
+import { findDefinition, findInitialiser, findRead, type Binding } from '../../analysis/bindings';
+import {
+  evaluateConstant,
+  evaluateExportedConstant,
+  isConstAssertion,
+  type ImportedConstants,
+} from '../../analysis/constants';
+import { extendOrigin, Origins, type Origin } from '../../analysis/origins';
 import { isTemplateRead, setupVariable } from '../../analysis/vue';
 import { definitionOfExport } from '../../modules/exports';
 import { showsWord, wordsOfTarget } from '../follower';
 import type { References } from '../index';
 import { fitPath, matchEnding, matchOf, type Match } from '../matchers';
-import { readGateUse, SOLID_SHOW, subjectOf, type GateUse } from './gates';
+import { gateSubject, readGateUse, SOLID_SHOW, type GateUse } from './gates';
 import { readsOfResult, type FlagRead } from './results';
 import { isInWrapper } from './wrappers';
 
@@ -25,9 +30,9 @@ export interface NamedUse {
   readonly place: Place;
   /** Undefined where it is not known at build time. */
   readonly name: string | undefined;
-  readonly target: FlagTarget;
+  readonly target: FlagPattern;
   /** An unknown or computed name is then a warning by default. Mostly it took other files to find the use or its name. */
-  readonly isLenient: boolean;
+  readonly onlyWarns: boolean;
 }
 
 export interface FlagUse extends NamedUse {
@@ -46,7 +51,7 @@ interface UnresolvedImport {
 }
 
 interface FlagSearch {
-  readonly targets: readonly FlagTarget[];
+  readonly targets: readonly FlagPattern[];
   readonly isFeature: (name: string) => boolean;
   /** Whether the file may declare a flag's function itself. */
   readonly mayDeclare?: boolean;
@@ -57,13 +62,13 @@ interface FlagSearch {
 interface TargetMatch extends Match {
   readonly isFollowed: boolean;
   /** Only a feature's name counts here, and any other is not reported. */
-  readonly isStrict?: boolean;
+  readonly needsKnownName?: boolean;
 }
 
 export class FlagFinder {
   readonly unresolvedImports = new Map<string, UnresolvedImport>();
   readonly origins: Origins;
-  private readonly imported: Imported;
+  private readonly imported: ImportedConstants;
 
   constructor(
     private readonly references: References,
@@ -75,9 +80,10 @@ export class FlagFinder {
     this.imported = (node, keys) => {
       const variable = keys.length > 0 ? setupVariable(scan, node, keys[0]) : undefined;
       if (variable && variable.kind !== 'import')
-        return exportedConstantOf(scan, variable, keys.slice(1), this.imported);
+        return evaluateExportedConstant(scan, variable, keys.slice(1), this.imported);
       const source = variable ? references.origins.ofBinding(variable) : references.origins.of(node);
-      const origin = source?.module === undefined ? undefined : extend(source, keys.slice(variable ? 1 : 0));
+      const origin =
+        source?.module === undefined ? undefined : extendOrigin(source, keys.slice(variable ? 1 : 0));
       if (!origin || !follower || references.isOverwritten(origin)) return undefined;
       const keysInTable = this.importedTableOf(origin)?.keys ?? [];
       const mutations =
@@ -86,7 +92,7 @@ export class FlagFinder {
           : [];
       return mutations.some(({ keys: rest }) => rest.length === 0)
         ? undefined
-        : follower.modules.constantOf(origin, follower.filename);
+        : follower.modules.evaluateImport(origin, follower.filename);
     };
   }
 
@@ -95,7 +101,7 @@ export class FlagFinder {
   }
 
   /** The uses of every target but the gates. */
-  find(): FlagUse[] {
+  findUses(): FlagUse[] {
     const uses = new Map<T.Node, FlagUse>();
     // Where a use fits two targets, one that the file imports directly comes first.
     for (const follows of [false, true]) {
@@ -114,13 +120,13 @@ export class FlagFinder {
   }
 
   /** The uses of the listed gates, and of the `builtIn` ones. */
-  findGates(builtIn: readonly FlagTarget[] = []): (NamedUse & { readonly use: GateUse })[] {
+  findGates(builtIn: readonly FlagPattern[] = []): (NamedUse & { readonly use: GateUse })[] {
     const { scan } = this.references;
     const gates = [...this.search.targets.filter(isGate), ...builtIn];
     const places: Place<T.JSXElement | Call>[] = gates.length > 0 ? [...scan.elements, ...scan.calls] : [];
     return places.flatMap((place) => {
       for (const gate of gates) {
-        const subject = subjectOf(place.node, gate);
+        const subject = gateSubject(place.node, gate);
         if (!subject) continue;
         const use = readGateUse(place.node, gate);
         const argument = gate.name === undefined ? undefined : use.slots.get(gate.name);
@@ -144,11 +150,11 @@ export class FlagFinder {
   /** Whether the argument is a member of an imported or `as const` table of names, as `Flags.Cart` is. */
   private isInTable(argument: T.Node | undefined): boolean {
     const node = argument && unwrap(argument);
-    if (!node || !isMember(node) || keyOf(node) === undefined) return false;
+    if (!node || !isMember(node) || staticKey(node) === undefined) return false;
     const origin = this.references.origins.of(node);
     if (origin?.module !== undefined) return this.importedTableOf(origin) !== undefined;
-    const binding = readOf(this.references.scan, node.object)?.binding;
-    const table = binding && definitionOf(binding);
+    const binding = findRead(this.references.scan, node.object)?.binding;
+    const table = binding && findDefinition(binding);
     return table ? isConstAssertion(table) : this.isInTable(node.object);
   }
 
@@ -156,7 +162,7 @@ export class FlagFinder {
   textOf(argument: T.Node | undefined, follows: boolean): string | undefined {
     const value =
       argument &&
-      constantOf(this.references.scan, argument, [], follows ? this.imported : () => undefined)?.value;
+      evaluateConstant(this.references.scan, argument, [], follows ? this.imported : () => undefined)?.value;
     return typeof value === 'string' ? value : undefined;
   }
 
@@ -165,7 +171,7 @@ export class FlagFinder {
     place: Place,
     subject: T.Node,
     argument: T.Node | undefined,
-    target: FlagTarget,
+    target: FlagPattern,
     follows: boolean,
   ): NamedUse | undefined {
     const { references, search } = this;
@@ -176,7 +182,7 @@ export class FlagFinder {
     if (!match) return undefined;
     const own = this.textOf(argument, false);
     const name = own ?? this.textOf(argument, true);
-    const isUnlisted = match.isStrict && (name === undefined || !search.isFeature(name));
+    const isUnlisted = match.needsKnownName && (name === undefined || !search.isFeature(name));
     if (
       target.name !== undefined &&
       (isUnlisted || (name === undefined && isInWrapper(references, place, argument, search.targets)))
@@ -186,10 +192,10 @@ export class FlagFinder {
       match.isFollowed ||
       own !== name ||
       (name === undefined && (isTemplateRead(references.scan, subject) || this.isInTable(argument)));
-    return { node: argument ?? place.node, place, name, target, isLenient };
+    return { node: argument ?? place.node, place, name, target, onlyWarns: isLenient };
   }
 
-  private callUse(place: Place<Call>, target: FlagTarget, follows: boolean): FlagUse | undefined {
+  private callUse(place: Place<Call>, target: FlagPattern, follows: boolean): FlagUse | undefined {
     const { callee, arguments: args } = place.node;
     const index = Number(target.name);
     const isShifted = args.some(({ type }, at) => at < index && type === 'SpreadElement');
@@ -199,27 +205,29 @@ export class FlagFinder {
   }
 
   /** The expressions that could be a use of the target. */
-  private candidates({ path: steps, name }: FlagTarget): Place[] {
+  private candidates({ path: steps, name }: FlagPattern): Place[] {
     const { scan } = this.references;
     if (name !== undefined || steps.at(-1) === CALL) return scan.calls;
     const takesLastStep = (binding: Binding): boolean =>
-      binding.kind === 'import' || (initialiserOf(binding, true)?.keys.length ?? 0) > 0;
+      binding.kind === 'import' || (findInitialiser(binding, true)?.keys.length ?? 0) > 0;
     const variables = scan.bindings
       .filter(takesLastStep)
       .flatMap(({ id, references, escapes }): Place[] => [
         ...(escapes ? [id] : []),
         ...references.map(({ place }) => place),
       ]);
-    const members = [...scan.members, ...scan.memberWrites].filter(({ node }) => keyOf(node) !== undefined);
+    const members = [...scan.members, ...scan.memberWrites].filter(
+      ({ node }) => staticKey(node) !== undefined,
+    );
     return [...members, ...variables];
   }
 
-  private memberUse(place: Place, target: FlagTarget, follows: boolean): FlagUse | undefined {
+  private memberUse(place: Place, target: FlagPattern, follows: boolean): FlagUse | undefined {
     const { node } = place;
     const { isFeature } = this.search;
     const match = this.match(node, target, follows, ({ path: steps }) => steps.some(isFeature));
     if (match?.name === undefined || !isFeature(match.name)) return undefined;
-    const use = { node, place, name: match.name, target, reads: [], isLenient: match.isFollowed };
+    const use = { node, place, name: match.name, target, reads: [], onlyWarns: match.isFollowed };
     if (node.type !== 'Identifier' && node.type !== 'JSXIdentifier')
       return isWriteTarget(place) ? { ...use, obstacle: 'write' } : { ...use, reads: [{ place, steps: [] }] };
     const role = this.references.scan.references.get(node)?.role;
@@ -230,19 +238,19 @@ export class FlagFinder {
   /** `isPromising` says whether to follow an import that contains none of the target's words. */
   private match(
     node: T.Node,
-    { module, path: steps, name: slot, test }: FlagTarget,
+    { module, path: steps, name: slot, test }: FlagPattern,
     follows: boolean,
     isPromising: (origin: Origin) => boolean,
   ): TargetMatch | undefined {
     if (!module) {
       const match = follows ? undefined : matchEnding(this.references.scan, node, steps);
-      return match && { ...match, isFollowed: false, isStrict: true };
+      return match && { ...match, isFollowed: false, needsKnownName: true };
     }
     const origin = this.originOf(node);
     const { filename, follower } = this.references.surroundings;
     if (origin?.via === 'declaration' && follows && this.search.mayDeclare) {
       const match = follower?.matchDeclared(origin, { module, path: steps });
-      return match && { ...match, isFollowed: true, isStrict: true };
+      return match && { ...match, isFollowed: true, needsKnownName: true };
     }
     if (origin?.module === undefined) return undefined;
     if (!follows) {
@@ -250,13 +258,13 @@ export class FlagFinder {
       const isMatch = fitted && isSameModule(module, origin.module, filename);
       return isMatch ? { ...matchOf(fitted, steps), isFollowed: false } : undefined;
     }
-    const target: Target = { module, path: steps };
+    const target: ExportTarget = { module, path: steps };
     const isNamed = (slot ?? test) !== undefined && showsWord(origin, wordsOfTarget(target));
     if (!follower || !(isNamed || showsWord(origin, this.aliases) || isPromising(origin))) return undefined;
     const match = follower.match(origin, target);
     if (match) return { ...match, isFollowed: true };
 
-    const keyword = keywordOf(steps);
+    const keyword = lastName(steps);
     const unresolved = follower
       .routeOf(origin)
       .hops.find((hop) => hop.specifier !== undefined && hop.file === undefined);

@@ -2,13 +2,18 @@
 import type * as T from '@babel/types';
 import { hasType, type NodeType } from '../../../ast/node-types';
 import type { Place } from '../../../ast/place';
-import { isWrapper, isWriteTarget, keyOf, unwrap } from '../../../ast/syntax';
+import { isWrapper, isWriteTarget, staticKey, unwrap } from '../../../ast/syntax';
 import { CALL } from '../../../options/patterns';
 import type { Scan } from '../../analysis/bindings';
-import { constantOf } from '../../analysis/constants';
-import { destinationsOf, functionAround, targetOf, type Destination } from '../../analysis/destinations';
+import { evaluateConstant } from '../../analysis/constants';
+import {
+  findDestinations,
+  functionAround,
+  patternTarget,
+  type Destination,
+} from '../../analysis/destinations';
 import { isInitialisedAt } from '../../analysis/timing';
-import { namesOf } from './wrappers';
+import { functionNames } from './wrappers';
 
 export interface FlagRead {
   readonly place: Place;
@@ -35,7 +40,7 @@ export function readsOfResult(
       else reads.push({ place: value, steps: [] });
       return;
     }
-    for (const use of destinationsOf(scan, value, ({ kind }) => kind === 'awaited')) {
+    for (const use of findDestinations(scan, value, ({ kind }) => kind === 'awaited')) {
       const parent = use.place.parent;
       if (use.kind === 'called' ? step === CALL : use.kind === 'member' && use.key === step)
         visit(parent, rest);
@@ -50,8 +55,8 @@ export function readsOfResult(
   function receive(target: T.Node, path: readonly string[]): void {
     if (target.type === 'ObjectPattern' && path.length > 0) {
       for (const item of target.properties) {
-        if (item.type === 'RestElement' || keyOf(item) !== path[0]) isRestUsed = true;
-        else receive(targetOf(item), path.slice(1));
+        if (item.type === 'RestElement' || staticKey(item) !== path[0]) isRestUsed = true;
+        else receive(patternTarget(item), path.slice(1));
       }
       return;
     }
@@ -118,7 +123,7 @@ interface NonBooleanUse {
 const NUMERIC_OPERATOR = /^([<>]=?|[-*/%]|\*\*)$/;
 
 function asNonBoolean(scan: Scan, use: Destination): NonBooleanUse | undefined {
-  const typeOf = (node: T.Node | undefined): string => typeof (node && constantOf(scan, node)?.value);
+  const typeOf = (node: T.Node | undefined): string => typeof (node && evaluateConstant(scan, node)?.value);
   const isData = (node: T.Node): boolean =>
     /^(string|number)$/.test(typeOf(node)) || hasType(unwrap(node), 'ObjectExpression', 'ArrayExpression');
   const when = (isOther: boolean): NonBooleanUse | undefined => (isOther ? {} : undefined);
@@ -130,7 +135,7 @@ function asNonBoolean(scan: Scan, use: Destination): NonBooleanUse | undefined {
     case 'destructured': {
       if (use.pattern.type === 'ArrayPattern') return { member: '0' };
       const [first] = use.pattern.properties;
-      return { member: first?.type === 'ObjectProperty' ? keyOf(first) : undefined };
+      return { member: first?.type === 'ObjectProperty' ? staticKey(first) : undefined };
     }
     case 'compared':
       return when(use.others.some(isData));
@@ -153,10 +158,10 @@ function asNonBoolean(scan: Scan, use: Destination): NonBooleanUse | undefined {
 }
 
 /** The first use which shows that the code takes the value at `place` for something other than a boolean. */
-export function nonBooleanUseOf(scan: Scan, place: Place): NonBooleanUse | undefined {
+export function findNonBooleanUse(scan: Scan, place: Place): NonBooleanUse | undefined {
   let found: NonBooleanUse | undefined;
   // Past `a ? flag : b`, a use may be meant for the other operand.
-  const uses = destinationsOf(scan, place, (step) => {
+  const uses = findDestinations(scan, place, (step) => {
     found ??= asNonBoolean(scan, step);
     const { node } = step.place.parent;
     return (
@@ -176,14 +181,14 @@ export function isResultIgnored(scan: Scan, call: Place, depth = 0): boolean {
     const fn = kind === 'returned' && depth < 4 ? functionAround(place) : undefined;
     if (!fn) return kind === 'discarded';
     const id = fn.node.type === 'FunctionDeclaration' && fn.node.id;
-    const uses = destinationsOf(scan, id ? { node: id, parent: fn, key: 'id' } : fn);
+    const uses = findDestinations(scan, id ? { node: id, parent: fn, key: 'id' } : fn);
     return (
-      [...namesOf(fn), ...uses.map((use) => (use.kind === 'prop' ? use.name : undefined))].some((name) =>
-        HANDLER.test(name ?? ''),
+      [...functionNames(fn), ...uses.map((use) => (use.kind === 'prop' ? use.name : undefined))].some(
+        (name) => HANDLER.test(name ?? ''),
       ) ||
       (uses.length > 0 &&
         uses.every((use) => use.kind === 'called' && isResultIgnored(scan, use.place.parent, depth + 1)))
     );
   };
-  return destinationsOf(scan, call, ({ kind }) => kind !== 'variable').every(isIgnoredAt);
+  return findDestinations(scan, call, ({ kind }) => kind !== 'variable').every(isIgnoredAt);
 }

@@ -2,20 +2,20 @@
 import type * as T from '@babel/types';
 import { isClass } from '../../../ast/node-types';
 import { closest, type Place } from '../../../ast/place';
-import { isCall, isFunction, isMember, keyOf, unwrap, wrapped } from '../../../ast/syntax';
-import { isGate, keywordOf } from '../../../options/patterns';
-import type { FlagTarget } from '../../../options/selectors';
+import { isCall, isFunction, isMember, staticKey, unwrap, withWrappers } from '../../../ast/syntax';
+import { isGate, lastName } from '../../../options/patterns';
+import type { FlagPattern } from '../../../options/selectors';
 import { isModuleFile } from '../../../util/specifiers';
-import { readOf } from '../../analysis/bindings';
+import { findRead } from '../../analysis/bindings';
 import type { References } from '../index';
 
 /** A function's names: its own, and that of the variable, member or export which takes it. */
-export function namesOf(fn: Place): (string | undefined)[] {
+export function functionNames(fn: Place): (string | undefined)[] {
   const nameIn = (node: T.Node | null | undefined): string | undefined =>
-    node?.type === 'Identifier' ? node.name : node && isMember(node) ? keyOf(node) : undefined;
-  let { parent } = wrapped(fn);
+    node?.type === 'Identifier' ? node.name : node && isMember(node) ? staticKey(node) : undefined;
+  let { parent } = withWrappers(fn);
   // `const isActive = useCallback((name) => …)`
-  if (isCall(parent.node)) ({ parent } = wrapped(parent));
+  if (isCall(parent.node)) ({ parent } = withWrappers(parent));
   return [fn.node, parent.node].map((node) => {
     if (node.type === 'ExportDefaultDeclaration') return 'default';
     if (node.type === 'AssignmentExpression')
@@ -29,10 +29,10 @@ export function isInWrapper(
   references: References,
   place: Place,
   argument: T.Node | undefined,
-  targets: readonly FlagTarget[],
+  targets: readonly FlagPattern[],
 ): boolean {
   const name = argument && unwrap(argument.type === 'SpreadElement' ? argument.argument : argument);
-  const binding = name && readOf(references.scan, name)?.binding;
+  const binding = name && findRead(references.scan, name)?.binding;
   const owner =
     binding?.scope.kind === 'params' ? closest(binding.id, ({ node }) => isFunction(node)) : undefined;
   // A gate's own code may also take the name from its props.
@@ -44,13 +44,13 @@ export function isInWrapper(
   );
 }
 
-function definesOneOf(references: References, fn: Place, targets: readonly FlagTarget[]): boolean {
-  const names = namesOf(fn);
+function definesOneOf(references: References, fn: Place, targets: readonly FlagPattern[]): boolean {
+  const names = functionNames(fn);
   const { filename, follower } = references.surroundings;
   return targets.some(({ module, path }) => {
-    if (!module) return names.includes(keywordOf(path));
+    if (!module) return names.includes(lastName(path));
     const hops = (follower?.hopsOf({ module, path }) ?? []).filter(({ file }) => file === follower!.realName);
     const isHere = hops.length > 0 || (filename !== undefined && isModuleFile(module, filename));
-    return isHere && [path, ...hops.map((hop) => hop.path)].some((steps) => names.includes(keywordOf(steps)));
+    return isHere && [path, ...hops.map((hop) => hop.path)].some((steps) => names.includes(lastName(steps)));
   });
 }
