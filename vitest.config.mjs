@@ -13,7 +13,10 @@ const project = (name, include, more) => ({
   },
 });
 
-const compiling = ['test/*.test.mjs', 'test/behaviour/*.test.mjs'];
+const compiling = [
+  'test/fixtures.test.mjs',
+  'test/{babel,compile,transforms,prune,engine,options,util}/**/*.test.mjs',
+];
 
 const offlineProject = (name, include, env) =>
   project(name, include, {
@@ -26,9 +29,13 @@ const offlineProject = (name, include, env) =>
 export default defineConfig({
   test: {
     projects: [
-      offlineProject('babel7', [...compiling, 'test/{cli,runtime}/*.test.mjs']),
+      offlineProject('babel7', [
+        ...compiling,
+        'test/{cli,runtime}/**/*.test.mjs',
+        'test/property/quick.test.mjs',
+      ]),
       offlineProject('babel8', compiling, { TEST_BABEL: '8' }),
-      offlineProject('long', ['test/{integration,property}/*.test.mjs']),
+      offlineProject('long', ['test/{bundlers,integration}/*.test.mjs', 'test/property/!(quick).test.mjs']),
       offlineProject('long-babel8', ['test/property/prune.test.mjs'], { TEST_BABEL: '8' }),
       // These two install packages from npm.
       project('published', ['test/published/*.test.mjs']),

@@ -1,14 +1,17 @@
+import { declare } from '@babel/helper-plugin-utils';
 import type { BabelApi } from './babel/host';
 import type * as Plugin from './babel/plugin';
 import type * as Types from './options/types';
 
-// Typed without Babel's declarations, which differ between 7 and 8 and which a user may not have.
-function flagfold(api: object, options: Types.Options, folder: string): object {
+const plugin = declare((api, options, folder) => {
   // Jest and babel-loader load each plugin to look up their caches, and on a hit never set it up.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { createPlugin } = require(`${__dirname}/babel/plugin.js`) as typeof Plugin;
-  return createPlugin(api as BabelApi, options ?? {}, folder);
-}
+  return createPlugin(api as unknown as BabelApi, options, folder);
+});
+
+// Typed without Babel's declarations, which differ between 7 and 8 and which a user may not have.
+const flagfold = plugin as (api: object, options: Types.Options, folder: string) => object;
 
 declare namespace flagfold {
   export type Options = Types.Options;

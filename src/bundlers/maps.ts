@@ -1,12 +1,11 @@
 // Source maps for an edited module, and code frames for its messages.
 import type { SourceLocation } from '@babel/types';
 import type * as Magic from 'magic-string' with { 'resolution-mode': 'import' };
-import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { BABEL_VERSION, besideBabel } from '../compile/standalone';
 import type { Piece } from '../engine/print/writer';
+import { findSourceMapUrl, readSourceMapUrl } from '../util/source-map-url';
 
 export interface SourceMap {
   readonly version: number;
@@ -61,17 +60,12 @@ export function chainSourceMaps(ours: SourceMap, earlier: object | string | unde
 
 /** The map that a file's `sourceMappingURL` comment names. One that cannot be read is no reason to fail a build. */
 export function linkedMapOf(code: string, file: string): object | undefined {
-  const url = [...code.matchAll(/^\/[/*][#@] sourceMappingURL=([^\s*]+)/gm)].at(-1)?.[1];
+  const url = findSourceMapUrl(code);
   if (url === undefined) return undefined;
   try {
-    const [, encoding, data] = /^data:[^,]*?(;base64)?,(.*)/.exec(url) ?? [];
-    if (data !== undefined)
-      return JSON.parse(
-        encoding ? Buffer.from(data, 'base64').toString() : decodeURIComponent(data),
-      ) as object;
-    const map = JSON.parse(fs.readFileSync(new URL(url, pathToFileURL(file)), 'utf8')) as {
-      sourceRoot?: string;
-    };
+    const { text, file: mapFile } = readSourceMapUrl(url, file);
+    const map = JSON.parse(text) as { sourceRoot?: string };
+    if (mapFile === file) return map;
     // Its sources are relative to the map's own folder.
     return { ...map, sourceRoot: path.posix.join(path.posix.dirname(url), map.sourceRoot ?? '') };
   } catch {

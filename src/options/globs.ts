@@ -5,7 +5,8 @@ import type Picomatch from 'picomatch';
 import { SCRIPT, SCRIPT_EXTENSIONS, stemOf, withSlashes } from '../util/filenames';
 import { realPath } from '../util/paths';
 import { printable, quote } from '../util/quoting';
-import { isPlainFile, LISTING, namesIn } from '../util/versions';
+import { isPlainFile, LISTING } from '../util/versions';
+import { walkFolder } from '../util/walk';
 import { checkList, checkText, OptionError } from './check';
 
 interface Glob {
@@ -63,14 +64,17 @@ export function withoutExceptions(
 // The `followExports` option: paths and globs, turned into files.
 
 /** The scripts at most `depth` folders down. */
-function scriptsIn(folder: string, depth: number, watch: (file: string) => void): string[] {
-  watch(folder + LISTING);
-  return namesIn(folder).flatMap((name) => {
-    const file = path.join(folder, name);
-    if (name === 'node_modules' || name.startsWith('.')) return [];
-    if (SCRIPT.test(name) && isPlainFile(file)) return /\.d\.\w+$/.test(name) ? [] : [file];
-    return depth > 0 && fs.lstatSync(file).isDirectory() ? scriptsIn(file, depth - 1, watch) : [];
-  });
+function scriptsIn(base: string, depth: number, watch: (file: string) => void): string[] {
+  const wants = (file: string, isFolder: boolean): boolean => {
+    const name = path.basename(file);
+    if (name === 'node_modules' || name.startsWith('.')) return false;
+    if (!isFolder) return SCRIPT.test(name) && !/\.d\.\w+$/.test(name) && isPlainFile(file);
+    if (path.relative(base, file).split(path.sep).length > depth) return false;
+    watch(file + LISTING);
+    return true;
+  };
+  watch(base + LISTING);
+  return walkFolder(base, { wants, onUnreadable: () => {} });
 }
 
 function filesAt(text: string, folder: string, watch: (file: string) => void): string[] {

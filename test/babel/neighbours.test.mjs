@@ -88,7 +88,8 @@ test('a later plugin finds a statement at its new index, though the list is as l
   expect(index).toBe(0);
 });
 
-describe('as the only plugin of its pass', () => {
+// Babel shares one traversal among a pass's plugins, and its marks on paths outlast the pass.
+describe('it never skips or stops the traversal', () => {
   const SOURCE = 'if (__DEV__) log(1); else log(null);';
   const alone = [[flagfold, { dev: false, prune: true }]];
   const rewritesNull = ({ types }) => ({

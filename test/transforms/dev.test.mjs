@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { testAfterEachCompiler, testCases } from '../support/cases.mjs';
+import { testCases } from '../support/cases.mjs';
 import { compile } from '../support/compile.mjs';
 
 const READS = { dev: ['true'], prod: ['false'] };
@@ -72,107 +72,5 @@ describe('a local called process', () => {
     'namespace A { export const process = __DEV__ }',
   ])('is refused where it names a property: %s', (code) => {
     expect(() => compile(code, {}, TS)).toThrow(/hides the global "process"[^]*> 1 \|/);
-  });
-});
-
-describe('invariant', () => {
-  const THROWS = { dev: ['threw no cart'], prod: ['threw no message'] };
-  const TINY = { dev: ['threw Invariant failed: no cart'], prod: ['threw Invariant failed'] };
-  const unshipped = ['no cart'];
-
-  testAfterEachCompiler('a named import', {}, [
-    "import { invariant } from './checks'; invariant(1, 'fine'); invariant(0, 'no cart')",
-    THROWS,
-    { unshipped },
-  ]);
-  testAfterEachCompiler('an aliased default', {}, [
-    "import must from './invariant'; must(0, 'no cart')",
-    THROWS,
-    { unshipped },
-  ]);
-  testAfterEachCompiler('a listed name', { invariant: ['ensure'] }, [
-    "import { ensure } from './checks'; ensure(0, 'no cart')",
-    THROWS,
-    { unshipped },
-  ]);
-
-  testCases({}, "import { invariant } from './checks';", {
-    'the condition runs once, and the message only on failure': [
-      "invariant(log('once'), log('built'))",
-      ['once'],
-    ],
-    'the message is not built in production': [
-      "invariant(log(0), log('no cart'))",
-      { dev: ['0', 'no cart', 'threw no cart'], prod: ['0', 'threw no message'] },
-    ],
-    'its value is kept': ["log(invariant(log(7), 'no cart'))", ['7', '7'], { unshipped }],
-    'in an expression': [
-      "const f = (x) => x ?? invariant(false, 'no cart'); f(2); f()",
-      THROWS,
-      { unshipped },
-    ],
-    'it does not take the else': ["if (0) invariant(0, 'no cart'); else log('else')", ['else']],
-    'in a default parameter': ["((a = invariant(log(1), 'no cart')) => log(a))()", ['1', '1']],
-    'await in the condition': ["(async () => { invariant(await 0, 'no cart') })().catch(fail)", THROWS],
-    'spread arguments': ["invariant(...[0, 'no cart'])", ['threw no cart']],
-    off: ["invariant(0, 'no cart')", ['threw no cart'], { options: { invariant: false } }],
-    'a list replaces the convention': [
-      "invariant(0, 'no cart')",
-      ['threw no cart'],
-      { options: { invariant: ['x'] } },
-    ],
-    'dev: false': [
-      "invariant(0, 'no cart')",
-      ['threw no message'],
-      { options: { dev: false }, lacks: unshipped },
-    ],
-  });
-
-  const invariant = (ok, message = 'no message') => ok || expect.fail(message);
-  const OWN = 'function invariant(v, m) { if (v === false || v == null) throw new Error(m ?? "no message") }';
-  testCases({}, '', {
-    'tiny-invariant': ["import must from 'tiny-invariant'; must(0, 'no cart')", TINY, { unshipped }],
-    'the invariant package': [
-      "const invariant = require('invariant'); try { invariant(0, 'no %s', 'cart') } catch (e) { log(e.message.slice(0, 8)) }",
-      { dev: ['no cart'], prod: ['Minified'] },
-    ],
-    'a global': ["invariant(0, 'no cart')", THROWS, { globals: { invariant } }],
-    "the file's own function": [`${OWN} invariant(null, 'no cart')`, ['threw no cart']],
-    "the file's own function, listed, still decides what fails": [
-      `${OWN} invariant([0][0], 'zero'); invariant(null, 'no cart')`,
-      THROWS,
-      { options: { invariant: ['invariant'] }, unshipped },
-    ],
-    'a parameter': ["((invariant) => invariant(1, 'seen'))(log)", ['1 seen']],
-  });
-});
-
-describe('warning', () => {
-  testAfterEachCompiler('the whole call', {}, [
-    "import { warning } from './checks'; warning(log('tested'), 'slow')",
-    { dev: ['tested', 'warning tested slow'], prod: [] },
-    { unshipped: ['slow'] },
-  ]);
-  testCases({}, "import { warning } from './checks';", {
-    'a toast': ["warning('Disk full'); warning(String(1))", ['warning Disk full', 'warning 1']],
-    'a toast with options': ["warning('Disk full', {})", ['warning Disk full {}']],
-    'a toast, listed': [
-      "warning('Disk')",
-      { dev: ['warning Disk'], prod: [] },
-      { options: { warning: ['warning'] } },
-    ],
-    'it does not take the else': ["if (0) warning(0, 'slow'); else log('else')", ['else']],
-    'a result that is used': ["log(warning(0, 'slow').length)", ['warning 0 slow', '4']],
-    "an arrow's body": ["[0].forEach((n) => warning(n, 'slow'))", { dev: ['warning 0 slow'], prod: [] }],
-    'dev: false': [
-      "if (log(0)) warning(0, 'slow'); else log('else')",
-      ['0', 'else'],
-      { options: { dev: false }, lacks: ['slow', 'checks', 'process'] },
-    ],
-    off: ["warning(0, 'slow')", ['warning 0 slow'], { options: { warning: false } }],
-  });
-  testCases({}, '', {
-    'tiny-warning': ["import w from 'tiny-warning'; w(0, 'slow')", { dev: ['Warning: slow'], prod: [] }],
-    'a parameter': ['((warning) => warning(1, 2))(log)', ['1 2']],
   });
 });

@@ -98,7 +98,7 @@ export interface FoundFlags {
   readonly failures: readonly Diagnostic[];
 }
 
-/** The likeliest candidate, and each other that reads the same flags. `isStrict` asks for more evidence. */
+/** The likeliest candidate, and each other that reads the same flags. `needsStrongEvidence` asks for more evidence. */
 async function chooseTargets(
   project: Project,
   { name, module }: { name?: string; module?: string },
@@ -120,9 +120,9 @@ export async function findFlags(
   project: Project,
   given: { name?: string; module?: string },
   features: string | object,
-  isStrict: boolean,
+  needsStrongEvidence: boolean,
 ): Promise<FoundFlags | undefined> {
-  const { targets, others } = await chooseTargets(project, given, isStrict);
+  const { targets, others } = await chooseTargets(project, given, needsStrongEvidence);
   if (targets.length === 0) return undefined;
   const settings = standaloneSettings({ import: targets, features });
   const { flagTargets } = settings;

@@ -12,6 +12,7 @@ import { withSlashes } from '../../util/filenames';
 import { foldersUpFrom, isInside } from '../../util/paths';
 import { quote } from '../../util/quoting';
 import { isPlainFile } from '../../util/versions';
+import { walkFolder } from '../../util/walk';
 
 const SOURCE = /(?<!\.d)\.[cm]?ts$|\.([cm]?js|[jt]sx|vue|svelte|astro)$/;
 const NEVER = /(^|\/)(node_modules|\.git|\.yarn|\.pnp\.[^/]*)(\/|$)/;
@@ -47,18 +48,17 @@ function isIgnored(all: readonly Rules[], file: string, isFolder: boolean): bool
   return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
-/** git passes over a folder that it may not open, too. */
-const entriesIn = (folder: string): fs.Dirent[] =>
-  attempt(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
-
-/** Walks a folder without git. With `outer` undefined, no .gitignore is read. */
-export function walkFolder(folder: string, outer?: readonly Rules[]): string[] {
-  const all = outer && [...outer, ...rulesIn(folder)];
-  return entriesIn(folder).flatMap((entry) => {
-    const file = path.join(folder, entry.name);
-    if (NEVER.test(entry.name) || isIgnored(all ?? [], file, entry.isDirectory())) return [];
-    return entry.isDirectory() ? walkFolder(file, all) : [file];
-  });
+/** Lists a folder without git. With `outer` undefined, no .gitignore is read. */
+export function listWithoutGit(folder: string, outer?: readonly Rules[]): string[] {
+  const rules = new Map([[folder, outer ? [...outer, ...rulesIn(folder)] : []]]);
+  const wants = (file: string, isFolder: boolean): boolean => {
+    const above = rules.get(path.dirname(file)) ?? [];
+    if (NEVER.test(path.basename(file)) || isIgnored(above, file, isFolder)) return false;
+    if (isFolder && outer) rules.set(file, [...above, ...rulesIn(file)]);
+    return true;
+  };
+  // git passes over a folder that it may not open, too.
+  return walkFolder(folder, { wants, onUnreadable: () => {} });
 }
 
 const rulesAbove = (folder: string): Rules[] => {
@@ -75,7 +75,7 @@ function listedIn(folder: string): string[] {
     status === 0
       ? [...new Set(stdout.split('\0'))].filter((name) => name !== '' && name !== './' && !NEVER.test(name))
       : [];
-  if (names.length === 0) return walkFolder(folder, rulesAbove(folder));
+  if (names.length === 0) return listWithoutGit(folder, rulesAbove(folder));
   // git names a submodule or another repository as one entry.
   return names.flatMap((name) => {
     const file = path.resolve(folder, name);
@@ -116,7 +116,7 @@ function sourcesAt(name: string): string[] {
   const exists = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory();
   const found = exists ? pick(listFiles(folder)) : [];
   // A folder that is named on the command line is read even if git ignores all of it, as it does a build's output.
-  const sources = found.length === 0 && stats ? pick(walkFolder(folder).filter(isPlainFile)) : found;
+  const sources = found.length === 0 && stats ? pick(listWithoutGit(folder).filter(isPlainFile)) : found;
   if (sources.length > 0) return sources;
   throw new InputError(
     stats ? `there are no scripts in ${quote(name)}.` : `there is no file or folder ${quote(name)}.`,

@@ -9,7 +9,8 @@ import { append } from '../../util/collections';
 import { positionAt, type Position } from '../../util/lines';
 import { shortPath } from '../../util/paths';
 import { quote } from '../../util/quoting';
-import { statsOf } from '../../util/versions';
+import { isPlainFile } from '../../util/versions';
+import { walkFolder } from '../../util/walk';
 import { MAP_COMMENT, type BuildMap, type MapReader } from './maps';
 import { createTextSearch, normaliseText, quotedIn, weightOf } from './texts';
 
@@ -85,21 +86,16 @@ export class BuiltFile {
 }
 
 /** Links are followed, since a deployment would copy what they lead to. */
-function filesIn(name: string, seen: Set<string>): string[] {
-  const stats = statsOf(name);
+function filesIn(name: string): string[] {
   // `next dev` writes beside `next build`.
-  if (!stats || /[/\\](\.next[/\\](cache|dev)|\.git)$/.test(name)) return [];
-  if (!stats.isDirectory()) return stats.isFile() ? [name] : [];
-  const real = fs.realpathSync(name);
-  if (seen.has(real)) return [];
-  seen.add(real);
-  return fs.readdirSync(name).flatMap((entry) => filesIn(path.join(name, entry), seen));
+  const wants = (file: string): boolean => !/[/\\](\.next[/\\](cache|dev)|\.git)$/.test(file);
+  return (isPlainFile(name) ? [name] : walkFolder(name, { wants, followsLinks: true })).filter(isPlainFile);
 }
 
 export function listBuild(folders: readonly string[]): string[] {
   const lists = folders.map((name) => {
     if (!fs.existsSync(name)) throw new InputError(`there is no folder ${quote(name)}. Run the build first.`);
-    const files = filesIn(path.resolve(name), new Set());
+    const files = filesIn(path.resolve(name));
     const isCode = (file: string): boolean =>
       [BUILT_SCRIPT, PAGE, /\.hbc$/].some((kind) => kind.test(file.replace(COMPRESSED, '')));
     if (files.some(isCode)) return files;

@@ -13,7 +13,7 @@ import { isInstalled } from '../../util/specifiers';
 import { isPlainFile } from '../../util/versions';
 import { readSource } from '../project/files';
 import { SourceFile } from '../project/source-file';
-import { walkFolder } from '../project/sources';
+import { listWithoutGit } from '../project/sources';
 import { dependenciesOf, packagesBelow } from '../project/workspace';
 import type { DisabledFeatures } from './features';
 import { createTextSearch, normaliseText } from './texts';
@@ -85,7 +85,7 @@ export class LiveText {
         : dependenciesOf(folder, isInstalled(folder) ? ['dependencies'] : undefined);
     for (const folder of left.size > 0 ? packagesBelow(this.features.project.home, namesOf) : []) {
       if (!isInstalled(folder) || BUILD_TOOL.test(folder)) continue;
-      for (const file of left.size > 0 ? walkFolder(folder) : []) {
+      for (const file of left.size > 0 ? listWithoutGit(folder) : []) {
         const bytes = /\.([cm]?js|json|css)$/.test(file) && isPlainFile(file) && fs.readFileSync(file);
         if (bytes) strike((text) => bytes.includes(text));
       }
@@ -124,7 +124,7 @@ export class LiveText {
   /** The files that git ignores, and that live code imports. An old build is ignored too, and must explain nothing. */
   private ignoredImports(): SourceFile[] {
     const { project, index, dead } = this.features;
-    return (this.generated ??= walkFolder(project.home)
+    return (this.generated ??= listWithoutGit(project.home)
       .filter(
         (file) => !index.sources.has(file) && this.isInput(file) && !dead.has(file) && isPlainFile(file),
       )

@@ -22,7 +22,8 @@ export interface Tsconfig {
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const library = (): typeof GetTsconfig => require('get-tsconfig') as typeof GetTsconfig;
 
-/** get-tsconfig asks its cache before the disk. That shows which files it reads, and lets us decode them. */
+/** get-tsconfig asks its cache before the disk. That shows which files it reads, and lets us decode them.
+ * The form of its keys is private, so package.json pins its version. */
 class Reads extends Map<string, string> {
   constructor(
     private readonly textOf: (file: string) => string,

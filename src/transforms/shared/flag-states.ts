@@ -23,7 +23,7 @@ export function noteUse(plan: Plan, { node, name }: NamedUse, isLeft: boolean): 
     plan.findings.push({ kind: 'feature', node, name, isLeft });
 }
 
-function reportName(plan: Plan, { node, name, onlyWarns: isLenient }: NamedUse, features: string[]): void {
+function reportName(plan: Plan, { node, name, onlyWarns }: NamedUse, features: string[]): void {
   const [rule, option, problem] =
     name === undefined
       ? ([
@@ -37,7 +37,7 @@ function reportName(plan: Plan, { node, name, onlyWarns: isLenient }: NamedUse, 
           `Unknown feature ${quote(name)}.${didYouMean(name, features)} Add it to features`,
         ] as const);
   const chosen = plan.settings[option];
-  const severity = chosen ?? (isLenient ? 'warn' : 'error');
+  const severity = chosen ?? (onlyWarns ? 'warn' : 'error');
   const message = `${problem}, or set ${option} to ${severity === 'error' ? '"warn" or ' : ''}"ignore" to leave the call.`;
   plan.report({ node, rule, severity, message, failsCheck: chosen === undefined && name !== undefined });
 }

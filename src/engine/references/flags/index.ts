@@ -188,11 +188,11 @@ export class FlagFinder {
       (isUnlisted || (name === undefined && isInWrapper(references, place, argument, search.targets)))
     )
       return undefined;
-    const isLenient =
+    const onlyWarns =
       match.isFollowed ||
       own !== name ||
       (name === undefined && (isTemplateRead(references.scan, subject) || this.isInTable(argument)));
-    return { node: argument ?? place.node, place, name, target, onlyWarns: isLenient };
+    return { node: argument ?? place.node, place, name, target, onlyWarns };
   }
 
   private callUse(place: Place<Call>, target: FlagPattern, follows: boolean): FlagUse | undefined {
