@@ -36,6 +36,8 @@ export interface FeatureDetails {
   readonly owner?: string | null;
   /** The last day, as `YYYY-MM-DD`, on which `flagfold check` accepts the flag. */
   readonly expires?: string | null;
+  /** Paths or globs of the files that belong to the feature alone, for `flagfold verify`. */
+  readonly files?: readonly string[];
 }
 
 export type Feature = State | FeatureDetails;

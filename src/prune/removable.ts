@@ -7,6 +7,7 @@ import {
   isFunction,
   isFunctionValue,
   isMember,
+  isNamed,
   memberOn,
   staticKey,
   unwrap,
@@ -18,12 +19,26 @@ import { assignedOnce, isInteropCall, loweredEnumOf } from '../engine/analysis/l
 import { isInitialisedAt } from '../engine/analysis/timing';
 import type { References } from '../engine/references';
 
-/** The helpers that the compilers' interop uses. They look impure, and are not. */
 const COMPILER_HELPER =
   /^(__(import(Default|Star)|createBinding|setModuleDefault|toESM|copyProps|create|defProp|getOwnProp(Desc|Names)|getProtoOf|hasOwnProp)|_interop\w+|_getRequireWildcardCache)$/;
 
-export const isCompilerHelper = ({ id, scope }: Binding): boolean =>
-  !scope.parent && COMPILER_HELPER.test(id.node.name);
+/** A function, tsc's `(this && this.name) || …`, or a built-in such as esbuild's `Object.create`. */
+function isHelperValue(expression: T.Node, name: string): boolean {
+  const node = unwrap(expression);
+  if (isMember(node))
+    return !node.computed && (isNamed(node.object, 'Object') || isHelperValue(node.object, name));
+  const shared = node.type === 'LogicalExpression' ? unwrap(node.left) : undefined;
+  return shared?.type === 'LogicalExpression'
+    ? isMember(shared.right) && staticKey(shared.right) === name
+    : isFunction(node);
+}
+
+/** A helper of the compilers' interop, by its name and its value. Some of those values look impure, and are not. */
+export function isCompilerHelper({ id, scope }: Binding): boolean {
+  const { node } = id.parent;
+  const value = node.type === 'VariableDeclarator' ? node.init : node;
+  return !scope.parent && COMPILER_HELPER.test(id.node.name) && !!value && isHelperValue(value, id.node.name);
+}
 
 /** `require('m')`, with any interop and members, and nothing else that runs. */
 function isPlainImport(references: References, expression: T.Node): boolean {
