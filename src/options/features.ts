@@ -1,10 +1,12 @@
 import { distance } from 'fastest-levenshtein';
 import { isDeepStrictEqual } from 'node:util';
 import type { FullShape } from '../ast/shapes';
+import { attempt } from '../util/attempt';
 import { quote } from '../util/quoting';
 import {
   checkChoice,
   checkFields,
+  checkList,
   checkRecord,
   checkText,
   isList,
@@ -16,6 +18,7 @@ import {
 } from './check';
 import { readCriteria } from './criteria';
 import { readDate } from './dates';
+import { isException } from './globs';
 import { jsonOfValue, readValue } from './values';
 
 const STATES = ['enabled', 'disabled', 'dynamic'] as const;
@@ -29,13 +32,15 @@ export interface FeatureSettings {
   readonly description?: string;
   readonly owner?: string;
   readonly expires?: string;
+  /** Paths and globs of the files that belong to it alone, as they are written. */
+  readonly files?: readonly string[];
   /** Where it is defined, within the options or the flags file. */
   readonly path: KeyPath;
 }
 
 export type Features = ReadonlyMap<string, FeatureSettings>;
 
-const FIELDS = ['state', 'modes', 'criteria', 'description', 'owner', 'expires'] as const;
+const FIELDS = ['state', 'modes', 'criteria', 'description', 'owner', 'expires', 'files'] as const;
 const SYNONYMS = new Map<string, FeatureState>([
   ['true', 'enabled'],
   ['false', 'disabled'],
@@ -85,6 +90,13 @@ function readState(path: KeyPath, value: unknown): FeatureState {
 const readNote = (path: KeyPath, value: unknown): string =>
   typeof value === 'string' ? value : refuse(path, 'a string', value);
 
+function readFiles(path: KeyPath, value: unknown): string[] {
+  const texts = checkList(path, value, checkText);
+  if (texts.length > 0 && texts.every(isException))
+    throw new OptionError(path, "it has only exceptions. List the feature's files too.");
+  return texts;
+}
+
 function readFeature(path: KeyPath, value: unknown): FeatureSettings {
   if (!isRecord(value)) return { state: readState(path, value), modes: new Map(), path };
   const fields = checkFields(path, value, [...FIELDS, 'value']);
@@ -106,6 +118,7 @@ function readFeature(path: KeyPath, value: unknown): FeatureSettings {
     description: optional([...path, 'description'], fields.description ?? undefined, readNote),
     owner: optional([...path, 'owner'], fields.owner ?? undefined, readNote),
     expires: optional([...path, 'expires'], fields.expires ?? undefined, readDate),
+    files: optional([...path, 'files'], fields.files ?? undefined, readFiles),
     path,
   };
 }
@@ -119,7 +132,9 @@ function withoutOwnFields(entry: Record<string, unknown>): Record<string, unknow
       (field) => !(field in entry) && distance(key.toLowerCase(), field) <= 2,
     );
   const isOurs = (key: string): boolean => (LISTED_FIELDS as readonly string[]).includes(key) || isTypo(key);
-  return Object.fromEntries(Object.entries(entry).filter(([key]) => isOurs(key)));
+  const fields = Object.fromEntries(Object.entries(entry).filter(([key]) => isOurs(key)));
+  // An entry's own field may be called `files` too.
+  return attempt(() => readFiles([], fields.files)) ? fields : { ...fields, files: undefined };
 }
 
 /** As in fflip, `enabled` overrides `criteria`, which may be a plain boolean, and an entry with neither is off. */

@@ -1,4 +1,4 @@
-// The one reading of a glob, for `include`, `exclude`, `followExports` and the command's paths.
+// The one reading of a glob, for `include`, `exclude`, `followExports`, a feature's `files` and the command's paths.
 import fs from 'node:fs';
 import path from 'node:path';
 import type Picomatch from 'picomatch';

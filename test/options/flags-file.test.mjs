@@ -96,7 +96,7 @@ test('an edit takes effect in a Babel that stays loaded', async () => {
 });
 
 test("__FLAGFOLD_FEATURES__ holds this mode's features, and nothing private", async () => {
-  const notes = { owner: 'secret', description: 'secret', expires: '2099-01-01' };
+  const notes = { owner: 'secret', description: 'secret', expires: '2099-01-01', files: ['./secret'] };
   const output = compileWith(
     {
       a: { state: 'disabled', modes: { development: 'enabled' }, ...notes },
@@ -126,6 +126,10 @@ describe('the schema agrees with the plugin', () => {
       ],
       true,
     ],
+    [{ a: { state: false, files: ['./src/gift', '!./src/gift/shared.js'] } }, true],
+    [[{ id: 'a', files: 3 }], true],
+    [{ a: { state: false, files: './src/gift' } }, false],
+    [{ a: { state: false, files: [''] } }, false],
     [{ a: 'maybe' }, false],
     [{ a: {} }, false],
     [{ a: { state: true, expire: '2027-03-01' } }, false],
