@@ -7,7 +7,7 @@ import { isFunction, isSurelyStrict } from '../ast/syntax';
 import type { Plan } from '../engine/plan';
 import { GateRewriter, reportUnfolded } from '../engine/plan/gate-rewriter';
 import { readGateUse } from '../engine/references/flags/gates';
-import { DeadDeclarations, holdsStatement } from './dead-declarations';
+import { DeadDeclarations, holdsStatement, walkStatements } from './dead-declarations';
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';
 import { Facts } from './facts';
@@ -30,6 +30,7 @@ function foldGate({ plan, facts, gates, deadSides }: Pruning, place: Place): Rep
     reportUnfolded(plan, place.node, rewriter.obstacle!);
     return undefined;
   }
+  for (const node of rewriter.deadNodes) facts.drop(node, fact.features);
   if (rewriter.unwraps && !rewriter.obstacle && facts.effects(test as T.Expression).length === 0)
     return rewriter.liveSide();
   for (const [index, node] of rewriter.deadNodes.entries()) deadSides.set(node, index === 0);
@@ -140,13 +141,16 @@ export function pruneBranches(editor: Editor, plan: Plan, tidy?: Tidy): Pruned {
     gates: plan.gates,
     deadSides: new Map(),
   };
-  /** The blocks in which pruning has made an earlier statement always exit, so that the rest is unreachable. */
-  const ended = new Set<Place>();
-
+  /** The blocks in which features have made an earlier statement always exit, so that the rest is unreachable. */
+  const ended = new Map<Place, readonly string[]>();
   const rewrite = (place: Place): Replacement | undefined => {
     const { node, parent } = place;
     const isListed = isInList(place);
-    if (isListed && ended.has(parent!)) return deadDeclarations.ofUnreachable(node as T.Statement);
+    if (isListed && ended.has(parent!)) {
+      const remains = deadDeclarations.ofUnreachable(node as T.Statement);
+      if (remains) facts.drop(node, ended.get(parent!)!);
+      return remains;
+    }
     const folded = fold(pruning, place);
     const replacement = tidy ? tidy(pruning, place, folded) : folded;
     if (
@@ -154,7 +158,10 @@ export function pruneBranches(editor: Editor, plan: Plan, tidy?: Tidy): Pruned {
       (replacement ?? editor.changed.has(node)) &&
       exits.ofList([replacement ?? node].flat()) === 'decided'
     ) {
-      ended.add(parent!);
+      const features: string[] = [];
+      for (const statement of [replacement ?? node].flat())
+        walkStatements(t, statement, (inner) => features.push(...(exits.decided.get(inner) ?? [])));
+      ended.set(parent!, features);
     }
     return replacement;
   };

@@ -10,7 +10,8 @@ type Exit = 'always' | 'decided' | undefined;
 const both = (a: Exit, b: Exit): Exit => a && b && (a === 'decided' ? a : b);
 
 export class Exits {
-  private readonly decided = new Set<T.Node>();
+  /** Each such exit, with the features that decided it. */
+  readonly decided = new Map<T.Node, readonly string[]>();
 
   of(node: T.Node | null | undefined): Exit {
     if (!node) return undefined;
@@ -47,8 +48,8 @@ export class Exits {
    * Notes that pruning left `statements` of a statement that could complete. Any exit among them is thus a `decided`
    * one.
    */
-  decide(statements: readonly T.Node[]): void {
+  decide(statements: readonly T.Node[], features: readonly string[]): void {
     const exit = statements.find((statement) => this.of(statement));
-    if (exit) this.decided.add(exit);
+    if (exit) this.decided.set(exit, [...(this.decided.get(exit) ?? []), ...features]);
   }
 }

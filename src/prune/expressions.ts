@@ -95,7 +95,9 @@ export function foldComparison(
 
 export function foldConditional(facts: Facts, node: T.ConditionalExpression): T.Expression | undefined {
   const fact = facts.of(node.test);
-  return fact && after(facts, [node.test], fact.truthy ? node.consequent : node.alternate);
+  if (!fact) return undefined;
+  facts.drop(fact.truthy ? node.alternate : node.consequent, fact.features);
+  return after(facts, [node.test], fact.truthy ? node.consequent : node.alternate);
 }
 
 export function foldLogical(facts: Facts, place: Place<T.LogicalExpression>): T.Expression | undefined {
@@ -108,6 +110,7 @@ export function foldLogical(facts: Facts, place: Place<T.LogicalExpression>): T.
     const takesRight =
       operator === '??' ? !fact.truthy && known?.value == null : fact.truthy === (operator === '&&');
     if (takesRight) return after(facts, [left], right);
+    facts.drop(right, fact.features);
     return typeof known?.value === 'boolean' ? valueAfter(facts, [left], known.value) : left;
   }
 

@@ -30,6 +30,8 @@ export class Facts {
   readonly variables = new Map<Binding, Shape>();
   /** The functions in which these features have chosen which `return` runs. */
   readonly steered = new Map<T.Node, readonly string[]>();
+  /** The code that was dropped, as it stood in the source, with the features that decided so. */
+  readonly dropped = new Map<T.Node, readonly string[]>();
   private readonly shapes = new Map<T.Node, Shape>();
   /** The reads whose value only decides whether it equals another. */
   private readonly comparedOnly = new Set<T.Node>();
@@ -76,6 +78,12 @@ export class Facts {
   decide(node: T.Node, features: readonly string[] = []): void {
     const shape = asFact(this.noted(node)) ?? shapeOfLiteral(this.references.scan, resultExpression(node));
     this.set(node, shape && decidedBy(shape, features));
+  }
+
+  /** Records that these features have dropped `side`, and whatever it has taken the place of. */
+  drop(side: T.Node | null | undefined, features: readonly string[]): void {
+    for (const node of side ? this.editor.lineageOf(side) : [])
+      this.dropped.set(node, [...(this.dropped.get(node) ?? []), ...features]);
   }
 
   /** The value of what one of ours is compared with, which may be the user's own constant. */

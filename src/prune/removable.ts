@@ -67,11 +67,7 @@ function isFreshComponent(references: References, declaration: T.Node): boolean 
     return !node.body.body.some(
       (member) => 'kind' in member && /^[gs]et$/.test(member.kind ?? '') && member.static,
     );
-  return (
-    node.type === 'FunctionDeclaration' ||
-    isFunctionValue(node) ||
-    (node.type === 'CallExpression' && references.isPureFunction(node.callee))
-  );
+  return node.type === 'FunctionDeclaration' || isFunctionValue(node) || references.makesNewValue(node);
 }
 
 /** The statements that go with a declaration: its overloads, and each `Panel.displayName = …` beside it. */

@@ -1,10 +1,11 @@
 // `if`, loops and `switch` with a decided test.
 import type * as T from '@babel/types';
-import type { Plan } from '../engine/plan';
 import { inheritComments } from '../ast/comments';
 import type { Editor } from '../ast/editor';
 import type { Types } from '../ast/place';
 import { asFact } from '../ast/shapes';
+import type { Plan } from '../engine/plan';
+import { featuresOf } from '../engine/plan/facts';
 import { holdsStatement, isLexical, type DeadDeclarations } from './dead-declarations';
 import type { Exits } from './exits';
 import type { Facts } from './facts';
@@ -34,12 +35,9 @@ function unwrapBlock(t: Types, node: T.Statement | null | undefined): T.Statemen
   return body;
 }
 
-export function foldIf(
-  pruning: Pruning,
-  { test, consequent, alternate }: T.IfStatement,
-  isInList: boolean,
-): T.Statement[] | undefined {
-  const { t, facts, exits, deadDeclarations } = pruning;
+export function foldIf(pruning: Pruning, node: T.IfStatement, isInList: boolean): T.Statement[] | undefined {
+  const { t, editor, facts, exits, deadDeclarations } = pruning;
+  const { test, consequent, alternate } = node;
   const fact = facts.of(test);
   if (!fact) return undefined;
   const [live, dead] = fact.truthy ? [consequent, alternate] : [alternate, consequent];
@@ -47,7 +45,9 @@ export function foldIf(
   const start = [...effectStatements(pruning, test), ...deadDeclarations.ofBranch(dead)];
   // As the body of another statement, such as an `else`, a block keeps its braces.
   const kept = live && !isInList && start.length === 0 ? [live] : unwrapBlock(t, live);
-  if (!exits.of(dead)) exits.decide(kept);
+  if (!exits.of(dead)) exits.decide(kept, fact.features);
+  // An `else if` may be gone already.
+  facts.drop(fact.truthy ? editor.originalOf(node).alternate : dead, fact.features);
   return [...start, ...kept];
 }
 
@@ -58,11 +58,14 @@ export function foldLoop(
   loop: T.WhileStatement | T.ForStatement | T.DoWhileStatement,
 ): T.Statement[] | undefined {
   const { t, facts, deadDeclarations } = pruning;
-  if (!loop.test || facts.of(loop.test)?.truthy !== false) return undefined;
+  const fact = loop.test && facts.of(loop.test);
+  if (!loop.test || fact?.truthy !== false) return undefined;
   const test = effectStatements(pruning, loop.test);
   if (loop.type === 'DoWhileStatement')
     return holdsStatement(t, loop.body, isJump) ? undefined : [...unwrapBlock(t, loop.body), ...test];
   if (!deadDeclarations.canDrop(loop.body)) return undefined;
+  facts.drop(loop.body, fact.features);
+  if (loop.type === 'ForStatement') facts.drop(loop.update, fact.features);
   const init = loop.type === 'ForStatement' ? loop.init : undefined;
   const start = !init ? [] : [init.type === 'VariableDeclaration' ? init : t.expressionStatement(init)];
   return [...unwrapBlock(t, t.blockStatement([...start, ...test])), ...deadDeclarations.ofBranch(loop.body)];
@@ -97,12 +100,12 @@ function choose({ facts }: Pruning, { discriminant, cases }: T.SwitchStatement):
 }
 
 export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Statement[] | undefined {
-  const { t, editor, exits, deadDeclarations } = pruning;
+  const { t, editor, facts, exits, deadDeclarations } = pruning;
   const choices = choose(pruning, node);
   if (!choices || choices.every((choice) => choice === 'maybe')) return undefined;
 
   const kept: T.SwitchCase[] = [];
-  const dead: T.Statement[] = [];
+  const skipped: T.SwitchCase[] = [];
   /** Adds statements to the last case that is kept. */
   const extend = (statements: T.Statement[]): void => {
     if (statements.length === 0) return;
@@ -113,9 +116,17 @@ export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Stateme
     const previous = kept.at(-1)?.consequent;
     if (choices[index] !== 'never') kept.push(clause);
     else if (previous && !exits.ofList(previous)) extend(clause.consequent);
-    else dead.push(...clause.consequent);
+    else skipped.push(clause);
   });
+  const dead = skipped.flatMap(({ consequent }) => consequent);
   if (!deadDeclarations.canDrop(...dead)) return undefined;
+  /** A `default`, or a case after the chosen one, is decided by the other cases' tests. */
+  const featuresFor = (clause: T.SwitchCase): string[] => {
+    const clauses = clause.test && facts.of(clause.test)?.truthy === false ? [clause] : node.cases;
+    const tests = [node.discriminant, ...clauses.flatMap(({ test }) => test ?? [])];
+    return featuresOf(tests.map((test) => asFact(facts.noted(test))));
+  };
+  for (const clause of skipped) facts.drop(clause, featuresFor(clause));
 
   // All cases share one scope, so the dead ones leave their names in it.
   const names = dead.flatMap((statement) => deadDeclarations.ofUnreachable(statement) ?? [statement]);
@@ -129,7 +140,7 @@ export function foldSwitch(pruning: Pruning, node: T.SwitchStatement): T.Stateme
     const block = t.blockStatement(isPlainBreak(body.at(-1)) ? body.slice(0, -1) : body);
     if (!holdsStatement(t, block, isPlainBreak)) {
       const statements = unwrapBlock(t, block);
-      exits.decide(statements);
+      exits.decide(statements, featuresFor(kept[0]!));
       return [...start, ...statements];
     }
   }

@@ -81,6 +81,8 @@ function isSurelyPure(references: Purity, wrapped: T.Node): boolean {
     case 'ClassDeclaration':
     case 'ClassExpression':
       return isPureClass(references, node);
+    case 'TaggedTemplateExpression':
+      return references.isPureFunction(node.tag) && node.quasi.expressions.every(pure);
     case 'CallExpression':
     case 'NewExpression':
       if (isBuiltInValue(references, node)) return true;

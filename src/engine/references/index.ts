@@ -2,11 +2,19 @@
 import type { Node, Program } from '@babel/types';
 import type { Place, Types } from '../../ast/place';
 import type { Fact } from '../../ast/shapes';
-import { isCall, isMember, resultExpression, staticKey, unwrap, type Call } from '../../ast/syntax';
+import {
+  isCall,
+  isFunction,
+  isMember,
+  resultExpression,
+  staticKey,
+  unwrap,
+  type Call,
+} from '../../ast/syntax';
 import type { Selector } from '../../options/selectors';
 import { cached } from '../../util/collections';
 import { isPackageName } from '../../util/specifiers';
-import type { Binding, Scan } from '../analysis/bindings';
+import { findDefinition, findRead, type Binding, type Scan } from '../analysis/bindings';
 import { isPure, type Purity } from '../analysis/effects';
 import { findMutations, overlaps, type Mutation } from '../analysis/mutations';
 import { Origins, type Origin } from '../analysis/origins';
@@ -14,7 +22,7 @@ import { scanProgram } from '../analysis/scan';
 import { isTemplateGlobal } from '../analysis/vue';
 import { showsWord, wordsOfTarget, type Follower } from './follower';
 import { matchesSelector, type Matcher } from './matchers';
-import { isPropType, isStyled, PURE_FUNCTIONS } from './pure-functions';
+import { CURRIED_WRAPPERS, isPropType, isStyled, MOBX_OBSERVER, PURE_FUNCTIONS } from './pure-functions';
 
 /** How edits are made. A build changes nothing that a program could observe, and `retire` edits as a person would. */
 export interface Policy {
@@ -146,10 +154,22 @@ export class References implements Purity {
   }
 
   isPureFunction(callee: Node): boolean {
-    const origin = isPlainCallee(callee) ? this.origins.of(callee) : undefined;
-    if (!origin || this.isOverwritten(origin)) return false;
+    const call = unwrap(callee);
+    if (call.type === 'CallExpression' && this.isOneOf(call.callee, CURRIED_WRAPPERS))
+      return call.arguments.every((item) => isPure(this, item));
+    const origin = this.originOfCallee(callee);
+    if (!origin) return false;
     return (
       isPropType(origin) || this.matcherFor([...(this.surroundings.pure ?? []), ...PURE_FUNCTIONS])(origin)
+    );
+  }
+
+  /** Whether the expression is a pure call whose result nothing else holds, as `memo(Panel)` is. */
+  makesNewValue(node: Node): boolean {
+    return (
+      (node.type === 'CallExpression' && this.isPureFunction(node.callee)) ||
+      ((isCall(node) || node.type === 'TaggedTemplateExpression') && this.isStyledChain(node)) ||
+      this.isPureObserver(node)
     );
   }
 
@@ -158,13 +178,39 @@ export class References implements Purity {
       const parts = isCall(node) ? [node.callee, ...node.arguments] : isMember(node) ? [node.object] : [];
       return parts.every((part) => isPure(this, part));
     }
-    if (this.isStyledChain(node)) return true;
+    if (this.isStyledChain(node) || this.isPureObserver(node)) return true;
     // `PropTypes.shape({}).isRequired`
     if (isMember(node) && node.object.type === 'CallExpression' && staticKey(node) === 'isRequired') {
       const origin = this.origins.of(node.object.callee);
       if (origin && isPropType(origin)) return isPure(this, node.object);
     }
     return this.policy.isAssumedPure(node, this);
+  }
+
+  private originOfCallee(callee: Node): Origin | undefined {
+    const origin = isPlainCallee(callee) ? this.origins.of(callee) : undefined;
+    return origin && !this.isOverwritten(origin) ? origin : undefined;
+  }
+
+  private isOneOf(callee: Node, targets: readonly Selector[]): boolean {
+    const origin = this.originOfCallee(callee);
+    return !!origin && this.matcherFor(targets)(origin);
+  }
+
+  /** mobx-react's `observer` changes a class in place, so it is pure only on a function, or on what nothing else uses. */
+  private isPureObserver(node: Node): boolean {
+    if (node.type !== 'CallExpression' || node.arguments.length !== 1) return false;
+    if (!this.isOneOf(node.callee, MOBX_OBSERVER)) return false;
+    const argument = unwrap(node.arguments[0]!);
+    const binding = findRead(this.scan, argument)?.binding;
+    const isUnshared = binding?.kind === 'class' && !binding.escapes && binding.references.length === 1;
+    const value = (binding && findDefinition(binding)) ?? argument;
+    const isNew =
+      isUnshared ||
+      isFunction(unwrap(value)) ||
+      argument.type === 'ClassExpression' ||
+      this.makesNewValue(argument);
+    return isNew && isPure(this, argument);
   }
 
   private isStyledChain(expression: Node): boolean {

@@ -14,6 +14,19 @@ const PURE_EXPORTS: Record<string, string[]> = {
   'next/dynamic': ['default'],
   vue: ['defineComponent', 'defineAsyncComponent'],
   'solid-js': ['lazy'],
+  'mobx-react-lite': ['observer'],
+  'react-intl': ['injectIntl'],
+  'react-router': ['withRouter'],
+  'react-router-dom': ['withRouter'],
+  'next/router': ['withRouter'],
+  'styled-components': ['css', 'keyframes', 'withTheme'],
+  '@emotion/react': ['css', 'keyframes', 'withTheme'],
+  'graphql-tag': ['default', 'gql'],
+  '@apollo/client': ['gql'],
+  '@apollo/client/core': ['gql'],
+  urql: ['gql'],
+  '@urql/core': ['gql'],
+  'graphql-request': ['gql'],
   // Svelte's compiler hoists each piece of markup into a call of one of these, and each test into `derived`.
   'svelte/internal/client': [
     'derived',
@@ -26,9 +39,24 @@ const PURE_EXPORTS: Record<string, string[]> = {
   ],
 };
 
-export const PURE_FUNCTIONS: readonly ExportTarget[] = Object.entries(PURE_EXPORTS).flatMap(
-  ([module, names]) => names.map((name) => ({ module: moduleName(module, []), path: name.split('.') })),
-);
+const targetsOf = (exports: Record<string, string[]>): readonly ExportTarget[] =>
+  Object.entries(exports).flatMap(([module, names]) =>
+    names.map((name) => ({ module: moduleName(module, []), path: name.split('.') })),
+  );
+
+export const PURE_FUNCTIONS = targetsOf(PURE_EXPORTS);
+
+/** The functions whose result is a pure function too, as in `connect(select)(Panel)`. */
+export const CURRIED_WRAPPERS = targetsOf({
+  'react-redux': ['connect'],
+  'mobx-react': ['inject'],
+  'react-i18next': ['withTranslation'],
+  '@mui/styles': ['withStyles'],
+  '@material-ui/core': ['withStyles'],
+  '@material-ui/core/styles': ['withStyles'],
+});
+
+export const MOBX_OBSERVER = targetsOf({ 'mobx-react': ['observer'] });
 
 /** `styled`, through which a chain such as `styled(Box).attrs({})({})` only makes a component. */
 export const isStyled = (module = '', path: readonly string[]): boolean =>
