@@ -1,16 +1,17 @@
 import type { Expression } from '@babel/types';
-import type { FullShape } from '../ast/shapes';
+import { literalShape, type FullShape } from '../ast/shapes';
+import { printable, quote } from '../util/quoting';
 import {
   checkFields,
   checkRecord,
   checkText,
   didYouMean,
+  isRecord,
   OptionError,
   parserReason,
   type KeyPath,
 } from './check';
 import { stateIn, valueOfState, type Features } from './features';
-import { printable, quote } from '../util/quoting';
 import { splitName } from './selectors';
 import { readValue } from './values';
 
@@ -59,6 +60,9 @@ export function readDefines(
   const defines = Object.entries(checkRecord(['define'], value)).map(([key, item]): Define => {
     const flags: string[] = [];
     const template = readValue(['define', key], item, (path, record) => {
+      // As an environment variable that is not set gives.
+      if (record === undefined) return literalShape(undefined);
+      if (!isRecord(record)) return undefined;
       if ('$expression' in record) {
         const { $expression } = checkFields(path, record, ['$expression']);
         return { kind: 'expression', node: readExpression([...path, '$expression'], $expression, parse) };

@@ -74,7 +74,7 @@ export interface Settings extends ModeSettings {
   readonly dev: Expression;
   readonly invariant: true | readonly Selector[];
   readonly warning: true | readonly Selector[];
-  readonly assert: boolean;
+  readonly assert: boolean | 'remove';
   readonly devOnly: readonly Selector[];
   readonly defines: readonly Define[];
   readonly prune:
@@ -116,6 +116,9 @@ function readDev(value: unknown, defines: readonly Define[], { envName, parse }:
 
 const readSeverity = (at: KeyPath, value: unknown): Severity | undefined =>
   optional(at, value ?? undefined, () => checkChoice(at, value, 'value', ['error', 'warn', 'ignore']));
+
+const readAssert = (at: KeyPath, value: unknown): Settings['assert'] =>
+  typeof value === 'boolean' || value === 'remove' ? value : refuse(at, 'true, false or "remove"', value);
 
 /** An option that is off, on, or on with details. */
 function readSwitch<K extends string>(
@@ -231,7 +234,7 @@ export function readSettings(written: unknown, host: Host): Settings {
     dev: options.read('dev', (value) => readDev(value, defines, host)),
     invariant: read('invariant', readConvention),
     warning: read('warning', readConvention),
-    assert: read('assert', checkBoolean, false),
+    assert: read('assert', readAssert, false),
     devOnly: read('devOnly', readSelectors, []),
     defines,
     prune: options.read('prune', readPrune),

@@ -55,6 +55,7 @@ export type DefineValue =
   | number
   | boolean
   | null
+  | undefined
   | { readonly $expression: string }
   | { readonly $flag: string }
   | readonly DefineValue[]
@@ -83,8 +84,8 @@ export interface Options {
   readonly dev?: boolean | string;
   readonly invariant?: boolean | readonly (string | Target)[];
   readonly warning?: boolean | readonly (string | Target)[];
-  /** Makes assertions development-only. */
-  readonly assert?: boolean;
+  /** `true` makes assertions development-only. `"remove"` removes them, whatever `dev` is. */
+  readonly assert?: boolean | 'remove';
   /** Further development-only calls. */
   readonly devOnly?: readonly (string | Target)[];
   /** Global name or dotted path to its value. */

@@ -6,8 +6,8 @@ import { staticKey } from '../ast/syntax';
 import { literal, property } from '../ast/values';
 import { describeValue, isList, isRecord, OptionError, type KeyPath } from './check';
 
-/** Gives an object a meaning of its own, such as `{ $flag }`. */
-type Special = (path: KeyPath, value: Record<string, unknown>) => FullShape | undefined;
+/** Gives a value a meaning of its own, such as `{ $flag }`. */
+type Special = (path: KeyPath, value: unknown) => FullShape | undefined;
 
 /** Copies a value, and refuses whatever JSON cannot hold. */
 export function readValue(
@@ -23,13 +23,13 @@ export function readValue(
   const read = (key: string | number, item: unknown): FullShape =>
     readValue([...path, key], item, special, [...outer, value]);
   if (isList(value)) return { kind: 'list', items: Array.from(value, (item, index) => read(index, item)) };
+  const meaning = special?.(path, value);
+  if (meaning) return meaning;
   if (!isRecord(value)) throw new OptionError(path, `${describeValue(value)} is not JSON.`);
-  return (
-    special?.(path, value) ?? {
-      kind: 'object',
-      fields: new Map(Object.entries(value).map(([key, item]) => [key, read(key, item)])),
-    }
-  );
+  return {
+    kind: 'object',
+    fields: new Map(Object.entries(value).map(([key, item]) => [key, read(key, item)])),
+  };
 }
 
 /** Builds new nodes on every call. */

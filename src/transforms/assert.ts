@@ -51,24 +51,26 @@ function isAssertion(origin: Origin): boolean {
 
 export function guardAssertions(plan: Plan): void {
   if (!plan.settings.assert) return;
+  const runs = plan.settings.assert === 'remove' ? false : plan.knownDev;
   for (const use of plan.references.calls(isAssertion))
     guardCall(
       plan,
       use,
       /^(rejects|doesNotReject)$/.test(use.origin.path.at(-1) ?? '') ? 'promise' : 'nothing',
+      runs,
     );
   const isDeprecate = (origin: Origin): boolean =>
     origin.module === 'devlop' && exportOf(origin) === 'deprecate';
-  for (const use of plan.references.calls(isDeprecate)) unwrapDeprecate(plan, use);
+  for (const use of plan.references.calls(isDeprecate)) unwrapDeprecate(plan, use, runs);
 }
 
 /** `deprecate(fn, message)` gives `fn`. */
-function unwrapDeprecate(plan: Plan, use: Use<Call>): void {
+function unwrapDeprecate(plan: Plan, use: Use<Call>, runs: boolean | undefined): void {
   const { t } = plan;
   const call = use.place.node;
   const [first, ...others] = call.arguments;
-  if (!t.isExpression(first) || !claimDevCall(plan, use, others)) return;
-  const dev = plan.knownDev === false ? undefined : plan.devAt(use.place);
+  if (!t.isExpression(first) || !claimDevCall(plan, use, others, runs)) return;
+  const dev = runs === false ? undefined : plan.devAt(use.place);
   plan.replace(use.place, () => {
     const fn = call.arguments[0] as T.Expression;
     return dev ? t.conditionalExpression(dev(), withoutComments(t.cloneNode(call)), fn) : fn;

@@ -19,6 +19,8 @@ const isBuiltIn = (name: string): boolean =>
 function typeOf(value: FullShape): TypeTree {
   switch (value.kind) {
     case 'literal':
+      // An environment variable that is not set here may be set elsewhere.
+      if (value.value === undefined) return 'unknown';
       return value.value === null ? 'null' : typeof value.value;
     case 'expression':
       return 'unknown';

@@ -24,6 +24,7 @@ import type { Use } from '../../engine/references';
 import { isCoded, planCodedFailure, reportOpaque } from '../error-codes';
 import { readMessage } from '../error-codes/message';
 import { findConventionCalls, isKnownText } from '../shared/conventions';
+import { isGuarded } from '../shared/guard';
 import { findBehaviour, type Behaviour } from './behaviour';
 
 interface Condition {
@@ -42,6 +43,7 @@ export function guardInvariants(plan: Plan): void {
     } = use.place.node;
     if (type !== 'CallExpression' || !plan.t.isExpression(condition) || (message && isCoded(plan, message)))
       continue;
+    if (isGuarded(plan, use.place)) continue;
     const key = [use.origin.module, ...use.origin.path].join('\0');
     const behaviour = behaviours.get(key) ?? findBehaviour(plan.t, plan.references, use.origin);
     behaviours.set(key, behaviour);
