@@ -4,9 +4,9 @@ import { InputError } from '../../options/check';
 import { CONFIG_FILE } from '../../options/config-file';
 import type { FlagTarget } from '../../options/types';
 import { quote } from '../../util/quoting';
-import { findDevChecks, findFlags, type FoundFlags } from '../init/first-config';
+import { findFlags, findMatches, type FoundFlags, type Matches } from '../init/first-config';
 import { findOldPlugins, WEBPACK_PLUGIN, type OldPlugin } from '../init/old-plugins';
-import { adviceFor } from '../init/setup-advice';
+import { adviceFor, buildsWithTsdx } from '../init/setup-advice';
 import { count, openProject, print, printableLines, type Status } from '../output';
 import { reportFailures } from '../problems';
 
@@ -73,10 +73,22 @@ function describeFlags(
 const describeOldPlugin = ({ name, places, obstacle }: OldPlugin): string =>
   [
     obstacle === undefined
-      ? `The config keeps what ${name} did. Remove that plugin${name === WEBPACK_PLUGIN ? '' : ', and list "flagfold" once where Babel had it'}:`
+      ? `The config takes over from ${name}. Remove that plugin${name === WEBPACK_PLUGIN ? '' : ', and list "flagfold" once where Babel had it'}:`
       : `The options of ${name} were not taken over: ${obstacle} Move them as docs/migration.md shows, and then remove it:`,
     ...places,
   ].join('\n  ');
+
+const BEFORE_REMOVING =
+  'docs/migration.md lists where flagfold differs. These options hold wherever flagfold runs: if an old plugin ran only in some builds, move its options to a "flagfold" entry for those.';
+
+function describeMatches({ uses, changed }: Matches, hasFeatures: boolean): string {
+  const files = count(changed.length, 'file');
+  if (!hasFeatures) return `The config changes ${files}.`;
+  const changes = `As it stands, it changes ${files}.`;
+  return uses.length > 0
+    ? `The config matches ${count(uses.length, 'use')} of features in ${count(new Set(uses).size, 'file')}. ${changes}`
+    : `The config matches no use of a feature, so no flag will fold. Check "import" and the features. ${changes}`;
+}
 
 export async function init(name: string | undefined, { module }: { module?: string }): Promise<Status> {
   if (fs.existsSync(CONFIG_FILE))
@@ -84,10 +96,10 @@ export async function init(name: string | undefined, { module }: { module?: stri
   const hasFlagsFile = fs.existsSync(FLAGS_FILE);
   const project = openProject({});
   const { files } = project.list('.');
-  const { plugins, options } = findOldPlugins(files, project.modules);
-  const hasOptions = Object.keys(options).length > 0;
+  const { plugins, options } = findOldPlugins(files, project.modules, buildsWithTsdx('.'));
+  const hasOptions = plugins.some(({ obstacle }) => obstacle === undefined);
   const isNamed = name !== undefined || module !== undefined;
-  const checked = isNamed ? [] : await findDevChecks(project);
+  const checked = isNamed ? [] : (await findMatches(project, {})).changed;
   const flags =
     options.features && !isNamed
       ? undefined
@@ -119,6 +131,7 @@ export async function init(name: string | undefined, { module }: { module?: stri
       }),
     },
   });
+  const matches = await findMatches(project, { config: `./${CONFIG_FILE}` });
   // flagfold takes the place of a Babel plugin, and then the build needs nothing more.
   const hasPlace = plugins.some(
     (old) => old.name !== WEBPACK_PLUGIN && old.places.some((place) => !/package\.json:/.test(place)),
@@ -126,7 +139,9 @@ export async function init(name: string | undefined, { module }: { module?: stri
   const paragraphs = [
     flags
       ? describeFlags(flags, hasFlagsFile).join('\n')
-      : `Wrote ${CONFIG_FILE}${hasOptions ? '' : ', with no options: it found no flags, and __DEV__, invariant and warning need none'}.`,
+      : `Wrote ${CONFIG_FILE}${hasOptions ? '' : ', with no flags: it found none'}.`,
+    describeMatches(matches, !!flags || 'features' in options),
+    ...(hasOptions ? [BEFORE_REMOVING] : []),
     ...plugins.map(describeOldPlugin),
     ...(hasPlace && !flags ? [] : [adviceFor(files, flags?.users ?? checked, !flags)]),
   ];

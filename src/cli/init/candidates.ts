@@ -1,7 +1,7 @@
 // For `flagfold init`: the functions, objects and components that may be how a project reads its flags.
 import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
-import { attributeName, isCall, staticKey } from '../../ast/syntax';
+import { attributeName, memberOn, staticKey } from '../../ast/syntax';
 import { findInitialiser, type Scan } from '../../engine/analysis/bindings';
 import { findDestinations } from '../../engine/analysis/destinations';
 import type { Origin } from '../../engine/analysis/origins';
@@ -23,8 +23,17 @@ const USUAL_NAME =
 const PLAIN_NAME = /^(has|(is)?(on|active|enabled))$/i;
 const NAME_OF_FEATURE = /^[\w.:/-]+$/;
 
+/** What a ref, a signal or a collection has of its own. It names no feature. */
+export const isOwnMember = (key: string): boolean => ['value', 'current', 'length', 'size'].includes(key);
+
 export const decidesBranch = (scan: Scan, place: Place): boolean =>
   findDestinations(scan, place).some(({ kind }) => kind === 'tested');
+
+/** The `on.value` that decides a branch, where a call gives the Vue ref or the signal `on`. */
+const findTestedRefValue = (scan: Scan, call: Place): Place | undefined =>
+  findDestinations(scan, call)
+    .flatMap((use) => (use.kind === 'member' && use.key === 'value' ? (memberOn(use.place) ?? []) : []))
+    .find((member) => decidesBranch(scan, member));
 
 /** One way to read a flag, and the evidence for it. */
 export class Candidate {
@@ -89,10 +98,11 @@ export class Candidates {
     ): Candidate | undefined => {
       if (name === undefined || !NAME_OF_FEATURE.test(name)) return undefined;
       const origin = finder.origins.of(subject);
-      const isCalled = isCall(place.node) && subject === place.node.callee;
-      if (!origin || (origin.module === undefined && !(origin.via === 'global' && isCalled)))
-        return undefined;
-      const steps = subject === place.node ? exportPath(origin).slice(0, -1) : exportPath(origin);
+      const isKey = subject === place.node;
+      const isCalled = !isKey && place.node.type !== 'JSXElement';
+      if (!origin || (isKey && isOwnMember(name))) return undefined;
+      if (origin.module === undefined && !(origin.via === 'global' && isCalled)) return undefined;
+      const steps = isKey ? exportPath(origin).slice(0, -1) : exportPath(origin);
       const candidate = this.candidateFor(plan, origin, steps, patternOf(steps, origin.via === 'global'));
       candidate?.names.add(name);
       candidate?.files.add(plan.source.filename ?? '');
@@ -101,10 +111,13 @@ export class Candidates {
     };
 
     for (const place of scan.calls)
-      for (const [index, node] of place.node.arguments.entries())
-        consider(place, place.node.callee, textOf(node), (steps, isGlobal) =>
-          formatPattern(steps, index, isGlobal),
+      for (const [index, node] of place.node.arguments.entries()) {
+        const name = textOf(node);
+        const ref = name === undefined ? undefined : findTestedRefValue(scan, place);
+        consider(ref ?? place, place.node.callee, name, (steps, isGlobal) =>
+          ref ? `${formatPattern(steps, index, true)}.value` : formatPattern(steps, index, isGlobal),
         );
+      }
     const asMember = (steps: readonly string[]): string => `${formatSteps(steps)}.*`;
     for (const place of scan.members)
       if (decidesBranch(scan, place)) consider(place, place.node, staticKey(place.node), asMember);

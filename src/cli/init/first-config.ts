@@ -1,7 +1,7 @@
 // Works out a config for a project that has none.
 import { isCallee } from '../../ast/syntax';
 import { planFile } from '../../compile';
-import { patternsOfTarget, textTestFor } from '../../compile/mentions';
+import { createTextTest, patternsOfTarget, textTestFor } from '../../compile/mentions';
 import { createSource, settingsFrom } from '../../compile/standalone';
 import type { Plan } from '../../engine/plan';
 import { FlagFinder } from '../../engine/references/flags';
@@ -9,7 +9,7 @@ import { findNonBooleanUse } from '../../engine/references/flags/results';
 import { lastName, readPattern } from '../../options/patterns';
 import type { Settings } from '../../options/settings';
 import type { FlagTarget } from '../../options/types';
-import { findConventionCalls } from '../../transforms/shared/conventions';
+import { TRANSFORMS } from '../../transforms';
 import type { Project } from '../project';
 import { isTest } from '../project/entries';
 import { BOTH_WAYS, importedUsesOf, pathFromConfig, unlistedIn } from '../project/exports';
@@ -18,7 +18,7 @@ import { parseFile, toDiagnostic, type Diagnostic } from '../project/reader';
 import { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { FLAG_WORD } from '../project/uses/wrappers';
-import { Candidates, decidesBranch, type Candidate } from './candidates';
+import { Candidates, decidesBranch, isOwnMember, type Candidate } from './candidates';
 
 export const standaloneSettings = (options: object): Settings =>
   settingsFrom(
@@ -52,15 +52,32 @@ async function visitSources(
   return failures;
 }
 
-/** The sources that use `__DEV__`, `invariant` or `warning`. */
-export async function findDevChecks(project: Project): Promise<string[]> {
-  const users: string[] = [];
-  const wants = (text: string): boolean => /__DEV__|invariant|warning/.test(text);
-  await visitSources(project, standaloneSettings({}), wants, (plan, file) => {
-    const calls = [...findConventionCalls(plan, 'invariant'), ...findConventionCalls(plan, 'warning')];
-    if (calls.length > 0 || plan.references.scan.globals.has('__DEV__')) users.push(file);
+export interface Matches {
+  /** The file of each use of a feature. */
+  readonly uses: readonly string[];
+  readonly changed: readonly string[];
+}
+
+/** What the options do to the sources, by the build's own transforms. */
+export async function findMatches(project: Project, options: object): Promise<Matches> {
+  const settings = standaloneSettings(options);
+  const [uses, changed]: [string[], string[]] = [[], []];
+  await visitSources(project, settings, createTextTest(settings), (plan, file) => {
+    for (const transform of TRANSFORMS) transform(plan);
+    for (const { kind } of plan.findings) if (kind === 'feature') uses.push(file);
+    if (!plan.isEmpty) changed.push(file);
   });
-  return users;
+  return { uses, changed };
+}
+
+/** How the code reads a module's export: as a flag function, as an object of flags, or as a flag itself. */
+async function targetForExport(project: Project, module: string, name: string): Promise<FlagTarget> {
+  for (const pattern of name.includes('*') ? [] : [`${name}(*).value`, name, `${name}.*`, '*']) {
+    const { tested, names } = await findNames(project, [{ module, name: pattern }], {});
+    const fits = pattern === '*' ? names.includes(name) : (pattern === name ? names : tested).length > 0;
+    if (fits) return { module, name: pattern };
+  }
+  return { module, name };
 }
 
 async function rankCandidates(project: Project, name: string | undefined): Promise<Candidate[]> {
@@ -104,7 +121,8 @@ async function chooseTargets(
   { name, module }: { name?: string; module?: string },
   needsStrongEvidence: boolean,
 ): Promise<Pick<FoundFlags, 'targets' | 'others'>> {
-  if (module !== undefined) return { targets: [{ module, name: name ?? 'default' }], others: [] };
+  if (module !== undefined)
+    return { targets: [await targetForExport(project, module, name ?? 'default')], others: [] };
   const [best, ...rest] = await rankCandidates(project, name);
   if (!best || (needsStrongEvidence && !(best.isUsual && best.tested.size > 0)))
     return { targets: [], others: [] };
@@ -115,15 +133,12 @@ async function chooseTargets(
   return { targets, others: rest.filter((each) => !chosen.includes(each)) };
 }
 
-/** Undefined where the project shows no flags. `features` is the flags file, where there is one already. */
-export async function findFlags(
+/** The names that the code reads through the targets. */
+async function findNames(
   project: Project,
-  given: { name?: string; module?: string },
+  targets: readonly FlagTarget[],
   features: string | object,
-  needsStrongEvidence: boolean,
-): Promise<FoundFlags | undefined> {
-  const { targets, others } = await chooseTargets(project, given, needsStrongEvidence);
-  if (targets.length === 0) return undefined;
+): Promise<Omit<FoundFlags, 'targets' | 'others' | 'followed'> & Record<'tested' | 'known', string[]>> {
   const settings = standaloneSettings({ import: targets, features });
   const { flagTargets } = settings;
 
@@ -131,7 +146,10 @@ export async function findFlags(
   const valued = new Set<string | undefined>();
   const tested = new Set<string | undefined>();
   const users = new Set<string>();
-  const search = { targets: flagTargets, isFeature: (each: string) => !(each in Object.prototype) };
+  const search = {
+    targets: flagTargets,
+    isFeature: (each: string) => !(each in Object.prototype) && !isOwnMember(each),
+  };
   const wants = textTestFor(flagTargets.flatMap(patternsOfTarget));
   const failures = await visitSources(project, settings, wants, ({ references }, file) => {
     const finder = new FlagFinder(references, search);
@@ -157,16 +175,33 @@ export async function findFlags(
   const names = [...found]
     .filter((each): each is string => each !== undefined && !known.includes(each))
     .sort();
-  const all = Object.fromEntries([...names, ...known].map((each) => [each, null]));
   return {
-    targets,
-    others,
     names,
+    known,
+    tested: names.filter((each) => tested.has(each)),
     valued: names.filter((each) => valued.has(each)),
     untested: names.filter((each) => !valued.has(each) && !tested.has(each)),
     users: [...users],
-    followed: exportingFilesOf(project, standaloneSettings({ import: targets, features: all }), [...users]),
     hasComputedName: found.has(undefined),
     failures,
   };
+}
+
+/** Undefined where the project shows no flags. `features` is the flags file, where there is one already. */
+export async function findFlags(
+  project: Project,
+  given: { name?: string; module?: string },
+  features: string | object,
+  needsStrongEvidence: boolean,
+): Promise<FoundFlags | undefined> {
+  const { targets, others } = await chooseTargets(project, given, needsStrongEvidence);
+  if (targets.length === 0) return undefined;
+  const found = await findNames(project, targets, features);
+  const all = Object.fromEntries([...found.names, ...found.known].map((each) => [each, null]));
+  const followed = exportingFilesOf(
+    project,
+    standaloneSettings({ import: targets, features: all }),
+    found.users,
+  );
+  return { ...found, targets, others, followed };
 }

@@ -18,11 +18,13 @@ import { attempt } from '../../util/attempt';
 import { SCRIPT } from '../../util/filenames';
 import { shortPath } from '../../util/paths';
 import { readSource } from '../project/files';
+import { isSource } from '../project/sources';
 import { dependenciesOf, packagesAmong } from '../project/workspace';
 import { standaloneSettings } from './first-config';
 
 type PluginOptions = Record<string, unknown>;
 
+const DEV_EXPRESSION = 'babel-plugin-dev-expression';
 export const WEBPACK_PLUGIN = 'webpack-feature-flags-plugin';
 const shortNameOf = (name: string): string => name.replace('babel-plugin-', '');
 const listOf = (value: unknown): readonly unknown[] => (isList(value) ? value : []);
@@ -47,19 +49,26 @@ function fromWebpackPlugin(
   return { define: typeof namespace === 'string' ? { [namespace]: define } : define, features };
 }
 
+/** A JSON config cannot hold `undefined`. */
+const withUndefinedAsCode = (value: PluginOptions): unknown =>
+  JSON.parse(
+    JSON.stringify(value, (_, item: unknown) => (item === undefined ? { $expression: 'undefined' } : item)),
+  );
+
 /** From a plugin's own options to ours. Only the webpack plugin takes a second argument. */
 type Conversion = (options: PluginOptions, more: PluginOptions) => PluginOptions;
 
 const CONVERSIONS: Record<string, Conversion> = {
   'babel-plugin-feature-flags': ({ import: target, features }) => ({ import: [target], features }),
-  'babel-plugin-dev-expression': () => ({ invariant: ['invariant'], warning: ['warning'] }),
+  [DEV_EXPRESSION]: () => ({ invariant: ['invariant'], warning: ['warning'] }),
   'babel-plugin-unassert': ({ modules, variables }) => {
     const others = (names: unknown): unknown[] =>
       listOf(names).filter((name) => !/^(node:|power-)?assert(\/strict)?$/.test(String(name)));
     const devOnly = [...others(modules).map((module) => ({ module, name: '*' })), ...others(variables)];
-    return { assert: true, ...(devOnly.length > 0 && { devOnly }) };
+    // `devOnly` removes a call only where `dev` is false.
+    return { assert: 'remove', ...(devOnly.length > 0 && { devOnly, dev: false }) };
   },
-  'babel-plugin-transform-define': (define) => ({ define }),
+  'babel-plugin-transform-define': (define) => ({ define: withUndefinedAsCode(define) }),
   [WEBPACK_PLUGIN]: fromWebpackPlugin,
 };
 
@@ -173,9 +182,14 @@ export interface OldPlugin {
 
 const CONFIG_LIKE = /babel|config|build|rollup|webpack|gulpfile|package\.json$/i;
 
+const mentionsDev = (file: string): boolean =>
+  isSource(file) && !!attempt(() => readSource(file))?.includes('__DEV__');
+
+/** `keepsDevExpression`: the build tool runs that plugin itself, so flagfold must leave its calls to it. */
 export function findOldPlugins(
   files: readonly string[],
   modules: Modules,
+  keepsDevExpression: boolean,
 ): { plugins: OldPlugin[]; options: PluginOptions } {
   const dependencies = packagesAmong(files).flatMap((folder) => dependenciesOf(folder));
   const configs = files.filter(
@@ -184,7 +198,7 @@ export function findOldPlugins(
   const plugins: OldPlugin[] = [];
   let options: PluginOptions = {};
   for (const [name, convert] of Object.entries(CONVERSIONS)) {
-    if (!dependencies.includes(name)) continue;
+    if (!dependencies.includes(name) || (name === DEV_EXPRESSION && keepsDevExpression)) continue;
     const mentions = configs.flatMap((file) => mentionsIn(file, name, modules));
     const places = [...new Set(mentions.map(({ place }) => place))];
     try {
@@ -192,6 +206,10 @@ export function findOldPlugins(
         merge,
         options,
       ) as PluginOptions;
+      if (merged.dev === false && ('invariant' in merged || files.some(mentionsDev)))
+        throw new InputError(
+          'its modules and variables need "dev": false, which would change other code too.',
+        );
       // This throws on options that flagfold refuses.
       standaloneSettings(merged);
       options = merged;
@@ -202,8 +220,8 @@ export function findOldPlugins(
     }
   }
   // Only dev-expression touched `__DEV__`, `invariant` and `warning`.
-  if (Object.keys(options).length === 0 || 'invariant' in options) return { plugins, options };
+  if ('invariant' in options || (plugins.length === 0 && !keepsDevExpression)) return { plugins, options };
   const definesDev = isRecord(options.define) && '__DEV__' in options.define;
-  const dev = definesDev ? undefined : options.assert ? false : '__DEV__';
+  const dev = definesDev ? undefined : (options.dev ?? '__DEV__');
   return { plugins, options: { ...options, dev, invariant: false, warning: false } };
 }

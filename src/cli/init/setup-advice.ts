@@ -73,7 +73,7 @@ const TOOLCHAINS: readonly Toolchain[] = [
   {
     name: 'tsdx',
     heading: (where) =>
-      `${where} builds with tsdx, which keeps running babel-plugin-dev-expression. Add to a .babelrc there:`,
+      `${where} builds with tsdx, which keeps running babel-plugin-dev-expression for __DEV__, invariant and warning. Add to a .babelrc there:`,
     lines: [BABEL_LINE],
   },
   ...['rolldown', 'rollup', 'esbuild'].map((name) => ({ name, lines: withEntry(name) })),
@@ -98,6 +98,9 @@ function buildWordsOf(folder: string): string[] {
 
 const isNamedIn = (words: readonly string[], tool: Toolchain): boolean =>
   words.some((word) => (tool.words ?? [tool.name]).includes(word));
+
+/** tsdx always runs babel-plugin-dev-expression. */
+export const buildsWithTsdx = (folder: string): boolean => buildWordsOf(folder).includes('tsdx');
 
 /** The lines for the package in `folder`. Its build script is the best evidence, then its config files and dependencies. */
 function linesFor(folder: string): string[] {

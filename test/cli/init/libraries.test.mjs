@@ -43,12 +43,12 @@ test.each([
   [
     ['unassert'],
     { '.babelrc': { plugins: [['unassert', { modules: ['assert', 'uvu/assert'], variables: ['check'] }]] } },
-    { ...UNTOUCHED, assert: true, dev: false, devOnly: [{ module: 'uvu/assert', name: '*' }, 'check'] },
+    { ...UNTOUCHED, assert: 'remove', dev: false, devOnly: [{ module: 'uvu/assert', name: '*' }, 'check'] },
   ],
   [
     ['unassert', 'dev-expression'],
     { '.babelrc': { plugins: ['unassert', 'dev-expression'] } },
-    { ...NAMES, assert: true },
+    { ...NAMES, assert: 'remove' },
   ],
   [
     ['transform-define'],
