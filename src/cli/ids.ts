@@ -24,24 +24,15 @@ function readLine(line: string): { id: string } | { fault: string } {
   return { id };
 }
 
-/** The marks by which ids differ from a heading: an `@`, digits alone, some digit, or no space. */
-const ID_TRAITS = [/@/, /^\d+$/, /\d/, /^\S+$/];
 const MOST_HEADINGS = 3;
 const COLUMN_NAME =
-  /^((user|account|customer)[ _-]?)?(ids?|e-?mails?( address(es)?)?|(user)?names?|users?)$/i;
+  /^((user|account|customer)[ _-]?)?((u?u)?ids?|e-?mails?([ _-]?address(es)?)?|(user)?names?|users?)$/i;
 
-/** How many lines at the top are a title or a header: they lack a mark that all of two or more other lines have. */
+/** How many lines at the top are no ids: a known column name, and any title of several words above it. */
 function countHeadings(cells: readonly string[]): number {
-  const looksLikeId = (cell: string): boolean => /^\S*[@\d]\S*$/.test(cell);
-  for (let count = Math.min(MOST_HEADINGS, cells.length - 1); count > 0; count--) {
-    const [top, rest] = [cells.slice(0, count), cells.slice(count)];
-    if (top.some(looksLikeId)) continue;
-    const differs = (cell: string): boolean =>
-      (COLUMN_NAME.test(cell) && !rest.some((id) => COLUMN_NAME.test(id))) ||
-      (rest.length > 1 && ID_TRAITS.some((mark) => !mark.test(cell) && rest.every((id) => mark.test(id))));
-    if (top.every(differs)) return count;
-  }
-  return 0;
+  const header = cells.findIndex((cell) => COLUMN_NAME.test(cell));
+  const isTitle = (cell: string): boolean => /\s/.test(cell) && !cell.includes('@');
+  return header >= 0 && header < MOST_HEADINGS && cells.slice(0, header).every(isTitle) ? header + 1 : 0;
 }
 
 function readLines(file: string, text: string): string[] {
