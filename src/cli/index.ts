@@ -12,7 +12,7 @@ import { list } from './commands/list';
 import { retire } from './commands/retire';
 import { types } from './commands/types';
 import { verify } from './commands/verify';
-import { printError, Status } from './output';
+import { describeOutputError, printError, Status } from './output';
 
 // Imports resolve to real paths, and on Windows the working folder may be another name for one.
 process.chdir(realPath('.'));
@@ -87,8 +87,12 @@ command(gate, 'check <gate> <id>', 'say whether an id passes', checkGate);
 
 // A reader that stops early, as in `flagfold list | head`, is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  if (error.code === 'EPIPE') return;
+  printError(describeOutputError(error));
+  process.exit(Status.couldNotRun);
 });
+// There is nowhere left to report this.
+process.stderr.on('error', () => {});
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {

@@ -1,4 +1,5 @@
 // What the command prints. Colour and progress go only to a terminal, and users' text stays text.
+import fs from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { createColors } from 'picocolors';
 import { InputError } from '../options/check';
@@ -17,9 +18,20 @@ export const colours = createColors(isTerminal(process.stdout) && !process.env.N
 /** Like `printable`, for text that may have lines and tabs of its own. */
 export const printableLines = (text: string): string => text.replace(/[^\n\t]+/g, printable);
 
-export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+export const describeOutputError = ({ message }: Error): string =>
+  `cannot write to standard output: ${message}.`;
+
+export function writeOutput(content: string | Buffer): void {
+  try {
+    // On a disk that fills up, Node's stream drops the rest of a write without an error.
+    if (fs.fstatSync(process.stdout.fd).isFile()) fs.writeFileSync(process.stdout.fd, content);
+    else process.stdout.write(content);
+  } catch (error) {
+    throw new InputError(describeOutputError(error as Error));
+  }
 }
+
+export const print = (text: string): void => writeOutput(`${text}\n`);
 
 // JSON.stringify leaves some control characters raw, and their escapes mean the same.
 export const printJson = (value: unknown): void => print(printableLines(JSON.stringify(value, null, 2)));

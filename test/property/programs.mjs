@@ -212,6 +212,37 @@ export function writeProgram(choices, onlyFlags = false) {
     );
   }
 
+  /** A block that a flag keeps, whose braces `retire` may want to drop. Its name may stand outside it too. */
+  function keptBlock(context, id = `s${serial++}`) {
+    const read = () => `attempt(() => ${id});`;
+    const declaration = () =>
+      any(
+        () => `const ${id} = ${serial++};`,
+        () => `let ${id} = ${simple()};`,
+        () => `class ${id} { static k = ${serial++}; }`,
+        () => `function ${id}() { return ${serial++}; }`,
+        () => `const { k: ${id} } = { k: ${serial++} };`,
+      );
+    const scope = (own = pick([`s${serial++}`, id])) =>
+      any(
+        () => `for (const ${own} of [0, 1]) log(${serial++}, ${own}, ${id});`,
+        () => `for (const ${own} in { k: 1 }) { ${read()} }`,
+        () => `for (let ${own} = 0; ${own} < 1; ${own}++) ${read()}`,
+        () => `try { throw ${serial++}; } catch (${own}) { ${read()} }`,
+        () => `attempt(() => class ${own} { static k = log(${serial++}, typeof ${id}); });`,
+        () => `switch (0) { default: let ${own} = ${serial++}; ${read()} }`,
+        () => (context.depth > 0 ? keptBlock(nested(context), own) : read()),
+        () => statement(nested(context), false),
+      );
+    const kept = () => {
+      const parts = [...several(scope, 1), pick([declaration, declaration, read])(), ...several(scope, 2)];
+      const inner = `{ ${parts.join(' ')} ${read()} }`;
+      return pick([`if (isEnabled('on')) ${inner}`, `if (isEnabled('off')) ${block(context)} else ${inner}`]);
+    };
+    const outside = (make) => pick([() => '', make])();
+    return `{ ${outside(declaration)} ${kept()} ${outside(kept)} ${outside(read)} }`;
+  }
+
   function statement(context, mayDeclare = true) {
     const { depth, labels } = context;
     const branch = () => `if (${expression(below(3))}) ${body(context)}`;
@@ -241,6 +272,7 @@ export function writeProgram(choices, onlyFlags = false) {
       () => `try ${block(context)} finally ${block(context)}`,
       () => `attempt(function ${functionTail(depth)});`,
     ];
+    if (onlyFlags) deep.push(...Array(2).fill(() => keptBlock(context)));
     if (isTyped && mayDeclare) deep.push(() => typeScript(context));
     return any(...flat, ...(depth > 0 ? deep : []));
   }

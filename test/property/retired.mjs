@@ -38,7 +38,13 @@ export function checkRetired(written, variant, style = 0) {
   const run = (text) => traceOf(text, true, { ENV: { MODE: 'web' }, Flags: { cart: { on: true } } });
   const { code, expected, file } = prepare(`${written}\n${GETTER}`, style, run);
   const states = Object.fromEntries(names.map((name) => [name, name === 'on' ? 'enabled' : 'disabled']));
-  const output = retireText(code, file, states).text;
+  const { text: output, notes } = retireText(code, file, states);
+  // The check on names would hide a wrong edit, by leaving the file as it is.
+  assert.deepEqual(
+    notes.filter(({ kind }) => kind === 'edit'),
+    [],
+    'An edit was refused.',
+  );
   tally.programs++;
   tally.events += expected.length;
   if (output.split('log(').length < code.split('log(').length) tally.pruned++;

@@ -1,21 +1,42 @@
 // flagfold retire: prints the diff or writes it, and says what a person should still look at.
+import { InputError } from '../../options/check';
 import { formatPosition } from '../../options/text-file';
+import { shortPath } from '../../util/paths';
 import { printable, quote } from '../../util/quoting';
-import { colours, count, isTerminal, openProject, print, printableLines, printJson, Status } from '../output';
+import {
+  colours,
+  count,
+  isTerminal,
+  openProject,
+  print,
+  printableLines,
+  printError,
+  printJson,
+  Status,
+  writeOutput,
+} from '../output';
 import type { ProjectOptions } from '../project';
 import { planRetirement, type Outcome } from '../retire';
 import type { Choice } from '../retire/choose';
+import { hasStoppedRun, undoStoppedRun } from '../retire/journal';
 import type { ReviewItem } from '../retire/review';
 
 export async function retire(
   names: string[],
   options: ProjectOptions & Choice & { write?: boolean; json?: boolean },
 ): Promise<Status> {
-  const { outcome: planned, diff, commit } = await planRetirement(openProject(options), names, options);
+  const project = openProject(options);
+  if (options.write && (await undoStoppedRun(project.top)))
+    printError(
+      'an earlier run was stopped while it wrote. Its changes are undone, and this run starts afresh.',
+    );
+  if (hasStoppedRun(project.top))
+    throw new InputError('an earlier run has not finished writing. Run it again with --write.');
+  const { outcome: planned, diff, diffFolder, commit } = await planRetirement(project, names, options);
   const outcome = { written: options.write ?? false, ...planned };
   // The diff reads the files that writing deletes.
   const changes = options.json || !options.write ? diff() : Buffer.alloc(0);
-  if (options.write) commit();
+  if (options.write) await commit();
   if (options.json) printJson({ ...outcome, diff: changes.toString() });
   else if (outcome.flags.length === 0) print('No flag has expired.');
   else if (options.write) print(formatOutcome(outcome));
@@ -23,12 +44,14 @@ export async function retire(
     printDiff(changes);
     // The diff alone goes to standard output, so that it can be saved or piped.
     process.stderr.write(`${formatOutcome(outcome)}\n`);
+    if (diffFolder !== process.cwd())
+      printError(`the diff reaches outside this folder, so run "git apply" in ${shortPath(diffFolder)}.`);
   }
   return outcome.flags.every(({ isRemoved }) => isRemoved) ? Status.fine : Status.findings;
 }
 
 function paint(line: string): string {
-  if (/^(--- "?a\/|\+\+\+ ("?b\/|\/dev))/.test(line)) return colours.bold(line);
+  if (/^(diff --git |--- "?a\/|\+\+\+ ("?b\/|\/dev))/.test(line)) return colours.bold(line);
   return line[0] === '+'
     ? colours.green(line)
     : line[0] === '-'
@@ -41,7 +64,7 @@ function paint(line: string): string {
 function printDiff(diff: Buffer): void {
   const shown = (): string =>
     printableLines(diff.toString().replaceAll('\r\n', '\n')).split('\n').map(paint).join('\n');
-  process.stdout.write(isTerminal(process.stdout) ? shown() : diff);
+  writeOutput(isTerminal(process.stdout) ? shown() : diff);
 }
 
 function formatOutcome({

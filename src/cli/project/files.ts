@@ -3,9 +3,9 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../options/check';
-import { shortPath } from '../../util/paths';
-import { printable, quote } from '../../util/quoting';
 import { encodingOf } from '../../options/text-file';
+import { realPath, shortPath } from '../../util/paths';
+import { printable, quote } from '../../util/quoting';
 
 export interface Decoded {
   /** Without a byte-order mark, so that positions are as editors count them. */
@@ -30,27 +30,65 @@ export function decodeSource(bytes: Buffer): Decoded {
   return { text: whole.slice(mark.length), encode };
 }
 
-export const readSource = (file: string): string => decodeSource(fs.readFileSync(file)).text;
+/** The text that a build sees, and so makes its error codes from. Bundlers and Babel take Latin-1 for broken UTF-8. */
+export function readSource(file: string): string {
+  const bytes = fs.readFileSync(file);
+  return encodingOf(bytes) === 'utf-8' ? new TextDecoder().decode(bytes) : decodeSource(bytes).text;
+}
 
-/** A reader sees the old content or the new, never a part. Links, permissions and the owner survive. */
-export function writeAtomically(name: string, text: string | Uint8Array): void {
+export const draftOf = (file: string, pid: number): string => `${file}.${pid}.tmp`;
+
+export function checkIsUnchanged(file: string, expected: Buffer): void {
+  if (!fs.existsSync(file) || !fs.readFileSync(file).equals(expected))
+    throw new InputError(`${shortPath(file)} has changed since it was read. Run the command again.`);
+}
+
+/** The file is cut to its length afterwards, so that putting its old content back needs no more space. */
+export function overwrite(file: string, content: string | Buffer): void {
+  fs.writeFileSync(file, content, { flag: 'r+', flush: true });
+  fs.truncateSync(file, Buffer.byteLength(content));
+}
+
+/**
+ * A failure leaves the old content. Links, permissions and the owner survive. With `expected`, it refuses to replace
+ * any other content. `pid` names the draft.
+ */
+export function writeAtomically(
+  name: string,
+  content: string | Buffer,
+  { expected, pid = process.pid }: { expected?: Buffer; pid?: number } = {},
+): void {
   const stats = fs.statSync(name, { throwIfNoEntry: false });
-  const file = stats ? fs.realpathSync(name) : name;
+  const file = stats ? realPath(name) : name;
   // A rename would replace a read-only file without a word, and root may write to any file.
   if (stats && (stats.mode & 0o222) === 0)
     throw new InputError(`${printable(shortPath(name))} is read-only.`);
   if (stats) fs.accessSync(file, fs.constants.W_OK);
-  // A new file in its place would part it from its other hard links.
-  if (stats && stats.nlink > 1) return fs.writeFileSync(file, text, { flush: true });
-  const draft = `${file}.${process.pid}.tmp`;
+  const draft = draftOf(file, pid);
+  let isOnlyCopy = false;
   fs.mkdirSync(path.dirname(file), { recursive: true });
   try {
-    fs.writeFileSync(draft, text, { flush: true });
-    if (stats && !takesOwner(draft, stats)) return fs.writeFileSync(file, text, { flush: true });
+    fs.writeFileSync(draft, content, { flush: true });
     if (stats) fs.chmodSync(draft, stats.mode);
-    fs.renameSync(draft, file);
+    // A new file in its place would part it from its other hard links, or have another owner.
+    const old = stats && (stats.nlink > 1 || !takesOwner(draft, stats)) && fs.readFileSync(file);
+    if (old) fs.writeFileSync(draft, old, { flush: true });
+    // This comes last, since an editor may save the file while the draft is flushed.
+    if (expected) checkIsUnchanged(name, expected);
+    if (!old) return fs.renameSync(draft, file);
+    try {
+      overwrite(file, content);
+    } catch (error) {
+      isOnlyCopy = true;
+      overwrite(file, old);
+      isOnlyCopy = false;
+      throw error;
+    }
+  } catch (error) {
+    if (!isOnlyCopy) throw error;
+    throw new InputError(`${(error as Error).message}. ${shortPath(draft)} holds the old content.`);
   } finally {
-    fs.rmSync(draft, { force: true });
+    if (!isOnlyCopy) fs.rmSync(draft, { force: true });
   }
 }
 

@@ -1,6 +1,5 @@
 // Which files the command reads: those that git would list.
 import ignore, { type Ignore } from 'ignore';
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../options/check';
@@ -9,10 +8,11 @@ import { projectFoldersOf, topFolderOf } from '../../options/packages';
 import { readText } from '../../options/text-file';
 import { attempt } from '../../util/attempt';
 import { withSlashes } from '../../util/filenames';
-import { foldersUpFrom, isInside } from '../../util/paths';
+import { foldersUpFrom, holds, isInside, shortPath } from '../../util/paths';
 import { quote } from '../../util/quoting';
 import { isPlainFile } from '../../util/versions';
 import { walkFolder } from '../../util/walk';
+import { askGit, repositoryOf } from './git';
 
 const SOURCE = /(?<!\.d)\.[cm]?ts$|\.([cm]?js|[jt]sx|vue|svelte|astro)$/;
 const NEVER = /(^|\/)(node_modules|\.git|\.yarn|\.pnp\.[^/]*)(\/|$)/;
@@ -48,17 +48,30 @@ function isIgnored(all: readonly Rules[], file: string, isFolder: boolean): bool
   return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
+export const describeUnreadable = (file: string, cause: string): string =>
+  `${shortPath(file) || '.'} cannot be read (${cause.split(',')[0]}). Make it readable, or have git ignore it.`;
+
 /** Lists a folder without git. With `outer` undefined, no .gitignore is read. */
-export function listWithoutGit(folder: string, outer?: readonly Rules[]): string[] {
+export function listWithoutGit(
+  folder: string,
+  outer?: readonly Rules[],
+  passedOver: Record<'gaps' | 'ignored', string[]> = { gaps: [], ignored: [] },
+): string[] {
   const rules = new Map([[folder, outer ? [...outer, ...rulesIn(folder)] : []]]);
   const wants = (file: string, isFolder: boolean): boolean => {
     const above = rules.get(path.dirname(file)) ?? [];
-    if (NEVER.test(path.basename(file)) || isIgnored(above, file, isFolder)) return false;
+    if (NEVER.test(path.basename(file))) return false;
+    if (isIgnored(above, file, isFolder)) {
+      passedOver.ignored.push(file);
+      return false;
+    }
     if (isFolder && outer) rules.set(file, [...above, ...rulesIn(file)]);
     return true;
   };
-  // git passes over a folder that it may not open, too.
-  return walkFolder(folder, { wants, onUnreadable: () => {} });
+  return walkFolder(folder, {
+    wants,
+    onUnreadable: (inner, { message }) => passedOver.gaps.push(describeUnreadable(inner, message)),
+  });
 }
 
 const rulesAbove = (folder: string): Rules[] => {
@@ -68,23 +81,46 @@ const rulesAbove = (folder: string): Rules[] => {
   return above.slice(1).reverse().flatMap(rulesIn);
 };
 
-function listedIn(folder: string): string[] {
-  const args = ['ls-files', '--cached', '--others', '--exclude-standard', '--exclude=node_modules', '-z'];
-  const { status, stdout } = spawnSync('git', args, { cwd: folder, encoding: 'utf8', maxBuffer: Infinity });
-  const names =
-    status === 0
-      ? [...new Set(stdout.split('\0'))].filter((name) => name !== '' && name !== './' && !NEVER.test(name))
-      : [];
-  if (names.length === 0) return listWithoutGit(folder, rulesAbove(folder));
-  // git names a submodule or another repository as one entry.
-  return names.flatMap((name) => {
+/** `refusal` is why git gave no list, if it failed. */
+function walkInPlaceOfGit(folder: string, gaps: string[], refusal: string | undefined): string[] {
+  const ignored: string[] = [];
+  const files = listWithoutGit(folder, rulesAbove(folder), { gaps, ignored });
+  const root = repositoryOf(folder);
+  if (refusal === undefined || root === undefined) return files;
+  if (ignored.length > 0 || holds(root, '.git/info/sparse-checkout'))
+    gaps.push(`Only git knows which ignored or missing files are tracked, and it failed: ${refusal}`);
+  return files;
+}
+
+function listedIn(folder: string, gaps: string[]): string[] {
+  const args = ['ls-files', '-t', '--cached', '--others', '--exclude-standard', '--exclude=node_modules'];
+  const { entries, messages } = askGit(folder, args);
+  // Each entry is a tag, a space and a name. The tag is `S` where a sparse checkout may have left the file out.
+  const tags = new Map(entries?.map((entry) => [entry.slice(2), entry[0]]));
+  const names = [...tags.keys()].filter((name) => name !== './' && !NEVER.test(name));
+  if (names.length === 0)
+    return walkInPlaceOfGit(folder, gaps, entries ? undefined : messages.split('\n')[0]);
+  for (const [, name = '', cause = ''] of messages.matchAll(/could not open directory '(.*)': (.*)/g))
+    gaps.push(describeUnreadable(path.resolve(repositoryOf(folder) ?? folder, name), cause));
+  const missing: string[] = [];
+  const files = names.flatMap((name) => {
     const file = path.resolve(folder, name);
     const stats = fs.lstatSync(file, { throwIfNoEntry: false });
-    return !stats ? [] : stats.isDirectory() ? listedIn(file) : [file];
+    if (!stats && tags.get(name) === 'S') missing.push(shortPath(file));
+    if (!stats?.isDirectory()) return stats ? [file] : [];
+    // git names a submodule or another repository as one entry.
+    if (attempt(() => fs.readdirSync(file).length) === 0)
+      gaps.push(`The submodule ${shortPath(file)} is not checked out. Run "git submodule update --init".`);
+    return listedIn(file, gaps);
   });
+  if (missing.length > 0)
+    gaps.push(`A sparse checkout leaves out files such as ${missing[0]}. Run "git sparse-checkout disable".`);
+  return files;
 }
 
 export interface Listed {
+  /** Why further files may be there, each with its fix. */
+  readonly gaps: readonly string[];
   /** A link is among them only if it leads to a file that is not listed itself. */
   readonly files: readonly string[];
   /** The file or folder that each link leads to. */
@@ -93,7 +129,8 @@ export interface Listed {
 
 /** Everything in a folder that git would list. */
 export function listFolder(folder: string): Listed {
-  const all = listedIn(path.resolve(folder)).sort();
+  const gaps: string[] = [];
+  const all = listedIn(path.resolve(folder), gaps).sort();
   const listed = new Set(all);
   const links = new Map<string, string>();
   const files = all.filter((file) => {
@@ -102,7 +139,7 @@ export function listFolder(folder: string): Listed {
     if (fs.existsSync(file)) links.set(file, fs.realpathSync(file));
     return isPlainFile(file) && !listed.has(links.get(file)!);
   });
-  return { files, links };
+  return { files, links, gaps };
 }
 
 export const listFiles = (folder: string): readonly string[] => listFolder(folder).files;

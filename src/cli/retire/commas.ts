@@ -1,6 +1,7 @@
 // A build keeps a dropped test's effects as `(track(), value)`. People write the effect as a statement of its own.
 import type * as T from '@babel/types';
 import type { Rewrite } from '../../ast/editor';
+import type { NodeType } from '../../ast/node-types';
 import {
   addAncestry,
   childKeys,
@@ -18,9 +19,48 @@ import { append } from '../../util/collections';
 import { TYPESCRIPT } from '../../util/filenames';
 import { Script } from './script';
 
-/** The fields that are evaluated whenever their node is, and once. */
-const ALWAYS_RUNS =
-  /^(ExpressionStatement|(Return|Throw)Statement|VariableDeclarat\w+|Export\w+|(Call|New|Array|Object|Member|Binary|Unary|Await|Sequence|Parenthesized|TSAs|TSSatisfies|TSNonNull)Expression|ObjectProperty|SpreadElement|TemplateLiteral|JSX\w+)\.|^(IfStatement|ConditionalExpression)\.test|^LogicalExpression\.left|^SwitchStatement\.discriminant/;
+/** The nodes that evaluate each of their children, and once. */
+const RUNS_ALL = new Set<NodeType>([
+  'ExpressionStatement',
+  'ReturnStatement',
+  'ThrowStatement',
+  'VariableDeclaration',
+  'VariableDeclarator',
+  'ExportNamedDeclaration',
+  'ExportDefaultDeclaration',
+  'CallExpression',
+  'NewExpression',
+  'ArrayExpression',
+  'ObjectExpression',
+  'MemberExpression',
+  'BinaryExpression',
+  'UnaryExpression',
+  'AwaitExpression',
+  'SequenceExpression',
+  'ParenthesizedExpression',
+  'TSAsExpression',
+  'TSSatisfiesExpression',
+  'TSNonNullExpression',
+  'ObjectProperty',
+  'SpreadElement',
+  'TemplateLiteral',
+]);
+/** The nodes that do so with one child. */
+const RUNS_FIRST: Partial<Record<NodeType, string>> = {
+  IfStatement: 'test',
+  ConditionalExpression: 'test',
+  LogicalExpression: 'left',
+  SwitchStatement: 'discriminant',
+};
+const ONLY_BUILDS = new Set<NodeType>([
+  'Identifier',
+  'TemplateElement',
+  'ArrayExpression',
+  'ObjectExpression',
+  'ObjectProperty',
+  'LogicalExpression',
+  'ConditionalExpression',
+]);
 
 /** Whether code gives the same, and does the same, if an effect runs before it. */
 function isSteady(references: References, root: T.Node, t: Types): boolean {
@@ -31,9 +71,7 @@ function isSteady(references: References, root: T.Node, t: Types): boolean {
     steady &&=
       !reference?.binding?.reassigned &&
       (!reference || !!reference.binding || reference.place.key !== 'arguments') &&
-      /^(JSX\w+|\w+Literal|Identifier|TemplateElement|(Array|Object|Logical|Conditional)Expression|ObjectProperty)$/.test(
-        node.type,
-      );
+      (t.isJSX(node) || t.isLiteral(node) || ONLY_BUILDS.has(node.type));
     return steady;
   });
   return steady;
@@ -45,7 +83,7 @@ export function statementToPrecede(t: Types, references: References, place: Plac
     if (t.isStatement(at.node) && isInList(at)) return at;
     const outer = at.parent.node;
     if (outer.type === 'ArrowFunctionExpression' && at.key === 'body') return at;
-    if (!ALWAYS_RUNS.test(`${outer.type}.${at.key}`)) return undefined;
+    if (!(RUNS_ALL.has(outer.type) || RUNS_FIRST[outer.type] === at.key || t.isJSX(outer))) return undefined;
 
     const children = childKeys(t, outer).flatMap((key) =>
       key === 'id' ? [] : [fieldsOf(outer)[key] ?? []].flat(),

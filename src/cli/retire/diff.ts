@@ -2,7 +2,10 @@
 import { formatPatch, OMIT_HEADERS, structuredPatch } from 'diff';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import { shortPath } from '../../util/paths';
+import path from 'node:path';
+import { withSlashes } from '../../util/filenames';
+import { realPath } from '../../util/paths';
+import type { Change } from './journal';
 
 /** As git writes a name that holds a quote or a control character. */
 const gitName = (name: string): string =>
@@ -29,33 +32,22 @@ function hunksOf(before: string, after: string): string {
   return `@@ -1,${olds!.length} +${Math.min(1, news!.length)},${news!.length} @@\n${marked('-', olds!)}${marked('+', news!)}`;
 }
 
-/** In bytes, so that git finds the lines of a file that has a byte-order mark or is not UTF-8. */
-function textDiff(name: string, before: Buffer, after: Buffer | undefined): Buffer {
-  const [a, b] = diffNames(name).map((each) =>
-    each.includes(' ') && !each.startsWith('"') ? `${each}\t` : each,
-  );
+/** Each path is from `root`. git takes a path after `diff --git` from the repository's root, wherever it runs. */
+export function diffOf(root: string, { file, before, after }: Change): Buffer {
+  // git does not write through a link, so the diff names the file that the link leads to.
+  const names = diffNames(withSlashes(path.relative(root, realPath(file))));
+  const lines = [`diff --git ${names.join(' ')}`];
+  if (!after) lines.push(`deleted file mode ${fs.statSync(file).mode & 0o100 ? '100755' : '100644'}`);
+  if (!after && (before.length === 0 || before.includes(0))) {
+    // An empty or binary file has no lines to show, so its hash names it.
+    const hash = createHash('sha1').update(`blob ${before.length}\0`).update(before).digest('hex');
+    lines.push(`index ${hash}..${'0'.repeat(40)}`);
+    if (before.length > 0) lines.push(`Binary files ${names[0]} and /dev/null differ`);
+    return Buffer.from(`${lines.join('\n')}\n`);
+  }
+  const [a, b] = names.map((each) => (each.includes(' ') && !each.startsWith('"') ? `${each}\t` : each));
+  lines.push(`--- ${a}`, `+++ ${after ? b : '/dev/null'}`);
+  // In bytes, so that git finds the lines of a file that has a byte-order mark or is not UTF-8.
   const hunks = hunksOf(before.toString('latin1'), after?.toString('latin1') ?? '');
-  return Buffer.concat([
-    Buffer.from(`--- ${a}\n+++ ${after ? b : '/dev/null'}\n`),
-    Buffer.from(hunks, 'latin1'),
-  ]);
-}
-
-/** git does not write through a link, so the diff names the file that the link leads to. */
-export const diffOfChange = (file: string, before: Buffer, after: Buffer): Buffer =>
-  textDiff(shortPath(fs.realpathSync.native(file)), before, after);
-
-/** An empty or binary file has no lines to show, so git's own header names it by its hash. */
-export function diffOfDeletion(file: string): Buffer {
-  const bytes = fs.readFileSync(file);
-  const name = shortPath(file);
-  if (bytes.length > 0 && !bytes.includes(0)) return textDiff(name, bytes, undefined);
-  const [a, b] = diffNames(name);
-  const hash = createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
-  const mode = fs.statSync(file).mode & 0o100 ? '100755' : '100644';
-  const body = bytes.length > 0 ? `Binary files ${a} and /dev/null differ\n` : '';
-  // The empty line keeps git from taking the next file's header for this one's.
-  return Buffer.from(
-    `diff --git ${a} ${b}\ndeleted file mode ${mode}\nindex ${hash}..${'0'.repeat(40)}\n${body}\n`,
-  );
+  return Buffer.concat([Buffer.from(`${lines.join('\n')}\n`), Buffer.from(hunks, 'latin1')]);
 }

@@ -1,21 +1,19 @@
-// The project's files in memory, and the all-or-nothing way back to the disk.
+// The project's files in memory.
 import fs from 'node:fs';
-import path from 'node:path';
 import { InputError } from '../../options/check';
+import { isInside } from '../../util/paths';
+import { printable } from '../../util/quoting';
 import { isInDependency } from '../../util/specifiers';
-import { isInside, shortPath } from '../../util/paths';
 import type { Project } from '../project';
-import { writeAtomically } from '../project/files';
-import { attempt } from '../../util/attempt';
 import { SourceFile } from '../project/source-file';
+import { describeUnreadable, isSource } from '../project/sources';
+import type { Change } from './journal';
 
 const isWithin = (folder: string, file: string): boolean =>
   isInside(folder, file) && !isInDependency(folder, file);
 
 export class Disk {
   readonly sources = new Map<string, SourceFile>();
-  /** The files that could not be opened. */
-  readonly unread: string[] = [];
 
   /** `shared` are the files of other packages that read the same flags file. */
   constructor(
@@ -36,51 +34,38 @@ export class Disk {
 
   /** Undefined for a file that is no source and holds no text that people write. */
   open(file: string, isNeeded?: boolean): SourceFile | undefined {
-    try {
-      const source = this.sources.get(file) ?? SourceFile.read(file, isNeeded);
-      if (source) this.sources.set(file, source);
-      return source;
-    } catch {
-      return void this.unread.push(file);
-    }
+    const source = this.sources.get(file) ?? SourceFile.read(file, isNeeded);
+    if (source) this.sources.set(file, source);
+    return source;
   }
 
-  /** Writes the sources and deletes the files, or else leaves all of them as they were. */
-  commit(changed: readonly SourceFile[], deleted: readonly string[]): void {
-    for (const source of [...changed, ...deleted.flatMap((file) => this.sources.get(file) ?? [])]) {
-      if (!fs.existsSync(source.file) || !fs.readFileSync(source.file).equals(source.encode(source.original)))
-        throw new InputError(
-          `${shortPath(source.file)} has changed since it was read. Nothing was written. Run the command again.`,
-        );
-    }
-    const undo: [file: string, restore: () => void][] = [];
-    const aside = (file: string): string =>
-      path.join(path.dirname(file), `.${path.basename(file)}.${process.pid}.deleted`);
-    let current = '';
-    try {
-      for (const source of changed) {
-        current = source.file;
-        const original = source.encode(source.original);
-        undo.push([
-          current,
-          () =>
-            void (fs.readFileSync(source.file).equals(original) || writeAtomically(source.file, original)),
-        ]);
-        writeAtomically(current, source.encode(source.text));
+  /** Opens every file. One that cannot be seen may use the flag, so then it stops. */
+  openAll(files: readonly string[], gaps: readonly string[]): void {
+    const causes = new Set(gaps);
+    for (const file of files) {
+      try {
+        this.open(file);
+      } catch (error) {
+        causes.add(describeUnreadable(file, (error as Error).message));
       }
-      for (const file of deleted) {
-        fs.renameSync((current = file), aside(file));
-        undo.push([file, () => fs.renameSync(aside(file), file)]);
-      }
-    } catch (error) {
-      const lost = undo
-        .filter(([, restore]) => !attempt(() => (restore(), true)))
-        .map(([file]) => shortPath(file));
-      const outcome =
-        lost.length === 0 ? 'Every file is as it was.' : `These could not be put back: ${lost.join(', ')}.`;
-      const reason = error instanceof InputError ? error.reason : `${(error as Error).message}.`;
-      throw new InputError(`cannot write ${shortPath(current)}: ${reason} ${outcome}`);
     }
-    for (const file of deleted) fs.rmSync(aside(file));
+    if (causes.size === 0) return;
+    const lines = [...causes].map(printable).join('\n');
+    throw new InputError(`some files cannot be seen, and may use the flag. Nothing was written.\n${lines}`);
+  }
+
+  /** In the order of writing. The flags file is last, so that a flag is defined for as long as it is used. */
+  changesOf(changed: readonly SourceFile[], deleted: readonly string[]): Change[] {
+    const edits = changed.map(({ file, original, text, encode }) => ({
+      file,
+      before: encode(original),
+      after: encode(text),
+    }));
+    const deletions = deleted.map((file) => {
+      const source = this.sources.get(file);
+      return { file, before: source?.encode(source.original) ?? fs.readFileSync(file), after: undefined };
+    });
+    const isCode = ({ file }: Change): boolean => isSource(file);
+    return [...edits.filter(isCode), ...deletions, ...edits.filter((edit) => !isCode(edit))];
   }
 }

@@ -1,22 +1,36 @@
 // Edits a file's text in memory, and keeps its notes on the code that they are about.
+import type { Parsed } from '../../compile/standalone';
 import type { Modules } from '../../engine/modules';
 import { joinPieces } from '../../engine/print';
 import type { Range } from '../../engine/print/source';
 import type { Piece } from '../../engine/print/writer';
 import type { Settings } from '../../options/settings';
+import { attempt } from '../../util/attempt';
 import { lastAtOrBefore } from '../../util/lines';
 import { COMPONENT, readComponent } from '../project/components';
 import type { SourceFile } from '../project/source-file';
+import { findChangedName } from './same-names';
 import { Script } from './script';
 
-/** Lets `change` edit the file, or each script of a component. */
+/** Why the printed text of an edit cannot be trusted, if it cannot. */
+function findFault(
+  script: Script,
+  pieces: readonly Piece[],
+  parse: (code: string) => Parsed,
+): string | undefined {
+  const after = attempt(() => parse(joinPieces(pieces)));
+  if (!after) return 'the result would not parse';
+  return findChangedName({ ast: script.parsed.ast, scan: script.references.scan }, after.ast, pieces);
+}
+
+/** Lets `change` edit the file, or each script of a component. Returns false if an edit was refused, and so noted. */
 export function editScripts(
   source: SourceFile,
   settings: Settings,
   modules: Modules,
   change: (script: Script) => void,
   aliases: readonly string[],
-): void {
+): boolean {
   const component = COMPONENT.test(source.file) ? readComponent(source.file, source.text) : undefined;
   // The scripts are edited from last to first, so that the offsets of those that remain stay right.
   const ranges = component?.scripts.toSorted((a, b) => b.start - a.start) ?? [
@@ -25,18 +39,23 @@ export function editScripts(
   for (const range of ranges) {
     const { text } = source;
     const markup = component && text.slice(0, range.start) + text.slice(range.end);
-    const parsed = source.parseScript(text.slice(range.start, range.end), component?.language);
-    const script = new Script(parsed, settings, modules, aliases, markup);
+    const parse = (code: string): Parsed => source.parseScript(code, component?.language);
+    const script = new Script(parse(text.slice(range.start, range.end)), settings, modules, aliases, markup);
     change(script);
+    const pieces = script.editor.changed.size > 0 ? script.print() : undefined;
+    const fault = pieces && findFault(script, pieces, parse);
+    if (fault) {
+      const message = `This file is left for you to edit, since ${fault}.`;
+      source.notes = [...source.notes, { offset: range.start, message, kind: 'edit' }];
+      return false;
+    }
     source.notes = [
       ...source.notes.filter((note) => !script.found.has(note.offset - range.start)),
       ...script.notes.map((note) => ({ ...note, offset: note.offset + range.start })),
     ];
-    if (script.editor.changed.size === 0) continue;
-    const pieces = script.print();
-    source.parseScript(joinPieces(pieces), component?.language);
-    replaceText(source, range, pieces);
+    if (pieces) replaceText(source, range, pieces);
   }
+  return true;
 }
 
 /** Puts new text in a range, and moves the notes along with the pieces that were copied from there. */

@@ -5,17 +5,19 @@ import { formatPosition } from '../../options/text-file';
 import { jsonOfValue } from '../../options/values';
 import { groupBy } from '../../util/collections';
 import { byPosition } from '../../util/lines';
-import { shortPath } from '../../util/paths';
+import { isInside, realPath, shortPath } from '../../util/paths';
 import { printable } from '../../util/quoting';
 import { Project, type Instance } from '../project';
 import { COMPONENT } from '../project/components';
 import { featureEntries } from '../project/features';
 import { readFindings, type ProjectFindings } from '../project/findings';
-import { isSource, listFiles } from '../project/sources';
+import { repositoryOf } from '../project/git';
+import { isSource } from '../project/sources';
 import { linkedPackagesOf } from '../project/workspace';
 import { chooseFlags, type Choice } from './choose';
-import { diffOfChange, diffOfDeletion } from './diff';
+import { diffOf } from './diff';
 import { Disk } from './disk';
+import { applyChanges } from './journal';
 import { findOrphans, type Orphans } from './orphans';
 import { Retirement } from './retirement';
 import { finishFlags, type ReviewItem, type Values } from './review';
@@ -39,7 +41,9 @@ export interface Outcome {
 export interface Planned {
   readonly outcome: Outcome;
   readonly diff: () => Buffer;
-  readonly commit: () => void;
+  /** The folder in which git must apply the diff. It passes over the files outside its own. */
+  readonly diffFolder: string;
+  readonly commit: () => Promise<void>;
 }
 
 export async function planRetirement(
@@ -60,10 +64,14 @@ export async function planRetirement(
 
   const disk = new Disk(project, new Set(shared));
   if (values.size === 0) return conclude(disk, values, [], { files: [], kept: [] }, options);
-  const users = new Set([...own, ...linkedPackagesOf(project.home).flatMap(listFiles)]);
+  const linked = linkedPackagesOf(project.home).map((folder) => project.list(folder));
+  const users = new Set([...own, ...linked.flatMap(({ files }) => files)]);
   // Another package of the workspace may import a file of ours, whatever flags it has.
   const files = [...new Set([...users, ...project.list(project.top).files])];
-  for (const file of files) disk.open(file);
+  disk.openAll(
+    files,
+    [project.list(), project.list(project.top), ...linked].flatMap(({ gaps }) => gaps),
+  );
   const found = await findUses(project, [...users], instances, values);
   const retirement = await removeUses(disk, files, found, instances, values);
   const settings = instances.map((instance) => instance.settings);
@@ -148,6 +156,10 @@ function conclude(
     ...items.filter(({ file }) => !gone.has(file)),
     ...kept.map(({ at, message }) => ({ ...at, message })),
   ];
+  const changes = disk.changesOf(changed, deleted);
+  const [here, { top }] = [process.cwd(), disk.project];
+  const isAllHere = changes.every(({ file }) => isInside(here, realPath(file)));
+  const root = repositoryOf(here) ?? (isAllHere ? here : top);
   return {
     outcome: {
       flags: [...values].map(([name, state]) => ({
@@ -160,13 +172,8 @@ function conclude(
       orphans: options.deleteFiles ? [] : files.map(shortPath),
       review: review.sort(byPosition),
     },
-    diff: () =>
-      Buffer.concat([
-        ...changed.map((source) =>
-          diffOfChange(source.file, source.encode(source.original), source.encode(source.text)),
-        ),
-        ...deleted.map(diffOfDeletion),
-      ]),
-    commit: () => disk.commit(changed, deleted),
+    diff: () => Buffer.concat(changes.map((change) => diffOf(root, change))),
+    diffFolder: isAllHere ? here : root,
+    commit: () => applyChanges(top, changes),
   };
 }

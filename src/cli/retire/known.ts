@@ -1,7 +1,8 @@
 // What `retire` knows of a function or a value, from its import or its declaration. A name alone is never enough.
 import type * as T from '@babel/types';
+import { closest, type Place } from '../../ast/place';
 import { identifierName, isBoolean, isMember, staticKey, unwrap } from '../../ast/syntax';
-import { findDefinition, findRead, isGlobal, lookUp, type Binding } from '../../engine/analysis/bindings';
+import { findDefinition, findRead, isGlobal, type Binding, type Scan } from '../../engine/analysis/bindings';
 import type { References } from '../../engine/references';
 import { exportPath } from '../../engine/references/matchers';
 
@@ -40,8 +41,16 @@ export function isExportOf(
   );
 }
 
+/** Babel 7 has a parameter's name as text, and Babel 8 as an identifier. */
+const typeParametersOf = (node: T.Node): string[] =>
+  'typeParameters' in node && node.typeParameters?.type === 'TSTypeParameterDeclaration'
+    ? node.typeParameters.params.map(({ name }: { name: string | T.Identifier }) =>
+        typeof name === 'string' ? name : name.name,
+      )
+    : [];
+
 /** The type that a variable is declared with, on itself or on the pattern that it comes from. */
-function declaredTypeOf({ id, scope }: Binding): T.Node | undefined {
+function declaredTypeOf(scan: Scan, { id }: Binding): T.Node | undefined {
   const annotationOf = (node: T.Node | undefined): T.Node | undefined =>
     node && 'typeAnnotation' in node && node.typeAnnotation?.type === 'TSTypeAnnotation'
       ? node.typeAnnotation.typeAnnotation
@@ -51,7 +60,10 @@ function declaredTypeOf({ id, scope }: Binding): T.Node | undefined {
   const key = staticKey(property.node);
   let type = annotationOf(property.parent?.node);
   if (type?.type === 'TSTypeReference' && type.typeName.type === 'Identifier') {
-    const named = lookUp(scope, type.typeName.name)?.id.parent?.node;
+    // The scan does not bind a type parameter, so one of that name may hide the declaration.
+    const { name } = type.typeName;
+    const isHidden = closest<Place>(id, ({ node }) => typeParametersOf(node).includes(name));
+    const named = isHidden ? undefined : scan.references.get(type.typeName)?.binding?.id.parent.node;
     type =
       named?.type === 'TSInterfaceDeclaration'
         ? named.body
@@ -102,7 +114,7 @@ export function kindOf(
       : undefined;
   }
   const binding = findRead(scan, node)?.binding;
-  const type = binding && declaredTypeOf(binding);
+  const type = binding && declaredTypeOf(scan, binding);
   if (type?.type === 'TSArrayType') return 'array';
   // Whether a declared boolean is optional takes more than this to tell.
   return type?.type === 'TSBooleanKeyword' && mayBeUnset

@@ -1,7 +1,9 @@
 // A flag's declarations in one script: `Cart = 'cart'` in an enum, `cart: false` in a table or a test, `'cart' |` in a union.
 import type * as T from '@babel/types';
+import { hasType } from '../../ast/node-types';
 import { closest, fieldsOf, type Place } from '../../ast/place';
 import { identifierName, staticString, unwrap } from '../../ast/syntax';
+import { TOOLS } from '../../compile/standalone';
 import { isPure } from '../../engine/analysis/effects';
 import type { References } from '../../engine/references';
 import { FLAG_WORD } from '../project/uses/wrappers';
@@ -84,8 +86,12 @@ export function declarationsIn(
     const features = members.filter((each) =>
       Object.values(wordsOf(each)).some((word) => word && isFeature(word)),
     ).length;
-    const owner = closest(parent.parent, (each) =>
-      /Statement$|Declarat|Property$|Attribute$/.test(each.node.type),
+    const owner = closest(
+      parent.parent,
+      ({ node: each }) =>
+        TOOLS.t.isStatement(each) ||
+        TOOLS.t.isProperty(each) ||
+        hasType(each, 'VariableDeclarator', 'JSXAttribute', 'ObjectTypeProperty', 'TSParameterProperty'),
     );
     const isAboutFlags = FLAG_WORD.test(code.slice(owner?.node.start ?? 0, parent.node.start ?? 0));
     const listsFeatures = isAboutFlags

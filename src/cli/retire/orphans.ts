@@ -5,13 +5,14 @@
 // anything that may load the file, down to its name in a README: any doubt keeps it. Some files must stay with no user
 // at all, such as one that git could not restore. That is slow to ask, so only the files that would go are asked. If
 // one must stay, the search runs again with it as a root, which also keeps what it imports.
-import { spawnSync } from 'node:child_process';
+
 import path from 'node:path';
 import { cached } from '../../util/collections';
 import { withSlashes } from '../../util/filenames';
 import type { Position } from '../../util/lines';
-import { foldersUpFrom, holds, packageFolderOf, shortPath } from '../../util/paths';
+import { packageFolderOf, shortPath } from '../../util/paths';
 import { isEntry, isTest } from '../project/entries';
+import { askGit, repositoryOf } from '../project/git';
 import { findCutOff } from '../project/reachability';
 import { startOf, type SourceFile, type Version } from '../project/source-file';
 import type { Disk } from './disk';
@@ -39,17 +40,8 @@ const FOUND_BY_PLACE: readonly [RegExp, string][] = [
 
 /** The files of a repository that are untracked or have uncommitted changes. Undefined where git does not answer. */
 function uncommittedIn(cwd: string): Set<string> | undefined {
-  const [changed, tracked] = [
-    ['status', '--porcelain', '--untracked-files=all', '--no-renames'],
-    ['ls-files', '-v'],
-  ].map((args) => {
-    const { status, stdout } = spawnSync('git', ['--no-optional-locks', ...args, '-z'], {
-      cwd,
-      encoding: 'utf8',
-      maxBuffer: Infinity,
-    });
-    return status === 0 ? stdout.split('\0') : undefined;
-  });
+  const changed = askGit(cwd, ['status', '--porcelain', '--untracked-files=all', '--no-renames']).entries;
+  const tracked = askGit(cwd, ['ls-files', '-v']).entries;
   // git does not look for changes under `--assume-unchanged` or `--skip-worktree`.
   const unwatched = tracked?.filter((line) => /^[a-zS] /.test(line)).map((line) => ` ${line}`);
   return (
@@ -83,10 +75,10 @@ export function findOrphans(disk: Disk, users: Users, isOwn: (file: string) => b
     for (const { source: importer, parsed } of index.importersOf(file, 'original'))
       if (parsed?.isForSideEffects)
         return `${shortPath(importer.file)} imported it for its side effects. Those no longer run`;
-    const root = foldersUpFrom(file).find((folder) => holds(folder, '.git'));
+    const root = repositoryOf(file);
     if (root !== undefined && (cached(repositories, root, () => uncommittedIn(root))?.has(file) ?? true))
       return 'it is not committed, so git could not restore it';
-    return disk.unread[0] && `${shortPath(disk.unread[0])} cannot be read, and may use it`;
+    return undefined;
   }
 
   const isEntryPoint = (file: string): boolean => !!sources.get(file)?.text.startsWith('#!') || isEntry(file);

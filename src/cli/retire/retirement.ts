@@ -103,22 +103,23 @@ export class Retirement {
 
   removeExport(start: Link): void {
     const { links, users } = reachOf(this.users, start, 'text');
-    let goesOn =
-      users.length === 0 &&
-      links.every(({ source }) => SCRIPT.test(source.file) && this.workspace.isWritable(source.file));
+    const isEditable = ({ source: { file } }: Link): boolean =>
+      SCRIPT.test(file) && this.workspace.isWritable(file);
+    if (users.length > 0 || !links.every(isEditable)) return;
     // The barrels go first, so that none is left to name an export that is gone.
-    for (const { source, name } of links.toReversed())
-      if (goesOn) this.edit(source, (script) => void (goesOn = removeExport(script, name)));
+    for (const { source, name } of links.toReversed()) {
+      let isRemoved = true;
+      const isAccepted = this.edit(source, (script) => {
+        isRemoved = removeExport(script, name);
+      });
+      if (!isRemoved || !isAccepted) return;
+    }
   }
 
-  edit(source: SourceFile, change: (script: Script) => void): void {
-    if (isSource(source.file) && this.workspace.isWritable(source.file))
-      editScripts(
-        source,
-        this.settingsFor(source.file),
-        this.users.index.modules,
-        change,
-        this.workspace.aliases,
-      );
+  /** Returns false if the edit was refused. */
+  edit(source: SourceFile, change: (script: Script) => void): boolean {
+    const { workspace, users } = this;
+    if (!isSource(source.file) || !workspace.isWritable(source.file)) return true;
+    return editScripts(source, this.settingsFor(source.file), users.index.modules, change, workspace.aliases);
   }
 }

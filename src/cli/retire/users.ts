@@ -5,6 +5,7 @@ import { escapeForRegExp } from '../../compile/mentions';
 import { cached } from '../../util/collections';
 import { SCRIPT, stemOf, withSlashes } from '../../util/filenames';
 import { packageFolderOf } from '../../util/paths';
+import { importPathOf } from '../../util/specifiers';
 import { isPlainFile } from '../../util/versions';
 import { COMPONENT } from '../project/components';
 import { createPathTest, isOpaque } from '../project/computed-paths';
@@ -56,7 +57,7 @@ function mayMean(token: string, file: string): boolean {
     own,
     own.replace(/\.\w+$/, ''),
     bare,
-    bare.replace(/\/index$/, ''),
+    importPathOf(bare),
     bare.replace(/\/_(?=[^/]*$)/, '/'),
   ];
   return forms.some((form) => form.endsWith(ending) || form.endsWith(stemOf(ending)));

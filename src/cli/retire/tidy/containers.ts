@@ -83,5 +83,6 @@ export const dropFragment: TidyRule = (tidying, { node }) => {
   if (others.length > 0 || !wasNeeded) return undefined;
   if (only?.type === 'JSXElement' || only?.type === 'JSXFragment') return only;
   // Text or an expression in its place would have another type.
-  return void tidying.note(node, `This fragment now has ${only ? 'one child' : 'no children'}.`);
+  tidying.note(node, `This fragment now has ${only ? 'one child' : 'no children'}.`);
+  return undefined;
 };

@@ -67,11 +67,9 @@ export function tidyFor(script: Script): { readonly step: Tidy; readonly again: 
   const { editor, parsed, references } = script;
   const typedResults = new Set<Node>();
   if (TYPESCRIPT.test(parsed.filename))
-    walk(
-      editor.t,
-      editor.program,
-      (node) => void (isFunction(node) && returnsValue(editor.t, node.body) && typedResults.add(node.body)),
-    );
+    walk(editor.t, editor.program, (node) => {
+      if (isFunction(node) && returnsValue(editor.t, node.body)) typedResults.add(node.body);
+    });
   let tidying: Tidying | undefined;
   return {
     again: (place) => tidying && tidy(tidying, place),
@@ -85,8 +83,10 @@ export function tidyFor(script: Script): { readonly step: Tidy; readonly again: 
       };
       // A decided test stays where its side effects could only be kept with a comma. Its value is still known.
       const needsComma = folded && !Array.isArray(folded) && isNewComma(folded);
-      if (needsComma && !statementToPrecede(editor.t, references, place))
-        return void pruning.facts.set(place.node, pruning.facts.of(folded));
+      if (needsComma && !statementToPrecede(editor.t, references, place)) {
+        pruning.facts.set(place.node, pruning.facts.of(folded));
+        return undefined;
+      }
       return tidy(tidying, place, folded);
     },
   };

@@ -1,5 +1,6 @@
 // The rules for the attributes and children of JSX elements.
 import type * as T from '@babel/types';
+import { hasType } from '../../../ast/node-types';
 import type { Place } from '../../../ast/place';
 import {
   attributeName,
@@ -59,7 +60,9 @@ function mayShowValue(tidying: Tidying, expression: T.Node, depth = 0): boolean 
     );
     return false;
   }
-  return !/^(NullLiteral|JSX)/.test(node.type) && kindOf(references, node, true) !== 'boolean';
+  return (
+    !hasType(node, 'NullLiteral', 'JSXElement', 'JSXFragment') && kindOf(references, node, true) !== 'boolean'
+  );
 }
 
 function rendersNothing(tidying: Tidying, node: T.Expression, isNew: boolean): boolean {

@@ -1,5 +1,6 @@
 // The rules for the items of arrays, objects and argument lists.
 import type * as T from '@babel/types';
+import { hasType } from '../../../ast/node-types';
 import type { Place } from '../../../ast/place';
 import { isObject } from '../../../ast/shapes';
 import { isCall, isMember, memberOn, staticKey, unwrap } from '../../../ast/syntax';
@@ -72,7 +73,7 @@ export const inlineSpread: TidyRule = (tidying, { node, parent }) => {
   if (!own || elements.some((item: T.Node) => item.type === 'SpreadElement')) return undefined;
   const { t } = tidying;
   const takesCast = (item: T.Node): boolean =>
-    own !== type || /Literal$|^(Object|Array)Expression$/.test(item.type);
+    own !== type || t.isLiteral(item) || hasType(item, 'ObjectExpression', 'ArrayExpression');
   return elements.map((item) =>
     takesCast(item) ? t.tsAsExpression(item, t.removePropertiesDeep(t.cloneNode(own))) : item,
   );

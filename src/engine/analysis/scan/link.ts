@@ -21,6 +21,8 @@ const MODULE_GLOBALS = ['require', 'module', 'exports', 'import.meta'];
 /** Types have names of their own: `type Flag` may be declared beside `const Flag`. */
 const typeName = (name: string): string => `type ${name}`;
 
+export const lookUpType = (scope: Scope | undefined, name: string): Binding | undefined =>
+  lookUp(scope, typeName(name));
 const NAMES_NO_TYPE: ReadonlySet<BindingKind> = new Set(['const', 'let', 'var', 'function']);
 
 function markEscaping(binding: Binding): void {
@@ -163,7 +165,7 @@ export class Linker {
         'TSNamespaceExportDeclaration',
         'DeclareExportDeclaration',
       );
-    const type = mayBeType ? lookUp(scopeOf(place), typeName(name)) : undefined;
+    const type = mayBeType ? lookUpType(scopeOf(place), name) : undefined;
     if (isType && (!value || NAMES_NO_TYPE.has(value.kind))) return type;
     if (type) type.escapes = true;
     return undefined;
