@@ -6,48 +6,11 @@ import { readLooseJson } from '../options/json-file';
 import { attempt } from '../util/attempt';
 import { SCRIPT } from '../util/filenames';
 import { Compiler, type BuildMessage, type Context } from './compiler';
+import { moveStdinToEntries, restoreEntries, watchThroughEntries } from './esbuild-entries';
+import type { BuildOptions, PluginBuild } from './esbuild-types';
 import { chainSourceMaps, linkedMapOf } from './maps';
 import { modeFromDefine } from './rollup-plugins';
 import { Setup, type BuildInfo } from './setup';
-
-interface BuildOptions {
-  readonly absWorkingDir?: string;
-  readonly bundle?: boolean;
-  readonly define?: Record<string, string>;
-  readonly loader?: Record<string, string>;
-  readonly sourcemap?: unknown;
-  readonly tsconfig?: string;
-  readonly tsconfigRaw?: string | object;
-  stdin?: { contents: string | Uint8Array; resolveDir?: string; sourcefile?: string; loader?: string };
-  entryPoints?: (string | object)[] | Record<string, string>;
-  readonly minify?: boolean;
-  readonly minifyWhitespace?: boolean;
-  readonly minifyIdentifiers?: boolean;
-  readonly minifySyntax?: boolean;
-}
-
-interface LoadArguments {
-  readonly path: string;
-  readonly suffix: string;
-  readonly with?: Record<string, string>;
-  readonly pluginData: unknown;
-}
-
-interface PluginBuild {
-  readonly initialOptions: BuildOptions;
-  onStart(callback: () => object | undefined): void;
-  onResolve(options: { filter: RegExp }, callback: () => object): void;
-  onLoad(
-    options: { filter: RegExp; namespace: string },
-    callback: (args: LoadArguments) => Promise<object | undefined>,
-  ): void;
-  resolve(
-    specifier: string,
-    options: object,
-  ): Promise<{ path: string; namespace: string; external: boolean }>;
-}
-
-const STDIN = 'flagfold-stdin';
 
 const toEsbuildMessage = ({ message, loc }: BuildMessage): object => ({ text: message, location: loc });
 
@@ -98,6 +61,7 @@ export const esbuildPlugin = (
 
 function register(build: PluginBuild, options: unknown, known: BuildInfo): void {
   const { initialOptions } = build;
+  restoreEntries(initialOptions);
   const setup = new Setup(options, {
     folder: initialOptions.absWorkingDir,
     mode: modeOf(initialOptions),
@@ -108,6 +72,15 @@ function register(build: PluginBuild, options: unknown, known: BuildInfo): void 
   const resolved: Context['resolved'] = new Map();
   let { modeWarning } = setup;
   let isWatched = false;
+  /** The warnings about files that stay as they are. */
+  const lateWarnings: object[] = [];
+  // esbuild asks no later plugin about a file once one has given a result, even a result with no contents.
+  const isLast =
+    initialOptions.plugins?.findIndex(({ name }) => name === 'flagfold') ===
+    (initialOptions.plugins?.length ?? 0) - 1;
+  const setupFiles = (): string[] => setup.files.map(([file]) => file);
+  if (!isLast) watchThroughEntries(build, setupFiles);
+  build.onEnd(() => ({ warnings: lateWarnings.splice(0) }));
 
   build.onStart(() => {
     setup.refresh();
@@ -134,17 +107,12 @@ function register(build: PluginBuild, options: unknown, known: BuildInfo): void 
     },
   );
 
-  // No plugin is asked about `stdin`, so it becomes an entry that we load.
-  const { stdin, entryPoints = [] } = initialOptions;
+  const { stdin } = initialOptions;
   const contents = Buffer.from(stdin?.contents ?? '').toString();
   const { resolveDir, sourcefile = '<stdin>', loader = 'js' } = stdin ?? {};
   const file = path.resolve(initialOptions.absWorkingDir ?? '', resolveDir ?? '', sourcefile);
   if (stdin && /^[jt]sx?$/.test(loader) && setup.concerns(file, contents)) {
-    delete initialOptions.stdin;
-    initialOptions.entryPoints = Array.isArray(entryPoints)
-      ? [...entryPoints, { in: STDIN, out: 'stdin' }]
-      : { ...entryPoints, stdin: STDIN };
-    build.onResolve({ filter: new RegExp(`^${STDIN}$`) }, () => ({ path: sourcefile, namespace: 'stdin' }));
+    moveStdinToEntries(build, sourcefile);
     build.onLoad({ filter: /.*/, namespace: 'stdin' }, async () => ({
       contents,
       loader,
@@ -161,10 +129,10 @@ function register(build: PluginBuild, options: unknown, known: BuildInfo): void 
   ): Promise<object | undefined> {
     // Any change makes esbuild load every file again, so one of them can watch for all.
     const result = {
-      watchFiles: isWatched ? [] : setup.files.map(([other]) => other),
+      watchFiles: isWatched ? [] : setupFiles(),
       warnings: [] as object[],
     };
-    isWatched = true;
+    isWatched = isLast;
     const context: Context = {
       watch(other, exists) {
         if (exists) result.watchFiles.push(other);
@@ -186,10 +154,16 @@ function register(build: PluginBuild, options: unknown, known: BuildInfo): void 
       const output = setup.concerns(file, code)
         ? await compiler.compile(context, code, file, language)
         : undefined;
-      if (!output) return result.watchFiles.length + result.warnings.length > 0 ? result : undefined;
+      if (!output) {
+        lateWarnings.push(...result.warnings);
+        return isLast && result.watchFiles.length > 0 ? { watchFiles: result.watchFiles } : undefined;
+      }
       const map =
         initialOptions.sourcemap &&
-        chainSourceMaps({ ...output.map(), sources: [path.basename(file)] }, linkedMapOf(code, file));
+        chainSourceMaps(
+          { ...output.map(), sources: [path.basename(file).replace(/[%#?]/g, encodeURIComponent)] },
+          linkedMapOf(code, file),
+        );
       const link = map
         ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`
         : '';

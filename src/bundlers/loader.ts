@@ -6,6 +6,7 @@ import { isInside } from '../util/paths';
 import { compileComponent, Compiler, isComponentCode, type BuildMessage, type Context } from './compiler';
 import { chainSourceMaps } from './maps';
 import { decodeOptions, encodeOptions, Setup, type BuildInfo } from './setup';
+import { hasTypeCheck } from './type-checkers';
 import { modeOfWebpack, type Handed } from './webpack-plugin';
 
 interface LoaderContext {
@@ -46,7 +47,8 @@ function compilerFor(loader: LoaderContext): Compiler {
   return cached(compilers, key, () => {
     const { options, build } = decodeOptions(json) as { options: unknown; build: BuildInfo };
     const setup = new Setup(written.$flagfold ? options : written, build);
-    if (setup.modeWarning) loader.emitWarning(errorOf({ message: setup.modeWarning }));
+    if (setup.modeWarning && build.turn !== 'after-types')
+      loader.emitWarning(errorOf({ message: setup.modeWarning }));
     return new Compiler(setup);
   });
 }
@@ -81,10 +83,12 @@ async function runLoader(
   if (isAsset(loader) || !(isComponent || SCRIPT.test(file))) return [content, earlierMap];
   const compiler = compilerFor(loader);
   const { setup } = compiler;
-  if (!setup.wants(file)) return [content, earlierMap];
+  const { turn } = setup.build;
+  const isOurTurn = !turn || (turn === 'after-types') === hasTypeCheck(loader.loaders ?? []);
+  if (!isOurTurn || !setup.wants(file)) return [content, earlierMap];
   const context = contextOf(loader, setup.build);
   try {
-    setup.refresh();
+    setup.refresh(loader._compilation);
     const code = content.toString();
     if (!setup.concerns(file, code)) return [content, earlierMap];
     const output = await (isComponent

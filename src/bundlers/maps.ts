@@ -1,8 +1,8 @@
 // Source maps for an edited module, and code frames for its messages.
 import type { SourceLocation } from '@babel/types';
+import type * as TraceMapping from '@jridgewell/trace-mapping';
 import type * as Magic from 'magic-string' with { 'resolution-mode': 'import' };
 import { createRequire } from 'node:module';
-import path from 'node:path';
 import { BABEL_VERSION, besideBabel } from '../compile/standalone';
 import type { Piece } from '../engine/print/writer';
 import { findSourceMapUrl, readSourceMapUrl } from '../util/source-map-url';
@@ -51,11 +51,23 @@ export function createSourceMap(code: string, pieces: readonly Piece[], source: 
   return { ...edited.generateMap({ hires: 'boundary', source, includeContent: true }) };
 }
 
+const isAbsoluteUrl = (url: string): boolean => /^([a-z][\w+.-]*:|\/)/i.test(url);
+
 /** A map that leads through `ours` and on through the map that the module came with. */
 export function chainSourceMaps(ours: SourceMap, earlier: object | string | undefined | null): SourceMap {
   if (!earlier) return ours;
+  const { FlattenMap, encodedMap } = lazyRequire('@jridgewell/trace-mapping') as typeof TraceMapping;
   const remap = lazyRequire('@jridgewell/remapping') as (maps: unknown[], loadMap: () => null) => SourceMap;
-  return { ...remap([ours, earlier], () => null) };
+  const flat = encodedMap(new FlattenMap(earlier as string));
+  // The library would normalise each source as a URL, so it gets their indexes in place of their names.
+  const indexes = flat.sources.map((_, index) => String(index));
+  const chained = remap([ours, { ...flat, sourceRoot: undefined, sources: indexes }], () => null);
+  const root = flat.sourceRoot?.replace(/(?<=[^/])$/, '/') ?? '';
+  const sources = chained.sources.map((index) => flat.sources[Number(index)] ?? null);
+  return {
+    ...chained,
+    sources: sources.map((source) => (source === null || isAbsoluteUrl(source) ? source : root + source)),
+  };
 }
 
 /** The map that a file's `sourceMappingURL` comment names. One that cannot be read is no reason to fail a build. */
@@ -65,9 +77,11 @@ export function linkedMapOf(code: string, file: string): object | undefined {
   try {
     const { text, file: mapFile } = readSourceMapUrl(url, file);
     const map = JSON.parse(text) as { sourceRoot?: string };
-    if (mapFile === file) return map;
+    const root = map.sourceRoot ?? '';
+    if (mapFile === file || isAbsoluteUrl(root)) return map;
     // Its sources are relative to the map's own folder.
-    return { ...map, sourceRoot: path.posix.join(path.posix.dirname(url), map.sourceRoot ?? '') };
+    const { FlattenMap, encodedMap } = lazyRequire('@jridgewell/trace-mapping') as typeof TraceMapping;
+    return { ...encodedMap(new FlattenMap(text)), sourceRoot: url.replace(/[^/]*$/, '') + root };
   } catch {
     return undefined;
   }

@@ -1,6 +1,6 @@
 // The two plugins that Vite, Rollup and Rolldown share.
 import { cached } from '../util/collections';
-import { SCRIPT } from '../util/filenames';
+import { SCRIPT, TYPESCRIPT } from '../util/filenames';
 import {
   compileComponent,
   Compiler,
@@ -13,6 +13,7 @@ import {
 } from './compiler';
 import type { SourceMap } from './maps';
 import { Setup, type BuildInfo } from './setup';
+import { insertAfterTypescript2 } from './type-checkers';
 
 export interface PluginContext {
   readonly meta: { readonly watchMode?: boolean; readonly rolldownVersion?: string };
@@ -53,6 +54,7 @@ export class RollupPlugins {
   private build!: Start;
   private compiler!: Compiler;
   private hasWarned = false;
+  private hasLateTurn = false;
   /** In watch mode, the modules whose result depends on each file. */
   readonly dependents = new Map<string, Set<string>>();
   /** Another instance does this one's work. */
@@ -76,16 +78,25 @@ export class RollupPlugins {
     this.scripts = {
       name: 'flagfold',
       enforce: 'pre',
-      transform: transformWith(isScript, this.filters[0]),
+      transform: transformWith((id) => isScript(id) && !this.waitsForTypes(id), this.filters[0]),
       buildStart(this: PluginContext, { plugins }: { plugins?: Plugin[] }) {
         begin(this, plugins ?? []);
       },
       watchChange: () => this.resolved.clear(),
       ...hooks,
     };
+    const afterTypes = {
+      name: 'flagfold:after-types',
+      transform: transformWith((id) => this.waitsForTypes(id), this.filters[0]),
+    };
     this.components = {
       name: 'flagfold:components',
       transform: transformWith(isComponentCode, this.filters[1]),
+      options: (input: { plugins?: unknown }) => {
+        const plugins = insertAfterTypescript2(input.plugins, this.scripts, afterTypes);
+        this.hasLateTurn = plugins !== undefined;
+        return plugins && { ...input, plugins };
+      },
     };
   }
 
@@ -101,6 +112,10 @@ export class RollupPlugins {
     if (!isSame) this.compiler = new Compiler(new Setup(this.options, build));
     // The bundler then skips most modules by itself. A filter cannot follow edits of the flags file, though.
     for (const filter of this.filters) filter.code = build.isWatching ? undefined : this.setup.codeFilter;
+  }
+
+  private waitsForTypes(id: string): boolean {
+    return this.hasLateTurn && TYPESCRIPT.test(fileOfModuleId(id));
   }
 
   private begin(context: PluginContext, plugins: readonly Plugin[]): void {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { types } from 'node:util';
 import { createTextFilter, createTextTest } from '../compile/mentions';
-import { environmentMode, settingsFrom } from '../compile/standalone';
+import { environmentMode, requireBabelVersion, settingsFrom } from '../compile/standalone';
 import { pathFilter } from '../options/filter';
 import { findModeWarning } from '../options/modes';
 import type { Settings } from '../options/settings';
@@ -19,6 +19,8 @@ export interface BuildInfo {
   readonly mode?: string;
   /** Whether its output would keep an import of ours, as a dev server's or an unbundled build's would. */
   readonly keepsImports?: boolean;
+  /** Where the loader is listed twice: whether this one runs before a type check, or after it. */
+  readonly turn?: 'before-types' | 'after-types';
 }
 
 interface Loaded {
@@ -50,12 +52,14 @@ export const ERROR_HELPERS = packageFile('dist/errors.mjs');
 export class Setup {
   /** The version of each file, from just before it was read. */
   private readonly versions = new Map<string, string>();
+  private readonly runs = new WeakSet<object>();
   private loaded: Loaded | undefined;
 
   constructor(
     private readonly options: unknown,
     readonly build: BuildInfo,
   ) {
+    requireBabelVersion();
     this.current();
   }
 
@@ -105,8 +109,10 @@ export class Setup {
     return file === ERROR_HELPERS || (this.loaded?.wants(file) ?? true);
   }
 
-  /** Forgets the options if one of their files has changed. */
-  refresh(): void {
+  /** Forgets the options if one of their files has changed. It looks once for each `run`, since an edit starts another. */
+  refresh(run?: object): void {
+    if (run && this.runs.has(run)) return;
+    if (run) this.runs.add(run);
     for (const [file, version] of this.versions) if (versionOf(file) !== version) this.loaded = undefined;
   }
 

@@ -3,6 +3,7 @@ import { SCRIPT } from '../util/filenames';
 import { packageFile } from '../util/paths';
 import { COMPONENT_ID } from './compiler';
 import { digest, encodeOptions, Setup, type BuildInfo } from './setup';
+import { mentionsTsLoader } from './type-checkers';
 
 interface WebpackCompiler {
   readonly context: string;
@@ -37,12 +38,21 @@ export const webpackPlugin = (
     const build = { folder: context, mode: modeOfWebpack(config.mode), ...known };
     // Invalid options fail here, once, and not in every module.
     new Setup(options, build);
-    const use = loaderFor(options, build);
-    // webpack finds a loader's options, and its cached results, by this name.
-    const ident = `flagfold-${digest([use.options.$flagfold, build.mode ?? `${process.env.BABEL_ENV} ${process.env.NODE_ENV}`])}`;
-    config.module.rules.unshift(
-      { enforce: 'pre', test: SCRIPT, use: [{ ...use, ident }] },
-      { enforce: 'post', test: COMPONENT_ID, use: [{ ...use, ident: `${ident}-components` }] },
+    const use = (name: string, turn?: BuildInfo['turn']): object[] => {
+      const entry = loaderFor(options, { ...build, turn });
+      // webpack finds a loader's options, and its cached results, by this name.
+      const key = digest([
+        entry.options.$flagfold,
+        build.mode ?? `${process.env.BABEL_ENV} ${process.env.NODE_ENV}`,
+      ]);
+      return [{ ...entry, ident: `flagfold-${key}-${name}` }];
+    };
+    const { rules } = config.module;
+    const hasTsLoader = mentionsTsLoader(rules);
+    rules.unshift(
+      { enforce: 'pre', test: SCRIPT, use: use('scripts', hasTsLoader ? 'before-types' : undefined) },
+      { enforce: 'post', test: COMPONENT_ID, use: use('components') },
+      ...(hasTsLoader ? [{ enforce: 'post', test: SCRIPT, use: use('scripts', 'after-types') }] : []),
     );
   },
 });

@@ -156,3 +156,66 @@ test('Vitest, with its module cache', () => {
     expect(fs.readdirSync(path.join(folder, 'cache')).length).toBeGreaterThan(1);
   }
 });
+
+// Folded, this would not type-check: `id` is not narrowed, `process` is unknown, and `note` is unused.
+const TYPED = {
+  'tsconfig.json': {
+    compilerOptions: {
+      target: 'es2022',
+      module: 'esnext',
+      moduleResolution: 'bundler',
+      strict: true,
+      noUnusedParameters: true,
+      skipLibCheck: true,
+      types: [],
+    },
+    include: ['src'],
+  },
+  'package.json': { name: 'shop' },
+  'src/flags.d.ts': 'export function isEnabled(name: string): boolean;',
+  'src/main.ts': `import invariant from 'tiny-invariant';
+    import { isEnabled } from './flags';
+    function label(id: string | undefined, note: string) {
+      invariant(id, 'No id');
+      return isEnabled('cart') ? 'CART_MARKER ' + note + id : id.trim();
+    }
+    console.log(label('PLAIN_MARKER', ''));`,
+};
+
+test.each([
+  ['webpack --mode production', documented('webpack.config.mjs'), 'dist/main.js'],
+  [
+    'rspack build',
+    {
+      'rspack.config.mjs': documented('webpack.config.mjs')['webpack.config.mjs'].replace(
+        '/webpack',
+        '/rspack',
+      ),
+    },
+    'dist/main.js',
+  ],
+  [
+    'rsbuild build',
+    {
+      'rsbuild.config.mjs': `import flagfold from 'babel-plugin-flagfold/rspack';
+        export default { source: { entry: { main: './src/main.ts' } }, output: { target: 'node', module: false },
+          tools: { rspack: { module: { rules: [{ test: /\\.ts$/, loader: 'ts-loader' }] }, plugins: [flagfold()] } } };`,
+    },
+    'dist/main.js',
+  ],
+  [
+    'rollup -c --external tiny-invariant',
+    { ...documented('rollup.config.js for rollup-plugin-typescript2'), 'package.json': { type: 'module' } },
+    'dist/main.js',
+  ],
+])('%s, beside a loader or a plugin that checks types', (command, config, main) => {
+  const folder = project({ ...TYPED, ...config });
+  for (const isOn of [true, false]) {
+    switchCart(folder, isOn);
+    succeed(folder, command);
+    runs(folder, main)(isOn);
+    expect(markersIn(folder, 'dist').includes('CART_MARKER')).toBe(isOn);
+  }
+  writeFiles(folder, { 'src/main.ts': `${TYPED['src/main.ts']}\nlabel(1, '');` });
+  expect(attempt(folder, command).status).not.toBe(0);
+});
