@@ -63,6 +63,9 @@ export class Editor {
   /** The identifiers of names that are gone for good. */
   readonly undeclared = new Set<Node>();
 
+  /** The nodes that no rewrite may replace. */
+  frozen: ReadonlySet<Node> = new Set();
+
   constructor(
     readonly t: Types,
     readonly program: Program,
@@ -76,7 +79,8 @@ export class Editor {
   }
 
   /** Rewrites bottom-up, leaving out each node that `visits` refuses and all below it. */
-  rewrite(visits: (node: Node) => boolean, rewrite: Rewrite): void {
+  rewrite(visits: (node: Node) => boolean, rewriteNode: Rewrite): void {
+    const rewrite: Rewrite = (place) => (this.frozen.has(place.node) ? undefined : rewriteNode(place));
     const visit = (place: Place): boolean => {
       let changed = false;
       for (const key of childKeys(this.t, place.node)) {

@@ -1,6 +1,7 @@
 // The Babel plugin: when it runs beside other plugins, and how it reports.
 import type { NodePath, PluginObj, PluginPass } from '@babel/core';
 import type { Node, Program } from '@babel/types';
+import { containsNode } from '../ast/place';
 import { applyPlan, planFile } from '../compile';
 import { CALLER_NAME, type InspectedFile } from '../compile/caller';
 import { createFollowed, loadSettings } from '../compile/followed';
@@ -14,9 +15,10 @@ import { findModeWarning } from '../options/modes';
 import type { Settings } from '../options/settings';
 import { formatPosition } from '../options/text-file';
 import { TRANSFORMS } from '../transforms';
-import { inlineDev } from '../transforms/dev';
+import { inlineLateDev, isForeignDev } from '../transforms/dev';
 import { guardDevOnlyHooks } from '../transforms/dev-only';
 import { foldFlags } from '../transforms/flags';
+import { findAddedWords } from './added-words';
 import {
   createHost,
   createTools,
@@ -27,6 +29,7 @@ import {
   type BabelApi,
   type File,
 } from './host';
+import { aliasesOf } from './module-resolver';
 import { crawlAll, updateScopes } from './scope';
 
 // Set-ups in which a build could ship the wrong state of a flag without a sign of it.
@@ -120,7 +123,8 @@ export function createPlugin(api: BabelApi, options: unknown, folder: string): P
   }
 
   function compile(program: NodePath<Program>, file: File, transforms: readonly Transform[]): void {
-    const shared = { t: api.types, parse: host.parse, settings, modules: new Modules(tools, answers) };
+    const modules = new Modules({ ...tools, applyAliases: aliasesOf(loadedPlugins(file), folder) }, answers);
+    const shared = { t: api.types, parse: host.parse, settings, modules };
     const source: Source = {
       ...shared,
       followed: createFollowed(shared),
@@ -144,9 +148,13 @@ export function createPlugin(api: BabelApi, options: unknown, folder: string): P
   const isMentioned = (file: File): boolean =>
     !file.code || isMentionedIn(file.code) || isMentionedIn(Object.keys(file.scope.globals).join());
 
-  /** Whether an earlier plugin has already changed the AST, and so may have added uses that the text does not show. */
+  /** Whether an earlier plugin has already had its turn, and so may have added uses that the text does not show. */
   const followsAnother = (file: File): boolean =>
     pluginsBefore(file, post)?.some(({ pre, visitor }) => pre ?? visitor.Program?.enter) ?? true;
+
+  const mayHaveUse = (file: File): boolean =>
+    isMentioned(file) ||
+    (followsAnother(file) && isMentionedIn(findAddedWords(api.types, file.path.node, file.code)));
 
   // Each instance has a `post` function of its own, so it also finds this instance in Babel's list of plugins.
   function post(this: PluginPass, babelFile: unknown): void {
@@ -155,7 +163,8 @@ export function createPlugin(api: BabelApi, options: unknown, folder: string): P
     const hasLateWriter = pluginsBefore(file, post)?.some(
       (plugin) => plugin.key !== 'flagfold' && visitedTypes(plugin).length > 0,
     );
-    if (hasLateWriter) run(file.path, file, [inlineDev]);
+    if (hasLateWriter && containsNode(api.types, file.path.node, isForeignDev))
+      run(file.path, file, [inlineLateDev]);
   }
 
   const { before, after } = turnsAroundCompiler(settings);
@@ -170,8 +179,7 @@ export function createPlugin(api: BabelApi, options: unknown, folder: string): P
       Program: {
         enter(program, pass) {
           const file = pass.file as File;
-          if (!hasReactCompiler(file))
-            run(program, file, followsAnother(file) || isMentioned(file) ? TRANSFORMS : []);
+          if (!hasReactCompiler(file)) run(program, file, mayHaveUse(file) ? TRANSFORMS : []);
         },
         exit(program, pass) {
           const file = pass.file as File;

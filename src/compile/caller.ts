@@ -17,6 +17,9 @@ export interface Caller {
 
 export const CALLER_NAME = 'flagfold';
 
+/** The key of babel-plugin-module-resolver, whose aliases are followed wherever it is listed. */
+export const MODULE_RESOLVER = 'module-resolver';
+
 /** A plugin as Babel has loaded it. */
 export interface LoadedPlugin {
   readonly key: string;

@@ -18,6 +18,7 @@ import { pruneBranches } from '../prune/branches';
 import { Facts } from '../prune/facts';
 import { exportShapesOf } from '../prune/shapes';
 import { inlineDefines } from '../transforms/define';
+import { markInserted } from '../transforms/dev';
 import { foldFlags } from '../transforms/flags';
 import { findImportedShape } from '../transforms/flags/imports';
 import { cached } from '../util/collections';
@@ -80,11 +81,16 @@ export function createFollowed({
   if (!modules || !settings.fold || files.size === 0) return undefined;
   const id = cached(ids, settings, () => ++lastId);
   const open = new Set<string>();
+  let cycles = 0;
 
   const followed: Followed = {
     words,
     shapesOf(file) {
-      if (!files.has(file) || open.has(file)) return undefined;
+      if (!files.has(file)) return undefined;
+      if (open.has(file)) {
+        cycles++;
+        return undefined;
+      }
       const find = (): ExportShapes | undefined => {
         const ast = modules.parse(file);
         let names = 0;
@@ -99,6 +105,13 @@ export function createFollowed({
           open.delete(file);
         }
       };
+      const before = cycles;
+      const first = modules.memoize(`shapes\0${id}\0${file}`, () => ({
+        shapes: find(),
+        metCycle: cycles > before,
+      }));
+      if (!first.metCycle) return first.shapes;
+      cycles++;
       // An import cycle cuts the search short, so the result depends on which files are open.
       return modules.memoize(`shapes\0${id}\0${file}\0${[...open].sort().join()}`, find);
     },
@@ -174,5 +187,9 @@ function resolveDev(t: Types, settings: Settings, host: Host): Expression {
 /** Reads the options, and adds what it takes a compile to know. */
 export function loadSettings(tools: Tools, options: unknown, host: Host): Settings {
   const settings = readSettings(options, host);
-  return withFollowed({ ...settings, dev: resolveDev(tools.t, settings, host) }, tools, host);
+  return withFollowed(
+    { ...settings, dev: markInserted(tools.t, resolveDev(tools.t, settings, host)) },
+    tools,
+    host,
+  );
 }

@@ -2,6 +2,7 @@
 import type { Expression, File } from '@babel/types';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import type { Editor } from '../ast/editor';
 import { parseByExtension, type Parse } from '../ast/parse';
 import type { Types } from '../ast/place';
@@ -10,8 +11,10 @@ import type { Source } from '../engine/plan';
 import { printEdits } from '../engine/print';
 import type { Generate } from '../engine/print/printer';
 import type { Piece } from '../engine/print/writer';
+import { InputError } from '../options/check';
 import type { Location } from '../options/config-file';
 import type { Settings } from '../options/settings';
+import { printable } from '../util/quoting';
 import { createFollowed, loadSettings } from './followed';
 
 // @babel/core's own parts, so that they match its major version. Loading all of it would take twice as long.
@@ -19,6 +22,15 @@ const babelManifest = require.resolve('@babel/core/package.json');
 export const besideBabel = createRequire(babelManifest);
 export const BABEL_VERSION = (JSON.parse(fs.readFileSync(babelManifest, 'utf8')) as { version: string })
   .version;
+
+/** The plugin has Babel check this. Without Babel, an older parser would only seem to find no flags. */
+export function requireBabelVersion(): void {
+  const [major = 0, minor = 0] = BABEL_VERSION.split('.').map(Number);
+  if (major > 7 || minor >= 22) return;
+  throw new InputError(
+    `it needs @babel/core 7.22 or later, but finds ${BABEL_VERSION} at ${printable(path.dirname(babelManifest))}. Upgrade that package.`,
+  );
+}
 
 const t = besideBabel('@babel/types') as Types;
 const parser = besideBabel('@babel/parser') as {

@@ -11,7 +11,7 @@ import { DeadDeclarations, holdsStatement, walkStatements } from './dead-declara
 import { Exits } from './exits';
 import { foldComparison, foldConditional, foldLogical, foldRead, foldUnary } from './expressions';
 import { Facts } from './facts';
-import { followDeclaration } from './shapes';
+import { followDeclaration, followExport } from './shapes';
 import { effectStatements, foldIf, foldLoop, foldSwitch, type Pruning } from './statements';
 
 // <When is={false} show={<A />} otherwise={<B />} />  ->  <B />
@@ -73,6 +73,9 @@ function fold(pruning: Pruning, place: Place): Replacement | undefined {
     case 'VariableDeclarator':
     case 'FunctionDeclaration':
       followDeclaration(facts, node);
+      return undefined;
+    case 'AssignmentExpression':
+      followExport(facts, place as Place<typeof node>);
       return undefined;
     case 'JSXElement':
       return foldGate(pruning, place);

@@ -1,13 +1,14 @@
 // The shapes of tables, functions and variables: what our values decide about their members, results and reads.
 import type * as T from '@babel/types';
+import { findProgram, type Place } from '../ast/place';
 import { asLiteral, type Shape } from '../ast/shapes';
-import { isFunction, resultExpression, staticKey } from '../ast/syntax';
+import { isFunction, isMember, resultExpression, staticKey, type Member } from '../ast/syntax';
 import { evaluateLiteral } from '../ast/values';
-import { findRead, type Reference } from '../engine/analysis/bindings';
-import { frozenObject } from '../engine/analysis/constants';
+import { findRead, isGlobal, scopeOf, type Reference } from '../engine/analysis/bindings';
+import { exportedValue, frozenObject } from '../engine/analysis/constants';
 import { withoutExport } from '../engine/analysis/lowered';
-import { findMutations, findThisUses } from '../engine/analysis/mutations';
-import { isInitialisedAt } from '../engine/analysis/timing';
+import { affects, findMutations, findThisUses } from '../engine/analysis/mutations';
+import { isInitialisedAt, runsAfter } from '../engine/analysis/timing';
 import { findOwnMutations, readExports } from '../engine/modules/exports';
 import {
   ANY_OBJECT,
@@ -153,7 +154,35 @@ export function followDeclaration(
   declaration: T.VariableDeclarator | T.FunctionDeclaration,
 ): void {
   const value = declaration.type === 'FunctionDeclaration' ? declaration : declaration.init;
-  if (value && declaration.id) carry(facts, declaration.id, shapeOf(facts, value), value);
+  if (!value || !declaration.id) return;
+  // Babel's CommonJS has `var fresh = exports.fresh = false`.
+  const own = withoutExport(value);
+  const isExported = own !== resultExpression(value);
+  const shape = shapeOf(facts, isExported ? own : value);
+  carry(facts, declaration.id, shape && isExported ? asExported(shape) : shape, value);
+}
+
+/** An importer may change any member of an object that is not frozen. */
+const asExported = (shape: Shape): Shape => withoutMutated(shape, [{ keys: [undefined] }]);
+
+/** The same for `exports.fresh = false`, since tsc's CommonJS reads an exported constant as `exports.fresh`. */
+export function followExport(facts: Facts, { node }: Place<T.AssignmentExpression>): void {
+  const { scan, origins, surroundings } = facts.references;
+  const isExport = (member: T.Node): member is Member =>
+    isMember(member) && isGlobal(scan, member.object, 'exports');
+  const key = isExport(node.left) && node.operator === '=' ? staticKey(node.left) : undefined;
+  const shape = key === undefined ? undefined : shapeOf(facts, node.right);
+  if (!shape || exportedValue(scan, key!) !== node) return;
+  if (findOwnMutations(scan, readExports(scan, origins)).some((mutation) => affects(mutation, [key]))) return;
+
+  const write = scan.memberWrites.find((place) => place.node === node.left)!;
+  for (const read of scan.members) {
+    if (!isExport(read.node) || staticKey(read.node) !== key || facts.noted(read.node)) continue;
+    if (!runsAfter(write, findProgram(write), scopeOf(write), read)) continue;
+    facts.learn(read, asExported(shape));
+    if (facts.noted(read.node)) facts.unvisited.add(read.node);
+    surroundings.inert.add(read.node).add(read.node.object);
+  }
 }
 
 /** `value` is the expression that the whole of `target` takes, where there is one. */

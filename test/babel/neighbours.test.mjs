@@ -9,12 +9,12 @@ const ALL = { ...FLAGS, assert: true, prune: true };
 const HEAD = "import { isEnabled } from 'flags'; import { invariant, warning } from './checks';\n";
 const BODY = `class Cart { add(item = isEnabled('on')) {
     for (const n of [1]) if (isEnabled('off')) log('dead', () => n);
-    warning(item?.id, 'slow');
+    warning(item?.id !== undefined, 'slow');
     invariant(item?.id, \`no id \${__DEV__}\`);
   } }
   isEnabled('dyn'); new Cart().add();`;
 const LOGS = {
-  dev: ['asked dyn', 'warning undefined slow', 'threw no id true'],
+  dev: ['asked dyn', 'warning false slow', 'threw no id true'],
   prod: ['asked dyn', 'threw no message'],
 };
 const beside = (settings, extra = '') => [extra + BODY, LOGS, { lacks: ['dead'], ...settings }];
@@ -56,6 +56,19 @@ describe('after other plugins', () => {
     'that rebuilt the tree': [HEAD + BODY, LOGS, { earlier: [rebuild], lacks: ['dead'] }],
     'that added a use': ['', READS, { earlier: [append] }],
     'that add a use from a later visitor': ['log(null)', READS, { earlier: [writeLate] }],
+  });
+
+  test.each(["globalThis.__DEV__ === 'yes'", "typeof __DEV__ === 'yes'", "globalThis['__DEV__'] === 'yes'"])(
+    'the dev expression %s is written once, and also where they add a use',
+    (dev) => {
+      const { code } = transform('log(__DEV__, null);', { dev }, { earlier: [writeLate] });
+      expect(code).toBe(`log(${dev}, ${dev});`);
+    },
+  );
+
+  test('that renamed a name in place', async () => {
+    const rename = onProgram(({ node }) => (node.body[0].expression.arguments[0].name = '__DEV__'));
+    await checkCase(ALL, ['log(other)', READS, { earlier: [rename] }]);
   });
 
   test.each(['earlier', 'later'])('istanbul, listed %s', (side) =>
@@ -123,9 +136,13 @@ describe('it never skips or stops the traversal', () => {
   });
 });
 
-test('a file without a use is not scanned', () => {
+test.each([
+  ['first', []],
+  ['after a visitor of names', [() => ({ visitor: { Identifier() {} } })]],
+  ['after a visitor of the program', [onProgram(() => {})]],
+])('listed %s, it does not scan a file without a use', (_, earlier) => {
   const scan = vi.spyOn(require('./build/engine/analysis/scan/index.js'), 'scanProgram');
-  const settings = babelOptions({ plugins: [[unbundled, ALL]], presets: [env] });
+  const settings = babelOptions({ plugins: [...earlier, [unbundled, ALL]], presets: [env] });
   babel.transformSync('', settings);
   scan.mockClear();
   babel.transformSync('export const add = (a, b) => a + b;', settings);

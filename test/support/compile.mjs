@@ -60,17 +60,17 @@ function assertNoSharedNode(program) {
   });
 }
 
-/** Behind another plugin's Program visitor ours always looks at the tree, whatever the text test says. */
+/** Given an AST and no text, the plugin always looks at the AST, whatever the text test says. */
 function assertTextTestFinds(code, options, settings) {
   const compileWith = (text, ...plugins) =>
-    babel.transformSync(text, { ...babelOptions(settings), plugins, caller: { name: 'flagfold' } });
+    babel.transformFromAstSync(babel.parseSync(text, babelOptions(settings)), '', {
+      ...babelOptions(settings),
+      plugins,
+      caller: { name: 'flagfold' },
+    });
   const [{ settings: read }] = compileWith('', [flagfold, options]).metadata.flagfold;
   if (createTextTest(read)(code)) return;
-  const result = compileWith(
-    code,
-    onProgram(() => {}),
-    [flagfold, options],
-  );
+  const result = compileWith(code, [flagfold, options]);
   const [report] = result.metadata.flagfold;
   assert.deepEqual(
     [result.code, report.findings],

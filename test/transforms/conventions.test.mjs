@@ -1,5 +1,8 @@
 // Which calls `invariant` and `warning` take where no option lists them.
-import { describe } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { compile } from '../support/compile.mjs';
+import { makeFolder } from '../support/folders.mjs';
+import { run } from '../support/run.mjs';
 import { testCases } from '../support/cases.mjs';
 
 // `run` gives each of these packages a `warning` that logs its arguments.
@@ -28,7 +31,22 @@ describe("the project's own warning", () => {
       "warning('Saved '.concat(n), 'Title')",
       ['warning Saved 1 Title'],
     ],
-    'goes with any other value': ["warning(n, 'slow')", inDevelopment('warning 1 slow')],
+    'stays with any other value, where its file cannot be read': ["warning(n, 'slow')", ['warning 1 slow']],
+  });
+
+  test.each([
+    ['tests it', 'export function warning(ok, text) { if (!ok) log(text) }', []],
+    ['tests it by ||', 'export const warning = (ok, text) => { ok || log(text) }', []],
+    ['is compiled', 'exports.warning = warning; function warning(ok, text) { if (!ok) log(text) }', []],
+    ['passes tiny-warning on', "export { default as warning } from 'tiny-warning'", []],
+    ['shows it', 'export const warning = (text, title) => log(title + text)', ['Failed0']],
+    ['tests it and shows it', 'export const warning = (text, title) => log(text ? text : title)', ['Failed']],
+    ['never reads it', 'export const warning = (text, title) => log(title)', ['Failed']],
+    ['is made by other code', 'export const warning = ((show) => show)(log)', ['0 Failed']],
+  ])('its first argument, where the function %s', async (_, source, logs) => {
+    const cwd = makeFolder({ 'src/toast.js': source });
+    const output = compile("import { warning } from './toast'; warning(Number(0), 'Failed');", {}, { cwd });
+    expect(await run(output, { sources: { './toast': source } })).toEqual(logs);
   });
 });
 
@@ -76,12 +94,12 @@ describe('a message that is an error', () => {
 describe("a dependency's file", () => {
   const file = 'node_modules/native/index.js';
   const CODE =
-    "import { invariant, warning } from './checks'; warning(0, 'slow'); log(__DEV__); invariant(0, 'not found')";
-  const logs = (...prod) => ({ dev: ['warning 0 slow', 'true', 'threw not found'], prod });
+    "import { invariant, warning } from './checks'; warning(false, 'slow'); log(__DEV__); invariant(0, 'not found')";
+  const logs = (...prod) => ({ dev: ['warning false slow', 'true', 'threw not found'], prod });
   testCases({}, CODE, {
     'keeps its messages, and gets the other options': [
       '',
-      logs('warning 0 slow', 'false', 'threw not found'),
+      logs('warning false slow', 'false', 'threw not found'),
       { file },
     ],
     'loses them where the names are listed': [

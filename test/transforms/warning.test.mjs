@@ -3,8 +3,8 @@ import { testAfterEachCompiler, testCases } from '../support/cases.mjs';
 
 describe('warning', () => {
   testAfterEachCompiler('the whole call', {}, [
-    "import { warning } from './checks'; warning(log('tested'), 'slow')",
-    { dev: ['tested', 'warning tested slow'], prod: [] },
+    "import { warning } from './checks'; warning(!log('tested'), 'slow')",
+    { dev: ['tested', 'warning false slow'], prod: [] },
     { unshipped: ['slow'] },
   ]);
   testCases({}, "import { warning } from './checks';", {
@@ -15,15 +15,18 @@ describe('warning', () => {
       { dev: ['warning Disk'], prod: [] },
       { options: { warning: ['warning'] } },
     ],
-    'it does not take the else': ["if (0) warning(0, 'slow'); else log('else')", ['else']],
-    'a result that is used': ["log(warning(0, 'slow').length)", ['warning 0 slow', '4']],
-    "an arrow's body": ["[0].forEach((n) => warning(n, 'slow'))", { dev: ['warning 0 slow'], prod: [] }],
+    'it does not take the else': ["if (0) warning(false, 'slow'); else log('else')", ['else']],
+    'a result that is used': ["log(warning(false, 'slow').length)", ['warning false slow', '4']],
+    "an arrow's body": [
+      "[0].forEach((n) => warning(n > 0, 'slow'))",
+      { dev: ['warning false slow'], prod: [] },
+    ],
     'dev: false': [
-      "if (log(0)) warning(0, 'slow'); else log('else')",
+      "if (log(0)) warning(false, 'slow'); else log('else')",
       ['0', 'else'],
       { options: { dev: false }, lacks: ['slow', 'checks', 'process'] },
     ],
-    off: ["warning(0, 'slow')", ['warning 0 slow'], { options: { warning: false } }],
+    off: ["warning(false, 'slow')", ['warning false slow'], { options: { warning: false } }],
   });
   testCases({}, '', {
     'tiny-warning': ["import w from 'tiny-warning'; w(0, 'slow')", { dev: ['Warning: slow'], prod: [] }],

@@ -3,7 +3,13 @@ import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
 import fs from 'node:fs';
 import path from 'node:path';
-import { CALLER_NAME, type Caller, type InspectedFile, type LoadedPlugin } from '../../compile/caller';
+import {
+  CALLER_NAME,
+  MODULE_RESOLVER,
+  type Caller,
+  type InspectedFile,
+  type LoadedPlugin,
+} from '../../compile/caller';
 import { besideBabel, parseSource } from '../../compile/standalone';
 import type { Transform } from '../../engine/plan';
 import type { Report } from '../../engine/plan/findings';
@@ -107,7 +113,11 @@ export class BabelConfig {
     const all = [options, ...(options.presets as BabelOptions[])].flatMap(
       ({ plugins }) => plugins as LoadedPlugin[],
     );
-    return { options, plugins: all.slice(0, all.findLastIndex(({ key }) => key === 'flagfold') + 1) };
+    const end = all.findLastIndex(({ key }) => key === 'flagfold') + 1;
+    return {
+      options,
+      plugins: all.filter(({ key }, index) => index < end || (end > 0 && key === MODULE_RESOLVER)),
+    };
   }
 
   private cacheKeyOf({ options: { plugins, presets } }: Babel.PartialConfig): string {

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { createTextTest } from '../../compile/mentions';
-import { environmentMode, settingsFrom, TOOLS } from '../../compile/standalone';
+import { environmentMode, requireBabelVersion, settingsFrom, TOOLS } from '../../compile/standalone';
 import { Modules } from '../../engine/modules';
 import { InputError } from '../../options/check';
 import { CONFIG_FILE } from '../../options/config-file';
@@ -80,6 +80,7 @@ export class Project {
     private readonly options: ProjectOptions,
     readonly showProgress: (text: string) => void = () => {},
   ) {
+    requireBabelVersion();
     const { configFile, mode, defaultMode } = options;
     // The plugin may be listed under `env` alone.
     this.envName = defaultMode

@@ -2,12 +2,12 @@
 import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
 import { literalShape, type Literal } from '../../ast/shapes';
-import { enumMembers, identifierName, isMember, resultExpression, staticKey } from '../../ast/syntax';
+import { enumMembers, identifierName, isCall, isMember, resultExpression, staticKey } from '../../ast/syntax';
 import { evaluateLiteral } from '../../ast/values';
 import { cached } from '../../util/collections';
 import { findInitialiser, isGlobal, type Binding, type Scan } from './bindings';
 import { loweredEnumOf, membersSetBy, outsideEnumArgument, withoutExport } from './lowered';
-import { affects, findMutations, type Mutation } from './mutations';
+import { affects, builtInName, findMutations, type Mutation } from './mutations';
 import { isExport, isInitialisedAt } from './timing';
 
 /** The value at `keys` in what `node` imports, if it is an import and a constant of the other file. */
@@ -53,6 +53,8 @@ export function evaluateConstant(
     );
     return follow(source?.init, source?.keys) ?? imported?.(node, keys);
   }
+  const parts = imported && keys.length > 0 ? tableParts(scan, node) : undefined;
+  if (parts) return evaluateMember(parts, keys, follow);
   if (keys.length > 0)
     return (
       follow(
@@ -62,18 +64,54 @@ export function evaluateConstant(
     );
 
   const isSum = node.type === 'BinaryExpression' && node.operator === '+';
-  const parts = isSum
+  const operands = isSum
     ? [node.left, node.right]
     : node.type === 'TemplateLiteral'
       ? interleave(node)
       : undefined;
-  if (!parts)
+  if (!operands)
     return node.type === 'AssignmentExpression' && node.operator === '='
       ? follow(node.right)
       : evaluateLiteral(node);
-  const values = parts.map((part) => (typeof part === 'string' ? literalShape(part) : follow(part)));
+  const values = operands.map((part) => (typeof part === 'string' ? literalShape(part) : follow(part)));
   const isText = values.every(Boolean) && values.some((known) => typeof known?.value === 'string');
   return isText ? literalShape(values.map((known) => String(known?.value)).join('')) : undefined;
+}
+
+/** The value of a key that a table is known to lack, as against one that it may have. */
+const ABSENT = literalShape(undefined);
+
+/** A table's properties and the objects that it spreads, in order. A compiler turns a spread into `Object.assign`. */
+function tableParts(scan: Scan, expression: T.Node): T.Node[] | undefined {
+  const node = frozenObject(scan, expression) ?? expression;
+  if (node.type === 'ObjectExpression')
+    return node.properties.map((item) => (item.type === 'SpreadElement' ? item.argument : item));
+  const [target, ...sources] =
+    isCall(node) && builtInName(scan, node.callee) === 'assign' ? node.arguments : [];
+  const own = target && tableParts(scan, target);
+  return own && [...own, ...sources];
+}
+
+function evaluateMember(
+  parts: readonly T.Node[],
+  [key = '', ...rest]: readonly string[],
+  follow: (node: T.Node, keys: readonly string[]) => Literal | undefined,
+): Literal | undefined {
+  // A method or a getter may change any member.
+  if (parts.some((part) => part.type === 'ObjectMethod')) return undefined;
+  for (const part of parts.toReversed()) {
+    const isProperty = part.type === 'ObjectProperty';
+    if (isProperty && staticKey(part) === undefined) return undefined;
+    const member = isProperty ? undefined : follow(part, [key]);
+    if (isProperty ? staticKey(part) !== key : member === ABSENT) continue;
+    const value = isProperty
+      ? follow(part.value, rest)
+      : rest.length > 0
+        ? follow(part, [key, ...rest])
+        : member;
+    return value === ABSENT ? undefined : value;
+  }
+  return rest.length === 0 && !(key in Object.prototype) ? ABSENT : undefined;
 }
 
 /** The value at `keys` in a variable that its module exports. */

@@ -7,7 +7,15 @@
 // `as const` changes nothing at run time, so it proves nothing here.
 import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
-import { isCallee, isFunction, isMember, isWriteTarget, resultExpression, staticKey } from '../../ast/syntax';
+import {
+  isCallee,
+  isFunction,
+  isMember,
+  isNamed,
+  isWriteTarget,
+  resultExpression,
+  staticKey,
+} from '../../ast/syntax';
 import { findDefinition, findRead, isGlobal, type Scan } from './bindings';
 import { findDestinations, patternTarget, type Destination } from './destinations';
 import { isInteropCall } from './lowered';
@@ -31,12 +39,14 @@ export const overlaps = (a: Keys, b: Keys): boolean =>
 export const affects = (mutation: Pick<Mutation, 'keys'>, keys: Keys): boolean =>
   mutation.keys.length <= keys.length && overlaps(mutation.keys, keys);
 
-/** `assign`, for the callee `Object.assign`. */
-const builtInOf = (scan: Scan, callee: T.Node): string =>
-  (isMember(callee) &&
-    ['Object', 'Reflect'].some((name) => isGlobal(scan, callee.object, name)) &&
-    staticKey(callee)) ||
-  '';
+/** `assign`, for the callee `Object.assign` and for tsc's stand-in. */
+export function builtInName(scan: Scan, expression: T.Node): string {
+  const callee = resultExpression(expression);
+  if (isNamed(callee, '__assign') || (isMember(callee) && staticKey(callee) === '__assign')) return 'assign';
+  const isBuiltIn =
+    isMember(callee) && ['Object', 'Reflect'].some((name) => isGlobal(scan, callee.object, name));
+  return (isBuiltIn && staticKey(callee)) || '';
+}
 
 const ONLY_READS = new Set<Destination['kind']>([
   'tested',
@@ -62,7 +72,7 @@ export function findMutations(scan: Scan, places: readonly Place[]): Mutation[] 
     for (const use of findDestinations(scan, start)) {
       const { place } = use;
       const parent = place.parent;
-      const builtIn = use.kind === 'argument' ? builtInOf(scan, use.callee) : '';
+      const builtIn = use.kind === 'argument' ? builtInName(scan, use.callee) : '';
       const isTarget = place.index === 0 && /^(assign|definePropert\w+|set|deleteProperty)$/.test(builtIn);
       if (use.only === 'falsy' || isInteropCall(parent.node)) continue;
       if (use.kind === 'member') {

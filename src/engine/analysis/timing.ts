@@ -106,11 +106,16 @@ export function isInitialisedAt(binding: Binding, place: Place): boolean {
   if (declaration.index === undefined && declaration.key !== 'declaration') return false;
 
   const block = declaration.key === 'declaration' ? declaration.parent!.parent! : declaration.parent!;
-  const declared = stepOf(binding.id, block.node)!.position;
+  return runsAfter(binding.id, block, scopeOf(declaration), place);
+}
+
+/** Whether `place` can run only once `block` has got past the statement or declarator that contains `first`. */
+export function runsAfter(first: Place, block: Place, scope: Scope, place: Place): boolean {
+  const declared = stepOf(first, block.node)!.position;
   const use = stepOf(place, block.node);
   if (!use) return false;
   if (use.position > declared && use.node.type !== 'FunctionDeclaration') return true;
   if (!isNamedFunction(use.node)) return false;
-  const firstCalls = cached(firstCallsByBlock, block, () => findFirstCalls(block.node, scopeOf(declaration)));
+  const firstCalls = cached(firstCallsByBlock, block, () => findFirstCalls(block.node, scope));
   return (firstCalls.get(use.node) ?? Infinity) > declared;
 }

@@ -35,6 +35,15 @@ export interface Hop {
   readonly file: string | undefined;
   readonly via: Origin['via'];
   readonly path: readonly string[];
+  /** Why the file could not be read, as the rest of a sentence that starts with its name. */
+  readonly fault?: string;
+}
+
+/** One search for an export. Barrels may share barrels, so it looks at each export of a file only once. */
+interface Search {
+  /** Undefined for an export that is still being looked for, or that was not found. */
+  readonly routes: Map<string, Route | undefined>;
+  readonly depth: number;
 }
 
 interface Module {
@@ -84,10 +93,13 @@ const QUESTION = 'ask\0';
 export interface Tools {
   readonly t: Types;
   readonly parseFile: (code: string, filename: string) => File;
+  /** Rewrites a specifier as another Babel plugin will. */
+  readonly applyAliases?: (specifier: string, importer: string) => string;
 }
 
 // A larger file is a bundle or data, and no barrel.
-const MAX_BYTES = 1e6;
+export const isTooLarge = (file: string): boolean => (statsOf(file)?.size ?? 0) > 1e6;
+export const TOO_LARGE = 'is larger than the limit of 1 MB';
 const PASSES_ON_WHOLE =
   /export\s*\*|xport_?star|__reExport|__export\(|module\.exports|export\s*=|Object\.keys\(/i;
 
@@ -119,7 +131,8 @@ export class Modules {
   }
 
   /** The file that an import leads to, and then those that may replace it. A bundler has already chosen. */
-  filesOf(specifier: string, importer: string): string[] {
+  filesOf(written: string, importer: string): string[] {
+    const specifier = this.tools.applyAliases?.(written, importer) ?? written;
     const file = this.resolve(specifier, importer);
     if (file === undefined) return [];
     return [file, ...(this.askBundler ? [] : findVariants(this.cache, specifier, importer, file))];
@@ -147,16 +160,18 @@ export class Modules {
   routeOf(
     { module, via, path: keys }: Pick<Origin, 'module' | 'via' | 'path'>,
     importer: string,
-    seen: readonly string[] = [],
+    search?: Search,
   ): Route {
     const through = (file: string | undefined): Route => {
       const first: Hop = { specifier: module, file, via, path: keys };
       const key = `route\0${file}\0${keys.join('\0')}`;
-      if (file === undefined || seen.includes(key) || seen.length > 100) return { hops: [first] };
-      const find = (): Route => this.routeIn(file, keys, [...seen, key]);
-      // Only a whole search is remembered. An inner one may have been cut short by a cycle, and so depends on where it
-      // began.
-      const rest = seen.length === 0 ? this.cache.memoize(key, find) : find();
+      if (file === undefined) return { hops: [first] };
+      // Only a whole search is kept for later files. A part of one may have been cut short by a cycle.
+      const rest = search
+        ? this.searchOnce(search, key, (inner) => this.routeIn(file, keys, inner))
+        : this.cache.memoize(key, () =>
+            this.routeIn(file, keys, { routes: new Map([[key, undefined]]), depth: 0 }),
+          );
       return forAll(rest, ({ hops, end }) => ({ hops: [first, ...hops], end }));
     };
     const [file, ...variants] = this.filesOf(module!, importer);
@@ -168,6 +183,14 @@ export class Modules {
       ...route,
       others: [...(route.others ?? []), ...others.flatMap((other) => [other, ...(other.others ?? [])])],
     };
+  }
+
+  private searchOnce({ routes, depth }: Search, key: string, find: (inner: Search) => Route): Route {
+    if (routes.has(key) || depth > 100) return routes.get(key) ?? { hops: [] };
+    routes.set(key, undefined);
+    const route = find({ routes, depth: depth + 1 });
+    if (route.end) routes.set(key, route);
+    return route;
   }
 
   /** The value at the end of an import, where it is a constant. */
@@ -224,37 +247,41 @@ export class Modules {
   private textOf(file: string): string {
     return this.cache.memoize(`text\0${file}`, () => {
       this.cache.watch(file);
-      const isSmall = SCRIPT.test(file) && (statsOf(file)?.size ?? Infinity) <= MAX_BYTES;
-      return (isSmall && attempt(() => fs.readFileSync(file, 'utf8'))) || '';
+      return (SCRIPT.test(file) && !isTooLarge(file) && attempt(() => fs.readFileSync(file, 'utf8'))) || '';
     });
   }
 
   /** The route from a file's export `keys[0]` to its value. It is empty where the file lacks that export. */
-  private routeIn(file: string, keys: readonly string[], seen: readonly string[]): Route {
+  private routeIn(file: string, keys: readonly string[], search: Search): Route {
     const [name = 'default', ...rest] = keys[0] === CALL ? ['default', ...keys] : keys;
     const text = this.textOf(file);
+    const failed = (fault: string): Route => ({
+      hops: [{ specifier: undefined, file, via: 'declaration', path: keys, fault }],
+    });
+    if (text === '' && SCRIPT.test(file) && isTooLarge(file)) return failed(TOO_LARGE);
     const mayHaveIt = text.includes(name) || name === 'default' || PASSES_ON_WHOLE.test(text);
-    const module = mayHaveIt ? this.moduleAt(file) : undefined;
-    if (!module) return { hops: [] };
+    if (!mayHaveIt) return { hops: [] };
+    const module = this.moduleAt(file);
+    if (!module) return failed('does not parse');
     const { named, stars, whole } = module.exports;
     const value = named.get(name);
-    if (value) return this.routeFrom(module, value, rest, seen);
+    if (value) return this.routeFrom(module, value, rest, search);
     if (name === 'default') {
       // A CommonJS module is its own default export.
       if (rest.length > 0 && rest[0] !== CALL && !hasModuleSyntax(module.scan.program))
-        return this.routeIn(file, rest, seen);
-      return whole ? this.routeFrom(module, { node: whole }, rest, seen) : { hops: [] };
+        return this.routeIn(file, rest, search);
+      return whole ? this.routeFrom(module, { node: whole }, rest, search) : { hops: [] };
     }
     // A module that cannot be read, such as a package that is not installed, may be the one that has it.
     const unread: Hop[] = [];
     const passedOn = this.cache.firstOf(stars, (star) => {
-      const route = this.routeOf({ module: star, via: 'import', path: keys }, file, seen);
-      if (!route.end) unread.push(...route.hops.filter((hop) => !this.isReadable(hop.file)));
+      const route = this.routeOf({ module: star, via: 'import', path: keys }, file, search);
+      if (!route.end) unread.push(...route.hops.filter((hop) => hop.fault ?? !this.isReadable(hop.file)));
       return route.end && route;
     });
     if (passedOn) return passedOn;
     return whole && stars.length === 0
-      ? this.routeFrom(module, { node: whole }, keys, seen)
+      ? this.routeFrom(module, { node: whole }, keys, search)
       : { hops: unread };
   }
 
@@ -262,7 +289,7 @@ export class Modules {
     return file !== undefined && this.textOf(file) !== '';
   }
 
-  private routeFrom(module: Module, value: Export, keys: readonly string[], seen: readonly string[]): Route {
+  private routeFrom(module: Module, value: Export, keys: readonly string[], search: Search): Route {
     const { file, scan, origins } = module;
     const end = { module, value, keys };
     const origin = origins.ofExport(value);
@@ -284,8 +311,8 @@ export class Modules {
     const member = table && findProperty(scan, table, keys[0]!);
     const next =
       origin?.module !== undefined
-        ? this.routeOf({ ...origin, path: full }, file, seen)
-        : member && this.routeFrom(module, { node: member }, keys.slice(1), seen);
+        ? this.routeOf({ ...origin, path: full }, file, search)
+        : member && this.routeFrom(module, { node: member }, keys.slice(1), search);
     // The route ends at a table and not at its member, since only the table's uses say whether that member can change.
     return forAll(next ?? { hops: [] }, (rest) => ({
       hops: [...hops, ...rest.hops],

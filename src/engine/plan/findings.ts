@@ -9,6 +9,8 @@ type Rule =
   | 'computed-name'
   | 'not-boolean'
   | 'flag-write'
+  | 'unused-result'
+  | 'macro-input'
   | 'unresolved-import'
   | 'unmatched-call'
   | 'unfolded-gate'

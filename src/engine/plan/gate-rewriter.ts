@@ -23,7 +23,9 @@ import type { Slot } from '../../options/patterns';
 import { quote } from '../../util/quoting';
 import { findDefinition, findRead, type Scan } from '../analysis/bindings';
 import { extractSideEffects } from '../analysis/effects';
+import { References } from '../references';
 import { isFactoryCall, readGateUse, SOLID_SHOW, type GateUse } from '../references/flags/gates';
+import { sideEffectsInChain, sideEffectsInName } from './chain-effects';
 import type { Plan } from './index';
 import { hasFragments, hasFunctionComponents, importsSolid } from './jsx';
 
@@ -45,9 +47,9 @@ function alternativesOf(scan: Scan, expression: T.Node, depth = 0): T.Node[] {
 }
 
 /** Whether the value is surely no function and no object of slots. */
-const isContent = (node: T.Node): boolean =>
+const isContent = (references: References, node: T.Node): boolean =>
   isCall(node)
-    ? isFactoryCall(node) || GIVES_NO_FUNCTION.test(calleeName(node))
+    ? isFactoryCall(references, node) || GIVES_NO_FUNCTION.test(calleeName(node))
     : isNamed(node, 'undefined') ||
       isJsxElement(node) ||
       isLiteral(node) ||
@@ -130,7 +132,7 @@ export class GateRewriter {
     return alternativesOf(plan.references.scan, side).some((node) =>
       isFunction(node)
         ? node.params.length > 0
-        : (dead === 'children' && !isContent(node)) || node.type === 'ObjectExpression',
+        : (dead === 'children' && !isContent(plan.references, node)) || node.type === 'ObjectExpression',
     );
   }
 
@@ -145,7 +147,11 @@ export class GateRewriter {
       return `has ${typeof other === 'string' ? quote(other) : 'an argument'}, which its pattern does not name`;
     if (!gate.isElement) return undefined;
     if (this.needsDeadSide) return 'has a dead side that may be a render function or an object of slots';
-    if (side && !this.hasSeveral && !alternativesOf(plan.references.scan, side).every(isContent))
+    if (
+      side &&
+      !this.hasSeveral &&
+      !alternativesOf(plan.references.scan, side).every((node) => isContent(plan.references, node))
+    )
       return 'has a live side that may be a render function';
     if (!this.unwraps)
       return hasFunctionComponents(plan)
@@ -178,10 +184,12 @@ export class GateRewriter {
   liveSide(neutral?: string): Replacement {
     const { t, references } = this.plan;
     const { gate, slots, node } = this.use;
-    const others = [...slots].filter(([slot]) => ![gate.name, gate.test, gate.on, gate.off].includes(slot));
-    const effects = others.flatMap(([, value]) =>
-      t.isExpression(value) ? extractSideEffects(references, value) : [],
-    );
+    const effects = [...slots].flatMap(([slot, value]) => {
+      if (slot === gate.name) return sideEffectsInName(t, references, value);
+      const isOther = ![gate.test, gate.on, gate.off].includes(slot) && t.isExpression(value);
+      return isOther ? extractSideEffects(references, value) : [];
+    });
+    if (!gate.isElement && isCall(node)) effects.unshift(...sideEffectsInChain(references, node.callee));
     const value = !gate.isElement
       ? ((this.side as T.Expression | undefined) ?? literal(t, undefined))
       : neutral === undefined
@@ -203,7 +211,8 @@ export class GateRewriter {
 
   private get elementWithoutKey(): T.JSXElement | T.CallExpression | undefined {
     const { side, use } = this;
-    const isElement = side && !this.hasSeveral && (side.type === 'JSXElement' || isFactoryCall(side));
+    const isElement =
+      side && !this.hasSeveral && (side.type === 'JSXElement' || isFactoryCall(this.plan.references, side));
     return isElement && !readGateUse(side, use.gate).key ? side : undefined;
   }
 
@@ -306,7 +315,8 @@ export class GateRewriter {
     )!;
     const isReturned = hasType(position.parent!.node, 'ReturnStatement', 'ArrowFunctionExpression');
     const hasKey = (node: T.Node): boolean =>
-      (node.type === 'JSXElement' || isFactoryCall(node)) && !!readGateUse(node, use.gate).key;
+      (node.type === 'JSXElement' || isFactoryCall(plan.references, node)) &&
+      !!readGateUse(node, use.gate).key;
     if (!isOnlyRendered(position, true) && !isReturned)
       return 'The code around it may count, clone or test what has taken its place.';
     if (values.some((value) => alternativesOf(plan.references.scan, value).some(hasKey)))

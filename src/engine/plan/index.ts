@@ -4,6 +4,7 @@ import { findIgnoredLines } from '../../ast/comments';
 import type { Editor, Replacement } from '../../ast/editor';
 import type { Place, Types } from '../../ast/place';
 import type { Shape } from '../../ast/shapes';
+import { calleeName, type Call } from '../../ast/syntax';
 import type { ParseExpression } from '../../options/define';
 import type { FlagPattern } from '../../options/selectors';
 import type { Settings } from '../../options/settings';
@@ -16,6 +17,7 @@ import type { Policy, References } from '../references';
 import type { FlagUse } from '../references/flags';
 import type { ExportShapes } from './facts';
 import type { Finding, Problem } from './findings';
+import { findMacroInputs } from './macros';
 
 /** One file to compile, with the services that Babel, a bundler or the command provides for it. */
 export interface Source {
@@ -59,6 +61,9 @@ const globalsOf = (t: Types, node: Expression | Statement): string[] =>
     ...scanProgram(t, t.program([t.isStatement(node) ? node : t.expressionStatement(node)])).globals.keys(),
   ]);
 
+const isMockWithFactory = ({ node }: Place<Call>): boolean =>
+  node.arguments.length > 1 && calleeName(node) === 'mock';
+
 export class Plan {
   readonly t: Types;
   readonly settings: Settings;
@@ -74,6 +79,9 @@ export class Plan {
   readonly shadowingLocals = new Set<Binding>();
   /** The imports and aliases that only removed calls and inlined values needed. They go even without `prune`. */
   readonly released = new Set<Binding>();
+  /** The code that a macro will read. Flags stay in it, and `prune` leaves it alone. */
+  readonly macroInputs: ReadonlySet<Node>;
+
   private readonly preparations: ((editor: Editor) => void)[] = [];
   private readonly edits = new Map<Node, BuildReplacement[]>();
   private readonly places: Place[] = [];
@@ -90,6 +98,7 @@ export class Plan {
   ) {
     this.t = source.t;
     this.settings = source.settings;
+    this.macroInputs = findMacroInputs(this.t, references.scan);
     this.ignoredLines = findIgnoredLines(source.comments ?? []);
   }
 
@@ -159,7 +168,14 @@ export class Plan {
 
   /** A name that the file does not use. It is the same for each `hint`, since Babel is slow to count up to many. */
   nameFor(hint: string, identity: unknown = hint): string {
-    return cached(this.names, identity, () => this.source.uniqueName(hint));
+    return cached(this.names, identity, () => {
+      const { calls, bindings } = this.references.scan;
+      if (!calls.some(isMockWithFactory)) return this.source.uniqueName(hint);
+      // Jest lets the factory of a mock use an outer name only if that starts with "mock".
+      let name = `Mock${this.source.uniqueName(hint)}`;
+      while (bindings.some(({ id }) => id.node.name === name)) name += '_';
+      return name;
+    });
   }
 
   /** Declares a helper once in `container`, and returns its name. */
@@ -205,5 +221,6 @@ export class Plan {
       for (const statement of helpers.values())
         editor.declare(container as Program | BlockStatement, statement);
     }
+    editor.frozen = this.macroInputs;
   }
 }

@@ -41,6 +41,9 @@ export class Follower {
   private real: string | undefined;
   private readonly routes = new Map<string, Route>();
 
+  /** For each import of this file that was followed, the hop at which a file could not be read. */
+  readonly unreadable = new Map<string | undefined, Hop>();
+
   constructor(
     readonly modules: Modules,
     readonly filename: string,
@@ -48,7 +51,12 @@ export class Follower {
 
   routeOf(origin: Pick<Origin, 'module' | 'via' | 'path'>, importer = this.filename): Route {
     const key = [importer, origin.module, origin.via, ...origin.path].join('\0');
-    return cached(this.routes, key, () => this.modules.routeOf(origin, importer));
+    return cached(this.routes, key, () => {
+      const route = this.modules.routeOf(origin, importer);
+      const failed = route.hops.find(({ fault }) => fault);
+      if (failed && importer === this.filename) this.unreadable.set(origin.module, failed);
+      return route;
+    });
   }
 
   /** Whether the import leads to the target. */

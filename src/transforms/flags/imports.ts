@@ -21,6 +21,7 @@ import { showsWord } from '../../engine/references/follower';
 import { CALL } from '../../options/patterns';
 import { groupBy } from '../../util/collections';
 import { quote } from '../../util/quoting';
+import { IN_MACRO } from './obstacles';
 
 interface ImportedShape {
   readonly shape: Shape;
@@ -129,8 +130,20 @@ function foldReads(
       keys && !keys.includes(undefined) ? keys.flatMap((key) => memberAt(shape, [key]) ?? []) : [shape];
     const isOurs = plan.claim(end.node);
     const features = featuresOf(parts.flatMap(factsIn));
-    for (const name of features) plan.findings.push({ kind: 'feature', node: place.node, name, through });
+    const isInMacro = plan.macroInputs.has(place.node);
+    for (const name of features)
+      plan.findings.push({
+        kind: 'feature',
+        node: place.node,
+        name,
+        through,
+        isLeft: isInMacro || plan.isIgnored(end.node),
+      });
     if (!isOurs || features.length === 0) continue;
+    if (isInMacro) {
+      plan.report({ node: place.node, severity: 'warn', ...IN_MACRO });
+      continue;
+    }
     const isInlined =
       fact?.kind === 'literal' && isInert && !isWriteTarget(end) && plan.policy.inlinesValue(fact);
     if (isInlined) plan.replace(end, () => plan.decide(literal(plan.t, fact.value), features));

@@ -5,11 +5,11 @@ import type { Plan } from '../../engine/plan';
 import { GateRewriter, reportUnfolded } from '../../engine/plan/gate-rewriter';
 import { importsSolid } from '../../engine/plan/jsx';
 import type { FlagFinder } from '../../engine/references/flags';
-import { isFactoryCall, readGateUse, SOLID_SHOW } from '../../engine/references/flags/gates';
+import { isFactoryCall, readGateUse, SOLID_SHOW, type GateUse } from '../../engine/references/flags/gates';
 import { noteUse, stateAt } from '../shared/flag-states';
 
 /** Whether one element may be rendered in place of the other: they share a function or a table, but no parent element. */
-function areAlternatives({ t }: Plan, a: Place, b: Place): boolean {
+function areAlternatives({ t, references }: Plan, a: Place, b: Place): boolean {
   const common = closest(a, ({ node }) => !!closest(b, (other) => other.node === node));
   // Compiled to calls, children are in an array or an object of props.
   const owner = closest(
@@ -24,7 +24,14 @@ function areAlternatives({ t }: Plan, a: Place, b: Place): boolean {
         'ObjectProperty',
       ),
   )?.node;
-  return !!owner && !t.isJSX(owner) && !t.isProgram(owner) && !isFactoryCall(owner);
+  return !!owner && !t.isJSX(owner) && !t.isProgram(owner) && !isFactoryCall(references, owner);
+}
+
+/** Other code than the gate's own may read what the gate is given. */
+function findForeignReader({ references, macroInputs }: Plan, { node, gate }: GateUse): string | undefined {
+  if (macroInputs.has(node)) return "is a macro's input";
+  const isElement = node.type === 'JSXElement' || isFactoryCall(references, node);
+  return gate.isElement && !isElement ? 'is passed to a function that may not be a JSX factory' : undefined;
 }
 
 export function foldGates(plan: Plan, finder: FlagFinder): void {
@@ -33,8 +40,9 @@ export function foldGates(plan: Plan, finder: FlagFinder): void {
   const gates = found.flatMap((named) => {
     const { place, use, name } = named;
     const { gate } = use;
+    const foreign = findForeignReader(plan, use);
     if (gate.name === undefined) {
-      if (!plan.isIgnored(place.node)) plan.gates.set(place.node, gate);
+      if (!plan.isIgnored(place.node) && !foreign) plan.gates.set(place.node, gate);
       return [];
     }
     // A spread may bring the name.
@@ -42,7 +50,9 @@ export function foldGates(plan: Plan, finder: FlagFinder): void {
       name === undefined && use.hasSpread && !use.slots.has(gate.name) ? undefined : stateAt(plan, named);
     const rewriter = new GateRewriter(plan, place, use, state === 'enabled');
     const obstacle =
-      typeof state === 'object' ? 'names a feature that is no boolean' : state && rewriter.obstacle;
+      typeof state === 'object'
+        ? 'names a feature that is no boolean'
+        : state && (foreign ?? rewriter.obstacle);
     return { place, gate, named, state, rewriter, obstacle };
   });
   const staying = gates.filter(({ state, obstacle }) => !state || obstacle);

@@ -10,6 +10,7 @@ import { aliasDeclaredBy, findReceiver, patternTarget } from '../../engine/analy
 import type { Origin } from '../../engine/analysis/origins';
 import { isInitialisedAt } from '../../engine/analysis/timing';
 import type { Plan } from '../../engine/plan';
+import { MACRO_ORDER } from '../../engine/plan/macros';
 import { startsWith, type Define } from '../../options/define';
 import type { Path } from '../../options/patterns';
 import { buildValue, expressionsIn, narrow, partOf } from '../../options/values';
@@ -137,6 +138,14 @@ export class GlobalInliner {
       define,
       narrow(value, isTakenWhole(place) ? undefined : findReceiver(place)),
     );
+    // The global does not exist at run time, so it cannot stay for a macro's sake.
+    if (
+      this.plan.macroInputs.has(place.node) &&
+      hasType(place.parent?.node, 'TemplateLiteral', 'JSXExpressionContainer')
+    ) {
+      const message = `A macro reads this value, and replacing it may change a message's id. Put it into a variable first. ${MACRO_ORDER}`;
+      this.plan.report({ node: place.node, rule: 'macro-input', severity: 'warn', message });
+    }
     if (this.plan.t.isJSX(place.node)) replaceTag(this.plan, place, build);
     else this.plan.replace(place, build);
     return true;

@@ -7,7 +7,7 @@ import { writeFiles } from '../../support/folders.mjs';
 import { makeProject, output } from '../../support/projects.mjs';
 
 const OPTIONS = { import: { module: 'flags', name: 'isEnabled' }, features: { cart: true } };
-const use = (name) => `import { isEnabled } from 'flags';\nisEnabled('${name}');\n`;
+const use = (name) => `import { isEnabled } from 'flags';\nlog(isEnabled('${name}'));\n`;
 const projectWith = (files, packages) =>
   makeProject(
     { 'package.json': {}, 'flagfold.config.json': OPTIONS, 'src/a.js': use('cart'), ...files },
@@ -78,7 +78,7 @@ describe('in a workspace', () => {
 
   test("the root uses each package's config, and counts no file that has none", () => {
     expect(jsonOf(folder, 'check')).toMatchObject({ files: 3, uncovered: ['scripts/c.js'] });
-    expect(problemsOf(folder, 'check')).toContain('packages/ui/b.js:2:11 error unknown-feature');
+    expect(problemsOf(folder, 'check')).toContain('packages/ui/b.js:2:15 error unknown-feature');
   });
 
   test('a flag that a dependency uses is not unused', () => {
@@ -97,7 +97,7 @@ test('it reads what git would list, and a glob picks only sources', () => {
   output(folder, ['git', 'add', '-f', 'src/tracked.js']);
   writeFiles(folder, { '.git/info/exclude': 'local.js' });
   for (const paths of [[], ['src/*']])
-    expect(problemsOf(folder, 'check', ...paths)).toEqual(['src/tracked.js:2:11 error unknown-feature']);
+    expect(problemsOf(folder, 'check', ...paths)).toEqual(['src/tracked.js:2:15 error unknown-feature']);
 });
 
 test("a Vue file is read with the project's own compiler", () => {

@@ -67,7 +67,7 @@ describe('a module given as a path', () => {
     ['./src/flags', 'src/vendor/b.js', './flags', false],
     ['./src/flags', 'src/b.js', 'flags', false],
   ])('%s, in %s, imported as %s: %s', async (module, file, specifier, isFolded) => {
-    const code = `import f from '${specifier}'; f('off');`;
+    const code = `import f from '${specifier}'; if (f('off')) log('on');`;
     const output = compile(code, { ...FLAGS, import: { module } }, { file });
     expect(await run(output)).toEqual(isFolded ? [] : ['asked off']);
   });

@@ -113,10 +113,10 @@ test.each([
   ['getFlag', "log((getFlag('off') ?? log.most) * 2)", ['NaN'], 'not used as a boolean'],
   ['getFlag', "log(getFlag('on') === 1)", ['false'], 'not used as a boolean'],
   ['config.toggles.*', 'log(config.toggles.on + 1)', ['live1'], 'not used as a boolean'],
-  ['getFlag', "getFlag('on', log('set'))", ['set'], 'it may set "on"'],
-  ['getFlag', "const set = (value) => getFlag('on', value); set(1)", [], 'it may set "on"'],
-  ['getFlag', "log({ onChange: (value) => getFlag('on', value) }.onChange())", ['live'], 'it may set "on"'],
-  ['getFlag(_, *)', "if (log) void getFlag(0, 'on', false)", [], 'it may set "on"'],
+  ['getFlag', "getFlag('on', log('set'))", ['set'], 'It may set "on"'],
+  ['getFlag', "const set = (value) => getFlag('on', value); set(1)", [], 'It may set "on"'],
+  ['getFlag', "log({ onChange: (value) => getFlag('on', value) }.onChange())", ['live'], 'It may set "on"'],
+  ['getFlag(_, *)', "if (log) void getFlag(0, 'on', false)", [], 'It may set "on"'],
 ])('%s gives a warning in: %s', async (name, code, logs, warning) => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const output = compile(`import { config, getFlag, useFlag } from 'sdk'; ${code}`, optionsFor(name));

@@ -25,7 +25,7 @@ export interface Parts {
   readonly language?: string;
 }
 
-export function loadCompiler(file: string, name: string): unknown {
+export function loadCompiler(file: string, name: string, shownName = name): unknown {
   for (const from of [file, path.resolve('package.json')]) {
     try {
       return createRequire(from)(name);
@@ -33,7 +33,7 @@ export function loadCompiler(file: string, name: string): unknown {
       if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
     }
   }
-  throw new InputError(`It is read with the project's own ${name}, which is not installed.`);
+  throw new InputError(`It is read with the project's own ${shownName}, which is not installed.`);
 }
 
 /** Searches a compiler's tree, and goes no deeper where `take` gives something. */

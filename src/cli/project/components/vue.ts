@@ -1,4 +1,6 @@
 import type { Range } from '../../../engine/print/source';
+import { InputError } from '../../../options/check';
+import { printable } from '../../../util/quoting';
 import { findIn, loadCompiler, syntaxError, type Markup, type Parts } from './parts';
 
 interface VueNode {
@@ -62,6 +64,11 @@ function markupOf(nodes: readonly VueNode[]): Markup[] {
 }
 
 export function partsOfVue(file: string, code: string): Parts {
+  const { version } = loadCompiler(file, 'vue/package.json', 'vue/compiler-sfc') as { version: string };
+  if (parseInt(version) < 3)
+    throw new InputError(
+      `The command reads components with Vue 3 or later, and this project has Vue ${printable(version)}. Leave the .vue files out with "exclude".`,
+    );
   const { descriptor, errors } = (loadCompiler(file, 'vue/compiler-sfc') as VueCompiler).parse(code);
   if (errors[0]) throw syntaxError(errors[0].message, code, errors[0].loc?.start.offset);
   const root = descriptor.template?.ast;

@@ -5,6 +5,7 @@ import { evaluateLiteral } from '../../../ast/values';
 import { readPattern, type Slot } from '../../../options/patterns';
 import type { FlagPattern } from '../../../options/selectors';
 import { moduleName } from '../../../util/specifiers';
+import { References } from '../index';
 
 export interface GateUse {
   readonly gate: FlagPattern;
@@ -26,8 +27,14 @@ export const SOLID_SHOW: FlagPattern = {
 
 const FACTORY = /^_?(jsxs?|jsxDEV|createElement|h)\d*$/;
 
-export const isFactoryCall = (node: T.Node): node is T.CallExpression =>
+const looksLikeFactoryCall = (node: T.Node): node is T.CallExpression =>
   node.type === 'CallExpression' && node.arguments.length > 0 && FACTORY.test(calleeName(node));
+
+/** Whether the call makes an element. A function that the project declares may do anything, whatever its name. */
+export function isFactoryCall(references: References, node: T.Node): node is T.CallExpression {
+  const origin = looksLikeFactoryCall(node) ? references.origins.of(node.callee) : undefined;
+  return !!origin && (origin.via === 'global' || references.packageOf(origin) !== undefined);
+}
 
 /** The component of an element, or the function of a call. */
 export function gateSubject(
@@ -35,7 +42,7 @@ export function gateSubject(
   { isElement }: Pick<FlagPattern, 'isElement'>,
 ): T.Node | undefined {
   if (node.type === 'JSXElement') return isElement ? node.openingElement.name : undefined;
-  return !isElement ? node.callee : isFactoryCall(node) ? node.arguments[0] : undefined;
+  return !isElement ? node.callee : looksLikeFactoryCall(node) ? node.arguments[0] : undefined;
 }
 
 const inner = (node: T.Node): T.Node => (node.type === 'JSXExpressionContainer' ? node.expression : node);

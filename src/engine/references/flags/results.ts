@@ -175,8 +175,8 @@ export function findNonBooleanUse(scan: Scan, place: Place): NonBooleanUse | und
 
 const HANDLER = /^(on|set|handle)[A-Z]/;
 
-/** Whether nothing looks at a call's result: it is a statement, or all that a handler or a setter returns. */
-export function isResultIgnored(scan: Scan, call: Place, depth = 0): boolean {
+/** Whether nothing looks at a call's result. For a call that `maySet` a flag, nor does a handler or a setter that returns it. */
+export function isResultIgnored(scan: Scan, call: Place, maySet: boolean, depth = 0): boolean {
   const isIgnoredAt = ({ kind, place }: Destination): boolean => {
     const fn = kind === 'returned' && depth < 4 ? functionAround(place) : undefined;
     if (!fn) return kind === 'discarded';
@@ -184,10 +184,12 @@ export function isResultIgnored(scan: Scan, call: Place, depth = 0): boolean {
     const uses = findDestinations(scan, id ? { node: id, parent: fn, key: 'id' } : fn);
     return (
       [...functionNames(fn), ...uses.map((use) => (use.kind === 'prop' ? use.name : undefined))].some(
-        (name) => HANDLER.test(name ?? ''),
+        (name) => maySet && HANDLER.test(name ?? ''),
       ) ||
       (uses.length > 0 &&
-        uses.every((use) => use.kind === 'called' && isResultIgnored(scan, use.place.parent, depth + 1)))
+        uses.every(
+          (use) => use.kind === 'called' && isResultIgnored(scan, use.place.parent, maySet, depth + 1),
+        ))
     );
   };
   return findDestinations(scan, call, ({ kind }) => kind !== 'variable').every(isIgnoredAt);

@@ -1,4 +1,4 @@
-import { warning } from './checks';
+import warning from 'tiny-warning';
 
 export const check = () => warning(Cart.name, 'message');
 class Cart {

@@ -1,0 +1,4 @@
+import { isEnabled } from 'flags';
+isEnabled('off');
+
+// logs: ["asked off"]

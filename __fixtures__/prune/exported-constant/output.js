@@ -1,0 +1,4 @@
+export const hasGift = false;
+log('plain');
+
+// logs: ["plain", "exports hasGift"]

@@ -1,0 +1,1 @@
+export const warning = (text, title) => log(`${title}: ${text}`);

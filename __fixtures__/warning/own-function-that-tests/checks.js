@@ -1,0 +1,3 @@
+export function warning(condition, text) {
+  if (!condition) log(text);
+}

@@ -1,0 +1,6 @@
+import { warning } from './checks';
+
+const cart = {};
+warning(cart.id, 'No id');
+
+// logs: []
