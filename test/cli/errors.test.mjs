@@ -3,7 +3,8 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { configWith, flagfold } from '../support/cli.mjs';
 import { readFile } from '../support/folders.mjs';
-import { makeProject } from '../support/projects.mjs';
+import { disturbedBy } from '../support/faults.mjs';
+import { makeProject, output } from '../support/projects.mjs';
 
 const FILE = 'errors/codes.json';
 const projectWith = (files) =>
@@ -115,4 +116,23 @@ describe("tests' messages", () => {
     expect(rulesOf(folder)).toEqual([]);
     expect(flagfold(folder, ['check', 'src/a.test.js']).stdout).toContain('missing-code');
   });
+});
+
+test('two runs of extract at once both keep their messages', () => {
+  const folder = projectWith({ 'src/a.js': "invariant(a, 'First');", 'src/b.js': "invariant(b, 'Second');" });
+  const { env } = disturbedBy(
+    "before('renameSync', () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000));",
+  );
+  const extract = 'node node_modules/.bin/flagfold errors extract';
+  output(folder, ['sh', '-c', `${extract} src/a.js & ${extract} src/b.js; wait`], { env });
+  expect(Object.values(JSON.parse(readFile(folder, FILE))).sort()).toEqual(['First', 'Second']);
+  expect(fs.readdirSync(path.join(folder, 'errors'))).toEqual(['codes.json']);
+});
+
+test('a Latin-1 source has the same code in a build and in extract, which warns of it', () => {
+  const folder = projectWith({ 'src/a.js': Buffer.from("invariant(a, 'Größe \\u00e9 fehlt');", 'latin1') });
+  expect(flagfold(folder, ['errors', 'extract']).stderr).toMatch(/src\/a.js:1:14: .*Save the file as UTF-8/);
+  const built = output(folder, ['babel', 'src/a.js']);
+  expect(Object.keys(JSON.parse(readFile(folder, FILE)))).toEqual(built.match(/E[\da-v]{8}/g));
+  expect(rulesOf(folder)).toEqual([]);
 });

@@ -54,3 +54,8 @@ test.each([
 ])('check %s %s gives status %i', (gate, id, status, stdout) => {
   expect(flagfold('.', ['gate', 'check', gate, id])).toMatchObject({ status, stdout });
 });
+
+test.each(['admin', 'Ada Lovelace', 'root\nadmin'])('keeps a first id such as %j', (first) => {
+  const { stdout, stderr } = encode(`${first}\nu1@example.com\nu2@example.com\n`);
+  expect([stderr, flagfold('.', ['gate', 'check', stdout, first.split('\n')[0]]).status]).toEqual(['', 0]);
+});

@@ -88,3 +88,19 @@ describe.each([
     expect(output.includes(module)).toBe(assertsNothing(name));
   });
 });
+
+describe.each([undefined, true, '__DEV__'])('assert: "remove", with dev: %s', (dev) => {
+  testCases({ assert: 'remove', dev }, '', {
+    'the calls and the import go': ["import assert from 'assert'; assert(log(1)); log('ran')", RAN, gone],
+    'deprecate goes': [
+      "import { deprecate } from 'devlop'; deprecate(log, 'Old')('ran')",
+      RAN,
+      { lacks: ['devlop'] },
+    ],
+  });
+});
+
+test('assert: "remove" leaves __DEV__ and warnings to dev', () => {
+  const code = "log(__DEV__); warning(a > b, 'Slow');";
+  expect(compile(code, { assert: 'remove' })).toBe(compile(code, {}));
+});

@@ -123,3 +123,10 @@ describe('an alias whose reads are all replaced does not read the global', () =>
     expect(await run(`${output} log(env.NODE_ENV)`)).toEqual(['-80', 'production']);
   });
 });
+
+test('a value may be undefined, as an environment variable that is not set is', async () => {
+  const define = { KEY: undefined, 'process.env.REGION': undefined, App: { id: undefined } };
+  const code =
+    "const { REGION = 'eu' } = process.env; log(KEY === undefined, REGION, 'id' in App, App.id ?? 1);";
+  expect(await run(compile(code, { define }))).toEqual(await run("log(true, 'eu', true, 1);"));
+});

@@ -1,6 +1,6 @@
 // What `retire` knows of a function or a value, from its import or its declaration. A name alone is never enough.
 import type * as T from '@babel/types';
-import { closest, type Place } from '../../ast/place';
+import { closest, fieldsOf, type Place } from '../../ast/place';
 import { identifierName, isBoolean, isMember, staticKey, unwrap } from '../../ast/syntax';
 import { findDefinition, findRead, isGlobal, type Binding, type Scan } from '../../engine/analysis/bindings';
 import type { References } from '../../engine/references';
@@ -42,12 +42,15 @@ export function isExportOf(
 }
 
 /** Babel 7 has a parameter's name as text, and Babel 8 as an identifier. */
-const typeParametersOf = (node: T.Node): string[] =>
-  'typeParameters' in node && node.typeParameters?.type === 'TSTypeParameterDeclaration'
-    ? node.typeParameters.params.map(({ name }: { name: string | T.Identifier }) =>
-        typeof name === 'string' ? name : name.name,
-      )
-    : [];
+function declaresTypeParameter(node: T.Node, name: string): boolean {
+  const list = fieldsOf(node).typeParameters as T.Node | null | undefined;
+  return (
+    list?.type === 'TSTypeParameterDeclaration' &&
+    list.params.some((each: { name: string | T.Identifier }) =>
+      typeof each.name === 'string' ? each.name === name : each.name.name === name,
+    )
+  );
+}
 
 /** The type that a variable is declared with, on itself or on the pattern that it comes from. */
 function declaredTypeOf(scan: Scan, { id }: Binding): T.Node | undefined {
@@ -62,7 +65,7 @@ function declaredTypeOf(scan: Scan, { id }: Binding): T.Node | undefined {
   if (type?.type === 'TSTypeReference' && type.typeName.type === 'Identifier') {
     // The scan does not bind a type parameter, so one of that name may hide the declaration.
     const { name } = type.typeName;
-    const isHidden = closest<Place>(id, ({ node }) => typeParametersOf(node).includes(name));
+    const isHidden = closest<Place>(id, ({ node }) => declaresTypeParameter(node, name));
     const named = isHidden ? undefined : scan.references.get(type.typeName)?.binding?.id.parent.node;
     type =
       named?.type === 'TSInterfaceDeclaration'

@@ -274,3 +274,30 @@ describe('the targets', () => {
     expect(stdout).toMatch(/need a { "value": … } instead: "limit", "page".\n.*: "shown".\n/);
   });
 });
+
+test.each([
+  ['DEBUG', 'if (DEBUG) log(1); log(DEBUG);', '*', 2],
+  ['DEBUG', "if (DEBUG('cart')) log(1);", 'DEBUG', 1],
+  ['DEBUG', 'if (DEBUG.cart) log(1);', 'DEBUG.*', 1],
+  ['DEBUG', "const on = DEBUG('cart'); if (on.value) log(1);", 'DEBUG(*).value', 1],
+  ['DEBIG', 'if (DEBUG) log(1);', 'DEBIG', 0],
+])('given %s and its module, fits the target to %s, and counts the uses', (name, code, pattern, uses) => {
+  const folder = appWith({ 'src/a.js': `import { DEBUG } from '@glimmer/env'; ${code}` });
+  const { stdout } = flagfold(folder, ['init', name, '--module', '@glimmer/env']);
+  expect(jsonIn(folder, 'flagfold.config.json').import).toEqual({ module: '@glimmer/env', name: pattern });
+  expect(stdout).toContain(uses > 0 ? `matches ${uses} use` : 'matches no use');
+});
+
+test.each(['value', 'current', 'length'])('takes no .%s for a feature', (key) => {
+  const folder = appWith({ 'src/a.js': `import { flags } from './state'; if (flags.${key}) log(1);` });
+  expect(flagfold(folder, ['init']).status).toBe(2);
+});
+
+test('reads the value of the ref that a flag function gives', () => {
+  const folder = appWith({
+    'src/a.js': "import { useFlag } from 'sdk'; const on = useFlag('cart'); if (on.value) log(1);",
+  });
+  flagfold(folder, ['init']);
+  expect(jsonIn(folder, 'flagfold.config.json').import.name).toBe('useFlag(*).value');
+  expect(Object.keys(jsonIn(folder, 'flags.json'))).toEqual(['$schema', 'cart']);
+});

@@ -123,3 +123,16 @@ test("gives a library's lines, and none for the examples that depend on it", () 
 test('refuses a project that only has the words', () => {
   expect(initWith([], { 'src/a.js': "// __DEV__\nshow('invariant', toast.warning);" }).status).toBe(2);
 });
+
+test.each([
+  [['unassert'], 'if (__DEV__) audit();'],
+  [['unassert', 'dev-expression'], ''],
+])('does not take over modules of %j where "dev": false would change %j', (plugins, code) => {
+  const { stdout, options } = initWith(plugins, {
+    '.babelrc': { plugins: [['unassert', { variables: ['check'] }]] },
+    'src/a.js': code,
+  });
+  expect(stdout).toContain('unassert were not taken over');
+  expect([options.assert, options.dev]).not.toContain(false);
+  expect(options.devOnly).toBeUndefined();
+});

@@ -3,7 +3,8 @@ import path from 'node:path';
 import { check as isFormatted } from 'prettier';
 import { describe, expect, test } from 'vitest';
 import { configWith, flagfold, jsonOf } from '../../support/cli.mjs';
-import { readFile, readFiles, writeFiles } from '../../support/folders.mjs';
+import { readFile, readFiles } from '../../support/folders.mjs';
+import { disturbedBy } from '../../support/faults.mjs';
 import { exec, installExample, makeProject, output } from '../../support/projects.mjs';
 
 const OPTIONS = { import: { module: './src/flags', name: 'isEnabled' }, features: './flags.json' };
@@ -175,11 +176,7 @@ test('features in a script config are listed, and not edited', () => {
 
 describe('nothing is lost', () => {
   /** Runs the command with a piece of code that disturbs Node's `fs`. */
-  const retireWith = (folder, code) => {
-    writeFiles(folder, { 'node_modules/disturb.cjs': `const fs = require('node:fs'); ${code}` });
-    const env = { NODE_OPTIONS: '--require ./node_modules/disturb.cjs' };
-    return flagfold(folder, ['retire', 'cart', '--write'], { env });
-  };
+  const retireWith = (folder, code) => flagfold(folder, ['retire', 'cart', '--write'], disturbedBy(code));
 
   test('a possible use that does not parse stops the run', () => {
     const folder = projectWith({ 'src/b.js': `${USE}(` });
