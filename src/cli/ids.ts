@@ -21,6 +21,10 @@ function readLine(line: string): { id: string } | { fault: string } {
     return { fault: 'this line has several columns. Export the column of ids alone, one to a line.' };
   if (/^\d\.\d+E\+\d+$/.test(id))
     return { fault: 'a spreadsheet has rounded this id. Format the column as text, and export it again.' };
+  if (/^\d+\.0+$/.test(id))
+    return {
+      fault: 'an export may have added this decimal point. Remove it, or give the ids as a JSON array.',
+    };
   return { id };
 }
 

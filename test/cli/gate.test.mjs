@@ -40,6 +40,7 @@ test.each([
   ['ada@example.com\nbob@example.com,Bob', 'ids:2:1: this line has several columns'],
   ['ada@example.com\tAda', 'several columns'],
   ['"ada@example.com', 'a quote is not closed'],
+  ['10042.0', 'decimal point'],
   ['1.23457E+15', 'a spreadsheet has rounded'],
   ['["a", {}]', 'ids:1:7: [1]: expected an id'],
   ['\n\n', 'no ids'],
