@@ -75,3 +75,9 @@ test.each([
   const menu = `export function Menu${parameters}({ isOpen }: Props) { return <p>{isOpen && isEnabled('off') && <b />}</p>; }`;
   expect(retireText(`${IMPORT}${type}\n${menu}`, 'app.tsx').text).toContain(expected);
 });
+
+test('a function in a block of sloppy code is no second declaration of an outer const', () => {
+  const body = 'const fee = 1; { function fee() {} } log(fee);';
+  const code = `const { isEnabled } = require('flags'); run(() => { ${kept(body)} });`;
+  expect(retireText(code, 'app.cjs')).toMatchObject({ text: `run(() => { ${body} });`, notes: [] });
+});

@@ -126,14 +126,16 @@ export class Linker {
     return binding;
   }
 
-  /** Outside strict mode a function in a block is also a `var` of its function, unless an outer block has the name. */
+  /** Outside strict mode a function in a block is also a `var` of its function, unless an outer block or a `let` has the name. */
   private hoist(id: ScannedPlace<Identifier>): void {
     let scope = id.scope.parent!;
     for (; scope.kind !== 'body'; scope = scope.parent!) {
       const rival = scope.bindings?.get(id.node.name);
       if (rival && rival.id.key !== 'param') return markEscaping(rival);
     }
-    markEscaping(this.bind(id, 'var', scope));
+    const rival = scope.bindings?.get(id.node.name);
+    const isBlocked = rival?.kind === 'const' || rival?.kind === 'let' || rival?.kind === 'class';
+    markEscaping(isBlocked ? rival : this.bind(id, 'var', scope));
   }
 
   private resolve(reference: Reference): void {
