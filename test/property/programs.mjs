@@ -240,7 +240,8 @@ export function writeProgram(choices, onlyFlags = false) {
       return pick([`if (isEnabled('on')) ${inner}`, `if (isEnabled('off')) ${block(context)} else ${inner}`]);
     };
     const outside = (make) => pick([() => '', make])();
-    return `{ ${outside(declaration)} ${kept()} ${outside(kept)} ${outside(read)} }`;
+    // Without the label, tsc takes a group before this block for an arrow function's parameters.
+    return `l${serial++}: { ${outside(declaration)} ${kept()} ${outside(kept)} ${outside(read)} }`;
   }
 
   function statement(context, mayDeclare = true) {
