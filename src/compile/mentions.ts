@@ -138,3 +138,8 @@ export function createTextTest(settings: Settings): TextTest {
       settings.assert && assert.test(unescaped) && (unescaped.includes('console') || !importsAssert(text)),
   );
 }
+
+export const wordTest = (words: readonly string[]): ((text: string) => boolean) => {
+  const pattern = new RegExp(words.map(asWord).join('|'));
+  return (text) => words.length > 0 && pattern.test(text);
+};

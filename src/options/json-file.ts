@@ -1,15 +1,8 @@
 // JSON as people save it, with errors reported by file, line and column.
-import {
-  findNodeAtLocation,
-  getNodeValue,
-  parse,
-  parseTree,
-  printParseErrorCode,
-  visit,
-  type Node,
-} from 'jsonc-parser';
+import { getNodeValue, parse, parseTree, printParseErrorCode, visit, type Node } from 'jsonc-parser';
 import { attempt } from '../util/attempt';
-import { positionAt, type Position } from '../util/lines';
+import { cached } from '../util/collections';
+import { Lines, positionAt, type Position } from '../util/lines';
 import { quote } from '../util/quoting';
 import { InputError, isRecord, OptionError, type KeyPath } from './check';
 import { MAX_CRITERIA_DEPTH } from './criteria';
@@ -22,6 +15,8 @@ const LENIENT = { allowTrailingComma: true };
 
 export class JsonFile {
   private readonly root: Node;
+  private readonly children = new Map<Node, Map<unknown, Node | undefined>>();
+  private lines: Lines | undefined;
 
   constructor(
     readonly file: string,
@@ -42,10 +37,27 @@ export class JsonFile {
   }
 
   locate(path: KeyPath, atKey: boolean): Position {
-    const node = findNodeAtLocation(this.root, [...path]);
+    const node = path.reduce<Node | undefined>(
+      (outer, key) => outer && this.childrenOf(outer).get(key),
+      this.root,
+    );
     if (!node) return this.locate(path.slice(0, -1), false);
     const { offset } = atKey && node.parent?.type === 'property' ? node.parent : node;
-    return positionAt(this.file, this.text, offset);
+    return { file: this.file, ...(this.lines ??= new Lines(this.text)).positionOf(offset) };
+  }
+
+  /** They are indexed once, since `check` may locate each of thousands of features. */
+  private childrenOf(node: Node): Map<unknown, Node | undefined> {
+    return cached(
+      this.children,
+      node,
+      () =>
+        new Map(
+          (node.children ?? []).map((child, index): [unknown, Node | undefined] =>
+            child.type === 'property' ? [child.children?.[0]?.value, child.children?.[1]] : [index, child],
+          ),
+        ),
+    );
   }
 
   /** Stops at the first error, and before the parser's recursion can overflow. */

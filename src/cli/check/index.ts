@@ -14,8 +14,8 @@ import { isRelative } from '../../util/specifiers';
 import { Project, type Instance } from '../project';
 import { isTest } from '../project/entries';
 import {
+  describeUnfollowed,
   importedUsesOf,
-  pathFromConfig,
   positionOfExport,
   settingsByFileOf,
   unlistedIn,
@@ -23,10 +23,12 @@ import {
 import { featureEntries, isExpired, positionOfEntry, type FeatureEntry } from '../project/features';
 import { readSource } from '../project/files';
 import { readFindings, type LocatedFinding, type ProjectFindings } from '../project/findings';
+import { findUnmatchedFiles } from '../project/own-files';
 import type { Diagnostic } from '../project/reader';
 import { startOf } from '../project/source-file';
 import { isSource, listFiles } from '../project/sources';
 import { withoutTestMessages } from '../project/test-messages';
+import { isLikelyRead } from '../project/uses/types';
 import { linkedPackagesOf } from '../project/workspace';
 
 const SEVERITIES: Record<Severity | 'note', Diagnostic['severity'] | undefined> = {
@@ -62,16 +64,20 @@ export async function findProblems(
   project: Project,
   paths: readonly string[],
 ): Promise<{ problems: Diagnostic[]; found: ProjectFindings }> {
-  const found = await readFindings(project, project.sources(paths));
+  const found = await readFindings(project, project.sources(paths), { documents: project.documents(paths) });
   const problems = [
+    ...found.uses.flatMap(({ at, rule, reason = '' }): Diagnostic[] =>
+      rule ? [{ ...at, severity: 'warning', rule, message: reason }] : [],
+    ),
     ...found.failures,
     ...withoutTestMessages(found.findings, paths).flatMap(problemsOfFinding),
     ...unknownModes(project.instances),
     ...(paths.length > 0 ? [] : project.instances.flatMap((each) => missingModules(project, each, found))),
     ...unfollowedExports(found),
-    ...(await entriesWithAllUses(project, found)).flatMap((entry) =>
-      problemsOfFeature(entry, found.findings),
-    ),
+    ...(await entriesWithAllUses(project, found)).flatMap((entry) => [
+      ...problemsOfFeature(entry),
+      ...findUnmatchedFiles(project, entry),
+    ]),
   ];
   return { problems: problems.sort(byPosition), found };
 }
@@ -95,7 +101,7 @@ function unfollowedExports(found: ProjectFindings): Diagnostic[] {
   const seen = new Set<string>();
   const problems: Diagnostic[] = [];
   for (const use of importedUsesOf(settingsByFileOf(found), starts, varies)) {
-    const { at, name: feature, settings } = use;
+    const { at } = use;
     const [unlisted] = unlistedIn(use);
     if (!unlisted || built.has(formatPosition(at)) || isTest('.', at.file)) continue;
     const { file, name } = unlisted;
@@ -104,7 +110,7 @@ function unfollowedExports(found: ProjectFindings): Diagnostic[] {
     const text = readSource(file);
     const place = positionOfExport(file, name, text);
     if (ignoresNextLine(text.split('\n')[place.line - 2] ?? '')) continue;
-    const message = `The export ${quote(name)} is worked out from ${quote(feature)}, but ${formatPosition(at)} does not fold it. Add ${quote(pathFromConfig(settings, file))} to "followExports".`;
+    const message = describeUnfollowed(use);
     problems.push({ ...place, severity: 'warning', rule: 'unfollowed-export', message });
   }
   return problems;
@@ -127,11 +133,11 @@ function unknownModes(instances: readonly Instance[]): Diagnostic[] {
 /** A feature is unused only if the rest of the project, the packages that share its file, and those it depends on lack it. */
 async function entriesWithAllUses(
   project: Project,
-  { covered, findings }: ProjectFindings,
+  { covered, uses }: ProjectFindings,
 ): Promise<FeatureEntry[]> {
   const instances = [...project.instances];
-  const entries = featureEntries(instances, findings);
-  if (entries.every(({ uses }) => uses.length > 0)) return entries;
+  const entries = featureEntries(instances, uses);
+  if (entries.every((entry) => entry.uses.some(isLikelyRead))) return entries;
   const isNew = (file: string): boolean => isSource(file) && !covered.has(file);
   const rest = await readFindings(
     project,
@@ -148,16 +154,11 @@ async function entriesWithAllUses(
       }),
     },
   );
-  return featureEntries(instances, [...findings, ...rest.findings, ...linked.findings]);
+  return featureEntries(instances, [...uses, ...rest.uses, ...linked.uses]);
 }
 
 function problemsOfFinding(finding: LocatedFinding): Diagnostic[] {
-  if (finding.kind === 'feature' || finding.kind === 'alias') return [];
-  if (finding.kind === 'call') {
-    const { at, subject, feature, advice } = finding;
-    const message = `${subject} is passed the feature ${quote(feature!)}, but no target matches it, so it is not folded. ${advice}`;
-    return [{ ...at, severity: 'warning', rule: 'unmatched-call', message }];
-  }
+  if (finding.kind === 'feature') return [];
   if (finding.kind === 'problem') {
     const severity = finding.failsCheck ? 'error' : SEVERITIES[finding.severity];
     return severity ? [{ ...finding.at, severity, rule: finding.rule, message: finding.message }] : [];
@@ -175,7 +176,7 @@ function problemsOfFinding(finding: LocatedFinding): Diagnostic[] {
   ];
 }
 
-function problemsOfFeature(entry: FeatureEntry, findings: readonly LocatedFinding[]): Diagnostic[] {
+function problemsOfFeature(entry: FeatureEntry): Diagnostic[] {
   const { name, feature, uses } = entry;
   const { expires, owner } = feature;
   const problems: Omit<Diagnostic, 'file' | 'line' | 'column'>[] = [];
@@ -184,7 +185,7 @@ function problemsOfFeature(entry: FeatureEntry, findings: readonly LocatedFindin
     const message = `Feature ${quote(name)}${owner ? `, owned by ${owner},` : ''} expired on ${expires}. Remove it with "${command}", or move the date.`;
     problems.push({ severity: 'error', rule: 'expired', message });
   }
-  if (uses.length === 0 && !findings.some((each) => each.kind === 'call' && each.feature === name))
+  if (!uses.some(isLikelyRead))
     problems.push({ severity: 'warning', rule: 'unused', message: `Feature ${quote(name)} is unused.` });
   return problems.map((problem) => ({ ...positionOfEntry(entry), ...problem }));
 }

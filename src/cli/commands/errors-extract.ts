@@ -15,7 +15,7 @@ import { withoutTestMessages } from '../project/test-messages';
 
 export async function extract(paths: string[], options: ProjectOptions): Promise<Status> {
   const project = openProject(options);
-  const { findings, failures } = await readFindings(project, project.sources(paths));
+  const { findings, failures } = await readFindings(project, project.sources(paths), { documents: [] });
   const shipped = withoutTestMessages(findings, paths);
   const updateOf = (file: string): { codes: Codes; added: number } => {
     const old = readCodes(file);

@@ -1,20 +1,19 @@
 // For `flagfold init`: the functions, objects and components that may be how a project reads its flags.
-import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
-import { attributeName, memberOn, staticKey } from '../../ast/syntax';
-import { findInitialiser, type Scan } from '../../engine/analysis/bindings';
+import { attributeName, isCall, memberOn } from '../../ast/syntax';
+import type { Scan } from '../../engine/analysis/bindings';
 import { findDestinations } from '../../engine/analysis/destinations';
 import type { Origin } from '../../engine/analysis/origins';
 import type { Plan } from '../../engine/plan';
 import { rendersSomething } from '../../engine/references/flags/gates';
 import { exportPath } from '../../engine/references/matchers';
-import { formatPattern, formatSteps, lastName } from '../../options/patterns';
+import { formatPattern, formatSteps, lastName, type Path } from '../../options/patterns';
 import type { FlagTarget } from '../../options/types';
 import { createFlagFinder } from '../../transforms/flags';
 import { specifierFrom } from '../../util/paths';
 import { importPathOf, isRelative, lastSegment, PLATFORMS } from '../../util/specifiers';
 import { moduleFromConfig } from '../project/uses/advice';
-import { looksLikeConstant } from '../project/uses/unmatched';
+import { decidesBranch, findSites, type Site } from '../project/uses/sites';
 import { FLAG_WORD, mayDifferFromFlag } from '../project/uses/wrappers';
 
 const USUAL_NAME =
@@ -26,14 +25,35 @@ const NAME_OF_FEATURE = /^[\w.:/-]+$/;
 /** What a ref, a signal or a collection has of its own. It names no feature. */
 export const isOwnMember = (key: string): boolean => ['value', 'current', 'length', 'size'].includes(key);
 
-export const decidesBranch = (scan: Scan, place: Place): boolean =>
-  findDestinations(scan, place).some(({ kind }) => kind === 'tested');
-
 /** The `on.value` that decides a branch, where a call gives the Vue ref or the signal `on`. */
 const findTestedRefValue = (scan: Scan, call: Place): Place | undefined =>
   findDestinations(scan, call)
     .flatMap((use) => (use.kind === 'member' && use.key === 'value' ? (memberOn(use.place) ?? []) : []))
     .find((member) => decidesBranch(scan, member));
+
+/** The pattern that would match the site, if it may be a read of a flag. */
+function readAt(
+  scan: Scan,
+  { kind, name, place, slot }: Site,
+  steps: Path,
+  isGlobal: boolean,
+): { pattern: string; isTested: boolean; hasFallback?: boolean } | undefined {
+  const { node } = place;
+  if (kind === 'member')
+    return !isOwnMember(name!) && decidesBranch(scan, place)
+      ? { pattern: `${formatSteps(steps)}.*`, isTested: true }
+      : undefined;
+  if (node.type === 'JSXElement') {
+    if (!node.children.some(rendersSomething) || !/^(name|id)$|flag|feature|toggle|gate/i.test(String(slot)))
+      return undefined;
+    const hasFallback = node.openingElement.attributes.map(attributeName).includes('fallback');
+    return { pattern: `<${formatSteps(steps)} ${slot}={*} children={$on} />`, isTested: true, hasFallback };
+  }
+  if (!isCall(node)) return undefined;
+  return findTestedRefValue(scan, place)
+    ? { pattern: `${formatPattern(steps, slot, true)}.value`, isTested: true }
+    : { pattern: formatPattern(steps, slot, isGlobal), isTested: decidesBranch(scan, place) };
+}
 
 /** One way to read a flag, and the evidence for it. */
 export class Candidate {
@@ -89,65 +109,20 @@ export class Candidates {
   note(plan: Plan): void {
     const { scan } = plan.references;
     const finder = createFlagFinder(plan);
-    const textOf = (node: T.Node): string | undefined => finder.textOf(node, looksLikeConstant(node));
-    const consider = (
-      place: Place,
-      subject: T.Node,
-      name: string | undefined,
-      patternOf: (steps: readonly string[], isGlobal: boolean) => string,
-    ): Candidate | undefined => {
-      if (name === undefined || !NAME_OF_FEATURE.test(name)) return undefined;
+    for (const site of findSites(plan, finder)) {
+      const { kind, name, within, subject } = site;
+      if (kind === 'row' || within || name === undefined || !NAME_OF_FEATURE.test(name)) continue;
       const origin = finder.origins.of(subject);
-      const isKey = subject === place.node;
-      const isCalled = !isKey && place.node.type !== 'JSXElement';
-      if (!origin || (isKey && isOwnMember(name))) return undefined;
-      if (origin.module === undefined && !(origin.via === 'global' && isCalled)) return undefined;
-      const steps = isKey ? exportPath(origin).slice(0, -1) : exportPath(origin);
-      const candidate = this.candidateFor(plan, origin, steps, patternOf(steps, origin.via === 'global'));
-      candidate?.names.add(name);
-      candidate?.files.add(plan.source.filename ?? '');
-      if (candidate?.isGate || decidesBranch(scan, place)) candidate?.tested.add(name);
-      return candidate;
-    };
-
-    for (const place of scan.calls)
-      for (const [index, node] of place.node.arguments.entries()) {
-        const name = textOf(node);
-        const ref = name === undefined ? undefined : findTestedRefValue(scan, place);
-        consider(ref ?? place, place.node.callee, name, (steps, isGlobal) =>
-          ref ? `${formatPattern(steps, index, true)}.value` : formatPattern(steps, index, isGlobal),
-        );
-      }
-    const asMember = (steps: readonly string[]): string => `${formatSteps(steps)}.*`;
-    for (const place of scan.members)
-      if (decidesBranch(scan, place)) consider(place, place.node, staticKey(place.node), asMember);
-    for (const binding of scan.bindings) {
-      const name = findInitialiser(binding, true)?.keys.at(-1);
-      const read =
-        name && binding.references.find((use) => use.role === 'read' && decidesBranch(scan, use.place));
-      if (read) consider(read.place, read.place.node, name, asMember);
-    }
-    for (const place of scan.elements) {
-      const { name: tag, attributes } = place.node.openingElement;
-      for (const item of place.node.children.some(rendersSomething) ? attributes : []) {
-        const slot = attributeName(item) ?? '';
-        if (
-          item.type !== 'JSXAttribute' ||
-          !item.value ||
-          !/^(name|id)$|flag|feature|toggle|gate/i.test(slot)
-        )
-          continue;
-        const name = textOf(
-          item.value.type === 'JSXExpressionContainer' ? item.value.expression : item.value,
-        );
-        const gate = consider(
-          place,
-          tag,
-          name,
-          (steps) => `<${formatSteps(steps)} ${slot}={*} children={$on} />`,
-        );
-        if (gate) gate.hasFallback ||= attributes.map(attributeName).includes('fallback');
-      }
+      if (!origin || (origin.module === undefined && !(origin.via === 'global' && kind === 'argument')))
+        continue;
+      const steps = kind === 'member' ? exportPath(origin).slice(0, -1) : exportPath(origin);
+      const read = readAt(scan, site, steps, origin.via === 'global');
+      const candidate = read && this.candidateFor(plan, origin, steps, read.pattern);
+      if (!candidate) continue;
+      candidate.names.add(name);
+      candidate.files.add(plan.source.filename ?? '');
+      if (read.isTested) candidate.tested.add(name);
+      candidate.hasFallback ||= read.hasFallback ?? false;
     }
   }
 

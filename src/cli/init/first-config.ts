@@ -17,8 +17,9 @@ import { readSource } from '../project/files';
 import { parseFile, toDiagnostic, type Diagnostic } from '../project/reader';
 import { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
+import { decidesBranch } from '../project/uses/sites';
 import { FLAG_WORD } from '../project/uses/wrappers';
-import { Candidates, decidesBranch, isOwnMember, type Candidate } from './candidates';
+import { Candidates, isOwnMember, type Candidate } from './candidates';
 
 export const standaloneSettings = (options: object): Settings =>
   settingsFrom(

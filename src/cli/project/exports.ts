@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Shape } from '../../ast/shapes';
 import { evaluateExports, wordsOfExports } from '../../compile/followed';
-import { asWord } from '../../compile/mentions';
+import { asWord, wordTest } from '../../compile/mentions';
 import { createSource, TOOLS } from '../../compile/standalone';
 import type { Keys } from '../../engine/analysis/mutations';
 import { Modules } from '../../engine/modules';
@@ -15,10 +15,12 @@ import { attempt } from '../../util/attempt';
 import { append } from '../../util/collections';
 import { positionAt, type Position } from '../../util/lines';
 import { shortPath, specifierFrom } from '../../util/paths';
+import { quote } from '../../util/quoting';
 import { isPlainFile } from '../../util/versions';
 import { readSource } from './files';
-import { wordTest, type LocatedFinding, type ProjectFindings } from './findings';
+import type { ProjectFindings } from './findings';
 import { SourceFile } from './source-file';
+import type { ListedUse } from './uses/types';
 
 /**
  * Visits `starts`, and then each file that names an export which the flags decide, until nothing more is learnt.
@@ -168,20 +170,22 @@ export function positionOfExport(file: string, name: string, text: string): Posi
 export const pathFromConfig = ({ written }: Settings, file: string): string =>
   specifierFrom(written.folderOf(written.has('followExports') ? 'followExports' : 'import'), file);
 
-/** A build sees a followed export only while its feature is decided, but its importers use the feature all the same. */
-export function dynamicImportsOf(found: ProjectFindings): LocatedFinding[] {
-  const uses = found.findings.filter((each) => each.kind === 'feature');
-  const seen = new Set(uses.map(({ at, name }) => `${formatPosition(at)} ${name}`));
+export function describeUnfollowed(use: ImportedUse): string {
+  const { file, name } = unlistedIn(use)[0]!;
+  return `The export ${quote(name)} is worked out from ${quote(use.name)}, but ${formatPosition(use.at)} does not fold it. Add ${quote(pathFromConfig(use.settings, file))} to "followExports".`;
+}
+
+/** The further uses in other files' exports: those that only one state decides, and those that are not followed. */
+export function findImportedUses(found: ProjectFindings): ListedUse[] {
+  const seen = new Set(found.uses.map(({ at, name }) => `${formatPosition(at)} ${name}`));
   const starts = new Set(
-    uses
-      .map(({ at, settings }) => [path.resolve(at.file), settings] as const)
-      .filter(([file, { followed }]) => followed.files.has(file))
-      .map(([file]) => file),
+    found.uses.filter(({ kind }) => kind === 'read').map(({ at }) => path.resolve(at.file)),
   );
   return importedUsesOf(settingsByFileOf(found), [...starts], BOTH_WAYS)
-    .filter(
-      ({ at, name, settings, through }) =>
-        !seen.has(`${formatPosition(at)} ${name}`) && settings.followed.files.has(through.at(-1)!.file),
-    )
-    .map(({ at, name, settings }) => ({ kind: 'feature', at, name, settings }));
+    .filter(({ at, name }) => !seen.has(`${formatPosition(at)} ${name}`))
+    .map((use) => ({
+      ...use,
+      kind: 'import',
+      reason: unlistedIn(use).length > 0 ? describeUnfollowed(use) : undefined,
+    }));
 }

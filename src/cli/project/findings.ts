@@ -1,19 +1,29 @@
 // Reads the sources, and gathers what the plugin finds in them.
+import type { Node } from '@babel/types';
 import { planFile } from '../../compile';
-import { asWord } from '../../compile/mentions';
+import { createFollowed } from '../../compile/followed';
+import { wordTest } from '../../compile/mentions';
 import { createSource } from '../../compile/standalone';
 import type { Modules } from '../../engine/modules';
-import type { Transform } from '../../engine/plan';
+import { Plan, type Transform } from '../../engine/plan';
 import { positionOf, type Finding, type Report } from '../../engine/plan/findings';
 import type { Settings } from '../../options/settings';
 import { TRANSFORMS } from '../../transforms';
+import { inlineDefines } from '../../transforms/define';
+import { foldFlags } from '../../transforms/flags';
+import { attempt } from '../../util/attempt';
+import { cached } from '../../util/collections';
 import type { Position } from '../../util/lines';
 import { shortPath } from '../../util/paths';
+import type { Component } from './components';
 import { readSource } from './files';
 import type { Coverage, Project } from './index';
 import { parseFile, toDiagnostic, type Diagnostic } from './reader';
-import { SourceFile, type ParsedFile } from './source-file';
-import { noteUnmatched } from './uses/unmatched';
+import { SourceFile } from './source-file';
+import { findUsesInScript } from './uses/in-script';
+import { findUsesInAttributes, findUsesInText, UNPARSED_CODE } from './uses/in-text';
+import type { FileUses, ListedUse, UseInFile } from './uses/types';
+import { FLAG_WORD } from './uses/wrappers';
 
 type WithoutNode<F> = F extends Finding ? Omit<F, 'node'> : never;
 
@@ -24,8 +34,11 @@ export interface ProjectFindings {
   /** The files that a config covers, and the others. */
   readonly covered: ReadonlyMap<string, Coverage>;
   readonly uncovered: readonly string[];
-  /** Of the calls that no target matches, only those of a function which is passed no text but features' names. */
+
   readonly findings: readonly LocatedFinding[];
+  readonly uses: readonly ListedUse[];
+  /** The further names under which modules pass a flag, its function or its name on. */
+  readonly aliases: readonly string[];
   /** The files that could not be read, parsed or compiled. */
   readonly failures: readonly Diagnostic[];
 }
@@ -35,128 +48,178 @@ export interface ReadOptions {
   readonly cover?: (own: Coverage | undefined, file: string) => Coverage | undefined;
   /** Narrows the files to read, by their text. */
   readonly wants?: (text: string) => boolean;
+  /** Lists the uses as they would be under other states of the features. */
+  readonly vary?: (settings: Settings) => Settings;
+  /** The files among which to search those that are not parsed, such as MDX. By default, the project's. */
+  readonly documents?: readonly string[];
 }
 
-export const wordTest = (words: readonly string[]): ((text: string) => boolean) => {
-  const pattern = new RegExp(words.map(asWord).join('|'));
-  return (text) => words.length > 0 && pattern.test(text);
-};
-
-const isInMarkup = ({ component }: ParsedFile, offset: number): boolean =>
-  component !== undefined && !component.scripts.some(({ start, end }) => offset >= start && offset < end);
-
-function unfoldedMarkup(parsed: ParsedFile, findings: readonly Finding[]): Finding[] {
-  const message =
-    'The build folds a template only beside <script setup>. Read the flag in the script, or use <script setup>.';
-  return findings.flatMap(({ kind, node }) =>
-    kind === 'feature' && parsed.component?.foldsMarkup === false && isInMarkup(parsed, node.start!)
-      ? { kind: 'problem', node, rule: 'unmatched-call', severity: 'note', message }
-      : [],
-  );
-}
-
-/** What the plugin finds in one source. `aliases` are the further names under which modules pass a flag on. */
-async function reportsOf(
+/** What the plugin finds in one source, and the uses that the command makes of that. */
+async function inspectSource(
   source: SourceFile,
   coverage: Coverage,
   modules: Modules,
-  aliases: readonly string[] = [],
-): Promise<Report[]> {
+  findUses: (plan: Plan, component: Component | undefined) => FileUses,
+): Promise<{ reports: Report[]; uses: Map<Settings, FileUses>; component: Component | undefined }> {
   const parsed = await parseFile(source, coverage);
-  const inspect: Transform = (plan) => noteUnmatched(plan, aliases);
-  if (coverage.babel && coverage.followsOthers && !parsed.component)
-    return coverage.babel.run(source.file, source.text, parsed.ast, inspect);
-  return coverage.instances.map(({ settings }) => {
-    const { findings } = planFile(createSource(parsed, settings, modules), parsed.ast.program, [
-      ...TRANSFORMS,
-      inspect,
-    ]);
-    return { settings, findings: [...findings, ...unfoldedMarkup(parsed, findings)] };
-  });
+  const { component } = parsed;
+  const uses = new Map<Settings, FileUses>();
+  const inspect: Transform = (plan) => uses.set(plan.settings, findUses(plan, component));
+  const reports =
+    coverage.babel && coverage.followsOthers && !component
+      ? await coverage.babel.run(source.file, source.text, parsed.ast, inspect)
+      : coverage.instances.map(({ settings }) =>
+          planFile(createSource(parsed, settings, modules), parsed.ast.program, [...TRANSFORMS, inspect]),
+        );
+  return { reports, uses, component };
 }
+
+type SlottedUse = ListedUse & Pick<UseInFile, 'slot'>;
 
 class FindingsReader {
   readonly covered = new Map<string, Coverage>();
-  readonly failures: Diagnostic[] = [];
-  private readonly byFile = new Map<string, LocatedFinding[]>();
-  /** The arguments, attributes and keys that were given some text which names no feature. */
-  private readonly ordinary = new Set<string>();
+  readonly aliases = new Set<string>();
+  private readonly byFile = new Map<string, { findings: LocatedFinding[]; uses: SlottedUse[] }>();
+  private readonly ordinarySlots = new Set<string | undefined>();
+  private readonly varied = new Map<Settings, Settings>();
 
-  constructor(private readonly modules: Modules) {}
+  constructor(
+    private readonly modules: Modules,
+    private readonly vary: ReadOptions['vary'],
+  ) {}
 
   get findings(): LocatedFinding[] {
-    const isOrdinary = (each: LocatedFinding): boolean =>
-      each.kind === 'call' && this.ordinary.has(each.slot);
-    return [...this.byFile.values()].flat().filter((each) => !isOrdinary(each));
+    return [...this.byFile.values()].flatMap(({ findings }) => findings);
   }
 
-  async read(file: string, wants: (text: string) => boolean, aliases?: readonly string[]): Promise<void> {
-    const text = readSource(file);
-    const coverage = this.covered.get(file);
-    if (!coverage || !wants(text)) return;
-    const located: LocatedFinding[] = [];
-    const reports = await reportsOf(new SourceFile(file, text), coverage, this.modules, aliases);
-    for (const { findings, settings } of reports) {
-      for (const { node, ...finding } of findings) {
-        if (finding.kind === 'call' && finding.feature === undefined) this.ordinary.add(finding.slot);
-        else located.push({ ...finding, settings, at: { file: shortPath(file), ...positionOf(node) } });
-      }
+  /** A slot takes flags if one of its uses shows that, or if it gets no text but features' names. */
+  get uses(): SlottedUse[] {
+    const uses = [...this.byFile.values()].flatMap((each) => each.uses);
+    const sure = new Set(uses.flatMap(({ rule, slot }) => (rule && slot ? slot.id : [])));
+    return uses.map((use) =>
+      use.slot && (sure.has(use.slot.id) || !this.ordinarySlots.has(use.slot.id))
+        ? { ...use, rule: 'unmatched-call' }
+        : use,
+    );
+  }
+
+  async read(file: string, text: string, aliases: readonly string[] = []): Promise<void> {
+    const source = new SourceFile(file, text);
+    const { reports, uses, component } = await inspectSource(
+      source,
+      this.covered.get(file)!,
+      this.modules,
+      (plan, own) => findUsesInScript(this.replan(plan), own, aliases),
+    );
+    const at = (node: Node): Position => ({ file: shortPath(file), ...positionOf(node) });
+    const findings = reports.flatMap(({ settings, findings: own }) =>
+      own.map(({ node, ...finding }) => ({ ...finding, settings, at: at(node) })),
+    );
+    const listed: SlottedUse[] = [];
+    for (const [settings, inScript] of uses) {
+      const inMarkup = component && findUsesInAttributes(text, component, settings);
+      for (const { node, ...use } of inScript.uses) listed.push({ ...use, settings, at: at(node) });
+      for (const { offset, ...use } of inMarkup?.uses ?? [])
+        listed.push({ ...use, settings, at: source.positionOf(offset) });
+      for (const id of [...inScript.ordinarySlots, ...(inMarkup?.ordinarySlots ?? [])])
+        this.ordinarySlots.add(id);
+      for (const alias of inScript.aliases) this.aliases.add(alias);
     }
-    this.byFile.set(file, located);
+    this.byFile.set(file, { findings, uses: listed });
+  }
+
+  /** Reads a file that the build would pass over. That it does not parse is then no error. */
+  async readIfWanted(file: string, wants: (text: string) => boolean): Promise<void> {
+    const text = attempt(() => readSource(file));
+    if (text !== undefined && wants(text)) await this.read(file, text, [...this.aliases]).catch(() => {});
   }
 
   /** A module may pass a flag on under a new name. Then the files that contain that name are read, or read again. */
   async followAliases(): Promise<void> {
-    for (let known = 0; ;) {
-      const aliases = [...new Set(this.findings.flatMap((each) => (each.kind === 'alias' ? each.name : [])))];
-      if (aliases.length <= known) return;
-      known = aliases.length;
-      const wants = wordTest(aliases);
-      for (const file of this.covered.keys()) await this.read(file, wants, aliases).catch(() => {});
+    for (let known = 0; known < this.aliases.size;) {
+      known = this.aliases.size;
+      const wants = wordTest([...this.aliases]);
+      for (const file of this.covered.keys()) await this.readIfWanted(file, wants);
     }
   }
 
-  /** A file that was not read may pass other text to a function that so far looks like a flag's. */
-  async ruleOutCalls(): Promise<void> {
-    const suspects = (): string[] => [
-      ...new Set(this.findings.flatMap((each) => (each.kind === 'call' ? each.word : []))),
-    ];
-    let words = suspects();
-    let wants = wordTest(words);
+  /** A file that was not read may put other text into a slot that so far has only had features' names. */
+  async ruleOutSlots(): Promise<void> {
+    let suspects = [...this.byFile.values()].flatMap(({ uses }) =>
+      uses.flatMap(({ rule, slot }) => (rule ? [] : (slot ?? []))),
+    );
+    let wants: ((text: string) => boolean) | undefined;
     for (const file of this.covered.keys()) {
-      if (words.length === 0) return;
-      if (this.byFile.has(file)) continue;
-      const { size } = this.ordinary;
-      await this.read(file, wants).catch(() => {});
-      if (this.ordinary.size > size) wants = wordTest((words = suspects()));
+      if (!wants) {
+        suspects = suspects.filter(({ id }) => !this.ordinarySlots.has(id));
+        wants = wordTest([...new Set(suspects.map(({ word }) => word))]);
+      }
+      if (suspects.length === 0) return;
+      const { size } = this.ordinarySlots;
+      if (!this.byFile.has(file)) await this.readIfWanted(file, wants);
+      if (this.ordinarySlots.size > size) wants = undefined;
     }
   }
+
+  /** The plan for the same AST under the states that `vary` gives. */
+  private replan(plan: Plan): Plan {
+    const { vary } = this;
+    if (!vary) return plan;
+    const source = {
+      ...plan.source,
+      settings: cached(this.varied, plan.settings, () => vary(plan.settings)),
+    };
+    return planFile({ ...source, followed: createFollowed(source) }, plan.references.scan.program, [
+      foldFlags,
+      inlineDefines,
+    ]);
+  }
 }
+
+/** Whether the text may read a feature as a member of an object that holds flags, as in `props.flags.cart`. */
+const mayReadMember = (text: string, { instances }: Coverage): boolean =>
+  FLAG_WORD.test(text) &&
+  (text.match(/[\w$]+/g) ?? []).some((word) =>
+    instances.some(({ settings }) => settings.features?.has(word)),
+  );
 
 export async function readFindings(
   project: Project,
   files: readonly string[],
-  { cover = (own) => own, wants }: ReadOptions = {},
+  { cover = (own) => own, wants, vary, documents = project.list().files }: ReadOptions = {},
 ): Promise<ProjectFindings> {
-  const reader = new FindingsReader(project.modules);
-  const { covered, failures } = reader;
+  const reader = new FindingsReader(project.modules, vary);
+  const { covered } = reader;
+  const failures: Diagnostic[] = [];
   await project.each(files, async (file) => {
     const coverage = cover(await project.coverageOf(file), file);
     if (!coverage) return;
     covered.set(file, coverage);
-    const mayHoldUse = (text: string): boolean =>
-      coverage.instances.some(({ isMentionedIn }) => isMentionedIn(text));
-    await reader
-      .read(file, wants ?? mayHoldUse)
-      .catch((error: unknown) => failures.push(toDiagnostic(file, error)));
+    try {
+      const text = readSource(file);
+      if (wants?.(text) ?? coverage.instances.some(({ isMentionedIn }) => isMentionedIn(text)))
+        await reader.read(file, text);
+      else if (mayReadMember(text, coverage)) await reader.readIfWanted(file, () => true);
+    } catch (error) {
+      failures.push(toDiagnostic(file, error));
+    }
   });
   await project.requireInstances();
   await reader.followAliases();
-  await reader.ruleOutCalls();
+  await reader.ruleOutSlots();
+  const uses: ListedUse[] = reader.uses;
+  for (const file of documents.filter((each) => UNPARSED_CODE.test(each))) {
+    const source = attempt(() => SourceFile.read(file));
+    for (const { settings } of (source && cover(await project.coverageOf(file), file)?.instances) ?? [])
+      for (const { offset, ...use } of findUsesInText(file, source!.text, settings))
+        uses.push({ ...use, settings, at: source!.positionOf(offset) });
+  }
   return {
     covered,
     uncovered: files.filter((file) => !covered.has(file)),
     findings: reader.findings,
+    uses,
+    aliases: [...reader.aliases],
     failures,
   };
 }

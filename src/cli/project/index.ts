@@ -8,6 +8,7 @@ import { Modules } from '../../engine/modules';
 import { InputError } from '../../options/check';
 import { CONFIG_FILE } from '../../options/config-file';
 import { pathFilter } from '../../options/filter';
+import { compileGlob, isException, withoutExceptions } from '../../options/globs';
 import { manifestOf, projectFoldersOf, topFolderOf } from '../../options/packages';
 import type { Settings } from '../../options/settings';
 import { cached, groupBy } from '../../util/collections';
@@ -105,6 +106,15 @@ export class Project {
   /** The sources at `paths`, or else all of the project's own. */
   sources(paths: readonly string[] = []): string[] {
     return paths.length > 0 ? findSources(paths) : this.list().files.filter(isSource);
+  }
+
+  /** The project's files of any kind at `paths`, or else all of them. */
+  documents(paths: readonly string[]): readonly string[] {
+    const globs = paths.filter((each) => !isException(each)).map((each) => compileGlob(each, '.'));
+    const picked = this.list().files.filter(
+      (file) => globs.length === 0 || globs.some(({ matches }) => matches(file)),
+    );
+    return withoutExceptions(picked, paths, '.');
   }
 
   /** The files of the workspace's other packages that read one of our flags files. */

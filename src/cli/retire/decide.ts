@@ -1,6 +1,10 @@
 // Takes the flags out of one script, with the same decisions as a build makes.
+import type { Node } from '@babel/types';
+import type { Place } from '../../ast/place';
 import { isMember, staticKey, unwrap } from '../../ast/syntax';
 import { decideExports } from '../../compile/followed';
+import { findDestinations } from '../../engine/analysis/destinations';
+import { isExported } from '../../engine/analysis/scan/link';
 import { isExport } from '../../engine/analysis/timing';
 import { readExports } from '../../engine/modules/exports';
 import { Plan, type Followed } from '../../engine/plan';
@@ -9,7 +13,10 @@ import type { References } from '../../engine/references';
 import type { FlagUse } from '../../engine/references/flags';
 import { CALL } from '../../options/patterns';
 import { pruneBranches } from '../../prune/branches';
-import { foldFlags } from '../../transforms/flags';
+import { createFlagFinder, foldFlags } from '../../transforms/flags';
+import { valuePlaces } from '../../transforms/flags/obstacles';
+import { reasonFinderFor } from '../project/uses/in-script';
+import { findMarkupReason, isVueFile } from '../project/uses/markup';
 import { removeCommas } from './commas';
 import { addReviewNotes } from './review-notes';
 import type { Script } from './script';
@@ -30,23 +37,16 @@ export function decideFlags(script: Script, followed: Followed): Decisions {
   const readInside = [...readExports(references.scan, references.origins).named]
     .filter(([, value]) => 'binding' in value && value.binding.references.some((use) => !isExport(use)))
     .map(([name]) => name);
+  const inMarkup = leaveUsesForMarkup(script, plan);
   foldFlags(plan);
   const uses = plan.flagUses.filter(({ name }) => source.settings.features!.has(name ?? ''));
   for (const { kind, node } of plan.findings) if (kind === 'feature') script.found.add(node.start!);
-  const problems = new Map(
-    plan.findings.filter(({ kind }) => kind === 'problem').map((each) => [each.node, each]),
-  );
+  const reasonFor = reasonFinderFor(plan);
   const keys = uses.flatMap((use) => accessKeyOf(references, use) ?? []);
   for (const finding of plan.findings) {
     if (finding.kind !== 'feature' || !finding.isLeft) continue;
     const { node, name } = finding;
-    const problem = problems.get(node);
-    const reason =
-      problem?.kind === 'problem'
-        ? problem.message
-        : plan.isIgnored(node)
-          ? 'This line is ignored.'
-          : 'The flag is passed on here.';
+    const reason = inMarkup.has(node) ? FOR_MARKUP : reasonFor(finding)!;
     script.notes.push({ offset: node.start!, message: reason, flag: name, needsText: true });
   }
   if (plan.isEmpty) return { keys, readInside, exports: decideExports(plan, undefined) };
@@ -58,6 +58,26 @@ export function decideFlags(script: Script, followed: Followed): Decisions {
   removeCommas(script, tidy.again);
   addReviewNotes(script, plan, facts, script.cleanUp(placeholders));
   return { keys, readInside, exports };
+}
+
+const FOR_MARKUP =
+  "The markup or the component's instance reads this value, and only scripts are rewritten. Edit both by hand.";
+
+/** `const atlas = false` would hide that `v-if="atlas"` is still to be edited. So such a use stays, and is found again. */
+function leaveUsesForMarkup({ component }: Script, plan: Plan): Set<Node> {
+  const { scan } = plan.references;
+  const isReadElsewhere = (read: Place): boolean =>
+    findMarkupReason(plan, component, read) !== undefined ||
+    (!!component &&
+      findDestinations(scan, read).some(({ kind, place }) => kind === 'exported' && !isExported(place)));
+  const uses =
+    component || isVueFile(plan)
+      ? createFlagFinder(plan)
+          .findUses()
+          .filter((use) => valuePlaces(use).some(isReadElsewhere))
+      : [];
+  for (const { place } of uses) plan.claim(place.node);
+  return new Set(uses.map(({ node }) => node));
 }
 
 function accessKeyOf({ origins }: References, { node }: FlagUse): string | undefined {

@@ -2,6 +2,7 @@
 import { placesIn, type Place } from '../../ast/place';
 import { unwrap } from '../../ast/syntax';
 import { evaluateLiteral } from '../../ast/values';
+import { wordTest } from '../../compile/mentions';
 import { TOOLS } from '../../compile/standalone';
 import { readExports } from '../../engine/modules/exports';
 import { References } from '../../engine/references';
@@ -12,7 +13,6 @@ import { removeParts } from '../../prune/unused';
 import { SCRIPT } from '../../util/filenames';
 import { quote } from '../../util/quoting';
 import { isTest } from '../project/entries';
-import { wordTest } from '../project/findings';
 import type { SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { reachOf } from './exports';

@@ -40,7 +40,14 @@ export function editScripts(
     const { text } = source;
     const markup = component && text.slice(0, range.start) + text.slice(range.end);
     const parse = (code: string): Parsed => source.parseScript(code, component?.language);
-    const script = new Script(parse(text.slice(range.start, range.end)), settings, modules, aliases, markup);
+    const script = new Script(
+      parse(text.slice(range.start, range.end)),
+      settings,
+      modules,
+      aliases,
+      markup,
+      component && { ...component, scripts: [{ start: 0, end: range.end - range.start }] },
+    );
     change(script);
     const pieces = script.editor.changed.size > 0 ? script.print() : undefined;
     const fault = pieces && findFault(script, pieces, parse);

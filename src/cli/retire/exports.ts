@@ -2,13 +2,13 @@
 import type * as T from '@babel/types';
 import type { Place } from '../../ast/place';
 import { identifierName } from '../../ast/syntax';
+import { wordTest } from '../../compile/mentions';
 import type { Binding } from '../../engine/analysis/bindings';
 import { isPure } from '../../engine/analysis/effects';
 import { readExports } from '../../engine/modules/exports';
 import { removeParts } from '../../prune/unused';
 import { SCRIPT } from '../../util/filenames';
 import { isEntry } from '../project/entries';
-import { wordTest } from '../project/findings';
 import type { SourceFile, Version } from '../project/source-file';
 import type { Script } from './script';
 import type { Users } from './users';

@@ -1,18 +1,20 @@
 // Takes flags out of a project. Every change is worked out in memory before any is written.
+import path from 'node:path';
 import { patternsOfFlags, textTestFor } from '../../compile/mentions';
 import { InputError } from '../../options/check';
 import { formatPosition } from '../../options/text-file';
 import { jsonOfValue } from '../../options/values';
 import { groupBy } from '../../util/collections';
+import { SCRIPT } from '../../util/filenames';
 import { byPosition } from '../../util/lines';
 import { isInside, realPath, shortPath } from '../../util/paths';
 import { printable } from '../../util/quoting';
 import { Project, type Instance } from '../project';
-import { COMPONENT } from '../project/components';
 import { featureEntries } from '../project/features';
 import { readFindings, type ProjectFindings } from '../project/findings';
 import { repositoryOf } from '../project/git';
 import { isSource } from '../project/sources';
+import { isLikelyRead } from '../project/uses/types';
 import { linkedPackagesOf } from '../project/workspace';
 import { chooseFlags, type Choice } from './choose';
 import { diffOf } from './diff';
@@ -22,7 +24,7 @@ import { findOrphans, type Orphans } from './orphans';
 import { Retirement } from './retirement';
 import { finishFlags, type ReviewItem, type Values } from './review';
 import { findUnusedExports } from './unused-exports';
-import { fileOfFinding, flagOf, notesOfUses } from './uses';
+import { notesOfUses } from './uses';
 
 export interface Outcome {
   readonly flags: readonly {
@@ -75,7 +77,7 @@ export async function planRetirement(
   const found = await findUses(project, [...users], instances, values);
   const retirement = await removeUses(disk, files, found, instances, values);
   const settings = instances.map((instance) => instance.settings);
-  const review = finishFlags(disk, retirement, entries, settings, values, users);
+  const review = finishFlags(disk, retirement, entries, settings, values, users, found.uses);
 
   const listed = new Set(own);
   const orphans = findOrphans(disk, retirement.users, (file) => listed.has(file) && disk.isOwn(file));
@@ -100,6 +102,7 @@ async function findUses(
   const found = await readFindings(project, files.filter(isSource), {
     cover: (own) => own ?? { instances },
     wants,
+    documents: files,
   });
   if (found.failures.length === 0) return found;
   const lines = found.failures.map((failure) => `${formatPosition(failure)}: ${printable(failure.message)}`);
@@ -111,18 +114,18 @@ async function findUses(
 async function removeUses(
   disk: Disk,
   files: readonly string[],
-  { findings, covered }: ProjectFindings,
+  { uses: all, aliases, covered }: ProjectFindings,
   instances: readonly Instance[],
   values: Values,
 ): Promise<Retirement> {
   // An importer is edited once its export is decided, and may stay as it is.
-  const uses = findings.filter((finding) => values.has(flagOf(finding) ?? '') && !('through' in finding));
-  const users = groupBy(uses, fileOfFinding);
+  const uses = all.filter(
+    (use) => values.has(use.name ?? '') && isLikelyRead(use) && (use.kind !== 'import' || use.rule),
+  );
+  const users = groupBy(uses, ({ at }) => path.resolve(at.file));
   for (const [file, own] of users) {
     const source = disk.sources.get(file)!;
-    source.configuredParser = COMPONENT.test(file)
-      ? undefined
-      : await covered.get(file)!.babel?.parserFor(file);
+    source.configuredParser = SCRIPT.test(file) ? await covered.get(file)!.babel?.parserFor(file) : undefined;
     source.notes = notesOfUses(source, own, disk.isOwn(file));
   }
   const retirement = new Retirement(
@@ -132,11 +135,11 @@ async function removeUses(
       settingsOf: (file) =>
         users.get(file)?.at(-1)!.settings ?? (covered.get(file)?.instances ?? instances)[0]!.settings,
       isWritable: (file) => disk.isOwn(file),
-      aliases: findings.flatMap((finding) => (finding.kind === 'alias' ? finding.name : [])),
+      aliases,
     },
     values,
   );
-  retirement.removeUses([...users.keys()].map((file) => disk.sources.get(file)!));
+  retirement.removeUses([...users.keys()].filter(isSource).map((file) => disk.sources.get(file)!));
   return retirement;
 }
 

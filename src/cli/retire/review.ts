@@ -1,14 +1,17 @@
 // Removes the names and entries of the flags that have no use left, and lists what a person should look at.
+import path from 'node:path';
 import type { Decided } from '../../options/features';
 import type { Settings } from '../../options/settings';
 import type { Position } from '../../util/lines';
+import { isTest } from '../project/entries';
 import { positionOfEntry, type FeatureEntry } from '../project/features';
 import type { Note, SourceFile } from '../project/source-file';
+import type { ListedUse } from '../project/uses/types';
 import { removeDeclarations } from './declarations';
 import { isDefinedFrom, retireDefinition } from './definitions';
 import type { Disk } from './disk';
 import type { Retirement } from './retirement';
-import { mentionFinder } from './uses';
+import { findNameAsString, mentionFinder } from './uses';
 
 export interface ReviewItem extends Position {
   readonly message: string;
@@ -27,12 +30,13 @@ export function finishFlags(
   all: readonly Settings[],
   values: Values,
   files: ReadonlySet<string>,
+  uses: readonly ListedUse[],
 ): ReviewItem[] {
   // Removing a definition changes further files, so this is asked anew each time.
   const sources = (): SourceFile[] =>
     [...disk.sources.values()].filter((source) => files.has(source.file) || source.isChanged);
-  const targets = all.flatMap(({ flagTargets }) => flagTargets);
-  const flags = [...values].map(([flag, state]) => ({ flag, state, find: mentionFinder(flag, targets) }));
+  const flagsFiles = new Set(all.map(({ flagsFile }) => flagsFile?.file));
+  const flags = [...values].map(([flag, state]) => ({ flag, state, find: mentionFinder(flag) }));
   const items: ReviewItem[] = [];
   const stillUsed = new Set<string>();
 
@@ -41,17 +45,39 @@ export function finishFlags(
     const isDefined = all.some((settings) => isDefinedFrom(settings, flag));
     const message = 'The "define" option reads this feature with $flag.';
     if (isDefined) items.push({ ...positionOfEntry(own[0]!), flag, message });
-    const isUsedIn = (source: SourceFile): boolean =>
-      [...source.notes, ...find(source)].some((note) => note.flag === flag);
-    if (isDefined || sources().some(isUsedIn)) stillUsed.add(flag);
-    else removeDeclarations(retirement, flag, state, all);
+    const isUsed = (): boolean => sources().some(({ notes }) => notes.some((note) => note.flag === flag));
+    const computed = uses.find(
+      ({ name, at, settings }) =>
+        name === undefined &&
+        settings.features?.has(flag) &&
+        !isTest(disk.project.top, path.resolve(at.file)),
+    );
+    if (!isDefined && !isUsed()) {
+      const before = computed
+        ? [...disk.sources.values()].map((source) => ({
+            source,
+            text: source.text,
+            notes: [...source.notes],
+          }))
+        : [];
+      removeDeclarations(retirement, flag, state, all);
+      const holdersOf = (source: SourceFile): Note[] =>
+        computed && !flagsFiles.has(source.file)
+          ? findNameAsString(disk.project.top, source, flag, computed)
+          : [];
+      // The flag stays, so its name stays in the enums and the types that declare it too.
+      const holders = sources().filter((source) => holdersOf(source).length > 0);
+      if (holders.length > 0)
+        for (const { source, text, notes } of before) Object.assign(source, { text, notes });
+      for (const source of holders) source.notes.push(...holdersOf(source));
+    }
+    if (isDefined || isUsed()) stillUsed.add(flag);
     for (const entry of own)
       for (const item of retireDefinition(disk, entry, state, stillUsed.has(flag)))
         items.push({ ...item, kind: 'edit' });
   }
 
   const named: ReviewItem[] = [];
-  const flagsFiles = new Set(all.map(({ flagsFile }) => flagsFile?.file));
   for (const source of sources()) {
     const notes = source.notes.toSorted((a, b) => Number(!a.kind) - Number(!b.kind));
     const mentions = flags.flatMap(({ flag, find }) =>
@@ -75,6 +101,6 @@ function withoutRepeats(items: readonly ReviewItem[], mentions: readonly ReviewI
   const isNew = (key: string): boolean => !said.has(key) && !!said.add(key);
   const lineOf = ({ file, line }: ReviewItem): string => `${file}:${line}`;
   const kept = items.filter((item) => item.flag !== undefined || isNew(`${lineOf(item)} ${item.message}`));
-  for (const item of [...kept, ...mentions.filter(({ flag }) => flag !== undefined)]) said.add(lineOf(item));
-  return [...kept, ...mentions.filter((item) => item.flag !== undefined || isNew(lineOf(item)))];
+  for (const item of kept) said.add(lineOf(item));
+  return [...kept, ...mentions.filter((item) => isNew(lineOf(item)))];
 }

@@ -16,6 +16,7 @@ import type { Settings } from '../../options/settings';
 import { sweepFor } from '../../prune';
 import { removeUnused } from '../../prune/unused';
 import { TYPESCRIPT } from '../../util/filenames';
+import type { Component } from '../project/components';
 import type { Note } from '../project/source-file';
 import { assumePure, gettersIn } from './assumed-pure';
 import { openBlocks } from './blocks';
@@ -46,6 +47,8 @@ export class Script {
     modules: Modules | undefined,
     aliases: readonly string[],
     private readonly markup?: string,
+    /** That component, as if this script were all of it. */
+    readonly component?: Pick<Component, 'scripts' | 'foldsMarkup'>,
   ) {
     this.source = createSource(parsed, settings, modules);
     const { t } = this.source;

@@ -1,8 +1,8 @@
 // The exports that lost their last importer in this run, in files that stay.
-import { positionOfExport } from '../project/exports';
-import { wordTest } from '../project/findings';
-import { isSource } from '../project/sources';
+import { wordTest } from '../../compile/mentions';
 import type { Position } from '../../util/lines';
+import { positionOfExport } from '../project/exports';
+import { isSource } from '../project/sources';
 import type { Disk } from './disk';
 import { reachOf, type Link } from './exports';
 import type { Users } from './users';

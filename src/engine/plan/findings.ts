@@ -40,22 +40,7 @@ export type Finding =
       readonly isLeft?: boolean;
       readonly through?: readonly { readonly file: string; readonly name: string }[];
     }
-  | { readonly kind: 'message'; readonly node: Node; readonly code: string; readonly template: string }
-  // An argument, an attribute or a table's key that contains text, and that no target matches. `feature` is that text,
-  // where it names one.
-  | {
-      readonly kind: 'call';
-      readonly node: Node;
-      /** The same for this argument, attribute or key in every file. */
-      readonly slot: string;
-      /** What a file must contain to fill the slot too. */
-      readonly word: string;
-      readonly feature: string | undefined;
-      readonly subject: string;
-      readonly advice: string;
-    }
-  // The file exports a flag, its function or its name under this word.
-  | { readonly kind: 'alias'; readonly node: Node; readonly name: string };
+  | { readonly kind: 'message'; readonly node: Node; readonly code: string; readonly template: string };
 
 /** Left in Babel's `metadata.flagfold`, one for each instance of the plugin. */
 export interface Report {

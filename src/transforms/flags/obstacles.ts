@@ -21,7 +21,7 @@ export interface Obstacle {
 
 /** For a call that is there for its effect. It never advises removing the call, which may guard a page. */
 export const adviceForGuard = (feature: string): string =>
-  `If it guards code, test the flag itself, as in: if (!isEnabled(${quote(feature)})) throw …. Otherwise make the feature dynamic, or put "// flagfold-ignore-next-line" above.`;
+  `If it guards code, test the flag itself, as in: if (!isEnabled(${quote(feature)})) throw …. To keep it as it is, put "// flagfold-ignore-next-line" above.`;
 
 /** Whether the callee is the project's own function, and runs without giving a value. A stub that only throws does not. */
 function returnsNothing({ t, references }: Plan, callee: Node): boolean {
@@ -43,7 +43,7 @@ function asCallForEffect(plan: Plan, { place, name, target }: FlagUse): Obstacle
       returnsNothing(plan, call.callee));
   if (!isForEffect) return undefined;
   const purpose = maySet
-    ? `It may set ${quote(name!)}, and no folded read would see that.`
+    ? `It may set ${quote(name!)}, which no folded read would see: a feature that code sets must be dynamic.`
     : `It asks for ${quote(name!)} at run time.`;
   return {
     rule: maySet ? 'flag-write' : 'unused-result',

@@ -110,7 +110,7 @@ test('the packages of a workspace share its config and flags', async () => {
 });
 
 test('without git, the ignore rules are those that git would apply', () => {
-  const use = "import { isEnabled } from '#flags'; isEnabled('on');";
+  const use = "import { isEnabled } from '#flags'; log(isEnabled('on'));";
   const names = ['Debug/a.js', 'debug/a.js', 'build/a.js', 'src/build/a.js', 'src/build/b.gen.js'];
   const folder = makeApp({
     'package.json': { imports: { '#flags': './src/flags.ts' } },

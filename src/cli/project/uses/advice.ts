@@ -3,20 +3,14 @@ import type { Node } from '@babel/types';
 import path from 'node:path';
 import { hasType } from '../../../ast/node-types';
 import type { Place } from '../../../ast/place';
-import {
-  isCallee,
-  isDiscarded,
-  isFunctionValue,
-  isMember,
-  unwrap,
-  withWrappers,
-  type Call,
-} from '../../../ast/syntax';
+import { isCallee, isFunctionValue, isMember, unwrap, withWrappers, type Call } from '../../../ast/syntax';
 import { findReceiver } from '../../../engine/analysis/destinations';
 import { Plan } from '../../../engine/plan';
 import { FlagFinder } from '../../../engine/references/flags';
+import { isResultIgnored } from '../../../engine/references/flags/results';
 import { chainEndings, exportPath } from '../../../engine/references/matchers';
 import { CALL, formatPattern, formatSteps } from '../../../options/patterns';
+import { adviceForGuard } from '../../../transforms/flags/obstacles';
 import { specifierFrom } from '../../../util/paths';
 import { isRelative, lastSegment } from '../../../util/specifiers';
 import { mayDifferFromFlag } from './wrappers';
@@ -53,8 +47,6 @@ export function subjectFor(plan: Plan, finder: FlagFinder, callee: Node): Subjec
   };
 }
 
-export const MAY_SET = 'It may set the flag, and not read it.';
-
 export const BY_HAND = 'Test the flag itself here, or put "// flagfold-ignore-next-line" above.';
 
 /** A component, an element or a callback, which a boolean could not stand for. */
@@ -63,7 +55,13 @@ const isSide = (node: Node): boolean =>
   hasType(unwrap(node), 'JSXElement', 'JSXFragment', 'ClassExpression') ||
   /^[A-Z][a-z]|^[A-Z]$/.test((unwrap(node) as { name?: string }).name ?? '');
 
-export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, argument: number): string {
+export function adviceForCall(
+  plan: Plan,
+  place: Place<Call>,
+  subject: Subject,
+  argument: number,
+  feature: string,
+): string {
   const args = place.node.arguments;
   const sides = args.flatMap((node, index) => (index !== argument && isSide(node) ? index : []));
   if (sides.length === 2) {
@@ -77,10 +75,12 @@ export function adviceForCall(plan: Plan, place: Place<Call>, subject: Subject, 
   const isComponent = receiver?.type === 'Identifier' && /^[A-Z][a-z]/.test(receiver.name);
   const isHandedOn = hasType(withWrappers(place).parent.node, 'ExportDefaultDeclaration', 'Decorator');
   if (sides.length > 0 || isComponent || isHandedOn || isCallee(place)) return BY_HAND;
-  // A call whose result is not read may set the flag, and folding it would delete that.
-  const isSetter =
-    isDiscarded(place) || /(^|\.)(set|mock|override|stub|(en|dis)able)([A-Z_]|$)/.test(subject.name);
-  if (isSetter) return `${MAY_SET} Remove it, or put "// flagfold-ignore-next-line" above.`;
+  // As a target, a guard would stay all the same, and a setter that gives a value would be deleted.
+  if (
+    isResultIgnored(plan.references.scan, place, false) ||
+    /(^|\.)(set|mock|override|stub|(en|dis)able)([A-Z_]|$)/.test(subject.name)
+  )
+    return `It may be there for its effect. ${adviceForGuard(feature)}`;
   if (mayDifferFromFlag(plan, plan.references.origins.of(place.node.callee), subject.name, false))
     return BY_HAND;
   const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));

@@ -139,6 +139,17 @@ export class FlagFinder {
     });
   }
 
+  /** Whether the expression is a listed function that takes a feature's name. */
+  isFlagFunction(node: T.Node): boolean {
+    const isImported = this.origins.of(node)?.module !== undefined;
+    return this.search.targets.some(
+      (target) =>
+        typeof target.name === 'number' &&
+        (isImported || !target.module) &&
+        [false, true].some((follows) => this.match(node, target, follows, () => false)),
+    );
+  }
+
   /** The object literal of which an import is a member, unless it is frozen. */
   private importedTableOf(origin: Origin): { keys: readonly string[] } | undefined {
     const end = this.references.surroundings.follower?.routeOf(origin).end;
