@@ -24,6 +24,8 @@ export default async function* compile() {
       const lists = Object.fromEntries(entries.map(([key, list]) => [key, [...list, ...plugins]]));
       return files.map((filename) => ({ cwd, filename, code: fs.readFileSync(filename, 'utf8'), lists }));
     });
+    // The usual place in a config is after other plugins, which may write a use.
+    for (const { lists } of plugins.length > 0 ? sources : []) lists.late ??= [...plugins, lists.flagfold[0]];
     const contenders = Object.keys(sources[0].lists).map((key) => [
       key,
       (source) => compileWith(source.lists[key], source, { presets }),
@@ -37,5 +39,6 @@ export default async function* compile() {
       const detail = `${Math.round(times.alone)} ms alone; the chain takes ${ratio(theirs).toFixed(2)}`;
       yield row(`compile time ${label}`, ratio(ours), detail);
     }
+    if (times.late) yield row(`compile time, listed after ${name}`, ratio('late'), `listed first, ${ratio('flagfold').toFixed(3)}`);
   }
 }

@@ -8,6 +8,7 @@ const SUITES = [
   'codes',
   'loading',
   'compile',
+  'scan',
   'following',
   'bundlers',
   'scaling',

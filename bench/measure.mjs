@@ -40,6 +40,7 @@ export function measureProcess(args, cwd) {
     cwd,
     stdio,
     encoding: 'utf8',
+    maxBuffer: Infinity,
   });
   if (status !== 0) throw new Error(`${args.join(' ')} gave status ${status}:\n${output[1]}`);
   return {
