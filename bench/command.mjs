@@ -14,8 +14,14 @@ function* rowsOf(name, runs, detail) {
 
 const unusedFlagsTime = (count) =>
   withProject(0, (folder) => {
-    const features = Object.fromEntries(Array.from({ length: count }, (_, index) => [`flag-${index}`, false]));
-    writeFiles(folder, { 'flags.json': features, 'flagfold.config.json': { import: { module: 'flags' }, features: './flags.json' }, 'main.js': '' });
+    const features = Object.fromEntries(
+      Array.from({ length: count }, (_, index) => [`flag-${index}`, false]),
+    );
+    writeFiles(folder, {
+      'flags.json': features,
+      'flagfold.config.json': { import: { module: 'flags' }, features: './flags.json' },
+      'main.js': '',
+    });
     const run = () => measureProcess([path.join(ROOT, 'dist/cli/index.js'), 'check'], folder).seconds * 1000;
     return median([1, 2, 3].map(run));
   });
@@ -42,5 +48,9 @@ export default async function* command() {
     retirements,
     `${JSON.parse(retirements[0].stdout).changed.length} files changed`,
   );
-  yield ratioRow('`flagfold check`, 10,000 unused flags ÷ 1,000', await unusedFlagsTime(10_000), await unusedFlagsTime(1000));
+  yield ratioRow(
+    '`flagfold check`, 10,000 unused flags ÷ 1,000',
+    await unusedFlagsTime(10_000),
+    await unusedFlagsTime(1000),
+  );
 }

@@ -39,6 +39,11 @@ export default async function* compile() {
       const detail = `${Math.round(times.alone)} ms alone; the chain takes ${ratio(theirs).toFixed(2)}`;
       yield row(`compile time ${label}`, ratio(ours), detail);
     }
-    if (times.late) yield row(`compile time, listed after ${name}`, ratio('late'), `listed first, ${ratio('flagfold').toFixed(3)}`);
+    if (times.late)
+      yield row(
+        `compile time, listed after ${name}`,
+        ratio('late'),
+        `listed first, ${ratio('flagfold').toFixed(3)}`,
+      );
   }
 }

@@ -46,12 +46,18 @@ const sharedBarrelsTime = (count) =>
   withProject(0, async (cwd) => {
     fs.mkdirSync(path.join(cwd, 'src'));
     await addFlagUses(cwd, []);
-    const upTo = (end) => Array.from({ length: end }, (_, index) => `export * from './part${index}';\n`).join('');
+    const upTo = (end) =>
+      Array.from({ length: end }, (_, index) => `export * from './part${index}';\n`).join('');
     for (let index = 0; index < count; index++) writeFiles(cwd, { [`src/part${index}.js`]: upTo(index) });
     writeFiles(cwd, { 'src/all.js': `${upTo(count)}export * from './lib/flags';` });
-    const source = { cwd, filename: 'src/main.js', code: `import { hasFeature } from './all';\nlog(${CALL});` };
+    const source = {
+      cwd,
+      filename: 'src/main.js',
+      code: `import { hasFeature } from './all';\nlog(${CALL});`,
+    };
     const compile = () => {
-      if (compileWith([[flagfold, { ...FLAG_OPTIONS }]], source).code.includes(CALL)) throw new Error('A flag was not folded.');
+      if (compileWith([[flagfold, { ...FLAG_OPTIONS }]], source).code.includes(CALL))
+        throw new Error('A flag was not folded.');
     };
     return (await bestTimes({ compile }, 5)).compile;
   });
@@ -97,5 +103,9 @@ export default async function* following() {
     await barrelTime(150),
     await barrelTime(30),
   );
-  yield ratioRow('80 barrels that share barrels ÷ 20, which is 15 times the re-exports', await sharedBarrelsTime(80), await sharedBarrelsTime(20));
+  yield ratioRow(
+    '80 barrels that share barrels ÷ 20, which is 15 times the re-exports',
+    await sharedBarrelsTime(80),
+    await sharedBarrelsTime(20),
+  );
 }

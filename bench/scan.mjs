@@ -8,7 +8,9 @@ import { bestTimes, ratioRow } from './measure.mjs';
 const { scanProgram } = require('./build/engine/analysis/scan/index.js');
 
 export default async function* scan() {
-  const { files } = Object.values(LIBRARIES).map((load) => load()).find(({ files: all }) => all.some((file) => file.endsWith('router.ts')));
+  const { files } = Object.values(LIBRARIES)
+    .map((load) => load())
+    .find(({ files: all }) => all.some((file) => file.endsWith('router.ts')));
   const texts = files.map((file) => fs.readFileSync(file, 'utf8'));
   // Each round gets a fresh AST, since Babel caches its scopes by node.
   const timed = (work) => (code) => {
@@ -22,8 +24,15 @@ export default async function* scan() {
     crawl: timed((ast) => traverse(ast, { Program: (program) => program.stop() })),
   };
   const kilobytes = Math.round(texts.join('').length / 1000);
-  for (const [name, rounds] of [['the first time', 1], ['warm', 15]]) {
+  for (const [name, rounds] of [
+    ['the first time', 1],
+    ['warm', 15],
+  ]) {
     const times = await bestTimes(contenders, rounds, texts);
-    yield ratioRow(`Babel's crawl ÷ flagfold's scan, on ${kilobytes} kB of TypeScript, ${name}`, times.crawl, times.scan);
+    yield ratioRow(
+      `Babel's crawl ÷ flagfold's scan, on ${kilobytes} kB of TypeScript, ${name}`,
+      times.crawl,
+      times.scan,
+    );
   }
 }

@@ -8,11 +8,13 @@ import { groupBy } from '../../util/collections';
 import { SCRIPT } from '../../util/filenames';
 import { byPosition } from '../../util/lines';
 import { isInside, realPath, shortPath } from '../../util/paths';
-import { printable } from '../../util/quoting';
+import { printable, quote } from '../../util/quoting';
 import { Project, type Instance } from '../project';
 import { featureEntries } from '../project/features';
 import { readFindings, type ProjectFindings } from '../project/findings';
 import { repositoryOf } from '../project/git';
+import { findOwnFiles } from '../project/own-files';
+import { startOf } from '../project/source-file';
 import { isSource } from '../project/sources';
 import { isLikelyRead } from '../project/uses/types';
 import { linkedPackagesOf } from '../project/workspace';
@@ -86,6 +88,13 @@ export async function planRetirement(
   const kept = orphans.kept.filter(({ file }) => !homes.includes(file));
   const unused = findUnusedExports(retirement.users, disk, new Set(orphans.files));
   const isNamed = new Set([...homes, ...kept.map(({ file }) => file)].map(shortPath));
+  for (const { name, feature, instance } of entries.filter(
+    (entry) => values.get(entry.name) === 'disabled',
+  )) {
+    const message = `This is among the "files" of ${quote(name)}, and remains. Delete it once nothing needs it.`;
+    for (const file of findOwnFiles(project, instance.settings, feature))
+      if (!orphans.files.includes(file)) review.push({ ...startOf(file), message });
+  }
   review.push(...unused.filter(({ file }) => !isNamed.has(file)));
   return conclude(disk, values, review, { ...orphans, kept }, options);
 }

@@ -1,5 +1,9 @@
 // The uses of the flags that `retire` could not remove, and the other places that contain their names.
+import type { Node } from '@babel/types';
+import { hasType } from '../../ast/node-types';
+import { walk } from '../../ast/place';
 import { escapeForRegExp } from '../../compile/mentions';
+import { TOOLS } from '../../compile/standalone';
 import { formatPosition } from '../../options/text-file';
 import { Lines } from '../../util/lines';
 import { quote } from '../../util/quoting';
@@ -27,16 +31,21 @@ export function notesOfUses(source: SourceFile, uses: readonly ListedUse[], isWr
 }
 
 /** The flag's name as a whole string in the product's code or data, from which a computed name may take it. */
-export function findNameAsString(
-  top: string,
-  { file, text }: SourceFile,
-  flag: string,
-  computed: ListedUse,
-): Note[] {
+export function findNameAsString(top: string, source: SourceFile, flag: string, computed: ListedUse): Note[] {
+  const { file, text } = source;
   if (isTest(top, file) || !(isSource(file) || file.endsWith('.json')) || !text.includes(flag)) return [];
   const message = `${formatPosition(computed.at)} reads a flag by a computed name, which may be this one. Edit this by hand.`;
   const strings = [...text.matchAll(new RegExp(`(['"\`])${escapeForRegExp(flag)}\\1`, 'g'))];
-  return strings.map(({ index }) => ({ offset: index, flag, message }));
+  // A type or a comment supplies no name at run time.
+  const { program, comments } = source.tryToParse()?.ast ?? {};
+  const erased: Pick<Node, 'start' | 'end'>[] = [...(comments ?? [])];
+  if (program)
+    walk(TOOLS.t, program, (node) => {
+      if (hasType(node, 'TSLiteralType', 'StringLiteralTypeAnnotation')) erased.push(node);
+    });
+  const isCode = (offset: number): boolean =>
+    !erased.some(({ start, end }) => offset >= start! && offset < end!);
+  return strings.flatMap(({ index }) => (isCode(index) ? { offset: index, flag, message } : []));
 }
 
 /** Finds a flag's name in any text. A name that is an ordinary word counts where it is quoted, is a member, or is a key among flags. */

@@ -68,16 +68,16 @@ describe('the command', () => {
 describe('list', () => {
   test('prints a table, in which text stays text', () => {
     const folder = projectWith({
-      'src/b.js': `${IMPORT}has('cart')`,
+      'src/b.js': `${IMPORT}log(has('cart'))`,
       'flags.json': { cart: true, '\x1b[2J': null },
     });
     expect(flagfold(folder, ['list'], { env: { FORCE_COLOR: '1' } })).toEqual({
       status: 0,
       stderr: '',
-      stdout: String.raw`feature    development  production  owner  expires  used at
-cart       enabled      enabled     -      -        src/app.tsx:2:43
-                                                    src/b.js:2:5
-\u001b[2J  dynamic      dynamic     -      -        unused
+      stdout: String.raw`feature    development  production  owner  expires  used at           folded
+cart       enabled      enabled     -      -        src/app.tsx:2:43  2 of 2
+                                                    src/b.js:2:9
+\u001b[2J  dynamic      dynamic     -      -        unused            -
 `,
     });
   });
@@ -85,6 +85,7 @@ cart       enabled      enabled     -      -        src/app.tsx:2:43
   test('prints JSON, for the mode that is given', () => {
     expect(jsonOf(projectWith(), 'list', '--mode', 'staging')).toEqual({
       mode: 'staging',
+      computed: [],
       features: [
         {
           name: 'cart',
@@ -93,7 +94,7 @@ cart       enabled      enabled     -      -        src/app.tsx:2:43
           description: null,
           owner: 'shop',
           expires: '2999-01-01',
-          uses: [{ file: 'src/app.tsx', line: 2, column: 43 }],
+          uses: [{ file: 'src/app.tsx', line: 2, column: 43, folded: true, reason: null }],
         },
       ],
     });

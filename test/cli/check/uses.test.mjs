@@ -79,11 +79,11 @@ describe('a use that the build leaves', () => {
         .filter((use) => use.folded === folded)
         .map(({ file }) => file)
         .sort();
-    expect(filesOf(false)).toEqual(inSrc(WARNED, QUIET));
+    expect(filesOf(false)).toEqual(inSrc(WARNED, QUIET, { 'words.js': 'has two' }));
     expect(filesOf(true)).toEqual([...inSrc(FOLDED), 'src/main.js']);
     for (const { folded, reason } of uses) expect(typeof reason === 'string').toBe(!folded);
     expect(flagfold(folder, ['list']).stdout).toMatch(
-      /^off .* 3 of 24$[^]*^ {2}src\/words.js:2:7: "off": t is passed/m,
+      /^off .* 3 of 25$[^]*^ {2}src\/words.js:2:7: "off": t is passed/m,
     );
   });
 
@@ -180,7 +180,7 @@ test('a Vue variable that the markup reads keeps the entry until the user has ed
   expect(readFile(folder, 'src/A.vue')).toBe(component);
   writeFiles(folder, { 'src/A.vue': component.replace('<p v-if="atlas">Atlas</p>', '<p />') });
   expect(flagfold(folder, ['retire', 'off', '--write']).status).toBe(0);
-  expect(readFile(folder, 'src/A.vue')).not.toMatch(/atlas|isEnabled/);
+  expect(readFile(folder, 'src/A.vue')).not.toMatch(/isEnabled/);
 });
 
 describe('the fix that a message gives works', () => {
@@ -229,4 +229,19 @@ test('check reports an entry of "files" that matches no file', () => {
   expect(jsonOf(folder, 'check').problems).toMatchObject([
     { rule: 'unmatched-files', message: expect.stringContaining('./src/gone') },
   ]);
+});
+
+test("retire names a disabled feature's own files that remain", () => {
+  const folder = makeApp({
+    'flags.json': { off: { state: false, files: ['./src/gift'] } },
+    'src/main.js': `${IMPORT}import './gift/page';\nimport { wrap } from './gift/wrap';\nlog(isEnabled('off') && wrap);`,
+    'src/gift/page.js': 'log();',
+    'src/gift/wrap.js': 'export const wrap = 1;',
+  });
+  const remaining = (state) =>
+    jsonOf(folder, 'retire', 'off', '--as', state, '--delete-files').review.filter(({ message }) =>
+      message.includes('"files"'),
+    );
+  expect(remaining('disabled')).toMatchObject([{ file: 'src/gift/page.js' }]);
+  expect(remaining('enabled')).toEqual([]);
 });

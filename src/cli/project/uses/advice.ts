@@ -80,7 +80,7 @@ export function adviceForCall(
     isResultIgnored(plan.references.scan, place, false) ||
     /(^|\.)(set|mock|override|stub|(en|dis)able)([A-Z_]|$)/.test(subject.name)
   )
-    return `It may be there for its effect. ${adviceForGuard(feature)}`;
+    return `It may set the flag, or guard code. ${adviceForGuard(feature)}`;
   if (mayDifferFromFlag(plan, plan.references.origins.of(place.node.callee), subject.name, false))
     return BY_HAND;
   const target = JSON.stringify(subject.targetFor((steps, inFull) => formatPattern(steps, argument, inFull)));
