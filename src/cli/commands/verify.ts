@@ -42,7 +42,7 @@ export async function verify(
     const result = features.find((each) => each.name === name)?.result ?? `not disabled in the mode ${mode}`;
     return result === 'absent' ? [] : `${quote(name)} is ${result}`;
   });
-  if (options.require && required.length === 0) failures.push('there is no feature to prove absent');
+  if (options.require && required.length === 0) failures.push('no feature is disabled');
   if (failures.length === 0) return status;
   printError(`--require fails: ${failures.join(', ')}.`);
   return Status.findings;

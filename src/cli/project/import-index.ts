@@ -40,6 +40,7 @@ export class ImportIndex {
   private byStem: Map<string, Omit<Importer, 'parsed'>[]> | undefined;
   private computing: SourceFile[] | undefined;
   private readonly parsed = new Map<SourceFile, Map<string, Imports | undefined>>();
+  private readonly paths = new Map<SourceFile, Set<string>>();
   private readonly resolved = new Map<string, string[]>();
   private readonly tests = new Map<Computed, (file: string) => boolean>();
 
@@ -58,6 +59,11 @@ export class ImportIndex {
       const parsed = source.tryToParse(source[version]);
       return parsed && importsIn(parsed);
     });
+  }
+
+  /** The paths that the text of a file shows, before any edit. */
+  pathsOf(source: SourceFile): ReadonlySet<string> {
+    return cached(this.paths, source, () => pathsIn(source.original));
   }
 
   /** The files that a specifier may lead to, with a bundler's query left off. */
@@ -120,7 +126,7 @@ export class ImportIndex {
     const aliases = new Map<string, string[]>();
     for (const source of this.sources.values()) {
       const folder = path.dirname(source.file);
-      for (const specifier of pathsIn(source.original)) {
+      for (const specifier of this.pathsOf(source)) {
         const stems = [searchNameOf(path.resolve(folder, specifier))];
         // A package's name or a short alias, such as `#cart`, need not contain the name of its file.
         if (/^(@[\w.-]*\/)?[#~@$\w][\w.-]*(\/[\w.-]+)?$/.test(specifier) && isSource(source.file))

@@ -50,6 +50,8 @@ export interface Import {
 export interface Imports {
   readonly named: ReadonlyMap<string, Import>;
   readonly computed: readonly Computed[];
+  /** The names that it exports, other than by `export *`. */
+  readonly exported: ReadonlySet<string>;
   /** Whether it declares globals or augments a module, which other files use without importing it. */
   readonly isAmbient: boolean;
 }
@@ -235,5 +237,5 @@ export function importsIn({ ast: { program }, filename }: Parsed): Imports {
     each.folder.at(-1) !== undefined ||
     each.folder.some((part) => /\w/.test(part ?? '')) ||
     computed.some((other) => 'parts' in other && !other.isFromPackage);
-  return { named, computed: computed.filter(mayLoad), isAmbient };
+  return { named, computed: computed.filter(mayLoad), exported: new Set(exports.named.keys()), isAmbient };
 }

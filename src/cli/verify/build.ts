@@ -9,13 +9,17 @@ import { append } from '../../util/collections';
 import { positionAt, type Position } from '../../util/lines';
 import { shortPath } from '../../util/paths';
 import { quote } from '../../util/quoting';
+import { findSourceMapUrl } from '../../util/source-map-url';
 import { isPlainFile } from '../../util/versions';
 import { walkFolder } from '../../util/walk';
-import { MAP_COMMENT, type BuildMap, type MapReader } from './maps';
+import type { Misfit } from './fit';
+import type { BuildMap, MapReader } from './maps';
 import { createTextSearch, normaliseText, quotedIn, weightOf } from './texts';
 
 const BUILT_SCRIPT = /\.([cm]?js|jsx|(js)?bundle)$/;
 export const PAGE = /\.x?html?$/;
+const SCRIPT_TAG =
+  /(?<=<script\b(?![^>]*\btype\s*=\s*(?!["']?(module|(text|application)\/(java|ecma)script)\b|""|''))[^>]*>)[^]*?(?=<\/script\s*>)/gi;
 const COMPRESSED = /\.(gz|br)$/;
 /** Binary files that hold no JavaScript. */
 const MEDIA =
@@ -32,7 +36,7 @@ export class BuiltFile {
   /** Only a map that fits the sources is kept. */
   map: BuildMap | undefined;
   /** Why its map is no evidence. */
-  mapFault: string | undefined;
+  mapFault: Misfit | undefined;
   private normalised: string | undefined;
 
   constructor(
@@ -51,7 +55,10 @@ export class BuiltFile {
       const isText = isUtf8(this.bytes);
       this.text = this.bytes.toString(isText ? 'utf8' : 'latin1');
       // A minifier may write a null character into a string as it is.
-      if (this.text.includes('\0') && !(isText && this.isScript && !this.text.includes('\0\0')))
+      if (
+        this.text.includes('\0') &&
+        !(isText && BUILT_SCRIPT.test(this.name) && !this.text.includes('\0\0'))
+      )
         this.fault = 'it is binary, as bytecode or an archive is';
     } catch (error) {
       this.fault = describeError(error);
@@ -60,20 +67,21 @@ export class BuiltFile {
       if (!this.fault && (BUILT_SCRIPT.test(this.name) || this.name.endsWith('.css')))
         this.map = maps.read(this.name, this.text);
     } catch (error) {
-      this.mapFault = `cannot be read (${describeError(error)})`;
+      this.mapFault = { message: `cannot be read (${describeError(error)})`, isStale: false };
     }
   }
 
-  /** A page counts if a bundler has put a module into it. */
-  get isScript(): boolean {
-    return (
-      BUILT_SCRIPT.test(this.name) || (PAGE.test(this.name) && /<script type="?module"?>/.test(this.text))
-    );
+  /** Its JavaScript: all of a script, or what stands in a page's script tags. */
+  get scripts(): { code: string; offset: number }[] {
+    if (this.fault) return [];
+    if (BUILT_SCRIPT.test(this.name)) return [{ code: this.text, offset: 0 }];
+    const tags = PAGE.test(this.name) ? [...this.text.matchAll(SCRIPT_TAG)] : [];
+    return tags.filter(([code]) => code.trim()).map(({ 0: code, index }) => ({ code, offset: index }));
   }
 
   /** Its text as the evidence is compared with it. */
   get plainText(): string {
-    return (this.normalised ??= normaliseText(this.text.replace(MAP_COMMENT, '')));
+    return (this.normalised ??= normaliseText(this.text.replace(findSourceMapUrl(this.text) ?? '', '')));
   }
 
   /** Where a text stands, as nearly as its escapes allow. */

@@ -4,13 +4,14 @@
 // decided its test. The blame then spreads to the declarations that only such branches used.
 import type { Node } from '@babel/types';
 import { Editor } from '../../ast/editor';
+import { hasType, isDeclaration } from '../../ast/node-types';
 import { addAncestry, closest, placesIn, walk, type Place } from '../../ast/place';
-import { isCall, isFunction, isMember, privateMemberOf, privateNameOf } from '../../ast/syntax';
+import { isFunction, isMember, privateMemberOf, privateNameOf } from '../../ast/syntax';
 import { planFile } from '../../compile';
 import { createSource, type Parsed } from '../../compile/standalone';
 import type { Binding } from '../../engine/analysis/bindings';
 import type { Modules } from '../../engine/modules';
-import { BUILD_POLICY, References } from '../../engine/references';
+import { References } from '../../engine/references';
 import type { Settings } from '../../options/settings';
 import { sweepFor } from '../../prune';
 import { pruneBranches } from '../../prune/branches';
@@ -18,94 +19,129 @@ import { removeUnused } from '../../prune/unused';
 import { inlineDefines } from '../../transforms/define';
 import { foldFlags } from '../../transforms/flags';
 import { cached, groupBy } from '../../util/collections';
-import { importsIn, specifierOf } from '../project/imports';
-import { branchFinder, type Blame } from './branches';
+import { importsIn, specifierOf, type Imports } from '../project/imports';
+import { findBranches, findGateSides, type Blame } from './branches';
 import { findPassedOn, type PassedOn } from './passed-on';
 
 export interface DeadCode {
+  /** Those of the file before the fold. */
+  readonly references: References;
   readonly branches: Blame;
-  /** Every node of those branches, and of the declarations that only they used. */
+  /** The declarations that only those branches used. */
+  readonly declarations: Blame;
+  /** Every node of those branches, and of the declarations that `prune` removes. */
   readonly nodes: Blame;
-  /** The nodes of the declarations that only those used, and that `prune` must keep for what they may run. */
+  /** The nodes of the declarations that `prune` must keep, for what they may run. */
   readonly leftBehind: Blame;
   /** The private members of classes that only those nodes use. */
   readonly members: Blame;
-  /** The modules that the folded file still loads, with and without what is left behind. */
-  readonly imports: Record<'folded' | 'withoutLeftovers', ReadonlySet<string>>;
+  /** The nodes that the fold leaves. */
+  readonly live: readonly Place[];
+  /** What the folded file still imports, with and without what is left behind. */
+  readonly imports: Record<'folded' | 'withoutLeftovers', Imports['named']>;
   readonly passedOn: readonly PassedOn[];
 }
 
-export function deadCodeOf(parsed: Parsed, settings: Settings, modules: Modules): DeadCode {
+/** Shows which declarations would go if none had a side effect. */
+class WithoutSideEffects extends References {
+  override isPureFunction(): boolean {
+    return true;
+  }
+
+  override isAssumedPure(): boolean {
+    return true;
+  }
+}
+
+function findDeadMembers(places: readonly Place[], blame: Blame, live: ReadonlySet<Node>): Blame {
+  const reads = groupBy(places, ({ node }) => (isMember(node) ? privateNameOf(node) : undefined));
+  const members: Blame = new Map();
+  for (const place of places) {
+    const name = isFunction(place.node) && live.has(place.node) ? privateMemberOf(place.node) : undefined;
+    const causes = ((name && reads.get(name)) || []).map((read) => [...(blame.get(read) ?? [])]);
+    if (causes.length > 0 && causes.every(({ length }) => length > 0))
+      members.set(place, new Set(causes.flat()));
+  }
+  return members;
+}
+
+/** `isDismissed` tells of a declaration that its author has said is live. */
+export function deadCodeOf(
+  parsed: Parsed,
+  settings: Settings,
+  modules: Modules,
+  isDismissed: (node: Node) => boolean,
+): DeadCode {
   const { program } = parsed.ast;
   const source = createSource(parsed, settings, modules);
   const { t } = source;
   const plan = planFile(source, program, [foldFlags, inlineDefines]);
   const { references: before } = plan;
   const places = placesIn(t, program);
-  const findBranches = branchFinder(plan, places);
+  const gateSides = findGateSides(plan);
   const editor = new Editor(t, program);
   plan.apply(editor);
   const { facts, placeholders } = pruneBranches(editor, plan);
 
   /** Removes the declarations that lost their last use, and gives what is then left of the file. */
-  function sweep(assumesPure: boolean): { live: Set<Node>; imports: Set<string> } {
-    const isAssumedPure = (node: Node): boolean =>
-      assumesPure && (isCall(node) || node.type === 'NewExpression');
-    const after = new References(t, program, {
-      ...before.surroundings,
-      policy: { ...BUILD_POLICY, isAssumedPure },
-    });
+  function sweep(after: References, keeps: (binding: Binding) => boolean): Set<Node> {
     const rules = sweepFor(before, after, placeholders, source);
-    const mayRemove = (binding: Binding): boolean =>
-      rules.mayRemove(binding) && !(assumesPure && binding.scope.parent);
-    removeUnused(editor, after, { ...rules, mayRemove });
+    removeUnused(editor, after, { ...rules, mayRemove: (each) => rules.mayRemove(each) && !keeps(each) });
     const [left, live] = [new Set<Node>(), new Set<Node>()];
-    walk(t, program, (node) => void left.add(node));
+    walk(t, program, (node) => left.add(node));
     for (const place of places)
       if (left.has(place.node) && !placeholders.has(place.node)) addAncestry(live, place);
-    const loaded = [...importsIn(parsed).named].filter(([, { isRuntime }]) => isRuntime);
-    return { live, imports: new Set(loaded.map(([specifier]) => specifier)) };
+    // The name of a `var` is hoisted out of its dead branch.
+    for (const id of placeholders) if (left.has(id)) live.add(id);
+    return live;
   }
-  const folded = sweep(false);
-  const branches = findBranches(facts, (node) => !folded.live.has(node));
+
+  const live = sweep(new References(t, program, before.surroundings), () => false);
+  const folded = importsIn(parsed).named;
+  const branches = findBranches(places, [facts.dropped, gateSides], live);
   const passedOn = findPassedOn(plan, facts, places);
-  const stripped = sweep(true);
+  // `const result = await save()` is there for what it does.
+  const isAction = ({ id }: Binding): boolean =>
+    id.parent.node.type === 'VariableDeclarator' &&
+    hasType(id.parent.node.init, 'AwaitExpression', 'YieldExpression');
+  const needed = sweep(
+    new WithoutSideEffects(t, program, before.surroundings),
+    (binding) => isAction(binding) || isDismissed(binding.id.node),
+  );
 
   const children = groupBy(places, ({ parent }) => parent);
   const placeOf = new Map(places.map((place) => [place.node, place]));
   const blame: Blame = new Map();
-  function spread(place: Place | undefined, feature: string): void {
-    if (!place || stripped.live.has(place.node) || blame.get(place)?.has(feature)) return;
+  const declarations: Blame = new Map();
+  function spread(place: Place, feature: string): void {
+    if (needed.has(place.node) || blame.get(place)?.has(feature)) return;
     cached(blame, place, () => new Set()).add(feature);
-    const id = before.scan.references.get(place.node)?.binding?.id;
-    if (id && editor.undeclared.has(id.node)) {
-      const declaration = closest(placeOf.get(id.node), ({ node }) => /Declarat(ion|or)$/.test(node.type));
+    const id = before.scan.references.get(place.node)?.binding?.id.node;
+    const declaration =
+      id &&
+      editor.undeclared.has(id) &&
+      closest(placeOf.get(id), ({ node }) => node.type === 'VariableDeclarator' || isDeclaration(node));
+    if (declaration) {
       // An import may stay for its other names.
-      if (declaration && specifierOf(declaration.node) !== undefined)
-        cached(blame, declaration, () => new Set()).add(feature);
-      else spread(declaration, feature);
+      const isImport = specifierOf(declaration.node) !== undefined;
+      cached(isImport ? blame : declarations, declaration, () => new Set()).add(feature);
+      if (!isImport) spread(declaration, feature);
     }
     for (const child of children.get(place) ?? []) spread(child, feature);
   }
   for (const [place, features] of branches) for (const feature of features) spread(place, feature);
 
-  const parts = groupBy(blame, ([{ node }]) => folded.live.has(node) && specifierOf(node) === undefined);
+  const parts = groupBy(blame, ([{ node }]) => live.has(node) && node.type !== 'ImportDeclaration');
   const dead = new Set([...blame.keys()].map(({ node }) => node));
-  const reads = groupBy(places, ({ node }) => (isMember(node) ? privateNameOf(node) : undefined));
-  const members = places.flatMap((place): [Place, Set<string>][] => {
-    const name =
-      isFunction(place.node) && folded.live.has(place.node) ? privateMemberOf(place.node) : undefined;
-    const causes = ((name && reads.get(name)) || []).map((read) => [...(blame.get(read) ?? [])]);
-    return causes.length > 0 && causes.every(({ length }) => length > 0)
-      ? [[place, new Set(causes.flat())]]
-      : [];
-  });
   return {
+    references: before,
     branches,
-    members: new Map(members),
+    declarations,
     nodes: new Map(parts.get(false)),
     leftBehind: new Map(parts.get(true)),
-    imports: { folded: folded.imports, withoutLeftovers: stripped.imports },
-    passedOn: passedOn.filter(({ node }) => !dead.has(node) || folded.live.has(node)),
+    members: findDeadMembers(places, blame, live),
+    live: places.filter(({ node }) => live.has(node)),
+    imports: { folded, withoutLeftovers: importsIn(parsed).named },
+    passedOn: passedOn.filter(({ node }) => !dead.has(node) || live.has(node)),
   };
 }

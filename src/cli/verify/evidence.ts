@@ -1,31 +1,57 @@
-// Looks for the switched-off code in a build: by mappings where a script has a map that fits, and by text elsewhere.
+// Looks for the switched-off code in a build: by its text in every file, and by mappings where a map fits.
 import fs from 'node:fs';
 import path from 'node:path';
 import { cached, groupBy } from '../../util/collections';
+import { shortPath } from '../../util/paths';
 import { quote } from '../../util/quoting';
 import type { LocatedFinding } from '../project/findings';
 import { startOf } from '../project/source-file';
 import { search, type BuiltFile } from './build';
-import { cluesInFile, type Clue } from './clues';
+import type { Clue } from './clues';
 import type { DisabledFeatures, SwitchedOff } from './features';
+import type { Leftover } from './leftovers';
 import { LiveText } from './live-text';
 import { Mappings, type Hit } from './mappings';
 
 /** This many phrases together are no accident, even if each alone could be. */
-export const SEVERAL = 3;
+const SEVERAL = 3;
 
 export const excerptOf = (text: string): string => quote(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+
+/** What the text search shows of one piece of code. */
+export interface TextFinding {
+  /** Enough of its text to show that the build holds it. */
+  readonly hits: readonly Hit[];
+  /** A text of it that the build holds, where that is too little to tell. */
+  readonly doubt: Hit | undefined;
+  /** Whether it has text that the search would have found. */
+  readonly couldShow: boolean;
+  /** A text of it that other code explains. */
+  readonly shared: string | undefined;
+}
+
+const hitOf = ({ text, source, offset }: Clue, file: BuiltFile, more = 0): Hit => ({
+  by: 'text',
+  at: file.positionOf(text),
+  what: excerptOf(text) + (more > 0 ? `, with ${more} more of its texts,` : ''),
+  from: source.positionOf(offset),
+});
+
+const distinct = (clues: readonly Clue[]): Clue[] => [
+  ...new Map(clues.map((each) => [each.text, each])).values(),
+];
+
+const sentencesIn = (clues: readonly Clue[]): number =>
+  clues.filter(({ weight }) => weight === 'sentence').length;
 
 export class Evidence {
   readonly mappings: Mappings;
   readonly live: LiveText;
-  /** The scripts that may hold the project's code, and have no map that fits. */
-  private readonly unmapped: BuiltFile[];
-  private readonly mapped = new Map<SwitchedOff, ReturnType<Mappings['intoBranches']>>();
   private readonly bySize: Map<number, BuiltFile[]>;
-  /** For each feature, the clues that the build holds, and that neither live code nor a dependency explains. */
-  private readonly found = new Map<SwitchedOff, Map<Clue, BuiltFile>>();
-  private readonly explained = new Set<string>();
+  private readonly holders: Map<string, BuiltFile[]>;
+  /** The texts in the build that other code explains. A leftover explains dead code's text, but not its own. */
+  private readonly explained: Record<'dead' | 'leftover', Set<string>>;
+  private readonly mapped = new Map<SwitchedOff, Hit[]>();
 
   constructor(
     readonly features: DisabledFeatures,
@@ -33,85 +59,84 @@ export class Evidence {
     findings: readonly LocatedFinding[],
     isInput: (file: string) => boolean,
   ) {
-    this.live = new LiveText(features, isInput);
+    const live = (this.live = new LiveText(features, isInput));
     this.bySize = groupBy(build, ({ bytes }) => bytes.length);
     const all = [...features.all.values()];
+    const leftovers = all.flatMap((feature) => feature.leftovers);
     const wanted = new Set([
-      ...all.flatMap(({ files, leftBehind }) => [...files, ...leftBehind]),
+      ...all.flatMap(({ files }) => [...files]),
+      ...leftovers.map(({ file }) => file),
       ...findings.flatMap((each) =>
         each.kind === 'feature' && features.all.has(each.name) ? path.resolve(each.at.file) : [],
       ),
     ]);
     this.mappings = new Mappings(features, build, wanted);
-
-    // A file of `public/` or of a dependency that was only copied is no product of the sources.
-    const sources = [...features.index.sources.values()].filter(({ file }) => !wanted.has(file));
-    const byName = groupBy(sources, ({ file }) => path.basename(file));
-    const isCopy = ({ name, text }: BuiltFile): boolean =>
-      !!byName.get(path.basename(name))?.some(({ original }) => original === text) ||
-      this.live.isInstalledCopy(name, text);
-    this.unmapped = build.filter(
-      (each) => each.isScript && !each.map && !each.fault && each.text.trim() && !isCopy(each),
-    );
-    this.searchTexts(all);
+    const textsOf = (pieces: readonly { clues: readonly Clue[] }[]): string[] =>
+      pieces.flatMap(({ clues }) => clues.map(({ text }) => text));
+    this.holders = search(build, textsOf([...all, ...leftovers]));
+    const isHeld = (text: string): boolean => this.holders.has(text);
+    this.explained = {
+      dead: live.holds(textsOf(all).filter(isHeld), features.liveTexts),
+      leftover: live.holds(
+        textsOf(leftovers).filter(isHeld),
+        new Map([...features.liveTexts, ...features.neededTexts]),
+      ),
+    };
+    // The further searches are slow, so they are made only where a verdict rests on little.
+    const doubtful = all
+      .filter((feature) => this.inBranches(feature).length === 0)
+      .flatMap((feature) => [feature, ...feature.leftovers.filter((each) => !this.signOf(each))])
+      .map((piece) => ({ clues: this.foundOf(piece) }))
+      .filter(({ clues }) => sentencesIn(clues) < SEVERAL);
+    for (const text of live.mayProduce(textsOf(doubtful))) {
+      this.explained.dead.add(text);
+      this.explained.leftover.add(text);
+    }
   }
 
-  /** The first script in which only text can show the feature, if there is one. */
-  unmappedFor({ hosts }: SwitchedOff): BuiltFile | undefined {
-    const mayHide = [...hosts.keys()].some(({ file }) => !this.mappings.has(file));
-    return this.unmapped[0] ?? (mayHide ? this.build.find(({ map }) => map?.hasGaps) : undefined);
-  }
-
-  /** At most one for each file of the build. */
+  /** The signs that the feature has shipped: at most one for each file of the build. */
   hitsOf(feature: SwitchedOff): Hit[] {
-    const byMap = this.inBranches(feature).sure;
-    const found = [...(this.found.get(feature) ?? [])];
-    const phrases = new Set(
-      feature.clues.filter((each) => this.isOwn(each) && each.weight === 'phrase').map(({ text }) => text),
-    );
-    const isShown =
-      found.some(([{ weight }]) => weight === 'sentence') ||
-      found.length >= Math.max(SEVERAL, phrases.size / 2);
-    const byText = [...groupBy(isShown ? found : [], ([, file]) => file).values()].flatMap(
-      ([first, ...others]) => (first ? hitOf(...first, others.length) : []),
-    );
-    const hits = [...byMap, ...[...feature.files].flatMap((file) => this.signsOf(file)), ...byText];
+    const owned = feature.leftovers.flatMap((leftover) => {
+      const { cause } = leftover;
+      const hit = cause.kind === 'owned' && this.traceOf(leftover);
+      return hit ? { ...hit, chain: cause.chain()?.map(shortPath) } : [];
+    });
+    const hits = [
+      // The file that live code imports itself tells the most.
+      ...owned.sort((a, b) => (a.chain?.length ?? 1e6) - (b.chain?.length ?? 1e6)),
+      ...this.inBranches(feature),
+      ...[...feature.files].flatMap((file) => this.signsOf(file)),
+      ...this.textOf(feature).hits,
+    ];
     return [...groupBy(hits, ({ at }) => at.file).values()].flatMap((each) => each.slice(0, 1));
   }
 
-  /** The signs that are too few, or too weak, to prove anything. */
-  weakHitsOf(feature: SwitchedOff): Hit[] {
-    const byText = [...(this.found.get(feature) ?? [])].map(([clue, file]) => hitOf(clue, file));
-    return [...this.inBranches(feature).likely, ...byText];
+  traceOf(leftover: Leftover): Hit | undefined {
+    return this.signOf(leftover) ?? this.textOf(leftover).hits[0];
   }
 
-  /** False for a text that was found, and that other code explains. */
-  isOwn({ text }: Clue): boolean {
-    return !this.explained.has(text);
-  }
-
-  /** Any sign of a file that is no dead file of a feature. */
-  traceOf(file: string): Hit | undefined {
-    const source = this.features.index.sources.get(file);
-    const [sign] = this.signsOf(file);
-    if (sign ?? !source) return sign;
-    const clues = cluesInFile(source, this.features.index).filter(({ weight }) => weight === 'sentence');
-    const found = search(
-      this.build,
-      clues.map(({ text }) => text),
+  textOf(piece: SwitchedOff | Leftover): TextFinding {
+    const explained = this.explainedFor(piece);
+    const isOwn = ({ text }: Clue): boolean => !explained.has(text);
+    const found = this.foundOf(piece);
+    const phrases = distinct(piece.clues).filter((clue) => isOwn(clue) && clue.weight === 'phrase');
+    const isShown = sentencesIn(found) > 0 || found.length >= Math.max(SEVERAL, phrases.length / 2);
+    const hits = [...groupBy(found, ({ text }) => this.holders.get(text)![0]!)].map(
+      ([file, [first, ...others]]) => hitOf(first!, file, others.length),
     );
-    const shared = this.live.holds([...found.keys()], source);
-    return clues.flatMap((clue) =>
-      shared.has(clue.text) ? [] : (found.get(clue.text) ?? []).map((each) => hitOf(clue, each)),
-    )[0];
-  }
-
-  private inBranches(feature: SwitchedOff): ReturnType<Mappings['intoBranches']> {
-    return cached(this.mapped, feature, () => this.mappings.intoBranches(feature));
+    const kept = distinct(
+      ('telling' in piece ? piece.telling : piece.clues).filter((clue) => clue.isKept && isOwn(clue)),
+    );
+    return {
+      hits: isShown ? hits : [],
+      doubt: isShown ? undefined : hits[0],
+      couldShow: sentencesIn(kept) > 0 || kept.length >= SEVERAL,
+      shared: piece.clues.find((clue) => !isOwn(clue))?.text,
+    };
   }
 
   /** A mapping into a whole file, or a copy of it: as a file, or inlined as base64. */
-  private signsOf(file: string): Hit[] {
+  signsOf(file: string): Hit[] {
     const mapped = this.mappings.intoFile(file);
     if (mapped.length > 0) return mapped;
     const bytes = fs.readFileSync(file);
@@ -125,42 +150,25 @@ export class Evidence {
       : [];
   }
 
-  private searchTexts(all: readonly SwitchedOff[]): void {
-    /** A map has the last word on the code that it covers. */
-    const isSoughtIn = ({ map }: BuiltFile, { isMarkup, source }: Clue): boolean =>
-      !map ||
-      isMarkup ||
-      (!this.mappings.has(source.file) && (map.hasGaps || !this.features.dead.has(source.file)));
-    const clues = all.flatMap((feature) => feature.clues);
-    const holders = search(
-      this.build.filter((file) => clues.some((clue) => isSoughtIn(file, clue))),
-      clues.map(({ text }) => text),
+  private signOf({ file, part }: Leftover): Hit | undefined {
+    return (part ? this.mappings.intoTokens(part.source, part.tokens) : this.signsOf(file))[0];
+  }
+
+  private inBranches(feature: SwitchedOff): Hit[] {
+    return cached(this.mapped, feature, () =>
+      [...feature.hosts].flatMap(([source, tokens]) =>
+        this.mappings.intoTokens(source, tokens, feature.name),
+      ),
     );
-    const foundOf = ({ clues: own }: SwitchedOff): Map<Clue, BuiltFile> => {
-      const distinct = [...new Map(own.map((clue) => [clue.text, clue])).values()];
-      return new Map(
-        distinct.flatMap((clue) => {
-          const file = this.isOwn(clue) && holders.get(clue.text)?.find((each) => isSoughtIn(each, clue));
-          return file ? [[clue, file] as const] : [];
-        }),
-      );
-    };
-    const textsOf = (found: readonly Map<Clue, BuiltFile>[]): string[] =>
-      found.flatMap((each) => [...each.keys()].map(({ text }) => text));
-    for (const text of this.live.holds(textsOf(all.map(foundOf)))) this.explained.add(text);
-    // The further searches are slow, so they are made only where a verdict rests on little.
-    const restsOnLittle = (feature: SwitchedOff): boolean =>
-      [...foundOf(feature).keys()].filter(({ weight }) => weight === 'sentence').length < SEVERAL &&
-      this.inBranches(feature).sure.length === 0;
-    for (const text of this.live.mayProduce(textsOf(all.filter(restsOnLittle).map(foundOf))))
-      this.explained.add(text);
-    for (const feature of all) this.found.set(feature, foundOf(feature));
+  }
+
+  private explainedFor(piece: SwitchedOff | Leftover): Set<string> {
+    return 'telling' in piece ? this.explained.leftover : this.explained.dead;
+  }
+
+  /** The clues that the build holds, and that no other code explains. */
+  private foundOf(piece: SwitchedOff | Leftover): Clue[] {
+    const explained = this.explainedFor(piece);
+    return distinct(piece.clues.filter(({ text }) => this.holders.has(text) && !explained.has(text)));
   }
 }
-
-const hitOf = ({ text, source, offset }: Clue, file: BuiltFile, more = 0): Hit => ({
-  by: 'text',
-  at: file.positionOf(text),
-  what: excerptOf(text) + (more > 0 ? `, with ${more} more of its texts,` : ''),
-  from: source.positionOf(offset),
-});

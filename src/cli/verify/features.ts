@@ -1,5 +1,7 @@
 // What each feature switches off in the whole project: branches and files, with the tokens and texts in them.
 import path from 'node:path';
+import { closest, type Place } from '../../ast/place';
+import { isFunction } from '../../ast/syntax';
 import type { Range } from '../../engine/print/source';
 import { stateIn } from '../../options/features';
 import { withStates, type Settings } from '../../options/settings';
@@ -20,28 +22,40 @@ import { isSource } from '../project/sources';
 import { holdsTextOf, type BuiltFile } from './build';
 import { cluesAt, cluesInFile, isDismissed, keysAt, type Clue } from './clues';
 import { deadCodeOf, type DeadCode } from './dead-code';
-import { findDeadFiles } from './dead-files';
-import { textAt } from './texts';
+import { findDeadFiles, FoldedGraph, type Folding } from './dead-files';
+import { findLeftoverFiles, findOwnedFiles, leftoverFile, type Leftover } from './leftovers';
+import { hasOnlyLiterals, holdsFunction, isJumpStatement, isToken, runsCode } from './tokens';
 
 export interface Remark {
   readonly at: Position;
   readonly message: string;
 }
 
+/** Dead code inside a live file. */
+export interface DeadPart {
+  readonly source: SourceFile;
+  readonly at: Position;
+  /** The live tokens of the same function, or of the top level. A map that has none of them cannot speak for it. */
+  readonly neighbours: readonly Range[];
+  readonly hasOnlyLiterals: boolean;
+}
+
 export class SwitchedOff {
   readonly branches: Position[] = [];
+  /** Those of the branches that are not inside more of its dead code. */
+  readonly outermost: DeadPart[] = [];
+  /** The files that the fold cuts off. */
   readonly files = new Set<string>();
-  /** The files that only its dead code needs, and that a declaration which `prune` must keep still imports. */
-  readonly leftBehind = new Set<string>();
   /** The files that hold its dead branches, each with the tokens of those. */
   readonly hosts = new Map<SourceFile, Range[]>();
   readonly clues: Clue[] = [];
+  readonly leftovers: Leftover[] = [];
   /** What its dead code looks up by name. */
   readonly keys = new Set<string>();
   /** The specifiers by which its dead code imports dependencies. */
   readonly packages = new Map<string, Position>();
   /** The private members that only its dead code uses. No minifier removes those. */
-  readonly members: Remark[] = [];
+  readonly members: Position[] = [];
   readonly passedOn: Remark[] = [];
 
   constructor(readonly name: string) {}
@@ -64,18 +78,50 @@ function deciding(settings: Settings): Settings {
   };
 }
 
-/** A minifier may merge any other node with a live one, but a mapping to one of these shows that its code is there. */
-const TOKEN =
-  /^((JSX)?Identifier|(String|Numeric|BigInt|RegExp)Literal|JSXText|TemplateElement|ThisExpression|(Return|Throw|Break|Continue)Statement)$/;
+/** A source that reads a switched-off flag. */
+type FoldedFile = DeadCode & { readonly outline: Outline; readonly prunes: boolean };
+
+function rangeOfToken({ rangeOf }: Outline, { node }: Place): Range {
+  const { start, end } = rangeOf(node);
+  return { start, end: isJumpStatement(node) ? start + 1 : end };
+}
+
+function blankOut(text: string, ranges: readonly Range[]): string {
+  const characters = text.split('');
+  for (const { start, end } of ranges)
+    for (let at = start; at < end; at++) characters[at] = blank(characters[at] ?? '');
+  return characters.join('');
+}
+
+/** Describes the dead parts of one file. */
+function partReader(
+  source: SourceFile,
+  { live, outline, references }: FoldedFile,
+): (place: Place) => DeadPart {
+  const functionAround = ({ parent }: Place): Place | undefined =>
+    closest(parent, ({ node }) => isFunction(node));
+  const tokens = groupBy(live.filter(isToken), functionAround);
+  const ranges = new Map(
+    [...tokens].map(([fn, all]) => [fn, all.map((each) => rangeOfToken(outline, each))]),
+  );
+  return (place) => ({
+    source,
+    at: source.positionOf(outline.rangeOf(place.node).start),
+    neighbours: ranges.get(functionAround(place)) ?? [],
+    hasOnlyLiterals: hasOnlyLiterals(references, place.node),
+  });
+}
 
 export class DisabledFeatures {
   readonly all = new Map<string, SwitchedOff>();
   readonly failures: Diagnostic[] = [];
   /** The text of each file that uses a flag, with the tokens of its dead code blanked out. */
   readonly liveTexts = new Map<SourceFile, string>();
+  /** The text of each file that holds a leftover, with that blanked out too. */
+  readonly neededTexts = new Map<SourceFile, string>();
   /** The files that the fold cuts off from the product. */
   dead: ReadonlySet<string> = new Set();
-  private readonly folded = new Map<SourceFile, DeadCode & { outline: Outline }>();
+  private readonly folded = new Map<SourceFile, FoldedFile>();
   private isReached: (file: string) => boolean = () => true;
 
   constructor(
@@ -87,35 +133,29 @@ export class DisabledFeatures {
       for (const name of switchedOffIn(settings)) this.all.set(name, new SwitchedOff(name));
   }
 
-  async read({ findings, covered }: ProjectFindings, build: readonly BuiltFile[]): Promise<void> {
+  async read(found: ProjectFindings, build: readonly BuiltFile[]): Promise<void> {
     const { project, index, folded } = this;
-    const uses = findings.filter((each) => each.kind === 'feature' && this.all.has(each.name));
-    const narrowed = new Map<Settings, Settings>();
-    for (const [file, [use]] of groupBy(uses, ({ at }) => path.resolve(at.file))) {
-      const source = index.sources.get(file);
-      if (!source || !use) continue;
-      try {
-        const outline = outlineOf(source, await parseFile(source, covered.get(file)));
-        const settings = cached(narrowed, use.settings, () => deciding(use.settings));
-        folded.set(source, { ...deadCodeOf(outline.parsed, settings, index.modules), outline });
-      } catch (error) {
-        this.failures.push(toDiagnostic(file, error));
-      }
-    }
+    await this.fold(found);
+    const unmapped = build.filter(({ map }) => !map || map.isEmpty);
     const isBuilt = ({ file, text }: SourceFile): boolean =>
-      build.some(({ map }) => map?.files.has(file)) ||
-      holdsTextOf(
-        build.filter(({ map }) => !map || map.isEmpty),
-        [text],
-      );
-    const { cutOff, isReached, blame } = findDeadFiles({ project, index, folded, isBuilt }, false);
-    [this.dead, this.isReached] = [cutOff, isReached];
+      build.some(({ map }) => map?.files.has(file)) || holdsTextOf(unmapped, [text]);
+    const folding: Folding = { project, index, folded, isBuilt };
+    const graph = new FoldedGraph(folding, false);
+    const dead = findDeadFiles(graph, graph.lost);
+    [this.dead, this.isReached] = [dead.cutOff, dead.isReached];
+    const prunes = [...folded.values()].every((each) => each.prunes);
+    for (const [file, names] of dead.blame) {
+      this.addFile(file, names);
+      if (!prunes)
+        this.addLeftover(leftoverFile(index, file, { kind: 'unpruned' }, graph.lost.has(file)), names);
+    }
     for (const [source, code] of folded)
-      if (this.isInProduct(source.file) || cutOff.has(source.file)) this.addHost(source, code);
-    for (const [file, names] of blame) this.addFile(file, names);
-    if ([...folded.values()].every(({ leftBehind }) => leftBehind.size === 0)) return;
-    for (const [file, names] of findDeadFiles({ project, index, folded, isBuilt }, true).blame)
-      for (const { leftBehind } of cutOff.has(file) ? [] : this.named(names)) leftBehind.add(file);
+      if (this.isInProduct(source.file) || dead.cutOff.has(source.file)) this.addHost(source, code);
+    for (const [leftover, names] of [
+      ...findLeftoverFiles(folding, dead),
+      ...findOwnedFiles(folding, this.instances, graph, dead),
+    ])
+      this.addLeftover(leftover, names);
   }
 
   /** A folder that is called `tests` may be a route. */
@@ -131,56 +171,64 @@ export class DisabledFeatures {
 
   /** Whether a file still imports a dependency after the fold. */
   imports(source: SourceFile, name: string): boolean {
-    const specifiers =
-      this.folded.get(source)?.imports.folded ?? (source.text.includes(name) ? pathsIn(source.text) : []);
+    const remaining = this.folded.get(source)?.imports.folded;
+    const specifiers = remaining
+      ? [...remaining.keys()].filter((each) => remaining.get(each)?.isRuntime)
+      : [...pathsIn(source.text.includes(name) ? source.text : '')];
     return (
       isSource(source.file) &&
-      [...specifiers].some((each) => packageNameOf(each) === name) &&
+      specifiers.some((each) => packageNameOf(each) === name) &&
       this.isInProduct(source.file)
     );
   }
 
   positionOfEntry(name: string): Position {
-    return featureEntries(this.instances, [])
-      .filter((entry) => entry.name === name)
-      .map((entry) => positionOfEntry(entry))[0]!;
+    return positionOfEntry(featureEntries(this.instances, []).find((entry) => entry.name === name)!);
   }
 
   private named(names: Iterable<string>): SwitchedOff[] {
     return [...names].flatMap((name) => this.all.get(name) ?? []);
   }
 
-  private addHost(
-    source: SourceFile,
-    { branches, nodes, members, passedOn, outline }: DeadCode & { outline: Outline },
-  ): void {
-    for (const [{ node }, names] of branches)
-      for (const feature of this.named(names))
-        feature.branches.push(source.positionOf(outline.rangeOf(node).start));
-    const characters = source.original.split('');
-    for (const [place, names] of nodes) {
-      const { node } = place;
-      const specifier = specifierOf(node);
-      if (specifier && packageNameOf(specifier))
-        for (const { packages } of this.named(names))
-          packages.set(specifier, source.positionOf(node.start ?? 0));
-      if (!TOKEN.test(node.type) || textAt(place)?.trim() === '') continue;
-      const { start, end: last } = outline.rangeOf(node);
-      const end = node.type.endsWith('Statement') ? start + 1 : last;
-      for (let at = start; at < end; at++) characters[at] = blank(characters[at] ?? '');
-      for (const feature of isDismissed(source, start) ? [] : this.named(names)) {
-        append(feature.hosts, source, { start, end });
-        feature.clues.push(...cluesAt(source, outline, place));
-        for (const key of keysAt(place)) feature.keys.add(key);
+  private async fold({ findings, covered }: ProjectFindings): Promise<void> {
+    const uses = findings.filter((each) => each.kind === 'feature' && this.all.has(each.name));
+    const narrowed = new Map<Settings, Settings>();
+    for (const [file, [use]] of groupBy(uses, ({ at }) => path.resolve(at.file))) {
+      const source = this.index.sources.get(file);
+      if (!source || !use) continue;
+      try {
+        const outline = outlineOf(source, await parseFile(source, covered.get(file)));
+        const settings = cached(narrowed, use.settings, () => deciding(use.settings));
+        const code = deadCodeOf(outline.parsed, settings, this.index.modules, (node) =>
+          isDismissed(source, outline.rangeOf(node).start),
+        );
+        this.folded.set(source, { ...code, outline, prunes: !!use.settings.prune });
+      } catch (error) {
+        this.failures.push(toDiagnostic(file, error));
       }
     }
-    this.liveTexts.set(source, characters.join(''));
-    for (const [{ node }, names] of members) {
-      const message =
-        'Only its dead code uses this private member, which stays with its class. Make it a function of the module.';
-      for (const feature of this.named(names))
-        feature.members.push({ at: source.positionOf(node.start ?? 0), message });
+  }
+
+  private addHost(source: SourceFile, code: FoldedFile): void {
+    const { branches, nodes, leftBehind, members, passedOn, outline } = code;
+    const partAt = partReader(source, code);
+    for (const [place, names] of branches) {
+      const part = partAt(place);
+      for (const feature of this.named(names)) {
+        feature.branches.push(part.at);
+        const isNested = feature.files.has(source.file) || nodes.get(place.parent!)?.has(feature.name);
+        if (!isNested) feature.outermost.push(part);
+      }
     }
+    for (const [place, names] of nodes) this.addNode(source, outline, place, this.named(names));
+    const tokensIn = (places: Iterable<Place>): Range[] =>
+      [...places].filter(isToken).map((place) => rangeOfToken(outline, place));
+    this.liveTexts.set(source, blankOut(source.original, tokensIn(nodes.keys())));
+    if (leftBehind.size > 0 && !this.neededTexts.has(source))
+      this.neededTexts.set(source, blankOut(this.liveTexts.get(source)!, tokensIn(leftBehind.keys())));
+    if (!this.dead.has(source.file)) this.addDeclarations(source, code, partAt);
+    for (const [{ node }, names] of members)
+      for (const feature of this.named(names)) feature.members.push(source.positionOf(node.start ?? 0));
     for (const { feature, message, node, from } of passedOn) {
       const [start = 0, ...others] = [node, from].map((each) => outline.rangeOf(each).start);
       if (![start, ...others].some((offset) => isDismissed(source, offset, 'passed-on')))
@@ -188,14 +236,55 @@ export class DisabledFeatures {
     }
   }
 
+  private addNode(
+    source: SourceFile,
+    outline: Outline,
+    place: Place,
+    features: readonly SwitchedOff[],
+  ): void {
+    const specifier = specifierOf(place.node);
+    if (specifier && packageNameOf(specifier))
+      for (const { packages } of features) packages.set(specifier, source.positionOf(place.node.start ?? 0));
+    const token = isToken(place) && rangeOfToken(outline, place);
+    if (!token || isDismissed(source, token.start)) return;
+    for (const feature of features) {
+      append(feature.hosts, source, token);
+      feature.clues.push(...cluesAt(source, outline, place));
+      for (const key of keysAt(place)) feature.keys.add(key);
+    }
+  }
+
+  /** The declarations that stay in a folded file. In a function, `const cart = useCart()` is too little to count. */
+  private addDeclarations(source: SourceFile, code: FoldedFile, partAt: (place: Place) => DeadPart): void {
+    const { declarations, nodes, leftBehind, outline, prunes } = code;
+    const owners = groupBy([...nodes.keys(), ...leftBehind.keys()].filter(isToken), (token) =>
+      closest(token, (place) => declarations.has(place)),
+    );
+    for (const [place, names] of declarations) {
+      const isKept = leftBehind.has(place);
+      const isLocal = !!closest(place.parent, ({ node }) => isFunction(node));
+      if ((prunes && !isKept) || !runsCode(place.node) || (isLocal && !holdsFunction(place.node))) continue;
+      const own = (owners.get(place) ?? []).filter((token) => leftBehind.has(token) === isKept);
+      const clues = own.flatMap((token) => cluesAt(source, outline, token));
+      const part = { ...partAt(place), tokens: own.map((token) => rangeOfToken(outline, token)) };
+      const cause = { kind: isKept ? 'declaration' : 'unpruned' } as const;
+      this.addLeftover({ file: source.file, part, cause, clues, telling: clues, needs: 'no-gaps' }, names);
+    }
+  }
+
   private addFile(file: string, names: ReadonlySet<string>): void {
     const source = this.index.sources.get(file);
-    const keys: string[] = [];
-    const clues = source ? cluesInFile(source, this.index, keys) : [];
+    const { clues = [], keys = [] } = source ? cluesInFile(source, this.index) : {};
     for (const feature of this.named(names)) {
       feature.files.add(file);
       for (const clue of clues) feature.clues.push(clue);
       for (const key of keys) feature.keys.add(key);
     }
+  }
+
+  private addLeftover(leftover: Leftover, names: Iterable<string>): void {
+    const source = leftover.part ? undefined : this.index.sources.get(leftover.file);
+    if (source) this.neededTexts.set(source, '');
+    for (const { leftovers } of this.named(names)) leftovers.push(leftover);
   }
 }

@@ -5,10 +5,7 @@ import { scanProgram } from '../../engine/analysis/scan';
 import { positionAt } from '../../util/lines';
 import { shortPath } from '../../util/paths';
 import { toDiagnostic, type Diagnostic } from '../project/reader';
-import { PAGE, type BuiltFile } from './build';
-
-const SCRIPT_TAG =
-  /(?<=<script\b(?![^>]*\btype\s*=\s*(?!["']?(module|(text|application)\/(java|ecma)script)\b|""|''))[^>]*>)[^]*?(?=<\/script\s*>)/gi;
+import type { BuiltFile } from './build';
 
 /** The offsets of the reads that no `typeof` guards. `sets` is told if the script gives the global a value. */
 function readsIn(code: string, name: string, sets: Set<string>): number[] {
@@ -44,19 +41,16 @@ function readsIn(code: string, name: string, sets: Set<string>): number[] {
 /** `names` are the globals that flagfold should have replaced. Only a script that contains one is parsed. */
 export function findUnreplaced(files: readonly BuiltFile[], names: readonly string[]): Diagnostic[] {
   return names.flatMap((name) => {
-    const scripts = files.filter(
-      (each) => (each.isScript || PAGE.test(each.name)) && !each.fault && each.text.includes(name),
-    );
+    const scripts = files.filter((each) => each.scripts.length > 0 && each.text.includes(name));
     const asProperty = new RegExp(
       String.raw`(\.${name}|\[['"]${name}['"]\])\s*=(?!=)|['"]${name}['"]\s*,\s*\{`,
     );
     if (scripts.some(({ text }) => asProperty.test(text))) return [];
     const sets = new Set<string>();
-    const problems = scripts.flatMap(({ file, name: own, text }): Diagnostic[] => {
-      const parts = PAGE.test(own) ? [...text.matchAll(SCRIPT_TAG)] : [{ 0: text, index: 0 }];
+    const problems = scripts.flatMap(({ file, text, scripts: parts }): Diagnostic[] => {
       try {
-        const [offset] = parts.flatMap(({ 0: code, index }) =>
-          (code.includes(name) ? readsIn(code, name, sets) : []).map((at) => index + at),
+        const [offset] = parts.flatMap(({ code, offset: start }) =>
+          (code.includes(name) ? readsIn(code, name, sets) : []).map((at) => start + at),
         );
         const message = `This reads ${name}, which nothing sets, so flagfold has missed a part of the build.`;
         return offset === undefined

@@ -1,8 +1,9 @@
-// What a build still holds though only dead code used it: a chunk behind an unknown wrapper, a package, a private
+// What a build still holds though only dead code used it: a wrapped declaration, a file behind a barrel, a package, a private
 // method, a public file, a translation.
 import fs from 'node:fs';
 import path from 'node:path';
 import { escapeForRegExp } from '../../compile/mentions';
+import type { Position } from '../../util/lines';
 import { shortPath } from '../../util/paths';
 import { quote } from '../../util/quoting';
 import { packageNameOf } from '../../util/specifiers';
@@ -11,6 +12,8 @@ import { isSource } from '../project/sources';
 import { dependenciesOf } from '../project/workspace';
 import type { Evidence } from './evidence';
 import type { Remark, SwitchedOff } from './features';
+import type { Cause } from './leftovers';
+import type { Hit } from './mappings';
 import { normaliseText } from './texts';
 
 const isCatalogue = ({ file }: SourceFile): boolean =>
@@ -41,23 +44,25 @@ function translationOf({ text }: SourceFile, key: string): { text: string; offse
   return undefined;
 }
 
+const ADVICE: Record<Cause['kind'], string> = {
+  declaration:
+    'A declaration that may have side effects stays. Move it into the branch, list its function in "prune.pure", or mark its call /*#__PURE__*/.',
+  barrel:
+    'A barrel still re-exports it. Set "sideEffects": false in its package.json, or take it out of the barrel.',
+  unpruned: 'Turn on "prune".',
+  owned: 'Import it only from a branch of the flag.',
+};
+
+export const adviceFor = ({ kind }: Cause): string => ADVICE[kind];
+
 export function findLeftBehind(
   evidence: Evidence,
-  { leftBehind, keys, packages, members }: SwitchedOff,
+  { leftovers, keys, packages, members }: SwitchedOff,
 ): Remark[] {
   const { live, build, features } = evidence;
   const { sources } = live;
-  const remarkOn = (file: string, why: string): Remark[] => {
-    const hit = evidence.traceOf(file);
-    return hit
-      ? [
-          {
-            at: startOf(file),
-            message: `Only its dead code uses this file, and ${hit.at.file} holds it${why}`,
-          },
-        ]
-      : [];
-  };
+  const remarkOn = (at: Position, hit: Hit | undefined, advice: string): Remark[] =>
+    hit ? [{ at, message: `Only its dead code uses this, and ${hit.at.file} holds it. ${advice}` }] : [];
   const catalogues = new Set(keys.size > 0 ? sources.filter(isCatalogue) : []);
   const remarksOn = (key: string): Remark[] => {
     const assets = key.startsWith('/')
@@ -77,15 +82,22 @@ export function findLeftBehind(
     });
     const remarks = [
       ...translations,
-      ...assets.filter(fs.existsSync).flatMap((file) => remarkOn(file, '. Import it from that code.')),
+      ...assets
+        .filter(fs.existsSync)
+        .flatMap((file) =>
+          remarkOn(
+            startOf(file),
+            evidence.signsOf(file)[0],
+            'Move it beside that code, and import it there.',
+          ),
+        ),
     ];
     const use = new RegExp(`['"\`(]${escapeForRegExp(key)}['"\`)]`);
     const isUsedIn = (source: SourceFile): boolean =>
       !catalogues.has(source) && use.test(live.textOf(source)) && features.isInProduct(source.file);
     return remarks.length > 0 && sources.some(isUsedIn) ? [] : remarks;
   };
-  const fix =
-    ', for a declaration that may have side effects. Move that into the branch, or list its wrapper in "prune.pure".';
+
   const bundled = new Map(build.flatMap(({ map }) => [...(map?.packages ?? [])]));
   const isNeeded = (name: string): boolean =>
     [...bundled.values()].some((folder) =>
@@ -108,9 +120,15 @@ export function findLeftBehind(
       : [];
   });
   return [
-    ...members,
+    ...members.map((at) => ({
+      at,
+      message:
+        'Only its dead code uses this private member, which stays with its class. Make it a function of the module.',
+    })),
     ...ofPackages,
-    ...[...leftBehind].flatMap((file) => remarkOn(file, fix)),
+    ...leftovers.flatMap((each) =>
+      remarkOn(each.part?.at ?? startOf(each.file), evidence.traceOf(each), adviceFor(each.cause)),
+    ),
     ...[...keys].flatMap(remarksOn),
   ];
 }

@@ -1,6 +1,7 @@
 // What else may have put a text into the build: live code, a data file, a generated file, or a dependency.
 import fs from 'node:fs';
 import path from 'node:path';
+import { hasType } from '../../ast/node-types';
 import { walk } from '../../ast/place';
 import { TOOLS } from '../../compile/standalone';
 import { evaluateConstant } from '../../engine/analysis/constants';
@@ -15,15 +16,14 @@ import { readSource } from '../project/files';
 import { SourceFile } from '../project/source-file';
 import { listWithoutGit } from '../project/sources';
 import { dependenciesOf, packagesBelow } from '../project/workspace';
+import { NEVER_BUILT } from './clues';
 import type { DisabledFeatures } from './features';
 import { createTextSearch, normaliseText } from './texts';
 
-/** Markdown reaches a build only as a site's content. */
-const NEVER_BUILT = /(?<![/\\](src|pages|content)[/\\].*)\.md$|\.(snap|map|patch|diff|log)$/;
 const BUILD_TOOL = /node_modules[/\\](@babel[/\\]|@types[/\\]|typescript$|eslint|prettier$)/;
 
 export class LiveText {
-  private readonly texts = new Map<SourceFile, string>();
+  private readonly normalised = new Map<string, string>();
   private generated: SourceFile[] | undefined;
 
   constructor(
@@ -42,27 +42,32 @@ export class LiveText {
     return this.features.liveTexts.get(source) ?? source.original;
   }
 
-  /** Those of the texts that a live file holds, other than `except`. */
-  holds(texts: readonly string[], except?: SourceFile, sources = this.sources): Set<string> {
-    const find = createTextSearch(texts);
+  /** Those of the texts that a live file holds. `edited` has what is live of some files. */
+  holds(texts: readonly string[], edited: ReadonlyMap<SourceFile, string>): Set<string> {
+    // A class name is sought in the build as `.name{`, and live code may write it in any way.
+    const stemOf = (text: string): string => text.replace(/\{$/, '');
+    const find = createTextSearch(texts.map(stemOf));
     const held = new Set<string>();
-    const foundIn = (source: SourceFile): Set<string> =>
-      find(cached(this.texts, source, () => normaliseText(this.textOf(source))));
-    for (const source of texts.length > 0 ? sources : []) {
-      const found = source === except ? [] : [...foundIn(source)];
-      if (found.length > 0 && this.features.isInProduct(source.file))
-        for (const text of found) held.add(text);
+    const isOpen = (text: string): boolean => !held.has(stemOf(text));
+    const foundIn = (source: SourceFile): Set<string> => {
+      const text = edited.get(source) ?? source.original;
+      return find(cached(this.normalised, text, () => normaliseText(text)));
+    };
+    for (const source of texts.length > 0 ? this.sources : []) {
+      const found = foundIn(source);
+      if (found.size > 0 && this.features.isInProduct(source.file)) for (const text of found) held.add(text);
     }
-    for (const source of texts.some((text) => !held.has(text)) ? this.ignoredImports() : [])
+    for (const source of texts.some(isOpen) ? this.ignoredImports() : [])
       for (const text of foundIn(source)) held.add(text);
-    return held;
+    return new Set(texts.filter((text) => !isOpen(text)));
   }
 
   /** Those of the texts that live code joins from constants, or that an installed dependency holds. */
   mayProduce(texts: readonly string[]): Set<string> {
     const left = new Set(texts);
-    const strike = (isHeld: (text: string) => boolean): void =>
-      left.forEach((text) => isHeld(text) && left.delete(text));
+    const strike = (isHeld: (text: string) => boolean): void => {
+      for (const text of left) if (isHeld(text)) left.delete(text);
+    };
     const mayJoin = (code: string): boolean =>
       [...left].some((text) => text.split(' ').every((word) => code.includes(word)));
     for (const source of this.sources) {
@@ -72,7 +77,7 @@ export class LiveText {
       if (!program) continue;
       const scan = scanProgram(TOOLS.t, program);
       walk(TOOLS.t, program, (node) => {
-        const isJoin = /^(Binary|Call)Expression$|^TemplateLiteral$/.test(node.type);
+        const isJoin = hasType(node, 'BinaryExpression', 'CallExpression', 'TemplateLiteral');
         const value = isJoin && evaluateConstant(scan, node)?.value;
         const isLive = (): boolean =>
           source.original.startsWith(text.slice(node.start ?? 0, node.end ?? 0), node.start ?? 0);

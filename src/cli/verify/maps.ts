@@ -1,4 +1,4 @@
-// A built script's source map, traced back to the project's files, and the test of whether it still fits them.
+// A built script's source map, traced back to the project's files.
 import {
   decodedMappings,
   FlattenMap,
@@ -10,9 +10,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { projectFoldersOf } from '../../options/packages';
 import { attempt } from '../../util/attempt';
-import { cached } from '../../util/collections';
+import { cached, groupBy } from '../../util/collections';
 import { withSlashes } from '../../util/filenames';
 import { isInside, realPath } from '../../util/paths';
+import { findSourceMapUrl, readSourceMapUrl } from '../../util/source-map-url';
+import { isInstalled, packageNameOf } from '../../util/specifiers';
 import { isPlainFile } from '../../util/versions';
 import { readSource } from '../project/files';
 import { isSource } from '../project/sources';
@@ -33,47 +35,75 @@ export interface Mapping {
 }
 
 /** No mapping should point there, or past the end of a line. */
-const isInWord = (line: string, column: number): boolean =>
+export const isInWord = (line: string, column: number): boolean =>
   column > line.length || /^[\w$]{2}$/.test(line.slice(column - 1, column + 1));
 
-export const MAP_COMMENT = /\/[/*][#@] ?sourceMappingURL=([^\s*'"`]+)/g;
+export const LINE_BREAK = /\r\n?|\n/g;
+export const ANY_LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 
-/** The text of a script's map: inline, where its comment says, or else beside it. */
-function mapTextOf(file: string, code: string): string | undefined {
-  const url = [...code.matchAll(MAP_COMMENT)].at(-1)?.[1] ?? '';
-  const [, base64, data] = /^data:[^,]*?(;base64)?,(.*)/.exec(url) ?? [];
-  if (data !== undefined) return base64 ? Buffer.from(data, 'base64').toString() : decodeURIComponent(data);
-  const name = decodeURIComponent(url.replace(/\?.*/, ''));
-  const places = [name, path.basename(name), `${path.basename(file)}.map`];
-  const found = places.map((each) => path.resolve(path.dirname(file), each)).find(isPlainFile);
-  return found && readSource(found);
-}
+/** A module that a tool makes up, or a file of a dependency. */
+const NOT_A_SOURCE =
+  /\0|(^|\/)(node_modules\/(?!\.cache)|virtual:|\[turbopack\]|webpack\/|external |ignored\|)/;
 
 /** Reads maps, and finds the files that they name. */
 export class MapReader {
-  readonly roots: string[];
+  /** Every map of the build, by its file. */
+  readonly all = new Map<string, BuildMap>();
+  private readonly mapsByName: Map<string, string[]>;
+  private readonly listedByName: Map<string, string[]>;
+  private readonly rootsByFolder = new Map<string, string[]>();
   private readonly earlier = new Map<string, BuildMap | undefined>();
 
   constructor(
-    home: string,
-    readonly isListed: (file: string) => boolean,
+    private readonly home: string,
+    private readonly listed: ReadonlySet<string>,
+    outputs: readonly string[],
   ) {
-    this.roots = projectFoldersOf(home);
+    this.mapsByName = groupBy(
+      outputs.filter((file) => file.endsWith('.map')),
+      (file) => path.basename(file),
+    );
+    this.listedByName = groupBy(listed, (file) => path.basename(file));
   }
 
   /** Undefined where the script has no map. It throws on one that is damaged. */
-  read(file: string, code: string): BuildMap | undefined {
-    const text = mapTextOf(file, code);
-    if (text === undefined) return undefined;
-    const map = new FlattenMap(text.replace(/^\)\]\}'.*/, ''));
-    return new BuildMap(map, !/"mappings":\s*"[;,]*[^;,"]/.test(text), path.dirname(file), this);
+  read(script: string, code: string): BuildMap | undefined {
+    const found = this.find(script, code);
+    if (!found) return undefined;
+    const map = this.parse(found.text, found.file);
+    this.all.set(found.file, map);
+    return map;
+  }
+
+  /** Reads the maps that no script has claimed, since they may still carry sources. */
+  readRest(): void {
+    for (const file of [...this.mapsByName.values()].flat()) {
+      const map = this.all.get(file) ?? attempt(() => this.parse(readSource(file), file));
+      if (map) this.all.set(file, map);
+    }
+  }
+
+  /** Where a source's path may start: at the package that holds the build, at the project, or above either. */
+  rootsFor(folder: string): string[] {
+    return cached(this.rootsByFolder, folder, () => {
+      const packages = projectFoldersOf(folder).filter((each) =>
+        this.listed.has(path.join(each, 'package.json')),
+      );
+      return [...new Set([...packages, ...projectFoldersOf(this.home)])];
+    });
+  }
+
+  /** Whether the file is no source, and was written by a tool. A library beside the project is a source. */
+  isGenerated(file: string): boolean {
+    return !this.listed.has(file) && (isInside(this.home, file) || isInstalled(file));
   }
 
   /** The map of a file that an earlier step has compiled, as tsc does before a bundler. */
   earlierMapOf(file: string): BuildMap | undefined {
     return cached(this.earlier, file, () => {
       this.earlier.set(file, undefined);
-      const map = attempt(() => this.read(file, readSource(file)));
+      const found = attempt(() => this.find(file, readSource(file), false));
+      const map = found && attempt(() => this.parse(found.text, found.file));
       return map?.isEmpty ? undefined : map;
     });
   }
@@ -86,12 +116,44 @@ export class MapReader {
     const exact = path.resolve(folder, name);
     if (isPlainFile(exact)) return realPath(exact);
     const steps = name.split('/');
+    const roots = this.rootsFor(folder);
     for (const start of steps.keys())
-      for (const root of this.roots) {
+      for (const root of roots) {
         const file = path.join(root, ...steps.slice(start));
-        if (this.isListed(file) || (isInside(root, file) && isSource(file) && isPlainFile(file))) return file;
+        if (this.listed.has(file) || (isInside(roots.at(-1)!, file) && isSource(file) && isPlainFile(file)))
+          return file;
       }
-    return undefined;
+    // webpack's paths start from its `context`, which may be any folder.
+    const ending = /^webpack:\/\/[^/]*(\/.*)/.exec(`webpack://${name}`)?.[1] ?? '';
+    const named = source.startsWith('webpack:') ? (this.listedByName.get(path.basename(name)) ?? []) : [];
+    const files = named.filter((file) => withSlashes(file).endsWith(path.posix.normalize(ending)));
+    const nearest = roots
+      .map((root) => files.filter((file) => isInside(root, file)))
+      .find(({ length }) => length > 0);
+    return nearest?.length === 1 ? nearest[0] : undefined;
+  }
+
+  /** A script's map: where its comment says, beside it, or the only one of that name in the build. */
+  private find(script: string, code: string, isOutput = true): { text: string; file: string } | undefined {
+    const url = findSourceMapUrl(code);
+    if (url?.startsWith('data:')) return readSourceMapUrl(url, script);
+    const linked = url === undefined ? undefined : attempt(() => readSourceMapUrl(url, script));
+    if (linked) return linked;
+    const names = [url?.replace(/\?.*/, '') ?? '', `${script}.map`].map((each) => path.basename(each));
+    const elsewhere = names.map((name) => (isOutput && this.mapsByName.get(name)) || []);
+    const file = [
+      ...names.map((name) => path.join(path.dirname(script), name)),
+      // A map beside a script of its own name belongs to that one.
+      ...elsewhere
+        .flatMap((files) => (files.length === 1 ? files : []))
+        .filter((each) => !isPlainFile(each.slice(0, -4))),
+    ].find(isPlainFile);
+    return file === undefined ? undefined : { text: readSource(file), file };
+  }
+
+  private parse(text: string, file: string): BuildMap {
+    const map = new FlattenMap(text.replace(/^\)\]\}'.*/, ''));
+    return new BuildMap(map, !/"mappings":\s*"[;,]*[^;,"]/.test(text), path.dirname(file), this);
   }
 }
 
@@ -102,8 +164,8 @@ export class BuildMap {
   readonly packages = new Map<string, string>();
   /** Each folder and file of those dependencies that it leads to, as `name/part` without an extension. */
   readonly packageParts = new Set<string>();
-  /** Whether it ends at a generated script, in which the project's code may hide. */
-  readonly hasGaps: boolean = false;
+  /** A script that it names, and that is gone or generated. The project's code may hide there. */
+  readonly lostSource: string | undefined;
   private readonly origins: (string | BuildMap | undefined)[] = [];
 
   constructor(
@@ -115,21 +177,19 @@ export class BuildMap {
   ) {
     for (const [index, source] of map.resolvedSources.entries()) {
       const file = reader.fileOf(source, folder);
-      const [, way, name] = /^(?:\w+:\/\/[^/]*\/)?(.*node_modules\/((?:@[^/]+\/)?[^/]+))/.exec(source) ?? [];
-      if (way && name)
-        this.packages.set(
-          name,
-          [folder, ...reader.roots].map((root) => path.resolve(root, way)).find(fs.existsSync) ?? way,
-        );
-      for (const part of way ? source.slice(source.lastIndexOf('node_modules/')).split('/') : [])
-        this.packageParts.add(`${name}/${part.replace(/\..*/, '')}`);
+      this.addPackage(source, [folder, ...reader.rootsFor(folder)]);
       const isScript = file !== undefined && /\.[cm]?jsx?$/.test(file);
       const earlier = isScript ? reader.earlierMapOf(file) : undefined;
       const content = map.sourcesContent?.[index];
       const own = file === undefined ? [] : [[file, typeof content === 'string' ? [content] : []] as const];
       for (const [each, texts] of earlier?.files ?? own) cached(this.files, each, () => []).push(...texts);
       this.origins.push(earlier ?? file);
-      this.hasGaps ||= earlier?.hasGaps ?? (isScript && !reader.isListed(file));
+      const name = source.replace(/\?.*/, '');
+      const isLost =
+        file === undefined
+          ? name === '' || (isSource(name) && !NOT_A_SOURCE.test(name))
+          : isScript && reader.isGenerated(file);
+      this.lostSource ??= earlier ? earlier.lostSource : isLost ? source : undefined;
     }
   }
 
@@ -138,8 +198,15 @@ export class BuildMap {
     const found = new Map(
       [...this.files.keys()].filter(wanted).map((file): [string, Mapping[]] => [file, []]),
     );
-    const lines = found.size > 0 ? code.split('\n') : [];
-    for (const [line, segments] of found.size > 0 ? decodedMappings(this.map).entries() : []) {
+    if (found.size === 0) return found;
+    const decoded = decodedMappings(this.map);
+    const plain = code.split(LINE_BREAK);
+    // Some tools count U+2028 as the end of a line.
+    const lines =
+      decoded.findLastIndex(({ length }) => length > 0) < plain.length - Number(code.endsWith('\n'))
+        ? plain
+        : code.split(ANY_LINE_BREAK);
+    for (const [line, segments] of decoded.entries()) {
       const text = lines[line] ?? '';
       for (const [index, segment] of segments.entries()) {
         const origin = this.originOf(segment);
@@ -162,6 +229,19 @@ export class BuildMap {
     return found;
   }
 
+  private addPackage(source: string, roots: readonly string[]): void {
+    const [, modules, inner = ''] = /^(?:\w+:\/\/[^/]*\/)?(.*node_modules\/)(.*)/.exec(source) ?? [];
+    const name = packageNameOf(inner);
+    if (name === undefined) return;
+    const way = modules + name;
+    cached(
+      this.packages,
+      name,
+      () => roots.map((root) => path.resolve(root, way)).find(fs.existsSync) ?? way,
+    );
+    for (const part of inner.split('/')) this.packageParts.add(`${name}/${part.replace(/\..*/, '')}`);
+  }
+
   private originOf(
     segment: Readonly<SourceMapSegment> | null,
   ): (Omit<Mapping, 'built'> & { file: string }) | undefined {
@@ -171,49 +251,4 @@ export class BuildMap {
     if (typeof origin === 'object') return origin.originOf(traceSegment(origin.map, line, column));
     return origin === undefined ? undefined : { file: origin, line, column, name: this.map.names[name] };
   }
-}
-
-const COMMON_WORD =
-  /^(const|let|var|function|return|new|void|null|true|false|undefined|this|async|await|else|for|import|export|default|class|children|require|exports|typeof)$/;
-/** So many mappings in a row are judged together, so that an edit near the end of a long file shows too. */
-const RUN = 12;
-
-const splitLines = (text: string): string[] => text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
-
-/**
- * Why the mappings into a file are no evidence. Without the file's text in the map, each mapping must start at a token,
- * and a word that the build has kept must stand on the line that it is mapped to. Tools break either rule now and then,
- * and an edit breaks them for most of what follows it. A file that `isNewer` than the map is allowed fewer faults.
- */
-export function misfitOf(
-  text: string,
-  carried: readonly string[],
-  all: readonly Mapping[],
-  isNewer: boolean,
-): string | undefined {
-  const lines = splitLines(text);
-  const startsLine = ({ line, column }: Mapping): boolean => column <= (lines[line] ?? '').search(/\S|$/);
-  if (all.every(startsLine) && new Set(all.map(({ line }) => line)).size > 2)
-    return 'maps only whole lines of';
-  if (all.filter(({ built }) => built.isStray).length > all.length / 10) return 'is of another build of';
-  if (carried.some((each) => splitLines(each).join().trimEnd() === lines.join().trimEnd())) return undefined;
-  if (carried.length > 0) return 'was made from another text of';
-
-  const words = new Set(text.match(/[\w$]+/g));
-  const faultsOf = ({ line, column, name, built }: Mapping): number => {
-    const own = lines[line];
-    if (own === undefined || isInWord(own, column)) return 2;
-    if (column > 0 && /^\s/.test(own.slice(column)) && /^[\w$]/.test(built.code)) return 1;
-    const word = name ?? /^["'`.]?([\w$]{3,})/.exec(built.code)?.[1] ?? '';
-    return Number(words.has(word) && !COMMON_WORD.test(word) && !own.includes(word));
-  };
-  const byPlace = new Map<number, number>();
-  for (const mapping of all) {
-    const place = mapping.line * 1e6 + mapping.column;
-    byPlace.set(place, Math.min(byPlace.get(place) ?? 2, faultsOf(mapping)));
-  }
-  const faults = [...byPlace].sort(([a], [b]) => a - b).map(([, count]) => count);
-  const most = isNewer ? 1 : Math.min(4, Math.max(2, faults.length / 3));
-  const isStale = faults.some((_, at) => faults.slice(at, at + RUN).reduce((a, b) => a + b) > most);
-  return isStale ? 'no longer fits' : undefined;
 }

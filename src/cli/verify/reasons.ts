@@ -1,46 +1,22 @@
 // Why a feature that was not found in a build may be there all the same.
 import path from 'node:path';
 import { formatPosition } from '../../options/text-file';
+import { groupBy } from '../../util/collections';
+import { byPosition, type Position } from '../../util/lines';
 import { isTest } from '../project/entries';
 import type { ProjectFindings } from '../project/findings';
 import { startOf, type SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
-import { groupBy } from '../../util/collections';
-import { byPosition, type Position } from '../../util/lines';
 import { holdsTextOf } from './build';
-import { excerptOf, SEVERAL, type Evidence } from './evidence';
+import type { Evidence } from './evidence';
 import type { Remark, SwitchedOff } from './features';
+import type { Gaps } from './gaps';
 import { findLeftBehind } from './left-behind';
 import { findUnfolded } from './unfolded';
 
 export interface Reason extends Position {
   readonly rule: 'no-evidence' | 'unread-output' | 'other-build' | 'unfolded' | 'passed-on' | 'left-behind';
   readonly message: string;
-}
-
-function lackOfEvidence(evidence: Evidence, feature: SwitchedOff, home: () => Position): Remark[] {
-  if (feature.hosts.size === 0 && feature.files.size === 0)
-    return [{ at: home(), message: 'It switches off no code, so there is nothing to look for.' }];
-  const [weak] = evidence.weakHitsOf(feature);
-  if (weak) {
-    const message = `This holds ${weak.what} from ${formatPosition(weak.from)}, which is too little to tell. Build with source maps that map each token.`;
-    return [{ at: weak.at, message }];
-  }
-  const script = evidence.unmappedFor(feature);
-  const kept = feature.clues.filter((clue) => clue.isKept && evidence.isOwn(clue));
-  if (
-    !script ||
-    kept.some(({ weight }) => weight === 'sentence') ||
-    new Set(kept.map(({ text }) => text)).size >= SEVERAL
-  )
-    return [];
-  const fault = script.mapFault ?? (script.map && 'ends at a generated file');
-  const map = fault ? `The source map of this script ${fault}` : 'This script has no source map';
-  const shared = feature.clues.find((clue) => !evidence.isOwn(clue));
-  const text = shared
-    ? `other code holds the feature's text too, such as ${excerptOf(shared.text)}`
-    : 'the feature has no text that a build would keep';
-  return [{ at: startOf(script.file), message: `${map}, and ${text}. Build with source maps.` }];
 }
 
 function holdsLiveCode(evidence: Evidence): boolean {
@@ -58,6 +34,7 @@ function holdsLiveCode(evidence: Evidence): boolean {
 
 export function reasonFinder(
   evidence: Evidence,
+  gaps: Gaps,
   found: ProjectFindings,
   folder: string,
 ): (name: string, feature: SwitchedOff) => Reason[] {
@@ -86,9 +63,15 @@ export function reasonFinder(
   };
   return (name, feature) => {
     const own = uses.get(name) ?? [];
-    // A read at run time leaves a mapping, so a file with none reads no flag in this build.
-    const isBuilt = ({ at }: Remark): boolean =>
-      evidence.mappings.has(path.resolve(at.file)) || !!evidence.unmappedFor(feature);
+    const isEmpty = feature.branches.length + feature.files.size + feature.leftovers.length === 0;
+    const unseen = isEmpty
+      ? [
+          {
+            at: own[0]?.at ?? features.positionOfEntry(name),
+            message: 'It switches off no code, so there is nothing to look for. List its files in "files".',
+          },
+        ]
+      : gaps.of(feature);
     const stale = own.flatMap(({ at, isLeft }) => {
       const read = isLeft ? undefined : evidence.mappings.readAt(at, name);
       return read
@@ -100,10 +83,10 @@ export function reasonFinder(
     });
     const left = [...(unfolded.get(name) ?? []), ...(unfolded.get(undefined) ?? [])];
     const byRule: [Reason['rule'], Remark[]][] = [
-      ['no-evidence', lackOfEvidence(evidence, feature, () => own[0]?.at ?? features.positionOfEntry(name))],
+      ['no-evidence', unseen],
       ['unread-output', unread],
       ['other-build', other],
-      ['unfolded', [...stale, ...left.filter(isLive).filter(isBuilt)]],
+      ['unfolded', [...stale, ...left.filter(isLive)]],
       ['passed-on', feature.passedOn.filter(isLive)],
       ['left-behind', findLeftBehind(evidence, feature)],
     ];

@@ -63,7 +63,7 @@ export function textAt({ node, parent }: Place): string | undefined {
 const STRIPPED_CALL = /invariant|assert|^(warn\w*|debug\w*|trace|dev[A-Z]\w*|\w*Error|defineMessages?|ok)$/i;
 const STRIPPED_KEY = /^(data-(test|cy|qa)|testID|defaultMessage|description$|propTypes)/;
 
-/** Whether builds often strip or rewrite the text. Its absence then proves nothing, though its presence does. */
+/** Whether builds often strip or rewrite the text. Its absence then shows nothing, though its presence does. */
 export function isOftenStripped(place: Place, code: string): boolean {
   const strips = (node: Node): boolean => {
     if (isCall(node) || node.type === 'NewExpression')
@@ -87,10 +87,10 @@ const WORD = /^\p{P}?\p{L}[\p{L}\p{M}'’]*[\p{Pe}\p{Pf}.,!?:"']*$/u;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]/gu;
 const KEY = /^[a-z][\w-]*([._][a-z\d-]+){2,}$/i;
 
-/** One `sentence` proves that its code is there. A `phrase` does so only with others. */
+/** One `sentence` shows that its code is there. A `phrase` does so only with others. */
 export type Weight = 'sentence' | 'phrase';
 
-/** Undefined for text that proves nothing, such as styles and class names. */
+/** Undefined for text that shows nothing, such as styles and class names. */
 export function weightOf(text: string): Weight | undefined {
   const all = text.split(' ');
   const words = all.filter((word) => WORD.test(word)).length;
