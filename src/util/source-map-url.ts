@@ -1,6 +1,7 @@
 // The one reader of a `sourceMappingURL` comment.
 import fs from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isPlainFile } from './versions';
 
 const MAP_COMMENT = /\/[/*][#@] ?sourceMappingURL=([^\s*'"`]+)/y;
 /** What may follow it: white space, the end of its own block comment, and other comments. */
@@ -8,8 +9,9 @@ const TRAILING = /(?:\s*\*\/)?(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 
 /** The address of a file's own map. The specification accepts it only where no code follows. */
 export function findSourceMapUrl(code: string): string | undefined {
-  const start = code.lastIndexOf('/', code.lastIndexOf('sourceMappingURL='));
-  MAP_COMMENT.lastIndex = code[start - 1] === '/' ? start - 1 : Math.max(0, start);
+  // The comment opens with `//# ` or `/*# `, and the space may be left out.
+  const at = code.lastIndexOf('sourceMappingURL=');
+  MAP_COMMENT.lastIndex = Math.max(0, at - (code[at - 1] === ' ' ? 4 : 3));
   const url = MAP_COMMENT.exec(code)?.[1];
   if (url === undefined) return undefined;
   TRAILING.lastIndex = MAP_COMMENT.lastIndex;
@@ -26,5 +28,6 @@ export function readSourceMapUrl(url: string, script: string): { text: string; f
       file: script,
     };
   const file = fileURLToPath(new URL(url, pathToFileURL(script)));
-  return { text: fs.readFileSync(file, 'utf8'), file };
+  if (!isPlainFile(file)) throw new Error(`There is no source map at ${file}.`);
+  return { text: fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''), file };
 }

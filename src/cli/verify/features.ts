@@ -2,9 +2,13 @@
 import path from 'node:path';
 import { closest, type Place } from '../../ast/place';
 import { isFunction } from '../../ast/syntax';
+import { applyPlan, planFile } from '../../compile';
+import { createSource, printParsed } from '../../compile/standalone';
+import { joinPieces } from '../../engine/print';
 import type { Range } from '../../engine/print/source';
 import { stateIn } from '../../options/features';
 import { withStates, type Settings } from '../../options/settings';
+import { TRANSFORMS } from '../../transforms';
 import { append, cached, groupBy } from '../../util/collections';
 import type { Position } from '../../util/lines';
 import { packageNameOf } from '../../util/specifiers';
@@ -79,7 +83,7 @@ function deciding(settings: Settings): Settings {
 }
 
 /** A source that reads a switched-off flag. */
-type FoldedFile = DeadCode & { readonly outline: Outline; readonly prunes: boolean };
+type FoldedFile = DeadCode & { readonly outline: Outline; readonly settings: Settings };
 
 function rangeOfToken({ rangeOf }: Outline, { node }: Place): Range {
   const { start, end } = rangeOf(node);
@@ -122,6 +126,7 @@ export class DisabledFeatures {
   /** The files that the fold cuts off from the product. */
   dead: ReadonlySet<string> = new Set();
   private readonly folded = new Map<SourceFile, FoldedFile>();
+  private readonly foldedTexts = new Map<SourceFile, string>();
   private isReached: (file: string) => boolean = () => true;
 
   constructor(
@@ -143,7 +148,7 @@ export class DisabledFeatures {
     const graph = new FoldedGraph(folding, false);
     const dead = findDeadFiles(graph, graph.lost);
     [this.dead, this.isReached] = [dead.cutOff, dead.isReached];
-    const prunes = [...folded.values()].every((each) => each.prunes);
+    const prunes = [...folded.values()].every(({ settings }) => settings.prune);
     for (const [file, names] of dead.blame) {
       this.addFile(file, names);
       if (!prunes)
@@ -182,6 +187,15 @@ export class DisabledFeatures {
     );
   }
 
+  /** What a build in this mode makes of a source that reads a flag. */
+  foldedTextOf(source: SourceFile): string {
+    return cached(this.foldedTexts, source, () => {
+      const parsed = source.parse();
+      const input = createSource(parsed, this.folded.get(source)!.settings, this.index.modules);
+      return joinPieces(printParsed(applyPlan(planFile(input, parsed.ast.program, TRANSFORMS)), parsed));
+    });
+  }
+
   positionOfEntry(name: string): Position {
     return positionOfEntry(featureEntries(this.instances, []).find((entry) => entry.name === name)!);
   }
@@ -202,7 +216,7 @@ export class DisabledFeatures {
         const code = deadCodeOf(outline.parsed, settings, this.index.modules, (node) =>
           isDismissed(source, outline.rangeOf(node).start),
         );
-        this.folded.set(source, { ...code, outline, prunes: !!use.settings.prune });
+        this.folded.set(source, { ...code, outline, settings: use.settings });
       } catch (error) {
         this.failures.push(toDiagnostic(file, error));
       }
@@ -256,14 +270,15 @@ export class DisabledFeatures {
 
   /** The declarations that stay in a folded file. In a function, `const cart = useCart()` is too little to count. */
   private addDeclarations(source: SourceFile, code: FoldedFile, partAt: (place: Place) => DeadPart): void {
-    const { declarations, nodes, leftBehind, outline, prunes } = code;
+    const { declarations, nodes, leftBehind, outline, settings } = code;
     const owners = groupBy([...nodes.keys(), ...leftBehind.keys()].filter(isToken), (token) =>
       closest(token, (place) => declarations.has(place)),
     );
     for (const [place, names] of declarations) {
       const isKept = leftBehind.has(place);
       const isLocal = !!closest(place.parent, ({ node }) => isFunction(node));
-      if ((prunes && !isKept) || !runsCode(place.node) || (isLocal && !holdsFunction(place.node))) continue;
+      if ((settings.prune && !isKept) || !runsCode(place.node) || (isLocal && !holdsFunction(place.node)))
+        continue;
       const own = (owners.get(place) ?? []).filter((token) => leftBehind.has(token) === isKept);
       const clues = own.flatMap((token) => cluesAt(source, outline, token));
       const part = { ...partAt(place), tokens: own.map((token) => rangeOfToken(outline, token)) };

@@ -1,6 +1,11 @@
 // Where the search could not have seen a feature. Finding nothing there is no evidence.
+import type { Node } from '@babel/types';
 import path from 'node:path';
+import { containsNode } from '../../ast/place';
+import { isFunction } from '../../ast/syntax';
+import { parseSource, TOOLS } from '../../compile/standalone';
 import { formatPosition } from '../../options/text-file';
+import { attempt } from '../../util/attempt';
 import { groupBy } from '../../util/collections';
 import { quote } from '../../util/quoting';
 import { startOf } from '../project/source-file';
@@ -10,8 +15,17 @@ import type { DeadPart, Remark, SwitchedOff } from './features';
 import { adviceFor } from './left-behind';
 import type { Leftover } from './leftovers';
 
-/** A chunk whose modules are all empty or JSON, once the text of that JSON is left out. Bundlers give it no map. */
-const CHUNK_OF_DATA = /^$/;
+const JSON_MODULE = /\w+\.exports=JSON\.parse\('[^'\\]*(?:\\.[^'\\]*)*'\)/g;
+
+/** An empty script, or a chunk of webpack's whose modules are all empty or JSON. It gives those no map. */
+function holdsNoCode(script: string): boolean {
+  if (!/^[^{]*\|\|\[\]\)\.push\(/.test(script)) return script.trim() === '';
+  const code = script.replace(JSON_MODULE, '');
+  const program = code.length < 10_000 && attempt(() => parseSource(code, 'chunk.js').program);
+  const hasBody = (node: Node): boolean =>
+    isFunction(node) && (node.body.type !== 'BlockStatement' || node.body.body.length > 0);
+  return !!program && program.body.length === 1 && !containsNode(TOOLS.t, program, hasBody);
+}
 
 /** The first file of the build in which code may hide from the maps. */
 function findGap({ build, features, live }: Evidence): (Remark & { fix: string }) | undefined {
@@ -27,7 +41,7 @@ function findGap({ build, features, live }: Evidence): (Remark & { fix: string }
     built.scripts.some(({ code }) =>
       PAGE.test(built.name)
         ? !pages.some((page) => page.original.includes(code.trim()))
-        : !CHUNK_OF_DATA.test(code.trim()) && !isCopy(built),
+        : !holdsNoCode(code) && !isCopy(built),
     );
   for (const built of build) {
     const { map, mapFault, file } = built;
@@ -59,7 +73,7 @@ export class Gaps {
 
   /** Whether maps would show each of the feature's branches. */
   isMapped({ outermost }: SwitchedOff): boolean {
-    return !this.gap && outermost.every((branch) => !this.whyUnmapped(branch));
+    return !this.gap && outermost.every((branch) => !this.whyUnseen(branch));
   }
 
   of(feature: SwitchedOff): Remark[] {
@@ -82,15 +96,20 @@ export class Gaps {
     if (gap)
       return [{ at: gap.at, message: `${gap.message}, and ${lack}. ${gap.fix}, or ${ADD_TEXT}.` }, ...unseen];
     const branches = feature.outermost.flatMap((branch) => {
-      const why = this.whyUnmapped(branch);
+      const why = this.whyUnseen(branch);
       return why ? { at: branch.at, message: `${why}, and ${lack}. Read the output, or ${ADD_TEXT}.` } : [];
     });
     return [...branches, ...unseen];
   }
 
-  private whyUnmapped({ source, neighbours, hasOnlyLiterals }: DeadPart): string | undefined {
+  private whyUnseen(branch: DeadPart): string | undefined {
+    if (branch.hasOnlyLiterals)
+      return 'This branch has only literals, which a minifier may merge into live code';
+    return this.evidence.mappings.isFolded(branch.source.file) ? undefined : this.whyUnmapped(branch);
+  }
+
+  private whyUnmapped({ source, neighbours }: DeadPart): string | undefined {
     const { mappings } = this.evidence;
-    if (hasOnlyLiterals) return 'This branch has only literals, which a minifier may merge into live code';
     if (!mappings.has(source.file)) return 'No source map names this file';
     return mappings.covers(source, neighbours)
       ? undefined

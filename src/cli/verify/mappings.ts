@@ -8,7 +8,7 @@ import { shortPath } from '../../util/paths';
 import { startOf, type SourceFile } from '../project/source-file';
 import type { BuiltFile } from './build';
 import type { DisabledFeatures } from './features';
-import { fitMappings } from './fit';
+import { fitMappings, isSameText } from './fit';
 import type { Mapping } from './maps';
 
 /** A sign of dead code in one file of the build. */
@@ -28,7 +28,9 @@ const NO_SIGN = /^(null\b|false\b|true\b|void 0|undefined\b|![01]|[\s)\]};,]|$)/
 interface Trace {
   readonly script: BuiltFile;
   readonly mappings: readonly Mapping[];
+  /** Empty where the map leads to the folded text, and not to the source. */
   readonly offsets: readonly number[];
+  readonly isFolded: boolean;
 }
 
 const builtAt = ({ script }: Trace, { built }: Mapping): Position => ({
@@ -70,6 +72,11 @@ export class Mappings {
   /** Whether a map that fits names the file. */
   has(file: string): boolean {
     return this.traces.has(file);
+  }
+
+  /** Whether the maps carry the file as flagfold folds it, as they do behind a step that drops flagfold's own map. */
+  isFolded(file: string): boolean {
+    return this.traces.get(file)?.every(({ isFolded }) => isFolded) ?? false;
   }
 
   intoFile(file: string): Hit[] {
@@ -130,8 +137,14 @@ export class Mappings {
     for (const [file, carried] of map.files) {
       const source = index.sources.get(file);
       const mappings = (found.get(file) ?? []).sort((a, b) => a.line - b.line || a.column - b.column);
-      const lines =
-        source && liveTexts.has(source) ? fitMappings(source.original, carried, mappings) : source;
+      const isHost = !!source && liveTexts.has(source);
+      const isFolded = (text: string): boolean =>
+        isHost && !isSameText(text, source.original) && isSameText(text, this.features.foldedTextOf(source));
+      if (carried.some(isFolded)) {
+        traces.set(file, { script, mappings, offsets: [], isFolded: true });
+        continue;
+      }
+      const lines = isHost ? fitMappings(source.original, carried, mappings) : source;
       if (lines && 'message' in lines) {
         if (!script.mapFault?.isStale)
           script.mapFault = { ...lines, message: `${lines.message} ${shortPath(file)}` };
@@ -140,7 +153,7 @@ export class Mappings {
       const offsets = mappings.map(
         ({ line, column }) => lines?.offsetOf({ line: line + 1, column: column + 1 }) ?? 0,
       );
-      traces.set(file, { script, mappings, offsets });
+      traces.set(file, { script, mappings, offsets, isFolded: false });
     }
     if (script.mapFault) return;
     script.map = map;

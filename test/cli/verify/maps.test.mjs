@@ -45,7 +45,7 @@ const OPTIONS = { import: [CONFIG.import, ...GATES.map((name) => ({ module: 'gat
 
 test.each([
   ['an else', "if (!isEnabled('off')) log(1); else run(2);"],
-  ['the rest of a function', "log(() => {\n  if (!isEnabled('off')) return;\n  run(2);\n});"],
+  ['the rest of a function', "log(() => {\n  log(a);\n  if (!isEnabled('off')) return;\n  run(2);\n});"],
   ['a case', "switch (isEnabled('off')) { case true: run(2); break; default: log(1); }"],
   ['a variable', "const isOn = isEnabled('off');\nlog(a && isOn ? run(2) : 1);"],
   [
@@ -61,7 +61,7 @@ test.each([
     'a hook',
     "const useGift = () => ({ isOn: isEnabled('off') });\nconst { isOn } = useGift();\nif (isOn) run(2);",
   ],
-])('code with no text is found, and proved absent: %s', async (_, code) => {
+])('code with no text is found, and is absent once folded: %s', async (_, code) => {
   const folder = appWith(code, {}, OPTIONS);
   expect(verdictOf(await build(folder, { folds: false }))).toBe('shipped');
   expect(verdictOf(await build(folder))).toBe('absent');
@@ -144,7 +144,7 @@ test.each([
   ['log(computed(() => OFF));', 'passed-on'],
   ['const show = { gift: OFF };\nObject.assign(show, a);\nif (show.gift) run();', 'passed-on'],
   ['// flagfold-ignore-next-line passed-on\ncart(OFF);', ''],
-  ["cart(OFF ? 'a' : 'b', a || OFF, [OFF && b], <p>{OFF}</p>);", ''],
+  ["cart(OFF ? a() : 'b', a || OFF, [OFF && b], <p>{OFF}</p>);", ''],
   ['const show = { gift: OFF };\nif (show.gift) cart(OFF);', ''],
   ["import { useMemo } from 'react';\nconst on = OFF;\nlog(useMemo(() => (on ? a : b), [on]));", ''],
   ["import { isNew } from './state';\nif (isNew) run();", 'passed-on', STATE],
@@ -165,8 +165,8 @@ test.each([
   ["const Page = retry(() => import('./page'));\nlog(Page);\nif (OFF) log(Page);", '', PAGE],
   [`${TEXTS}if (OFF) log(t('gift.title'));`, 'left-behind', EN],
   [`${TEXTS}log(t('gift.title'));\nif (OFF) log(t('gift.title'));`, '', EN],
-  ['log(class { #gift() {} show() { if (OFF) this.#gift(); } });', 'left-behind'],
-  ['log(class { #gift() {} show() { if (OFF) this.#gift(); this.#gift(); } });', ''],
+  ['log(class { #gift() {} show() { log(a); if (OFF) this.#gift(); } });', 'left-behind'],
+  ['log(class { #gift() {} show() { if (OFF) this.#gift(); log(this.#gift()); } });', ''],
   ["if (OFF) log('/gift.png');", 'left-behind', { 'public/gift.png': '\0a', 'dist/gift.png': '\0a' }],
 ])('%j gives the reason %j', async (code, rule, files, options) => {
   const folder = appWith(`${code}\nif (OFF) run(1);`.replaceAll('OFF', "isEnabled('off')"), files, options);
@@ -175,7 +175,7 @@ test.each([
 
 test('a read that the build has left is a reason, though its branch leaves no mapping', async () => {
   const folder = appWith("log(() => {\n  if (isEnabled('off')) return;\n  run();\n});");
-  expect(verdictOf(await build(folder, { folds: false }))).toBe('unverified unfolded');
+  expect(verdictOf(await build(folder, { folds: false }))).toBe('unverified no-evidence unfolded');
   expect(flagfold(folder, ['verify', 'dist']).stdout).toMatch(
     /\n {2}src\/main.jsx:4:17: The build still reads the flag.*\[unfolded\]/,
   );
