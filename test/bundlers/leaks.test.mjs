@@ -42,7 +42,10 @@ const BUILDS = {
     await bundle.write({ ...outputOf(root, hasMaps), minify: true });
   },
   async rollup(root, plugins, hasMaps) {
-    const terser = { name: 'terser', renderChunk: (code) => minify(code, { module: true, sourceMap: hasMaps }) };
+    const terser = {
+      name: 'terser',
+      renderChunk: (code) => minify(code, { module: true, sourceMap: hasMaps }),
+    };
     const input = path.join(root, 'src/main.js');
     const bundle = await rollup.rollup({ input, plugins: [...plugins, terser], onwarn() {} });
     await bundle.write(outputOf(root, hasMaps));
@@ -52,7 +55,11 @@ const BUILDS = {
 describe.each(Object.entries(BUILDS))('%s', (bundler, build) => {
   describe.each([true, false])('maps: %s', (hasMaps) => {
     test.each(WAYS)('%s', async (way, mode, shipped) => {
-      const root = makeFolder({ ...LEAKY_APP, 'package.json': { name: 'shop' }, 'flagfold.config.json': CONFIG });
+      const root = makeFolder({
+        ...LEAKY_APP,
+        'package.json': { name: 'shop' },
+        'flagfold.config.json': CONFIG,
+      });
       const options = { mode, config: path.join(root, 'flagfold.config.json') };
       await build(root, mode ? [require(`babel-plugin-flagfold/${bundler}`)(options)] : [], hasMaps);
       const { features } = jsonOf(root, 'verify', 'dist');

@@ -2,7 +2,8 @@
 // says which features have shipped.
 import { readFiles } from './folders.mjs';
 
-const DESSERTS = 'trifle sorbet strudel waffle nougat praline eclair mousse flan tart pie cake fudge scone'.split(' ');
+const DESSERTS =
+  'trifle sorbet strudel waffle nougat praline eclair mousse flan tart pie cake fudge scone'.split(' ');
 
 /** `isPlain`: with maps, a right build must be `absent`. */
 const SHAPES = {
@@ -31,7 +32,9 @@ const SHAPES = {
   wrapped: ({ on, mark, text }) => ({
     code: `const Menu = watched(() => show(${mark}));\nMenu.displayName = 'Menu';\nif (${on}) show(Menu, '${text}');`,
   }),
-  tagged: ({ on, mark, text }) => ({ code: `const MENU = query\`{ a${mark} }\`;\nif (${on}) show(MENU, '${text}');` }),
+  tagged: ({ on, mark, text }) => ({
+    code: `const MENU = query\`{ a${mark} }\`;\nif (${on}) show(MENU, '${text}');`,
+  }),
   barrel: ({ on, mark, text }) => ({
     code: `import { Menu, List } from './all.js';\nshow(${on} ? [Menu, '${text}'] : List);`,
     files: {
@@ -40,7 +43,9 @@ const SHAPES = {
       'list.js': 'export const List = () => show(total);',
     },
   }),
-  separator: ({ on, mark }) => ({ code: `show('a\u2028b');\nshow(total);\nif (${on}) show(${mark});\nshow(other, third);\n\n` }),
+  separator: ({ on, mark }) => ({
+    code: `show('a\u2028b');\nshow(total);\nif (${on}) show(${mark});\nshow(other, third);\n\n`,
+  }),
 };
 
 const FEATURES = Object.entries(SHAPES).map(([name, shape], index) => {
@@ -50,7 +55,9 @@ const FEATURES = Object.entries(SHAPES).map(([name, shape], index) => {
 
 /** The application. Its features are disabled, except in the mode `staging`. */
 export const LEAKY_APP = {
-  'flags.json': Object.fromEntries(FEATURES.map(({ name }) => [name, { state: false, modes: { staging: true } }])),
+  'flags.json': Object.fromEntries(
+    FEATURES.map(({ name }) => [name, { state: false, modes: { staging: true } }]),
+  ),
   'src/flags.js': 'export const isEnabled = (name) => globalThis.ask(name);',
   'src/main.js': `${FEATURES.map(({ name }) => `import './${name}/index.js';\n`).join('')}show('Your basket is ready now');`,
   ...Object.fromEntries(

@@ -28,11 +28,16 @@ test('reads a map that is inline, or at an address from the script', () => {
   const folder = makeFolder({ 'maps/[a] b.map': '\ufeff{"a":1}' });
   const script = path.join(folder, 'js/a.js');
   const inline = { text: '{"ä":1}', file: script };
-  expect(readSourceMapUrl(`data:application/json;base64,${Buffer.from(inline.text).toString('base64')}`, script)).toEqual(inline);
-  expect(readSourceMapUrl(`data:application/json,${encodeURIComponent(inline.text)}`, script)).toEqual(inline);
+  expect(
+    readSourceMapUrl(`data:application/json;base64,${Buffer.from(inline.text).toString('base64')}`, script),
+  ).toEqual(inline);
+  expect(readSourceMapUrl(`data:application/json,${encodeURIComponent(inline.text)}`, script)).toEqual(
+    inline,
+  );
   expect(readSourceMapUrl('../maps/%5Ba%5D%20b.map?v=1', script)).toEqual({
     text: '{"a":1}',
     file: path.join(folder, 'maps/[a] b.map'),
   });
-  for (const url of ['missing.map', '../maps']) expect(() => readSourceMapUrl(url, script)).toThrow('no source map');
+  for (const url of ['missing.map', '../maps'])
+    expect(() => readSourceMapUrl(url, script)).toThrow('no source map');
 });

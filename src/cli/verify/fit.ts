@@ -60,6 +60,10 @@ export function fitMappings(
   all: readonly Mapping[],
 ): Lines | Misfit {
   const isCarried = carried.some((each) => isSameText(each, text));
+  // Turbopack's maps end at what React Compiler has written, which says as little as no map does.
+  const isCompiled = (each: string): boolean => each.includes('react/compiler-runtime');
+  if (carried.length > 0 && carried.every(isCompiled) && !isCompiled(text))
+    return { message: "ends at React Compiler's output for", isStale: false };
   if (carried.length > 0 && !isCarried) return { message: 'was made from another text of', isStale: true };
   const lines = text.split(LINE_BREAK);
   const startsLine = ({ line, column }: Mapping): boolean => column <= (lines[line] ?? '').search(/\S|$/);

@@ -124,8 +124,8 @@ export class Gaps {
     if (text.doubt) return [doubtOf(text.doubt)];
     const isMapped = part ? !this.whyUnmapped(part) : needs === 'no-gaps' || evidence.mappings.has(file);
     if (needs === 'nothing' || text.couldShow || (isMapped && !gap)) return [];
-    const fix = isMapped && gap ? `${gap.fix}, or ${ADD_TEXT}.` : adviceFor(cause);
-    const message = `This belongs to the feature and may stay without its branches, and neither a source map nor a text would show it. ${fix}`;
+    const toSee = isMapped && gap ? ` ${gap.fix} to see whether it does.` : '';
+    const message = `This belongs to the feature and may stay without its branches, and neither a source map nor a text would show it. ${adviceFor(cause)}${toSee}`;
     return [{ at: part?.at ?? startOf(file), message }];
   }
 }

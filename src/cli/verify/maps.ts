@@ -114,7 +114,7 @@ export class MapReader {
     const name = attempt(() => decodeURIComponent(plain)) ?? plain;
     if (/(^|\/)node_modules\/(?!\.cache)/.test(name)) return undefined;
     const exact = path.resolve(folder, name);
-    if (isPlainFile(exact)) return realPath(exact);
+    if (isPlainFile(exact) && !source.startsWith('webpack:')) return realPath(exact);
     const steps = name.split('/');
     const roots = this.rootsFor(folder);
     for (const start of steps.keys())
@@ -124,8 +124,9 @@ export class MapReader {
           return file;
       }
     // webpack's paths start from its `context`, which may be any folder.
-    const ending = /^webpack:\/\/[^/]*(\/.*)/.exec(`webpack://${name}`)?.[1] ?? '';
-    const named = source.startsWith('webpack:') ? (this.listedByName.get(path.basename(name)) ?? []) : [];
+    const ending = /^webpack:\/\/[^/]*(\/[^?]*)/.exec(source)?.[1];
+    if (ending === undefined) return undefined;
+    const named = this.listedByName.get(path.basename(ending)) ?? [];
     const files = named.filter((file) => withSlashes(file).endsWith(path.posix.normalize(ending)));
     const nearest = roots
       .map((root) => files.filter((file) => isInside(root, file)))

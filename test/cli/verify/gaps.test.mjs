@@ -26,7 +26,7 @@ test.each([
   [`function unused(a) { log(a); ${SENTENCE} }`, 'absent'],
   ["log(function (a) { if (isEnabled('off')) { var more = run(a); } return log(more); });", 'absent'],
   [`${SILENT}\nlog('//# source' + 'MappingURL=other.map', '/*# sourceMappingURL=data:,' + a);`, 'absent'],
-  [`log('a\u2028b', first);\nlog(second, third);\n${SENTENCE}\nlog(fourth, fifth);\n\n`, 'absent'],
+  [`${SENTENCE}\nlog('a\u2028b', first);\nlog(second, third);\nlog(fourth, fifth);\n\n`, 'absent'],
 ])('a right build of %j is %s', async (code, verdict) =>
   expect(verdictOf(await build(appWith(code)))).toBe(verdict),
 );
@@ -61,7 +61,7 @@ test("today's text says nothing of a stale build, until it is built again", asyn
 });
 
 test('a map may carry the folded text, but only that of this mode', async () => {
-  const folder = appWith(SILENT);
+  const folder = appWith(`${SILENT}\nexport const size = 1;`);
   const source = readFile(folder, 'src/main.jsx');
   const verdictOn = async (value) => {
     writeFiles(folder, { 'src/main.jsx': source.replace(IMPORT, '').replace(SILENT, `log(${value});`) });
@@ -70,6 +70,15 @@ test('a map may carry the folded text, but only that of this mode', async () => 
     return verdictOf(folder);
   };
   expect([await verdictOn('total'), await verdictOn('total * 1.25')]).toEqual(['absent', UNSEEN]);
+});
+
+test.each([
+  [SENTENCE, 'absent'],
+  [SILENT, UNSEEN],
+])("a map that ends at React Compiler's output counts as none: %j", async (code, verdict) => {
+  const folder = await build(appWith(code));
+  editMap(folder, () => ({ sourcesContent: ['import { c as _c } from "react/compiler-runtime";'] }));
+  expect(verdictOf(folder)).toBe(verdict);
 });
 
 const CHUNK = '"use strict";(self.webpackChunkapp=self.webpackChunkapp||[]).push([[7],{1(){},2:';
@@ -138,20 +147,34 @@ describe('finds the sources', () => {
       });
       return jsonOf(root, 'verify', 'apps/web/dist').features[0].result;
     };
-    const plugin = require('babel-plugin-flagfold/webpack')({ config: path.join(root, 'flagfold.config.json') });
+    const plugin = require('babel-plugin-flagfold/webpack')({
+      config: path.join(root, 'flagfold.config.json'),
+    });
     expect([await verdictWith([]), await verdictWith([plugin])]).toEqual(['shipped', 'absent']);
   });
 
   test.each([
-    ["a tsconfig's paths", { 'app/tsconfig.json': { compilerOptions: { paths: { kit: ['../kit/index.js'] } } } }, false],
-    ["Yarn's Plug'n'Play", { '.pnp.cjs': '', 'app/package.json': { dependencies: { kit: 'workspace:*' } } }, false],
+    [
+      "a tsconfig's paths",
+      { 'app/tsconfig.json': { compilerOptions: { paths: { kit: ['../kit/index.js'] } } } },
+      false,
+    ],
+    [
+      "Yarn's Plug'n'Play",
+      { '.pnp.cjs': '', 'app/package.json': { dependencies: { kit: 'workspace:*' } } },
+      false,
+    ],
     ['a map alone', {}, true],
   ])('of a library that is reached by %s', async (_, files, sourcemap) => {
     const root = makeApp({
       'package.json': { workspaces: ['*'] },
       '.gitignore': 'dist',
       'app/package.json': {},
-      'app/flagfold.config.json': { import: { anywhere: 'isEnabled(*)' }, features: { off: false }, prune: true },
+      'app/flagfold.config.json': {
+        import: { anywhere: 'isEnabled(*)' },
+        features: { off: false },
+        prune: true,
+      },
       'app/src/main.jsx': `import 'kit';\nlog('${LIVE}');\nif (isEnabled('off')) log('The banner of the feature');`,
       'kit/package.json': { name: 'kit' },
       'kit/index.js': "import './gift.js';",

@@ -17,7 +17,10 @@ test.each([
   ['log((a) => { const gift = debounce(() => run(2)); log(a); if (OFF) gift(); });', LEFT],
   ['log((a) => { const cart = useCart(a); log(a); if (OFF) log(cart); });', 'absent'],
   ['// flagfold-ignore-next-line\nconst gift = start(() => run(2));\nif (OFF) log(gift);', 'absent'],
-  ["import { connect } from 'react-redux';\nconst Gift = connect()(() => run(2));\nif (OFF) log(Gift);", 'absent'],
+  [
+    "import { connect } from 'react-redux';\nconst Gift = connect()(() => run(2));\nif (OFF) log(Gift);",
+    'absent',
+  ],
   [USES_GIFT, LEFT, BARREL],
   ["import * as parts from './parts.js';\nlog(OFF ? parts.Gift : parts.Plain);", LEFT, BARREL],
   [
@@ -37,7 +40,9 @@ test("without prune, a dead file's style sheet needs a map", async () => {
     'src/gift.js': `import './gift.css';\nexport const gift = () => log('${GIFT}');`,
     'src/gift.css': 'p[data-a] { color: red }',
   };
-  const folder = appWith("import { gift } from './gift.js';\nif (isEnabled('off')) gift();", files, { prune: false });
+  const folder = appWith("import { gift } from './gift.js';\nif (isEnabled('off')) gift();", files, {
+    prune: false,
+  });
   expect(verdictOf(await build(folder, { sourcemap: false }))).toBe('unverified no-evidence');
   expect(verdictOf(await build(folder))).toBe('shipped');
 });
@@ -71,7 +76,9 @@ describe("a feature's own files", () => {
   test('are absent once only a dead branch imports them', async () => {
     const code = "if (isEnabled('off')) import('./routes.js');";
     const { features } = await reportOn(code, { 'flags.json': owning(['./src/gift']) });
-    expect(features).toMatchObject([{ result: 'absent', files: expect.arrayContaining(['src/gift/page.js']) }]);
+    expect(features).toMatchObject([
+      { result: 'absent', files: expect.arrayContaining(['src/gift/page.js']) },
+    ]);
   });
 
   test('do not count while the feature has a value', async () => {
@@ -81,7 +88,10 @@ describe("a feature's own files", () => {
 
   test("their text does not speak for the feature's branches", async () => {
     const files = { 'flags.json': owning(['./src/gift']), 'src/gift/page.js': `log('${GIFT}');` };
-    const folder = await build(appWith("if (isEnabled('off')) run(2);", files), { folds: false, sourcemap: false });
+    const folder = await build(appWith("if (isEnabled('off')) run(2);", files), {
+      folds: false,
+      sourcemap: false,
+    });
     expect(verdictOf(folder)).toBe('unverified no-evidence');
   });
 });
