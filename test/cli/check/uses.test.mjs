@@ -245,3 +245,22 @@ test("retire names a disabled feature's own files that remain", () => {
   expect(remaining('disabled')).toMatchObject([{ file: 'src/gift/page.js' }]);
   expect(remaining('enabled')).toEqual([]);
 });
+
+test("a computed name is listed under an anywhere target and in the function's own file, but not in a wrapper", () => {
+  const files = {
+    'src/flags.ts': `export const isEnabled = (name: string) => ask(name);
+      export const isOff = (name: string) => !isEnabled(name);
+      export const shown = routes.filter((route) => isEnabled(route.needs));
+      export const count = names.filter((name) => isEnabled(name)).length;`,
+    'src/service.js': "log(this.resolver.isEnabled(route.needs), this.resolver.isEnabled('other'));",
+  };
+  const { computed } = jsonOf(
+    makeApp(files, { import: [CONFIG.import, { anywhere: 'resolver.isEnabled(*)' }] }),
+    'list',
+  );
+  expect(computed.map(({ file, line }) => `${file}:${line}`)).toEqual([
+    'src/flags.ts:3',
+    'src/flags.ts:4',
+    'src/service.js:1',
+  ]);
+});

@@ -11,7 +11,7 @@ import { valuePlaces } from '../../../transforms/flags/obstacles';
 import type { Component } from '../components';
 import { subjectFor } from './advice';
 import { findAliases } from './aliases';
-import { findFunctionValues } from './function-values';
+import { COMPUTED_NAME, findComputedCalls, findFunctionValues } from './computed';
 import { findMarkupReason } from './markup';
 import type { FileUses, UseInFile } from './types';
 import { findUnmatched } from './unmatched';
@@ -38,9 +38,7 @@ function usesOfBuild(plan: Plan, component: Component | undefined): UseInFile[] 
   return plan.findings.flatMap((finding): UseInFile | [] => {
     const { node } = finding;
     if (finding.kind === 'problem' && finding.rule === 'computed-name') {
-      const reason =
-        'This may read any flag at run time. Use a constant name, or put "// flagfold-ignore-next-line" above.';
-      return { kind: 'read', name: undefined, node, reason };
+      return { kind: 'read', name: undefined, node, reason: COMPUTED_NAME };
     }
     if (finding.kind !== 'feature') return [];
     const use = { kind: finding.through ? 'import' : 'read', name: finding.name, node } as const;
@@ -87,20 +85,18 @@ export function findUsesInScript(
     ...renamed,
     ...finder.findGates().filter(({ target }) => target.name !== undefined),
   ];
-  const unmatched = findUnmatched(
-    plan,
-    finder,
-    new Set([
-      ...matched.flatMap(({ place, node }) => [place.node, unwrap(node)]),
-      ...uses.map(({ node }) => node),
-    ]),
-  );
+  const nodes = new Set([
+    ...matched.flatMap(({ place, node }) => [place.node, unwrap(node)]),
+    ...uses.map(({ node }) => node),
+  ]);
+  const unmatched = findUnmatched(plan, finder, nodes);
   return {
     uses: [
       ...uses,
       ...renamed.flatMap((use) => asRenamed(plan, finder, use)),
       ...unmatched.uses,
       ...findFunctionValues(plan, finder),
+      ...findComputedCalls(plan, finder, nodes),
     ],
     ordinarySlots: unmatched.ordinarySlots,
     aliases: findAliases(plan, finder),

@@ -139,13 +139,11 @@ export class FlagFinder {
     });
   }
 
-  /** Whether the expression is a listed function that takes a feature's name. */
-  isFlagFunction(node: T.Node): boolean {
-    const isImported = this.origins.of(node)?.module !== undefined;
-    return this.search.targets.some(
+  /** The target for which the expression is the function that takes a feature's name. */
+  findFunctionTarget(node: T.Node): FlagPattern | undefined {
+    return this.search.targets.find(
       (target) =>
         typeof target.name === 'number' &&
-        (isImported || !target.module) &&
         [false, true].some((follows) => this.match(node, target, follows, () => false)),
     );
   }

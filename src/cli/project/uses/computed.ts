@@ -1,12 +1,14 @@
-// The flag function as a value, as in `names.every(isEnabled)`. Other code then calls it, with any name.
+// The computed names that a build does not report. Each may read any feature.
+import type { Node } from '@babel/types';
 import type { Place } from '../../../ast/place';
-import { calleeName, isCallee, type Call } from '../../../ast/syntax';
-import type { Scan } from '../../../engine/analysis/bindings';
-import { findDestinations, type Destination } from '../../../engine/analysis/destinations';
+import { calleeName, isCallee, unwrap, type Call } from '../../../ast/syntax';
+import { findRead, type Scan } from '../../../engine/analysis/bindings';
+import { findDestinations, functionAround, type Destination } from '../../../engine/analysis/destinations';
 import { withoutExport } from '../../../engine/analysis/lowered';
 import { readExports } from '../../../engine/modules/exports';
 import { Plan } from '../../../engine/plan';
 import { FlagFinder } from '../../../engine/references/flags';
+import { functionNames, isInWrapper } from '../../../engine/references/flags/wrappers';
 import { isTest } from '../entries';
 import type { UseInFile } from './types';
 
@@ -26,6 +28,7 @@ function handsOn(scan: Scan, use: Destination): boolean {
   return !findDestinations(scan, holder).every(isHarmless);
 }
 
+/** The flag function as a value, as in `names.every(isEnabled)`. Its own file may build other readers from it. */
 export function findFunctionValues(plan: Plan, finder: FlagFinder): UseInFile[] {
   const {
     references: { scan, origins },
@@ -46,7 +49,8 @@ export function findFunctionValues(plan: Plan, finder: FlagFinder): UseInFile[] 
         !isCallee(place) &&
         !exported.has(place.node) &&
         !plan.isIgnored(place.node) &&
-        finder.isFlagFunction(place.node),
+        finder.origins.of(place.node)?.via !== 'declaration' &&
+        finder.findFunctionTarget(place.node),
     )
     .filter((place) =>
       findDestinations(scan, place, ({ kind }) => kind !== 'variable').some((use) => handsOn(scan, use)),
@@ -58,4 +62,26 @@ export function findFunctionValues(plan: Plan, finder: FlagFinder): UseInFile[] 
       reason: REASON,
       rule: settings.onComputedName === 'ignore' ? undefined : 'computed-name',
     }));
+}
+
+export const COMPUTED_NAME =
+  'This may read any flag at run time. Use a constant name, or put "// flagfold-ignore-next-line" above.';
+
+/** A call under an `anywhere` target, or in the flag function's own file. A wrapper's callers give the name, and are listed. */
+export function findComputedCalls(plan: Plan, finder: FlagFinder, matched: ReadonlySet<Node>): UseInFile[] {
+  const { scan } = plan.references;
+  return scan.calls.flatMap(({ node: call }) => {
+    const target =
+      matched.has(call) || plan.isIgnored(call) ? undefined : finder.findFunctionTarget(call.callee);
+    const node = target && call.arguments[Number(target.name)];
+    const value = node && unwrap(node.type === 'SpreadElement' ? node.argument : node);
+    if (!value || finder.textOf(value, true) !== undefined) return [];
+    const binding = findRead(scan, value)?.binding;
+    const owner = binding?.scope.kind === 'params' ? functionAround(binding.id) : undefined;
+    const isWrapper =
+      owner &&
+      functionNames(owner).some(Boolean) &&
+      (owner.key !== 'arguments' || isInWrapper(plan.references, owner, value, plan.settings.flagTargets));
+    return isWrapper ? [] : { kind: 'read', name: undefined, node, reason: COMPUTED_NAME };
+  });
 }
