@@ -17,7 +17,7 @@ const WALKTHROUGHS = ['README.md', 'docs/getting-started.md'];
 
 const testsThatBuild = [
   ...Object.values(readFiles(path.join(ROOT, 'test/toolchains'))),
-  readFile(ROOT, 'test/integration/caches.test.mjs'),
+  readFile(ROOT, 'test/bundlers/caches.test.mjs'),
   readFile(ROOT, 'test/published/ts-jest.test.mjs'),
 ].join();
 

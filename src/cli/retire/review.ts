@@ -36,11 +36,11 @@ export function finishFlags(
   const sources = (): SourceFile[] =>
     [...disk.sources.values()].filter((source) => files.has(source.file) || source.isChanged);
   const flagsFiles = new Set(all.map(({ flagsFile }) => flagsFile?.file));
-  const flags = [...values].map(([flag, state]) => ({ flag, state, find: mentionFinder(flag) }));
+  const flags = [...values.keys()].map((flag) => ({ flag, find: mentionFinder(flag) }));
   const items: ReviewItem[] = [];
   const stillUsed = new Set<string>();
 
-  for (const { flag, state, find } of flags) {
+  for (const [flag, state] of values) {
     const own = entries.filter(({ name }) => name === flag);
     const isDefined = all.some((settings) => isDefinedFrom(settings, flag));
     const message = 'The "define" option reads this feature with $flag.';
