@@ -4,6 +4,7 @@ import path from 'node:path';
 import { format } from 'prettier';
 import { describe, expect, test } from 'vitest';
 import { require, ROOT } from '../support/babel.mjs';
+import { jsonOf } from '../support/cli.mjs';
 import { compile } from '../support/compile.mjs';
 import { blocksOf, expectSession, isStep, PAGES } from '../support/docs.mjs';
 import { makeFolder, readFile, readFiles } from '../support/folders.mjs';
@@ -116,8 +117,9 @@ const CHECKS = [
   [
     /^flags\.json$/,
     ({ code }) => {
-      const cwd = makeFolder({ 'flags.json': code });
-      expect(compile('__FLAGFOLD_FEATURES__', { features: './flags.json' }, { cwd })).toContain('dark-mode');
+      const cwd = makeFolder({ 'flags.json': code, 'flagfold.config.json': { features: './flags.json' } });
+      const { features } = jsonOf(cwd, 'list');
+      expect(code).toContain(`"${features[0].name}"`);
     },
   ],
   [/^(examples|src)\//, ({ name, code }) => expect(squeezed(readFile(ROOT, name))).toContain(squeezed(code))],
@@ -148,7 +150,9 @@ describe.each(PAGES)('%s', (page) => {
       ([, file, anchor]) => {
         const target = path.join(ROOT, path.dirname(page), file || path.basename(page));
         const heading = new RegExp(`^#+ \`?${anchor.replaceAll('-', '[ -]')}\`?$`, 'im');
-        return !fs.existsSync(target) || (anchor !== '' && !heading.test(readFile(target)));
+        return (
+          !fs.existsSync(target) || (anchor !== '' && !heading.test(readFile(target).replaceAll("'", '')))
+        );
       },
     );
     expect(broken).toEqual([]);

@@ -27,21 +27,13 @@ import { holdsTextOf, type BuiltFile } from './build';
 import { cluesAt, cluesInFile, isDismissed, keysAt, type Clue } from './clues';
 import { deadCodeOf, type DeadCode } from './dead-code';
 import { findDeadFiles, FoldedGraph, type Folding } from './dead-files';
+import { partReader, rangeOfToken, type DeadPart } from './dead-part';
 import { findLeftoverFiles, findOwnedFiles, leftoverFile, type Leftover } from './leftovers';
-import { hasOnlyLiterals, holdsFunction, isJumpStatement, isToken, runsCode } from './tokens';
+import { holdsFunction, isToken, runsCode } from './tokens';
 
 export interface Remark {
   readonly at: Position;
   readonly message: string;
-}
-
-/** Dead code inside a live file. */
-export interface DeadPart {
-  readonly source: SourceFile;
-  readonly at: Position;
-  /** The live tokens of the same function, or of the top level. A map that has none of them cannot speak for it. */
-  readonly neighbours: readonly Range[];
-  readonly hasOnlyLiterals: boolean;
 }
 
 export class SwitchedOff {
@@ -85,35 +77,11 @@ function deciding(settings: Settings): Settings {
 /** A source that reads a switched-off flag. */
 type FoldedFile = DeadCode & { readonly outline: Outline; readonly settings: Settings };
 
-function rangeOfToken({ rangeOf }: Outline, { node }: Place): Range {
-  const { start, end } = rangeOf(node);
-  return { start, end: isJumpStatement(node) ? start + 1 : end };
-}
-
 function blankOut(text: string, ranges: readonly Range[]): string {
   const characters = text.split('');
   for (const { start, end } of ranges)
     for (let at = start; at < end; at++) characters[at] = blank(characters[at] ?? '');
   return characters.join('');
-}
-
-/** Describes the dead parts of one file. */
-function partReader(
-  source: SourceFile,
-  { live, outline, references }: FoldedFile,
-): (place: Place) => DeadPart {
-  const functionAround = ({ parent }: Place): Place | undefined =>
-    closest(parent, ({ node }) => isFunction(node));
-  const tokens = groupBy(live.filter(isToken), functionAround);
-  const ranges = new Map(
-    [...tokens].map(([fn, all]) => [fn, all.map((each) => rangeOfToken(outline, each))]),
-  );
-  return (place) => ({
-    source,
-    at: source.positionOf(outline.rangeOf(place.node).start),
-    neighbours: ranges.get(functionAround(place)) ?? [],
-    hasOnlyLiterals: hasOnlyLiterals(references, place.node),
-  });
 }
 
 export class DisabledFeatures {

@@ -10,8 +10,9 @@ import { groupBy } from '../../util/collections';
 import { quote } from '../../util/quoting';
 import { startOf } from '../project/source-file';
 import { PAGE, type BuiltFile } from './build';
+import type { DeadPart } from './dead-part';
 import { excerptOf, type Evidence, type TextFinding } from './evidence';
-import type { DeadPart, Remark, SwitchedOff } from './features';
+import type { Remark, SwitchedOff } from './features';
 import { adviceFor } from './left-behind';
 import type { Leftover } from './leftovers';
 

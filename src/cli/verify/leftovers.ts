@@ -22,7 +22,7 @@ import {
   type FileBlame,
   type Folding,
 } from './dead-files';
-import type { DeadPart } from './features';
+import type { DeadPart } from './dead-part';
 
 /** Why it may stay. */
 export type Cause =
