@@ -1,6 +1,6 @@
 // Whether a source map still fits today's text of a source.
 import { Lines } from '../../util/lines';
-import { ANY_LINE_BREAK, isInWord, LINE_BREAK, type Mapping } from './maps';
+import { ANY_LINE_BREAK, isInWord, PLAIN_LINE_BREAK, type Mapping } from './maps';
 
 export interface Misfit {
   /** What the map does, up to the source's name. */
@@ -20,6 +20,11 @@ const withPlainLineEnds = (text: string): string =>
     .replace(/^\ufeff|\r(?=\n)/g, '')
     .replaceAll('\r', '\n')
     .trimEnd();
+
+const withoutFormatting = (text: string): string => text.replace(/[\s'"(),;\\]/g, '');
+
+/** Whether two texts are the same, but for what Babel changes when it prints code again. */
+export const isSameCode = (a: string, b: string): boolean => withoutFormatting(a) === withoutFormatting(b);
 
 export const isSameText = (a: string, b: string): boolean => withPlainLineEnds(a) === withPlainLineEnds(b);
 
@@ -65,7 +70,7 @@ export function fitMappings(
   if (carried.length > 0 && carried.every(isCompiled) && !isCompiled(text))
     return { message: "ends at React Compiler's output for", isStale: false };
   if (carried.length > 0 && !isCarried) return { message: 'was made from another text of', isStale: true };
-  const lines = text.split(LINE_BREAK);
+  const lines = text.split(PLAIN_LINE_BREAK);
   const startsLine = ({ line, column }: Mapping): boolean => column <= (lines[line] ?? '').search(/\S|$/);
   if (all.every(startsLine) && new Set(all.map(({ line }) => line)).size > 2)
     return { message: 'maps only whole lines of', isStale: false };
@@ -75,7 +80,7 @@ export function fitMappings(
   const isAmbiguous = /[\u2028\u2029]/.test(text);
   if (isCarried && !isAmbiguous) return new Lines(text);
   const places = new Set(all.map(({ line, column }) => `${line}:${column}`)).size;
-  const [best] = (isAmbiguous ? [LINE_BREAK, ANY_LINE_BREAK] : [LINE_BREAK])
+  const [best] = (isAmbiguous ? [PLAIN_LINE_BREAK, ANY_LINE_BREAK] : [PLAIN_LINE_BREAK])
     .map((lineBreak) => ({ lineBreak, faults: countFaults(text, lineBreak, all) }))
     .filter(({ faults }) => faults <= Math.min(4, Math.max(2, places / 3)))
     .sort((a, b) => a.faults - b.faults);

@@ -13,7 +13,7 @@ import { PAGE, type BuiltFile } from './build';
 import type { DeadPart } from './dead-part';
 import { excerptOf, type Evidence, type TextFinding } from './evidence';
 import type { Remark, SwitchedOff } from './features';
-import { adviceFor } from './left-behind';
+import { fixForLeftover } from './left-behind';
 import type { Leftover } from './leftovers';
 
 const JSON_MODULE = /\w+\.exports=JSON\.parse\('[^'\\]*(?:\\.[^'\\]*)*'\)/g;
@@ -126,7 +126,7 @@ export class Gaps {
     const isMapped = part ? !this.whyUnmapped(part) : needs === 'no-gaps' || evidence.mappings.has(file);
     if (needs === 'nothing' || text.couldShow || (isMapped && !gap)) return [];
     const toSee = isMapped && gap ? ` ${gap.fix} to see whether it does.` : '';
-    const message = `This belongs to the feature and may stay without its branches, and neither a source map nor a text would show it. ${adviceFor(cause)}${toSee}`;
+    const message = `This belongs to the feature and may stay without its branches, and neither a source map nor a text would show it. ${fixForLeftover(cause)}${toSee}`;
     return [{ at: part?.at ?? startOf(file), message }];
   }
 }

@@ -53,7 +53,7 @@ const ADVICE: Record<Cause['kind'], string> = {
   owned: 'Import it only from a branch of the flag.',
 };
 
-export const adviceFor = ({ kind }: Cause): string => ADVICE[kind];
+export const fixForLeftover = ({ kind }: Cause): string => ADVICE[kind];
 
 export function findLeftBehind(
   evidence: Evidence,
@@ -127,7 +127,7 @@ export function findLeftBehind(
     })),
     ...ofPackages,
     ...leftovers.flatMap((each) =>
-      remarkOn(each.part?.at ?? startOf(each.file), evidence.traceOf(each), adviceFor(each.cause)),
+      remarkOn(each.part?.at ?? startOf(each.file), evidence.traceOf(each), fixForLeftover(each.cause)),
     ),
     ...[...keys].flatMap(remarksOn),
   ];

@@ -8,7 +8,7 @@ import { shortPath } from '../../util/paths';
 import { startOf, type SourceFile } from '../project/source-file';
 import type { BuiltFile } from './build';
 import type { DisabledFeatures } from './features';
-import { fitMappings, isSameText } from './fit';
+import { fitMappings, isSameCode, isSameText } from './fit';
 import type { Mapping } from './maps';
 
 /** A sign of dead code in one file of the build. */
@@ -139,7 +139,7 @@ export class Mappings {
       const mappings = (found.get(file) ?? []).sort((a, b) => a.line - b.line || a.column - b.column);
       const isHost = !!source && liveTexts.has(source);
       const isFolded = (text: string): boolean =>
-        isHost && !isSameText(text, source.original) && isSameText(text, this.features.foldedTextOf(source));
+        isHost && !isSameText(text, source.original) && isSameCode(text, this.features.foldedTextOf(source));
       if (carried.some(isFolded)) {
         traces.set(file, { script, mappings, offsets: [], isFolded: true });
         continue;

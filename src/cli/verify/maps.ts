@@ -38,7 +38,7 @@ export interface Mapping {
 export const isInWord = (line: string, column: number): boolean =>
   column > line.length || /^[\w$]{2}$/.test(line.slice(column - 1, column + 1));
 
-export const LINE_BREAK = /\r\n?|\n/g;
+export const PLAIN_LINE_BREAK = /\r\n?|\n/g;
 export const ANY_LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 
 /** A module that a tool makes up, or a file of a dependency. */
@@ -201,7 +201,7 @@ export class BuildMap {
     );
     if (found.size === 0) return found;
     const decoded = decodedMappings(this.map);
-    const plain = code.split(LINE_BREAK);
+    const plain = code.split(PLAIN_LINE_BREAK);
     // Some tools count U+2028 as the end of a line.
     const lines =
       decoded.findLastIndex(({ length }) => length > 0) < plain.length - Number(code.endsWith('\n'))

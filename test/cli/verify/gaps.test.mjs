@@ -69,7 +69,9 @@ test('a map may carry the folded text, but only that of this mode', async () => 
     writeFiles(folder, { 'src/main.jsx': source });
     return verdictOf(folder);
   };
-  expect([await verdictOn('total'), await verdictOn('total * 1.25')]).toEqual(['absent', UNSEEN]);
+  expect(await verdictOn('total')).toBe('absent');
+  expect(await verdictOn('\n  total,\n')).toBe('absent');
+  expect(await verdictOn('total * 1.25')).toBe(UNSEEN);
 });
 
 test.each([
