@@ -57,7 +57,7 @@ command(program, 'check [paths...]', 'report every problem, for CI', check)
   .option('--strict', 'fail on warnings too')
   .option('--json', 'print JSON');
 command(program, 'verify <folders...>', 'fail if a finished build holds a disabled feature', verify)
-  .option('--require [names...]', 'fail unless these features, or all disabled ones, are proved absent')
+  .option('--require [names...]', 'fail unless these features, or all disabled ones, are absent')
   .option('--strict', 'fail on warnings too')
   .option('--json', 'print JSON');
 command(program, 'retire [names...]', 'take finished flags out of the source', retire)

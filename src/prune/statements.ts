@@ -6,6 +6,7 @@ import type { Types } from '../ast/place';
 import { asFact } from '../ast/shapes';
 import type { Plan } from '../engine/plan';
 import { featuresOf } from '../engine/plan/facts';
+import { isJestStatement } from '../engine/plan/mocks';
 import { holdsStatement, isLexical, type DeadDeclarations } from './dead-declarations';
 import type { Exits } from './exits';
 import type { Facts } from './facts';
@@ -28,7 +29,9 @@ export const effectStatements = ({ t, facts }: Pruning, node: T.Expression): T.S
 /** A block's statements, where they mean the same without their braces. */
 function unwrapBlock(t: Types, node: T.Statement | null | undefined): T.Statement[] {
   if (!node || node.type === 'EmptyStatement') return [];
-  if (node.type !== 'BlockStatement' || node.body.some((statement) => isLexical(t, statement))) return [node];
+  const needsBraces = (statement: T.Statement): boolean =>
+    isLexical(t, statement) || isJestStatement(statement);
+  if (node.type !== 'BlockStatement' || node.body.some(needsBraces)) return [node];
   const { body } = node;
   if (body.length === 0) return node.innerComments?.length ? [node] : [];
   inheritComments(node, body[0]!, body.at(-1)!);

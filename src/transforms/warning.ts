@@ -1,6 +1,15 @@
 // warning(ok, message)  ->  if (dev) warning(ok, message)
 import type * as T from '@babel/types';
-import { calleeName, isBoolean, isCall, isFunction, isNamed, unwrap, type Call } from '../ast/syntax';
+import {
+  calleeName,
+  isBoolean,
+  isCall,
+  isFunction,
+  isNamed,
+  unwrap,
+  withWrappers,
+  type Call,
+} from '../ast/syntax';
 import { findDestinations, type Destination } from '../engine/analysis/destinations';
 import type { Origin } from '../engine/analysis/origins';
 import { Plan } from '../engine/plan';
@@ -21,26 +30,40 @@ function isPlainlyTest(expression: T.Node): boolean {
   return isBoolean(node) || (isCall(node) && /^(Boolean|isArray)$/.test(calleeName(node)));
 }
 
-/** Whether the function reads its first parameter, and only as a condition. */
-function testsFirstParameter(references: References, origin: Origin): boolean {
+/** Where the project's own function takes its first parameter. */
+function usesOfFirstParameter(references: References, origin: Origin): Destination[] {
   const definition = definitionBehind(references, origin);
-  if (!definition || definition.hasVariants || !isFunction(definition.node)) return false;
+  if (!definition || definition.hasVariants || !isFunction(definition.node)) return [];
   const first = definition.node.params.find((param) => !isNamed(param, 'this'));
   const binding = first && definition.scan.declarations.get(first);
-  const uses = binding ? findDestinations(definition.scan, binding.id) : [];
-  // Past `ok || show(text)`, the value goes nowhere.
-  const isTest = ({ kind, only }: Destination): boolean =>
-    kind === 'tested' || (!!only && (kind === 'discarded' || kind === 'returned'));
-  return uses.length > 0 && uses.every(isTest);
+  return binding ? findDestinations(definition.scan, binding.id) : [];
+}
+
+/** Past `ok || show(text)`, the value goes nowhere. */
+const isTest = ({ kind, only }: Destination): boolean =>
+  kind === 'tested' || (!!only && (kind === 'discarded' || kind === 'returned'));
+
+/** A real `warning` acts on a falsy value. `if (show) toast()` and `if (!text) return` act on a truthy one. */
+function actsWhenTruthy({ t }: Plan, { kind, place }: Destination): boolean {
+  if (kind !== 'tested') return false;
+  const isNegated = t.isUnaryExpression(place.parent.node);
+  const statement = (isNegated ? withWrappers(place.parent) : place).parent.node;
+  if (!t.isIfStatement(statement) || statement.alternate) return false;
+  const [first] = t.isBlockStatement(statement.consequent)
+    ? statement.consequent.body
+    : [statement.consequent];
+  const isEarlyReturn = t.isReturnStatement(first) && !isCall(first.argument ?? first);
+  return isNegated === isEarlyReturn;
 }
 
 /** Toasts and loggers are called `warning` too, so the call or the function must show that it takes a condition. */
-function takesCondition({ references }: Plan, { place, origin }: Use<Call>): boolean {
+function takesCondition(plan: Plan, { place, origin }: Use<Call>): boolean {
   const [first, second] = place.node.arguments;
   if (!first || !second) return false;
-  if (isPlainlyTest(first)) return true;
-  const thirdParty = references.packageOf(origin);
-  return thirdParty === undefined
-    ? testsFirstParameter(references, origin)
-    : /^(tiny-)?warning$/.test(lastSegment(thirdParty));
+  const thirdParty = plan.references.packageOf(origin);
+  if (thirdParty !== undefined)
+    return isPlainlyTest(first) || /^(tiny-)?warning$/.test(lastSegment(thirdParty));
+  const uses = usesOfFirstParameter(plan.references, origin);
+  if (uses.some((use) => actsWhenTruthy(plan, use))) return false;
+  return isPlainlyTest(first) || (uses.length > 0 && uses.every(isTest));
 }

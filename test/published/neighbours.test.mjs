@@ -95,6 +95,40 @@ describe.each(['before', 'after'])('listed %s babel-plugin-module-resolver', (or
     expect(await run(output, { modules: { './lib': { has: () => 'asked' } } })).toEqual(['true false asked']);
     expect(problemsOf(cwd, 'check')).toEqual([]);
   });
+
+  test('retire edits the uses behind an alias', () => {
+    expect(command(cwd, ['retire', 'on']).stdout).toContain("+log(true, has('off'), has('dyn'));");
+  });
+});
+
+test("Jest hoists what it did without flagfold, and accepts dev in a mock's factory", () => {
+  const folder = makeProject(
+    {
+      'package.json': { jest: { globals: { __DEV__: false } } },
+      '.babelrc': {
+        plugins: [['flagfold', { import: FLAGS.import, features: { on: true }, prune: true }]],
+        presets: [preset('env', { targets: { node: 'current' } })],
+      },
+      'a.js': '',
+      'b.js': 'export const b = 0;',
+      'a.test.js': `import { check, isDev } from './a';
+      import { b } from './b';
+      import { isEnabled } from 'flags';
+      jest.mock('./a', () => ({
+        isDev: () => globalThis.__DEV__,
+        check(value) { const invariant = require('tiny-invariant'); invariant(value, 'No value'); },
+      }));
+      if (isEnabled('on')) { jest.mock('./b', () => ({ b: 5 })); }
+      test('runs', () => {
+        expect([isDev(), b]).toEqual([false, 0]);
+        expect(() => check(0)).toThrow(/^Invariant failed$/);
+      });`,
+    },
+    ['tiny-invariant'],
+  );
+  expect(exec(folder, ['jest', '--no-cache'], { env: { NODE_ENV: 'test' } }).stderr).toMatch(
+    /Tests: +1 passed/,
+  );
 });
 
 test("what is folded inside a mock's factory passes Jest's hoisting", () => {

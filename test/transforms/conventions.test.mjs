@@ -37,6 +37,8 @@ describe("the project's own warning", () => {
   test.each([
     ['tests it', 'export function warning(ok, text) { if (!ok) log(text) }', []],
     ['tests it by ||', 'export const warning = (ok, text) => { ok || log(text) }', []],
+    ['returns on it', 'export function warning(ok, text) { if (ok) return; log(text) }', []],
+    ['returns its report', 'export function warning(ok, text) { if (!ok) return log(text) }', []],
     ['is compiled', 'exports.warning = warning; function warning(ok, text) { if (!ok) log(text) }', []],
     ['passes tiny-warning on', "export { default as warning } from 'tiny-warning'", []],
     ['shows it', 'export const warning = (text, title) => log(title + text)', ['Failed0']],
@@ -48,6 +50,20 @@ describe("the project's own warning", () => {
     const output = compile("import { warning } from './toast'; warning(Number(0), 'Failed');", {}, { cwd });
     expect(await run(output, { sources: { './toast': source } })).toEqual(logs);
   });
+
+  test.each(['if (show) log(text)', 'if (!show) return; log(text)'])(
+    'stays where it acts on a truthy value: %s',
+    async (body) => {
+      const source = `export function warning(show, text) { ${body} }`;
+      const cwd = makeFolder({ 'src/toast.js': source });
+      const output = compile(
+        "import { warning } from './toast'; warning(95 > 90, 'Nearly full');",
+        {},
+        { cwd },
+      );
+      expect(await run(output, { sources: { './toast': source } })).toEqual(['Nearly full']);
+    },
+  );
 });
 
 describe('a message that is an error', () => {

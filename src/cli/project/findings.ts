@@ -39,6 +39,8 @@ export interface ProjectFindings {
   readonly uses: readonly ListedUse[];
   /** The further names under which modules pass a flag, its function or its name on. */
   readonly aliases: readonly string[];
+  /** How each file that was read resolves its imports, with the aliases of its Babel config. */
+  readonly modules: ReadonlyMap<string, Modules | undefined>;
   /** The files that could not be read, parsed or compiled. */
   readonly failures: readonly Diagnostic[];
 }
@@ -79,6 +81,7 @@ type SlottedUse = ListedUse & Pick<UseInFile, 'slot'>;
 class FindingsReader {
   readonly covered = new Map<string, Coverage>();
   readonly aliases = new Set<string>();
+  readonly modulesByFile = new Map<string, Modules | undefined>();
   private readonly byFile = new Map<string, { findings: LocatedFinding[]; uses: SlottedUse[] }>();
   private readonly ordinarySlots = new Set<string | undefined>();
   private readonly varied = new Map<Settings, Settings>();
@@ -109,9 +112,16 @@ class FindingsReader {
       source,
       this.covered.get(file)!,
       this.modules,
-      (plan, own) => findUsesInScript(this.replan(plan), own, aliases),
+      (plan, own) => {
+        this.modulesByFile.set(file, plan.source.modules);
+        return findUsesInScript(this.replan(plan), own, aliases);
+      },
     );
-    const at = (node: Node): Position => ({ file: shortPath(file), ...positionOf(node) });
+    // Babel ends a line at U+2028 too, and editors do not.
+    const at = (node: Node): Position =>
+      typeof node.start === 'number' && !component
+        ? source.positionOf(node.start)
+        : { file: shortPath(file), ...positionOf(node) };
     const findings = reports.flatMap(({ settings, findings: own }) =>
       own.map(({ node, ...finding }) => ({ ...finding, settings, at: at(node) })),
     );
@@ -220,6 +230,7 @@ export async function readFindings(
     findings: reader.findings,
     uses,
     aliases: [...reader.aliases],
+    modules: reader.modulesByFile,
     failures,
   };
 }

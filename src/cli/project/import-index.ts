@@ -143,7 +143,7 @@ export class ImportIndex {
 }
 
 /** Whether a specifier starts with the name of an installed dependency, or of one of Node's modules. */
-function isInstalledFor(specifier: string, importer: string): boolean {
+export function isInstalledFor(specifier: string, importer: string): boolean {
   const name = packageNameOf(specifier);
   const homes = name ? foldersUpFrom(importer).map((folder) => path.join(folder, 'node_modules', name)) : [];
   const home = homes.find(fs.existsSync);

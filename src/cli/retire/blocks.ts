@@ -6,6 +6,7 @@ import { closest, type Place } from '../../ast/place';
 import { hasModuleSyntax } from '../../ast/syntax';
 import { lookUp, scopeOf, type Scan, type Scope } from '../../engine/analysis/bindings';
 import { lookUpType } from '../../engine/analysis/scan/link';
+import { isJestStatement } from '../../engine/plan/mocks';
 import { isInList } from '../../prune/branches';
 import { isLexical } from '../../prune/dead-declarations';
 
@@ -23,10 +24,12 @@ export function openBlocks(editor: Editor, scan: Scan): boolean {
 
   function mayOpen(block: BlockStatement, parent: Node): boolean {
     const scope = scopes.get(block);
+    if (block.body.some(isJestStatement)) return false;
     if (!scope?.bindings) return !block.body.some((statement) => isLexical(editor.t, statement));
-    // All the cases of a switch share one scope, and so do the scripts of a page.
+    // All the cases of a switch share one scope, and so do the scripts of a page. `eval` may look for any name.
     if (
       taken.has(scope) ||
+      scan.globals.has('eval') ||
       hasType(parent, 'SwitchCase', 'TSModuleBlock') ||
       (parent.type === 'Program' && isPage)
     )

@@ -123,7 +123,7 @@ async function findUses(
 async function removeUses(
   disk: Disk,
   files: readonly string[],
-  { uses: all, aliases, covered }: ProjectFindings,
+  { uses: all, aliases, covered, modules }: ProjectFindings,
   instances: readonly Instance[],
   values: Values,
 ): Promise<Retirement> {
@@ -145,6 +145,7 @@ async function removeUses(
         users.get(file)?.at(-1)!.settings ?? (covered.get(file)?.instances ?? instances)[0]!.settings,
       isWritable: (file) => disk.isOwn(file),
       aliases,
+      modules,
     },
     values,
   );

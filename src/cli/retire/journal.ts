@@ -79,6 +79,8 @@ export const applyChanges = (top: string, changes: readonly Change[]): Promise<v
       fs.writeFileSync(journalIn(top), JSON.stringify({ pid, entries }), { mode: 0o600, flush: true });
       for (const { file, before, after } of changes) {
         begun++;
+        // Another hard link of this file has had its turn.
+        if (after?.equals(fs.readFileSync(file))) continue;
         if (after) writeAtomically(file, after, { expected: before });
         else {
           checkIsUnchanged(file, before);

@@ -6,6 +6,7 @@ import { withStates, type Settings } from '../../options/settings';
 import { cached } from '../../util/collections';
 import { SCRIPT } from '../../util/filenames';
 import { followExports } from '../project/exports';
+import type { ProjectFindings } from '../project/findings';
 import { ImportIndex } from '../project/import-index';
 import type { Note, SourceFile } from '../project/source-file';
 import { isSource } from '../project/sources';
@@ -25,6 +26,7 @@ export interface Workspace {
   readonly isWritable: (file: string) => boolean;
   /** The further names under which barrels pass a flag's function on. */
   readonly aliases: readonly string[];
+  readonly modules?: ProjectFindings['modules'];
 }
 
 export class Retirement {
@@ -120,6 +122,7 @@ export class Retirement {
   edit(source: SourceFile, change: (script: Script) => void): boolean {
     const { workspace, users } = this;
     if (!isSource(source.file) || !workspace.isWritable(source.file)) return true;
-    return editScripts(source, this.settingsFor(source.file), users.index.modules, change, workspace.aliases);
+    const modules = workspace.modules?.get(source.file) ?? users.index.modules;
+    return editScripts(source, this.settingsFor(source.file), modules, change, workspace.aliases);
   }
 }

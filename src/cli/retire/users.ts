@@ -9,7 +9,7 @@ import { importPathOf } from '../../util/specifiers';
 import { isPlainFile } from '../../util/versions';
 import { COMPONENT } from '../project/components';
 import { createPathTest, isOpaque } from '../project/computed-paths';
-import { searchNameOf, type Importer, type ImportIndex } from '../project/import-index';
+import { isInstalledFor, searchNameOf, type Importer, type ImportIndex } from '../project/import-index';
 import type { SourceFile, Version } from '../project/source-file';
 import { globsIn, SHELL_COMMANDS } from './globs';
 
@@ -125,6 +125,9 @@ export class Users {
     const hasExtension = token.endsWith(path.extname(file)) || SCRIPT.test(token);
     if (!hasExtension && !/^[#~@$]|\//.test(token)) {
       if (token !== searchNameOf(file)) return undefined;
+      // A tool may resolve `import 'cart'` from a root folder of its own.
+      if (isImport() && !isInstalledFor(token, source.file) && index.resolve(token, source).length === 0)
+        return 'has a path that may lead to it';
       // `node nightly`, and Sass's `@use 'theme'`.
       const lead = source[version].slice(Math.max(0, offset - 12), offset);
       if (

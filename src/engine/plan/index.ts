@@ -4,7 +4,6 @@ import { findIgnoredLines } from '../../ast/comments';
 import type { Editor, Replacement } from '../../ast/editor';
 import type { Place, Types } from '../../ast/place';
 import type { Shape } from '../../ast/shapes';
-import { calleeName, type Call } from '../../ast/syntax';
 import type { ParseExpression } from '../../options/define';
 import type { FlagPattern } from '../../options/selectors';
 import type { Settings } from '../../options/settings';
@@ -18,6 +17,7 @@ import type { FlagUse } from '../references/flags';
 import type { ExportShapes } from './facts';
 import type { Finding, Problem } from './findings';
 import { findMacroInputs } from './macros';
+import { allowedInMock, isMockWithFactory } from './mocks';
 
 /** One file to compile, with the services that Babel, a bundler or the command provides for it. */
 export interface Source {
@@ -60,9 +60,6 @@ const globalsOf = (t: Types, node: Expression | Statement): string[] =>
   cached(globalsByNode, node, () => [
     ...scanProgram(t, t.program([t.isStatement(node) ? node : t.expressionStatement(node)])).globals.keys(),
   ]);
-
-const isMockWithFactory = ({ node }: Place<Call>): boolean =>
-  node.arguments.length > 1 && calleeName(node) === 'mock';
 
 export class Plan {
   readonly t: Types;
@@ -163,7 +160,7 @@ export class Plan {
   /** A function that builds the `dev` expression for `place`. Any local that would hide its globals there gets renamed. */
   devAt(place: Place): () => Expression {
     this.protect(place, this.settings.dev);
-    return () => this.t.cloneNode(this.settings.dev);
+    return () => allowedInMock(this.t, place, this.t.cloneNode(this.settings.dev));
   }
 
   /** A name that the file does not use. It is the same for each `hint`, since Babel is slow to count up to many. */

@@ -23,13 +23,23 @@ export interface Obstacle {
 export const adviceForGuard = (feature: string): string =>
   `If it guards code, test the flag itself, as in: if (!isEnabled(${quote(feature)})) throw …. To keep it as it is, put "// flagfold-ignore-next-line" above.`;
 
-/** Whether the callee is the project's own function, and runs without giving a value. A stub that only throws does not. */
-function returnsNothing({ t, references }: Plan, callee: Node): boolean {
+/**
+ * Whether the callee is the project's own function, and its result cannot tell the flag's state: it returns nothing, or
+ * `true` after a check. A stub that only throws or returns is no guard.
+ */
+function isGuard({ t, references }: Plan, callee: Node): boolean {
   const origin = references.origins.of(callee);
   const fn = origin && definitionBehind(references, origin)?.node;
   const body = fn && isFunction(fn) && fn.body.type === 'BlockStatement' ? fn.body : undefined;
   if (!body?.body[0] || body.body[0].type === 'ThrowStatement') return false;
-  return !containsNode(t, body, (node) => node.type === 'ReturnStatement' && !!node.argument);
+  const isTrue = (node: Node | undefined): boolean =>
+    t.isReturnStatement(node) && t.isBooleanLiteral(node.argument, { value: true });
+  const endsInTrue = isTrue(body.body.at(-1)) && body.body.some((each) => t.isIfStatement(each));
+  return !containsNode(
+    t,
+    body,
+    (node) => t.isReturnStatement(node) && (endsInTrue ? !isTrue(node) : !!node.argument),
+  );
 }
 
 function asCallForEffect(plan: Plan, { place, name, target }: FlagUse): Obstacle | undefined {
@@ -39,8 +49,7 @@ function asCallForEffect(plan: Plan, { place, name, target }: FlagUse): Obstacle
   const maySet = typeof target.name === 'number' && call.arguments.length > target.name + 1;
   const isForEffect =
     isResultIgnored(scan, place, maySet && target.result.length === 0) ||
-    (!findDestinations(scan, place).some(({ kind }) => kind === 'tested') &&
-      returnsNothing(plan, call.callee));
+    (!findDestinations(scan, place).some(({ kind }) => kind === 'tested') && isGuard(plan, call.callee));
   if (!isForEffect) return undefined;
   const purpose = maySet
     ? `It may set ${quote(name!)}, which no folded read would see: a feature that code sets must be dynamic.`

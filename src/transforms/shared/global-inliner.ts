@@ -11,6 +11,7 @@ import type { Origin } from '../../engine/analysis/origins';
 import { isInitialisedAt } from '../../engine/analysis/timing';
 import type { Plan } from '../../engine/plan';
 import { MACRO_ORDER } from '../../engine/plan/macros';
+import { allowedInMock } from '../../engine/plan/mocks';
 import { startsWith, type Define } from '../../options/define';
 import type { Path } from '../../options/patterns';
 import { buildValue, expressionsIn, narrow, partOf } from '../../options/values';
@@ -155,7 +156,7 @@ export class GlobalInliner {
     const { plan } = this;
     for (const expression of expressionsIn(value)) plan.protect(place, expression.node);
     for (const name of flags) plan.findings.push({ kind: 'feature', node: place.node, name });
-    return () => plan.decide(buildValue(plan.t, value), flags);
+    return () => plan.decide(allowedInMock(plan.t, place, buildValue(plan.t, value)), flags);
   }
 
   /** `CFG.a = 1` gives `(typeof CFG !== 'undefined' && CFG || { … }).a = 1`, since the global may be missing. */

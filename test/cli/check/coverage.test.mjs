@@ -120,3 +120,8 @@ test('a typo in the path of the flag module is reported', () => {
   expect(missing({})).toMatchObject([{ message: expect.stringContaining('"./src/flgas"') }]);
   expect(missing({ 'src/flgas.js': 'export const isEnabled = () => true;' })).toEqual([]);
 });
+
+test('U+2028 ends no line of a report', () => {
+  const folder = projectWith({ 'src/b.js': `log('\u2028');\n${use('typo')}` });
+  expect(problemsOf(folder, 'check')).toEqual(['src/b.js:3:15 error unknown-feature']);
+});

@@ -25,6 +25,7 @@ const DOUBTED = {
   markdown: { 'a.md': "It's here\n<script setup>\nimport { promo } from './promo'\n</script>" },
   page: { 'a.html': '<script type=module src=/src/page/promo.ts></script>' },
   alias: { 'a.ts': "import '~unknown/alias/promo';" },
+  root: { 'a.ts': "import 'rootPromo';" },
   faulty: { 'a.js': "import './promo'; }{" },
   globals: { 'promo.ts': 'declare global { var id: string }\nexport const promo = 1;' },
   augments: { 'promo.ts': "declare module 'vue' { interface A {} }\nexport const promo = 1;" },

@@ -81,3 +81,11 @@ test('a function in a block of sloppy code is no second declaration of an outer 
   const code = `const { isEnabled } = require('flags'); run(() => { ${kept(body)} });`;
   expect(retireText(code, 'app.cjs')).toMatchObject({ text: `run(() => { ${body} });`, notes: [] });
 });
+
+test('braces stay where eval could see a name', async () => {
+  const code =
+    "import { isEnabled } from 'flags';\nif (isEnabled('on')) {\n  const n = 2;\n  log(n);\n}\nlog(eval('typeof n'));\n";
+  const { text } = retireText(code, 'a.js');
+  expect(text).not.toContain("'on'");
+  expect(await run(text)).toEqual(['2', 'undefined']);
+});

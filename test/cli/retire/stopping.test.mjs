@@ -34,6 +34,12 @@ test('an undisturbed run edits, deletes, and leaves no file of its own', () => {
   expect(Object.values(AFTER).join()).not.toMatch(/\bon\b/i);
 });
 
+test('two hard links of one source are both edited', () => {
+  const folder = makeApp(FILES);
+  fs.linkSync(path.join(folder, 'src/z.ts'), path.join(folder, 'src/y.ts'));
+  expect([retire(folder).status, readFile(folder, 'src/y.ts')]).toEqual([0, AFTER['src/z.ts']]);
+});
+
 test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('it finishes on %s', (signal) => {
   const folder = makeLinkedApp();
   const { status } = retire(folder, `before('renameSync', () => process.kill(process.pid, '${signal}'));`);

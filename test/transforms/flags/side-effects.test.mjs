@@ -14,12 +14,17 @@ beforeEach(() => {
 describe('a guard that is listed as a flag function', () => {
   const source = `export const isEnabled = (name) => name === 'on';
     export function requireFlag(name) { if (!isEnabled(name)) throw new Error('404'); }
+        export function pass(name) { if (!isEnabled(name)) throw new Error('404'); return true; }
+    export function read(name) { if (!name) throw new Error('no name'); if (name === 'on') return true; return false; }
     export function stub() { throw new Error('not compiled'); }`;
   const cwd = makeFolder({ 'src/flags.js': source });
-  const targets = ['isEnabled', 'requireFlag', 'stub'].map((name) => ({ module: './src/flags', name }));
+  const targets = ['isEnabled', 'requireFlag', 'pass', 'read', 'stub'].map((name) => ({
+    module: './src/flags',
+    name,
+  }));
   const build = (code) =>
     compile(
-      `import { isEnabled, requireFlag, stub } from './flags';\n${code}`,
+      `import { isEnabled, requireFlag, pass, read, stub } from './flags';\n${code}`,
       { ...FLAGS, import: targets, prune: true },
       { cwd },
     );
@@ -34,6 +39,8 @@ describe('a guard that is listed as a flag function', () => {
     "const guard = () => requireFlag('off'); guard();",
     "const route = { before: () => requireFlag('off') }; route.before();",
     "const unused = requireFlag('off');",
+    "const route = { before: () => pass('off') }; route.before();",
+    "log([pass('off')]);",
   ])('stays, with a warning, in: %s', async (code) => {
     expect(await logsOf(build(code))).toEqual(['threw 404']);
     expect(warn.mock.calls).toEqual([[expect.stringContaining('if (!isEnabled("off")) throw')]]);
@@ -51,6 +58,7 @@ describe('a guard that is listed as a flag function', () => {
     ["isEnabled('on') && log('new');", ['new']],
     ["const table = { onSale: () => isEnabled('on') }; log(table.onSale());", ['true']],
     ["log(stub('on'));", ['true']],
+    ["log(read('on'));", ['true']],
   ])('a read still folds in: %s', async (code, logs) => {
     const output = build(code);
     expect(await logsOf(output)).toEqual(logs);
