@@ -163,7 +163,9 @@ function vitePlugins(options: BundlerOptions, isAdded = false): Plugin[] {
         wantsMaps: isServing || environments.some((each) => each.build.sourcemap),
       };
       plugins.start(build);
-      plugins.isDuplicate = isAdded && instancesIn(config).some((other) => !other.isAdded);
+      // Vite 5 and 6 show a worker's plugins the main build's list, which lacks this one.
+      const instances = instancesIn(config);
+      plugins.isDuplicate = isAdded && instances.includes(api) && instances.some((other) => !other.isAdded);
       if (!isAdded)
         for (const warning of warningsOf(config, plugins)) config.logger.warn(`flagfold: ${warning}`);
       moveAfterCompilers(config.plugins, plugins.components);

@@ -40,7 +40,7 @@ function usesOfFirstParameter(references: References, origin: Origin): Destinati
 }
 
 /** Past `ok || show(text)`, the value goes nowhere. */
-const isTest = ({ kind, only }: Destination): boolean =>
+const isCondition = ({ kind, only }: Destination): boolean =>
   kind === 'tested' || (!!only && (kind === 'discarded' || kind === 'returned'));
 
 /** A real `warning` acts on a falsy value. `if (show) toast()` and `if (!text) return` act on a truthy one. */
@@ -65,5 +65,5 @@ function takesCondition(plan: Plan, { place, origin }: Use<Call>): boolean {
     return isPlainlyTest(first) || /^(tiny-)?warning$/.test(lastSegment(thirdParty));
   const uses = usesOfFirstParameter(plan.references, origin);
   if (uses.some((use) => actsWhenTruthy(plan, use))) return false;
-  return isPlainlyTest(first) || (uses.length > 0 && uses.every(isTest));
+  return isPlainlyTest(first) || (uses.length > 0 && uses.every(isCondition));
 }

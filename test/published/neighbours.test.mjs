@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { babel, flagfold, preset, ROOT } from '../support/babel.mjs';
+import { babel, flagfold, preset, require, ROOT } from '../support/babel.mjs';
 import { flagfold as command, problemsOf } from '../support/cli.mjs';
 import { babelOptions, FLAGS } from '../support/compile.mjs';
 import { makeFolder } from '../support/folders.mjs';
@@ -156,6 +156,20 @@ test("what is folded inside a mock's factory passes Jest's hoisting", () => {
     ['react', 'react-dom'],
   );
   expect(exec(folder, ['jest', '--no-cache']).stderr).toMatch(/Tests: +1 passed/);
+});
+
+test("Vite 6 has a worker's flags folded", async () => {
+  const { build } = await import(path.join(installed('vite@6.4'), 'node_modules/vite/dist/node/index.js'));
+  const root = makeFolder({
+    'index.html': '<script type="module" src="/main.js"></script>',
+    'main.js': "new Worker(new URL('./worker.js', import.meta.url));",
+    'worker.js': `${IMPORT}log(isEnabled('on'), isEnabled('off'));`,
+  });
+  const plugins = [require('babel-plugin-flagfold/vite')({ ...FLAGS, prune: true })];
+  const { output } = await build({ root, configFile: false, logLevel: 'silent', plugins });
+  expect(await run(String(output.find(({ fileName }) => fileName.includes('worker')).source))).toEqual([
+    'true false',
+  ]);
 });
 
 test.each(['2.6.14', '2.7.16'])('Vue %s is named in an error', (version) => {

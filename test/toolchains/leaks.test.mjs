@@ -4,10 +4,14 @@ import { describe, expect, test } from 'vitest';
 import { judge, LEAKY_APP, WAYS } from '../support/leaks.mjs';
 import { attempt, project, succeed } from './project.mjs';
 
+const SEPARATOR = 'src/separator/index.js';
+
 describe.each([true, false])('maps: %s', (hasMaps) => {
   test.each(WAYS)('%s', (way, mode, shipped) => {
     const folder = project({
       ...LEAKY_APP,
+      // Rspack and its minifier count lines differently after a raw U+2028, so their map is wrong. verify advises this.
+      [SEPARATOR]: LEAKY_APP[SEPARATOR].replace('\u2028', '\\u2028'),
       'rspack.config.mjs': `import flagfold from 'babel-plugin-flagfold/rspack';
         export default {
           mode: 'production',

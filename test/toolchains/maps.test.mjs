@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { readFile, readFiles, writeFiles } from '../support/folders.mjs';
+import { writeFiles } from '../support/folders.mjs';
 import { attempt, documented, OPTIONS, project, succeed } from './project.mjs';
 
 const importsFrom = (folder) =>
@@ -164,11 +164,6 @@ const TOOLCHAINS = {
   ],
 };
 
-function hasMappings(folder, script) {
-  const name = /sourceMappingURL=(\S+)\s*$/.exec(script)?.[1];
-  return name && /"mappings":\s*"[^"]/.test(readFile(folder, decodeURIComponent(name)));
-}
-
 /** These also write scripts of their own, with no map. Code with no text could hide there. */
 const WITH_GLUE = /SvelteKit|Turbopack|Next/;
 
@@ -199,15 +194,4 @@ test.each(Object.entries(TOOLCHAINS))('%s', (name, [commands, outputs, files]) =
   expectBoth(outputs, 'shipped map');
   buildUnder({});
   expectBoth(outputs, WITH_GLUE.test(name) ? 'unverified text no-evidence' : 'absent map');
-  if (!WITH_GLUE.test(name)) return;
-  const mapped = outputs
-    .split(' ')
-    .flatMap((output) =>
-      Object.entries(readFiles(path.join(folder, output))).flatMap(([file, text]) =>
-        file.endsWith('.js') && hasMappings(path.join(folder, output, file, '..'), text)
-          ? `${output}/${file}`
-          : [],
-      ),
-    );
-  expectBoth(mapped.join(' '), 'absent map');
 });

@@ -119,7 +119,7 @@ class FindingsReader {
     );
     // Babel ends a line at U+2028 too, and editors do not.
     const at = (node: Node): Position =>
-      typeof node.start === 'number' && !component
+      typeof node.start === 'number'
         ? source.positionOf(node.start)
         : { file: shortPath(file), ...positionOf(node) };
     const findings = reports.flatMap(({ settings, findings: own }) =>

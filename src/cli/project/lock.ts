@@ -9,13 +9,13 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** A lock is empty only for a moment. And after a restart, another program may have its holder's id. */
 const [EMPTY_MILLISECONDS, HELD_MILLISECONDS] = [2000, 60_000];
 
-const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+const errnoOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
 function isRunning(pid: number): boolean {
   try {
     return pid !== process.pid && process.kill(pid, 0);
   } catch (error) {
-    return codeOf(error) === 'EPERM';
+    return errnoOf(error) === 'EPERM';
   }
 }
 
@@ -35,7 +35,7 @@ function tryToLock(lock: string): boolean {
     fs.writeFileSync(lock, String(process.pid), { flag: 'wx' });
     return true;
   } catch (error) {
-    if (codeOf(error) === 'EEXIST') return false;
+    if (errnoOf(error) === 'EEXIST') return false;
     fs.rmSync(lock, { force: true });
     throw error;
   }

@@ -16,7 +16,7 @@ import { pruneBranches } from '../../prune/branches';
 import { createFlagFinder, foldFlags } from '../../transforms/flags';
 import { valuePlaces } from '../../transforms/flags/obstacles';
 import { reasonFinderFor } from '../project/uses/in-script';
-import { findMarkupReason, isVueFile } from '../project/uses/markup';
+import { findMarkupReason } from '../project/uses/markup';
 import { removeCommas } from './commas';
 import { addReviewNotes } from './review-notes';
 import type { Script } from './script';
@@ -70,12 +70,9 @@ function leaveUsesForMarkup({ component }: Script, plan: Plan): Set<Node> {
     findMarkupReason(plan, component, read) !== undefined ||
     (!!component &&
       findDestinations(scan, read).some(({ kind, place }) => kind === 'exported' && !isExported(place)));
-  const uses =
-    component || isVueFile(plan)
-      ? createFlagFinder(plan)
-          .findUses()
-          .filter((use) => valuePlaces(use).some(isReadElsewhere))
-      : [];
+  const uses = createFlagFinder(plan)
+    .findUses()
+    .filter((use) => valuePlaces(use).some(isReadElsewhere));
   for (const { place } of uses) plan.claim(place.node);
   return new Set(uses.map(({ node }) => node));
 }

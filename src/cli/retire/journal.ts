@@ -22,7 +22,7 @@ interface Journal {
 
 const journalIn = (top: string): string => path.join(top, '.flagfold-retire.json');
 
-const contentOf = (file: string): string | undefined => attempt(() => fs.readFileSync(file, 'base64'));
+const base64Of = (file: string): string | undefined => attempt(() => fs.readFileSync(file, 'base64'));
 
 /** Puts back each file that is as the run left it. One that was edited since then stays. */
 function undo(top: string, { pid, entries }: Journal): void {
@@ -33,9 +33,9 @@ function undo(top: string, { pid, entries }: Journal): void {
     try {
       if (!isInside(top, realPath(path.dirname(file))) || !isInside(top, realPath(file))) continue;
       // While a file is written in place, its draft is a copy of the old content.
-      if (contentOf(draft) === before) overwrite(file, bytes);
+      if (base64Of(draft) === before) overwrite(file, bytes);
       fs.rmSync(draft, { force: true });
-      if (contentOf(file) !== after) continue;
+      if (base64Of(file) !== after) continue;
       if (after === undefined) fs.writeFileSync(file, bytes, { mode, flag: 'wx', flush: true });
       else writeAtomically(file, bytes, { pid });
     } catch {

@@ -5,7 +5,6 @@ import { walk } from '../../ast/place';
 import { escapeForRegExp } from '../../compile/mentions';
 import { TOOLS } from '../../compile/standalone';
 import { formatPosition } from '../../options/text-file';
-import { Lines } from '../../util/lines';
 import { quote } from '../../util/quoting';
 import { COMPONENT } from '../project/components';
 import { isTest } from '../project/entries';
@@ -14,19 +13,15 @@ import { isSource } from '../project/sources';
 import type { ListedUse } from '../project/uses/types';
 import { FLAG_WORD } from '../project/uses/wrappers';
 
-/** The line breaks by which Babel counts. */
-const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
-
 /** The notes for the uses in a file's original text, in case that no edit takes care of them. */
 export function notesOfUses(source: SourceFile, uses: readonly ListedUse[], isWritable: boolean): Note[] {
-  const lines = new Lines(source.original, LINE_BREAK);
   return uses.map((use) => {
     const own =
       use.kind === 'unmatched'
         ? `Edit this by hand. ${use.reason}`
         : `Edit this use by hand${COMPONENT.test(source.file) ? ': only scripts are rewritten' : ''}.`;
     const message = isWritable ? own : 'This file is outside the project.';
-    return { offset: lines.offsetOf(use.at), message, flag: use.name, needsText: true };
+    return { offset: source.offsetOf(use.at), message, flag: use.name, needsText: true };
   });
 }
 

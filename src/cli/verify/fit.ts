@@ -84,5 +84,9 @@ export function fitMappings(
     .map((lineBreak) => ({ lineBreak, faults: countFaults(text, lineBreak, all) }))
     .filter(({ faults }) => faults <= Math.min(4, Math.max(2, places / 3)))
     .sort((a, b) => a.faults - b.faults);
-  return best ? new Lines(text, best.lineBreak) : { message: 'no longer fits', isStale: !isCarried };
+  if (best) return new Lines(text, best.lineBreak);
+  const message = isAmbiguous
+    ? 'does not fit, perhaps for a raw U+2028 or U+2029 that needs an escape in'
+    : 'no longer fits';
+  return { message, isStale: !isCarried };
 }

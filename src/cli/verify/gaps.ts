@@ -8,7 +8,7 @@ import { formatPosition } from '../../options/text-file';
 import { attempt } from '../../util/attempt';
 import { groupBy } from '../../util/collections';
 import { quote } from '../../util/quoting';
-import { startOf } from '../project/source-file';
+import { SourceFile, startOf } from '../project/source-file';
 import { PAGE, type BuiltFile } from './build';
 import type { DeadPart } from './dead-part';
 import { excerptOf, type Evidence, type TextFinding } from './evidence';
@@ -67,6 +67,7 @@ const ADD_TEXT = 'give its code a sentence of its own';
 
 export class Gaps {
   private readonly gap: ReturnType<typeof findGap>;
+  private payloads: Set<string> | undefined;
 
   constructor(private readonly evidence: Evidence) {
     this.gap = findGap(evidence);
@@ -85,7 +86,10 @@ export class Gaps {
       return [{ at: startOf(stale.file), message }];
     }
     const text = evidence.textOf(feature);
-    const unseen = feature.leftovers.flatMap((leftover) => this.ofLeftover(leftover));
+    const unseen = [
+      ...feature.leftovers.flatMap((leftover) => this.ofLeftover(leftover)),
+      ...[...feature.hosts.keys()].flatMap((source) => this.ofCopy(source)),
+    ];
     if (text.doubt) return [doubtOf(text.doubt), ...unseen];
     // A file behind a barrel ships if the branch that uses it does.
     const isShownBy = (leftover: Leftover): boolean =>
@@ -101,6 +105,18 @@ export class Gaps {
       return why ? { at: branch.at, message: `${why}, and ${lack}. Read the output, or ${ADD_TEXT}.` } : [];
     });
     return [...branches, ...unseen];
+  }
+
+  /** A source that the build takes in as data is not folded, and no map leads to it. */
+  private ofCopy({ file, original }: SourceFile): Remark[] {
+    const { build, features } = this.evidence;
+    this.payloads ??= new Set(build.flatMap(({ text }) => text.match(/;base64,[\w+/=]+/g) ?? []));
+    const isCopied =
+      this.payloads.has(`;base64,${Buffer.from(original).toString('base64')}`) ||
+      [...features.index.importersOf(file)].some(({ specifier }) => /[?&]raw\b|raw-loader/.test(specifier));
+    const message =
+      'The build takes this file in as text or as a data URL, which is not folded. Load it as a module or a worker.';
+    return isCopied ? [{ at: startOf(file), message }] : [];
   }
 
   private whyUnseen(branch: DeadPart): string | undefined {
@@ -123,6 +139,10 @@ export class Gaps {
     if (evidence.traceOf(leftover)) return [];
     const text = evidence.textOf(leftover);
     if (text.doubt) return [doubtOf(text.doubt)];
+    if (needs === 'importer') {
+      const message = `Live code imports this file of the feature, and a bundler may have inlined its values. ${fixForLeftover(cause)}`;
+      return [{ at: startOf(file), message }];
+    }
     const isMapped = part ? !this.whyUnmapped(part) : needs === 'no-gaps' || evidence.mappings.has(file);
     if (needs === 'nothing' || text.couldShow || (isMapped && !gap)) return [];
     const toSee = isMapped && gap ? ` ${gap.fix} to see whether it does.` : '';

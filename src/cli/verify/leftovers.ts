@@ -9,7 +9,7 @@ import { withSlashes } from '../../util/filenames';
 import { packageFolderOf } from '../../util/paths';
 import type { Instance } from '../project';
 import { isTest } from '../project/entries';
-import type { ImportIndex } from '../project/import-index';
+import type { Importer, ImportIndex } from '../project/import-index';
 import { findOwnFiles } from '../project/own-files';
 import type { Reachability } from '../project/reachability';
 import { isSource } from '../project/sources';
@@ -43,9 +43,10 @@ export interface Leftover {
   readonly telling: readonly Clue[];
   /**
    * What maps must show, where no text does. Nothing, for a file that goes with its importer. A `mapping`, for one that
-   * bundlers keep or do not map, so that its absence from the maps is itself a gap.
+   * bundlers keep or do not map, so that its absence from the maps is itself a gap. Neither helps for one that
+   * live code uses, since a bundler may inline its values without a trace. That needs to lose its `importer`.
    */
-  readonly needs: 'nothing' | 'no-gaps' | 'mapping';
+  readonly needs: 'nothing' | 'no-gaps' | 'mapping' | 'importer';
 }
 
 /** Whether the `sideEffects` field of its package lets a bundler drop the file. */
@@ -132,8 +133,12 @@ export function findOwnedFiles(
       ? graph.isRoot(file) || users.some((user) => !cutOff.has(user))
       : isSource(file) && index.importersOf(file).next().done === true;
     const chain = (): string[] | undefined => (isLoaded ? findImportChain(graph, dead, file) : undefined);
+    const leftover = leftoverFile(index, file, { kind: 'owned', chain }, isFirst, isLoaded);
+    const usesIt = ({ source, parsed }: Importer): boolean =>
+      users.includes(source.file) && !cutOff.has(source.file) && parsed?.reexports.length === 0;
+    const isUsed = isLoaded && isSource(file) && [...index.importersOf(file)].some(usesIt);
     return [
-      leftoverFile(index, file, { kind: 'owned', chain }, isFirst, isLoaded),
+      isUsed ? { ...leftover, needs: 'importer' } : leftover,
       new Set([...names].filter((name) => !dead.blame.get(file)?.has(name))),
     ];
   });

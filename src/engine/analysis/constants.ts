@@ -13,6 +13,9 @@ import { isExport, isInitialisedAt } from './timing';
 /** The value at `keys` in what `node` imports, if it is an import and a constant of the other file. */
 export type ImportedConstants = (node: T.Node, keys: readonly string[]) => Literal | undefined;
 
+/** The key for an element of a list. No code can write it, so a build never folds a read from a list. */
+export const elementKey = (index: number): string => `\0${index}`;
+
 interface ValueSource {
   readonly init: T.Node | null | undefined;
   readonly keys: readonly string[];
@@ -53,6 +56,8 @@ export function evaluateConstant(
     );
     return follow(source?.init, source?.keys) ?? imported?.(node, keys);
   }
+  if (node.type === 'ArrayExpression' && keys.length === 1)
+    return follow(node.elements.find((_, index) => elementKey(index) === keys[0]));
   const parts = imported && keys.length > 0 ? tableParts(scan, node) : undefined;
   if (parts) return evaluateMember(parts, keys, follow);
   if (keys.length > 0)

@@ -18,6 +18,9 @@ describe('a use that the build leaves', () => {
     'list.js': `${SHOP}if (anyOn(['off', 'other'])) log();`,
     'constant-list.js': `${SHOP}const needed = ['off']; if (anyOn(needed)) log();`,
     'imported-list.js': `${SHOP}import { NEEDED } from './needed'; if (anyOn(NEEDED)) log();`,
+    'list-of-members.js': `${SHOP}import { MEMBERS } from './members'; if (anyOn(MEMBERS)) log();`,
+
+    'bare-mixin.js': `${IMPORT}export default { computed: { atlas() { return isEnabled('off'); } } };`,
     'attribute.jsx': `${SHOP}log(<WhenAny flags={['off', 'other']}>new</WhenAny>);`,
     'reader.js': `${SHOP}const isOn = await lookUp('off'); if (isOn || lookUp('captcha')) log();`,
     'same-reader.js': `${SHOP}export const read = () => lookUp('off');`,
@@ -37,15 +40,18 @@ describe('a use that the build leaves', () => {
   };
   const QUIET = {
     'words.js': `${SHOP}log(t('off') || 'Off', t('menu')); emit('off'); emit('close');`,
+    'ignored.mdx': `${IMPORT}\n{/* flagfold-ignore-next-line */}\n{isEnabled('off') && <b />}`,
     'payload.js': `${SHOP}emit('close', { state: 'off' });`,
   };
   const NO_USES = {
     'needed.js': "export const NEEDED = ['off'];",
+    'names.js': "export const Name = { Off: 'off' }; ",
+    'members.js': "import { Name } from './names'; export const MEMBERS = [Name.Off];",
     'html.jsx': 'log(<input autoComplete="off" />, state.off, socket.flags.off());',
     'sample.mdx': "# Flags\n\n```js\nisEnabled('off')\n```\n\nWrite `isEnabled('off')`.",
     'plain.html': '<input autocomplete="off">',
     'ignored.js': `${SHOP}${IGNORE}if (lookUp('off')) log();`,
-    'ignored.mdx': `${IMPORT}\n{/* flagfold-ignore-next-line */}\n{isEnabled('off') && <b />}`,
+
     'Ignored.vue': '<template>\n<!-- flagfold-ignore-next-line -->\n<Feature name="off" />\n</template>',
   };
   const FOLDED = {
@@ -80,19 +86,36 @@ describe('a use that the build leaves', () => {
         .map(({ file }) => file)
         .sort();
     expect(filesOf(false)).toEqual(inSrc(WARNED, QUIET, { 'words.js': 'has two' }));
+    expect(jsonOf(folder, 'list').computed).toEqual([]);
     expect(filesOf(true)).toEqual([...inSrc(FOLDED), 'src/main.js']);
     for (const { folded, reason } of uses) expect(typeof reason === 'string').toBe(!folded);
     expect(flagfold(folder, ['list']).stdout).toMatch(
-      /^off .* 3 of 25$[^]*^ {2}src\/words.js:2:7: "off": t is passed/m,
+      /^off .* 3 of 28$[^]*^ {2}src\/words.js:2:7: "off": t is passed/m,
     );
   });
 
   test('retire keeps the entry for those that check warns of, and for markup that it cannot edit', () => {
     const { flags, review } = jsonOf(folder, 'retire', 'off');
     const left = new Set(review.filter(({ flag }) => flag).map(({ file }) => file));
-    expect([...left].sort()).toEqual(inSrc(WARNED, { 'Constant.vue': 1 }));
+    expect([...left].sort()).toEqual(inSrc(WARNED, { 'Constant.vue': 1, 'ignored.mdx': 1 }));
     expect(flags).toMatchObject([{ isRemoved: false }]);
   });
+});
+
+test('a name that MDX imports counts as computed, so the entry stays', () => {
+  const folder = makeApp({
+    ...MAIN,
+    'src/names.js': "export const NAME = 'off';",
+    'src/page.mdx': `${IMPORT}import { NAME } from './names'\n\n{isEnabled(NAME) && <b />}`,
+  });
+  expect(filesWarnedOf(folder)).toEqual(['src/page.mdx']);
+  expect(jsonOf(folder, 'retire', 'off').flags).toMatchObject([{ isRemoved: false }]);
+});
+
+test("an anywhere target folds in a template that reads from the component's instance", () => {
+  const files = { 'src/A.vue': `<template><p v-if="$has('off')" /></template>` };
+  const folder = makeApp(files, { import: { anywhere: '$has(*)' } }, ['vue']);
+  expect(usesOf(folder, 'off')).toMatchObject([{ folded: true }]);
 });
 
 test('list shows what a dynamic feature would fold, through exports too', () => {

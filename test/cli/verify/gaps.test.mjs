@@ -31,6 +31,15 @@ test.each([
   expect(verdictOf(await build(appWith(code)))).toBe(verdict),
 );
 
+test('a source that the build also holds as a data URL is not folded there', async () => {
+  const folder = await build(appWith(SENTENCE));
+  const copy = Buffer.from(readFile(folder, 'src/main.jsx')).toString('base64');
+  writeFiles(folder, {
+    'dist/index.html': `<link rel="modulepreload" href="data:text/javascript;base64,${copy}">`,
+  });
+  expect(verdictOf(folder)).toBe(UNSEEN);
+});
+
 test('a map does not switch the text search off', async () => {
   const folder = await build(appWith(SENTENCE));
   writeFiles(folder, { 'dist/main.js': `${readFile(folder, 'dist/main.js')}work('${GIFT}');` });

@@ -1,6 +1,7 @@
 // What stays of a feature though its branches are folded, and the files that it calls its own.
 import { describe, expect, test } from 'vitest';
 import { jsonOf } from '../../support/cli.mjs';
+import { readFile } from '../../support/folders.mjs';
 import { appWith, build, GIFT, verdictOf } from '../../support/verify.mjs';
 
 const LEFT = 'unverified left-behind';
@@ -79,6 +80,13 @@ describe("a feature's own files", () => {
     expect(features).toMatchObject([
       { result: 'absent', files: expect.arrayContaining(['src/gift/page.js']) },
     ]);
+  });
+
+  test('are not absent where a constant of theirs is inlined into live code', async () => {
+    const files = { 'flags.json': owning(['./src/rate.js']), 'src/rate.js': 'export const RATE = 73331;' };
+    const folder = await build(appWith("import { RATE } from './rate.js';\nlog(total * RATE);", files));
+    expect(readFile(folder, 'dist/main.js')).toContain('73331');
+    expect(verdictOf(folder)).not.toMatch(/^absent/);
   });
 
   test('do not count while the feature has a value', async () => {

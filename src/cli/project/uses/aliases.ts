@@ -12,7 +12,7 @@ import type { FlagPattern } from '../../../options/selectors';
 import { wordsOfFile } from '../../../util/specifiers';
 
 /** Whether a constant, an enum or a table has a feature's name as its value, or as that of a member. */
-function holdsName({ t, settings, references: { scan } }: Plan, value: Export): boolean {
+function holdsName({ t, settings, references: { scan } }: Plan, finder: FlagFinder, value: Export): boolean {
   const definition =
     'binding' in value && value.binding.kind === 'enum'
       ? value.binding.id.parent.node
@@ -20,7 +20,9 @@ function holdsName({ t, settings, references: { scan } }: Plan, value: Export): 
   let isFound = false;
   if (definition)
     walk(t, frozenObject(scan, definition) ?? definition, (node) => {
-      isFound ||= settings.features!.has(staticString(node) ?? '');
+      const elements = node.type === 'ArrayExpression' ? node.elements : [];
+      const texts = [staticString(node), ...elements.map((item) => finder.textOf(item ?? undefined, true))];
+      isFound ||= texts.some((text) => settings.features!.has(text ?? ''));
       return (
         hasType(
           node,
@@ -55,7 +57,7 @@ export function findAliases(plan: Plan, finder: FlagFinder): string[] {
       return !!module && isNamed && !!follower.match(exported, { module, path: steps });
     };
     if (
-      holdsName(plan, value) ||
+      holdsName(plan, finder, value) ||
       (isRenamed && (finder.aliases.includes(last) || flagTargets.some(leadsToTarget)))
     )
       aliases.push(...(name === 'default' ? wordsOfFile(follower.filename) : [name]));

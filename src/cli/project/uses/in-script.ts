@@ -35,6 +35,8 @@ export function reasonFinderFor(plan: Plan): (finding: FeatureFinding) => string
 function usesOfBuild(plan: Plan, component: Component | undefined): UseInFile[] {
   const reasonFor = reasonFinderFor(plan);
   const reads = new Map(plan.flagUses.map((use) => [use.node, valuePlaces(use)]));
+  // An `anywhere` target also matches the read from the instance that Vue compiles a template to.
+  const matchedByName = new Set(plan.flagUses.flatMap(({ node, target }) => (target.module ? [] : node)));
   return plan.findings.flatMap((finding): UseInFile | [] => {
     const { node } = finding;
     if (finding.kind === 'problem' && finding.rule === 'computed-name') {
@@ -45,7 +47,9 @@ function usesOfBuild(plan: Plan, component: Component | undefined): UseInFile[] 
     const places = reads.get(node) ?? [plan.references.scan.references.get(node)?.place ?? []].flat();
     const inMarkup = plan.isIgnored(node)
       ? undefined
-      : places.map((place) => findMarkupReason(plan, component, place)).find(Boolean);
+      : places
+          .map((place) => findMarkupReason(plan, component, place, matchedByName.has(node)))
+          .find(Boolean);
     return inMarkup
       ? { ...use, reason: inMarkup, rule: 'unmatched-call' }
       : { ...use, reason: reasonFor(finding) };

@@ -15,6 +15,9 @@ export const UNPARSED_CODE = /\.(mdx|html?|marko|g[jt]s|hbs)$/;
 /** A whole string where code could have it, or a member. */
 const NAME_IN_CODE =
   /(?<=[([{,=]\s{0,40}|\w )(?<quote>['"`])(?<text>[\w.:/-]+)\k<quote>|(?<=[\w)?])\.(?<member>\w+)/g;
+const CALL_IN_CODE = /(?<![\w$])(?<callee>[\w$]+)\(\s*/g;
+const UNKNOWN_NAME =
+  'This kind of file is not folded, and this may read any flag at run time. Test the flag in a script, and use that script here.';
 /** An attribute of a tag that is no HTML element's. A `:` or a brace would make its value code, which is parsed. */
 const ATTRIBUTE = /\s(?<key>[\w-]+)=(?<quote>['"])(?<text>[\w.:/-]+)\k<quote>/g;
 const COMPONENT_TAG = /<(?<tag>[A-Z][\w.]*|\w+-[\w-]+)(?:"[^"]*"|'[^']*'|\{[^{}]*\}|[^>"'{])*>/g;
@@ -37,9 +40,24 @@ export function findUsesInText(file: string, original: string, { features, flagT
   );
   const namesReader = wordTest(words)(text);
   if (!namesReader && !(file.endsWith('.mdx') && /^import\b/m.test(text))) return [];
-  return [...text.matchAll(NAME_IN_CODE)].flatMap(({ groups = {}, index: offset }) => {
+  const calls = [...text.matchAll(CALL_IN_CODE)].filter(({ groups }) => words.includes(groups!.callee!));
+  const argumentOffsets = new Set(calls.map(({ 0: start, index }) => index + start.length));
+  const computed = [...argumentOffsets]
+    .filter((offset) => /[\w$]/.test(text.charAt(offset)) && !isIgnoredAt(original, offset))
+    .map((offset): UseAt => ({
+      kind: 'read',
+      name: undefined,
+      offset,
+      reason: UNKNOWN_NAME,
+      rule: 'computed-name',
+    }));
+  const named = [...text.matchAll(NAME_IN_CODE)].flatMap(({ groups = {}, index: offset }): UseAt | [] => {
     const name = groups.text ?? (namesReader ? groups.member : undefined);
-    if (!features?.has(name ?? '') || isIgnoredAt(original, offset)) return [];
+    if (!features?.has(name ?? '')) return [];
+    if (isIgnoredAt(original, offset))
+      return argumentOffsets.has(offset)
+        ? { kind: 'read', name, offset, reason: 'This line is ignored.' }
+        : [];
     const reason = `This kind of file is not folded, so ${quote(name!)} is read at run time here. Test the flag in a script, and use that script here.`;
     return {
       kind: 'unmatched',
@@ -49,6 +67,7 @@ export function findUsesInText(file: string, original: string, { features, flagT
       rule: namesReader || text[offset - 1] === '(' ? 'unmatched-call' : undefined,
     };
   });
+  return [...named, ...computed];
 }
 
 export function findUsesInAttributes(

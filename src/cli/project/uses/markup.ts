@@ -17,7 +17,7 @@ const isInstanceOption = ({ node }: Place): boolean =>
   (node.type === 'ObjectMethod' || node.type === 'ObjectProperty') &&
   INSTANCE_KEYS.has(staticKey(node) ?? '');
 
-export const isVueFile = ({ references: { scan }, source: { filename = '' } }: Plan): boolean =>
+const isVueFile = ({ references: { scan }, source: { filename = '' } }: Plan): boolean =>
   filename.endsWith('.vue') ||
   scan.program.body.some((node) => node.type === 'ImportDeclaration' && node.source.value === 'vue');
 
@@ -26,13 +26,23 @@ export function findMarkupReason(
   plan: Plan,
   component: Pick<Component, 'scripts' | 'foldsMarkup'> | undefined,
   read: Place,
+  isMatchedByName = false,
 ): string | undefined {
-  if (!isVueFile(plan)) return undefined;
+  // A mixin need not import Vue.
+  const isInComputed = closest(
+    read,
+    ({ node }) =>
+      node.type === 'ObjectProperty' &&
+      staticKey(node) === 'computed' &&
+      node.value.type === 'ObjectExpression',
+  );
+  if (!isVueFile(plan) && !isInComputed) return undefined;
   const { scan } = plan.references;
   const isInMarkup = (offset: number): boolean =>
     !!component && !component.scripts.some(({ start, end }) => offset >= start && offset < end);
   const hasInstance = component?.foldsMarkup === false;
-  if (isInMarkup(read.node.start ?? 0)) return hasInstance ? NEEDS_SCRIPT_SETUP : undefined;
+  if (isInMarkup(read.node.start ?? 0))
+    return hasInstance && !isMatchedByName ? NEEDS_SCRIPT_SETUP : undefined;
   for (const { kind, place } of findDestinations(scan, read)) {
     if (!['property', 'returned', 'assigned', 'argument'].includes(kind)) continue;
     const ref = closest<Place>(

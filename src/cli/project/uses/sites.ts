@@ -12,7 +12,7 @@ import {
   unwrap,
 } from '../../../ast/syntax';
 import { findDefinition, findInitialiser, findRead, type Scan } from '../../../engine/analysis/bindings';
-import { evaluateConstant } from '../../../engine/analysis/constants';
+import { elementKey, evaluateConstant } from '../../../engine/analysis/constants';
 import { findDestinations } from '../../../engine/analysis/destinations';
 import { Plan } from '../../../engine/plan';
 import { definitionBehind } from '../../../engine/references/definitions';
@@ -89,13 +89,14 @@ function namesInValue(plan: Plan, finder: FlagFinder, value: T.Node, within?: Si
     scan: references.scan,
   };
   const list = definition && unwrap(definition);
-  return (list?.type === 'ArrayExpression' ? list.elements : []).flatMap((item) => {
-    const text = item && evaluateConstant(scan, item, [], () => undefined)?.value;
+  return (list?.type === 'ArrayExpression' ? list.elements : []).flatMap((item, index) => {
+    const own = item && evaluateConstant(scan, item, [], () => undefined)?.value;
+    const text = own ?? finder.textOf(node, true, [elementKey(index)]);
     return typeof text === 'string' ? { name: text, node, within: within ?? 'list' } : [];
   });
 }
 
-const lettersOf = (text: string | undefined): string | undefined =>
+const withoutPunctuation = (text: string | undefined): string | undefined =>
   text?.replace(/[^a-z\d]/gi, '').toLowerCase();
 
 export function findSites(plan: Plan, finder: FlagFinder): Site[] {
@@ -136,7 +137,7 @@ export function findSites(plan: Plan, finder: FlagFinder): Site[] {
         if (
           slot !== undefined &&
           value.type !== 'ObjectExpression' &&
-          lettersOf(slot) !== lettersOf(staticString(value))
+          withoutPunctuation(slot) !== withoutPunctuation(staticString(value))
         )
           add(
             'row',

@@ -168,10 +168,11 @@ export class FlagFinder {
   }
 
   /** The text that an argument is known to be, in this file or, with `follows`, through its imports. */
-  textOf(argument: T.Node | undefined, follows: boolean): string | undefined {
+  textOf(argument: T.Node | undefined, follows: boolean, keys: readonly string[] = []): string | undefined {
     const value =
       argument &&
-      evaluateConstant(this.references.scan, argument, [], follows ? this.imported : () => undefined)?.value;
+      evaluateConstant(this.references.scan, argument, keys, follows ? this.imported : () => undefined)
+        ?.value;
     return typeof value === 'string' ? value : undefined;
   }
 
