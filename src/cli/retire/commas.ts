@@ -12,6 +12,8 @@ import {
   type Types,
 } from '../../ast/place';
 import { isFunction } from '../../ast/syntax';
+import type { Binding } from '../../engine/analysis/bindings';
+import { isInitialisedAt } from '../../engine/analysis/timing';
 import { isOriginal } from '../../engine/print/source';
 import { References } from '../../engine/references';
 import { isInList } from '../../prune/branches';
@@ -62,15 +64,21 @@ const ONLY_BUILDS = new Set<NodeType>([
   'ConditionalExpression',
 ]);
 
+const HAS_DEAD_ZONE = new Set<Binding['kind']>(['let', 'const', 'class']);
+
 /** Whether code gives the same, and does the same, if an effect runs before it. */
 function isSteady(references: References, root: T.Node, t: Types): boolean {
   let steady = true;
   walk(t, root, (node) => {
     if (isFunction(node) || references.isImport(node, 1)) return false;
     const reference = references.scan.references.get(node);
+    const binding = reference?.binding;
+    const mayThrow =
+      !!binding && HAS_DEAD_ZONE.has(binding.kind) && !isInitialisedAt(binding, reference.place);
     steady &&=
-      !reference?.binding?.reassigned &&
-      (!reference || !!reference.binding || reference.place.key !== 'arguments') &&
+      !binding?.reassigned &&
+      !mayThrow &&
+      (!reference || !!binding || reference.place.key !== 'arguments') &&
       (t.isJSX(node) || t.isLiteral(node) || ONLY_BUILDS.has(node.type));
     return steady;
   });

@@ -89,3 +89,10 @@ test('braces stay where eval could see a name', async () => {
   expect(text).not.toContain("'on'");
   expect(await run(text)).toEqual(['2', 'undefined']);
 });
+
+test('an effect does not move ahead of a read that throws', async () => {
+  const code = `${IMPORT}const early = [early, isEnabled('on', log('ran'))];\n`;
+  const { text } = retireText(code, 'a.js');
+  expect(text).not.toContain("'on'");
+  expect(await run(text)).toEqual([expect.stringMatching(/^threw/)]);
+});
