@@ -142,6 +142,11 @@ export class Modules {
     return mayBeOwn(this.cache, specifier, importer);
   }
 
+  /** Whether an import is known to lead out of the project, without loading the resolver. */
+  isPlainDependency(specifier: string, importer: string): boolean {
+    return !this.askBundler && !this.tools.applyAliases && !this.mayBeOwn(specifier, importer);
+  }
+
   compiledCopiesOf(source: string): string[] {
     return source.includes('node_modules') ? [] : compiledCopiesOf(this.cache, source);
   }

@@ -27,8 +27,9 @@ export const adviceForGuard = (feature: string): string =>
  * Whether the callee is the project's own function, and its result cannot tell the flag's state: it returns nothing, or
  * `true` after a check. A stub that only throws or returns is no guard.
  */
-function isGuard({ t, references }: Plan, callee: Node): boolean {
+function isGuard({ t, references, source: { modules, filename } }: Plan, callee: Node): boolean {
   const origin = references.origins.of(callee);
+  if (origin?.module && filename && modules?.isPlainDependency(origin.module, filename)) return false;
   const fn = origin && definitionBehind(references, origin)?.node;
   const body = fn && isFunction(fn) && fn.body.type === 'BlockStatement' ? fn.body : undefined;
   if (!body?.body[0] || body.body[0].type === 'ThrowStatement') return false;
