@@ -216,7 +216,7 @@ test.each([
     runs(folder, main)(isOn);
     expect(markersIn(folder, 'dist').includes('CART_MARKER')).toBe(isOn);
   }
-    // Rspack's own command shows none of ts-loader's type errors, with or without flagfold.
+  // Rspack's own command shows none of ts-loader's type errors, with or without flagfold.
   if (command === 'rspack build') return;
   writeFiles(folder, { 'src/main.ts': `${TYPED['src/main.ts']}\nlabel(1, '');` });
   expect(attempt(folder, command).status).not.toBe(0);
